@@ -1,0 +1,58 @@
+cmake_minimum_required(VERSION 3.22)
+project(relsim VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Reliability and queueing simulator that checks itself against exact values")
+
+option(RELSIM_TESTS "Build the tests and the benchmark" OFF)
+option(RELSIM_WERROR "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
+# A fused multiply-add rounds differently, and a seed must give the same digits everywhere.
+add_compile_options(-ffp-contract=off -fno-math-errno
+                    -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
+if(RELSIM_WERROR)
+  add_compile_options(-Werror)
+endif()
+
+find_package(Boost 1.74 REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(TBB REQUIRED)
+find_package(yaml-cpp REQUIRED)
+
+function(relsim_library folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(relsim_${folder} STATIC ${sources})
+endfunction()
+
+relsim_library(sim)
+target_include_directories(relsim_sim PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(relsim_sim PUBLIC Boost::headers fmt::fmt
+                                 PRIVATE Eigen3::Eigen TBB::tbb yaml-cpp)
+
+relsim_library(models)
+target_link_libraries(relsim_models PUBLIC relsim_sim)
+
+relsim_library(cli)
+target_link_libraries(relsim_cli PUBLIC relsim_models nlohmann_json::nlohmann_json
+                                 PRIVATE CLI11::CLI11)
+target_compile_definitions(relsim_cli PRIVATE RELSIM_VERSION="${PROJECT_VERSION}")
+
+add_executable(relsim cli/main.cpp)
+target_link_libraries(relsim PRIVATE relsim_cli)
+install(TARGETS relsim)
+
+if(RELSIM_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sim/input/error.hpp"
+#include "sim/input/units.hpp"
+
+namespace relsim {
+
+struct Parameter {
+  std::string name;
+  Quantity quantity;
+};
+
+/// What the text of a value may refer to.
+struct Scope {
+  TimeUnit time_unit;
+  std::vector<Parameter> parameters;
+  std::filesystem::path folder;  ///< Where relative file names start.
+
+  [[nodiscard]] const Parameter* find(std::string_view name) const;
+};
+
+/// Names whose values are only known later, such as parts in a reward or measures in a requirement.
+struct Variables {
+  /// Gets every reference as written (`cpu`, `buffer.loss`, `reliability(1 y)`) before the
+  /// parameters do, and returns the index of its value, or nothing if it is no variable.
+  std::function<std::optional<std::size_t>(const std::string& reference)> index_of;
+  std::vector<std::string> suggestions;  ///< Offered for a misspelt name.
+};
+
+/// Arithmetic over variables, with parameters and units already turned into numbers.
+class Expression {
+ public:
+  // clang-format off
+  enum class Operation {
+    number, variable,
+    negate, exp, ln, log10, sqrt, abs, gamma, factorial,
+    add, subtract, multiply, divide, power, min, max, binomial,
+    less, less_equal, greater, greater_equal, equal, not_equal,
+  };
+  // clang-format on
+
+  /// `left` and `right` are indices of earlier terms; an operation of one operand has only `left`.
+  struct Term {
+    Operation operation = Operation::number;
+    double number = 0;
+    std::size_t variable = 0;
+    std::size_t left = 0;
+    std::size_t right = 0;
+  };
+
+  Expression(std::vector<Term> terms, Dimension dimension)
+      : terms_(std::move(terms)), dimension_(dimension) {}
+
+  [[nodiscard]] double evaluate(std::span<const double> variables = {}) const {
+    return evaluate(terms_.size() - 1, variables);
+  }
+  [[nodiscard]] double evaluate(std::size_t term, std::span<const double> variables) const;
+
+  /// The last term is the whole expression.
+  [[nodiscard]] const std::vector<Term>& terms() const { return terms_; }
+  /// The indices of the variables that it reads, ascending.
+  [[nodiscard]] std::vector<std::size_t> variables() const;
+  [[nodiscard]] Dimension dimension() const { return dimension_; }
+
+ private:
+  std::vector<Term> terms_;
+  Dimension dimension_;
+};
+
+Expression parse_expression(std::string_view text, const Place& place, const Scope& scope,
+                            const Variables& variables = {});
+
+/// Whether an expression can refer to something of this name.
+bool is_identifier(std::string_view name);
+
+}  // namespace relsim

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "sim/exact/solution.hpp"
+#include "sim/input/field.hpp"
+#include "sim/run/experiment.hpp"
+#include "sim/study/measure_name.hpp"
+
+namespace relsim {
+
+/// One model with all its numbers filled in. It holds a spec and hands it to two sides that know
+/// nothing of each other, or their agreement would prove nothing.
+class Model {
+ public:
+  virtual ~Model() = default;
+
+  /// What is reported when the scenario lists no measures. All of them exist for this model.
+  [[nodiscard]] virtual std::vector<std::string> usual_measures() const = 0;
+  /// Appends a measure, or throws an InputError if it is unknown or does not exist here.
+  virtual MeasureKind add_measure(const MeasureName& name) = 0;
+
+  /// One solution for each measure added, in order.
+  [[nodiscard]] virtual std::vector<Solution> solve(const Deadline& deadline) const = 0;
+  /// The result may refer to this model, which must outlive it.
+  [[nodiscard]] virtual Simulation simulation() const = 0;
+};
+
+/// A value of the scenario's `model` key.
+struct ModelKind {
+  std::string name;
+  std::vector<std::string> keys;  ///< Its top-level keys, beside those of every scenario.
+  std::unique_ptr<Model> (*read)(const Fields& scenario);
+};
+
+}  // namespace relsim

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sim/exact/solution.hpp"
+#include "sim/input/expression.hpp"
+#include "sim/stats/estimate.hpp"
+#include "sim/study/measure_name.hpp"
+
+namespace relsim {
+
+enum class Verdict { agrees, differs, inconclusive, unchecked };
+
+struct ClaimResult {
+  double value = 0;
+  std::optional<bool> holds;  ///< Unknown with neither an exact value nor an estimate.
+};
+
+struct MeasureResult {
+  std::string name;
+  MeasureKind kind = MeasureKind::number;
+  std::optional<double> at;  ///< For a point of a curve.
+  std::optional<Estimate> estimate;
+  std::string no_estimate;
+  Solution solution;
+  Verdict verdict = Verdict::unchecked;
+  std::optional<ClaimResult> claim;
+};
+
+/// The results for one set of parameter values.
+struct PointResult {
+  std::vector<Parameter> parameters;
+  std::uint64_t seed = 0;
+  std::uint64_t replications = 0;
+  std::uint64_t events = 0;
+  double seconds = 0;
+  bool finished = true;
+  std::vector<MeasureResult> measures;
+  std::vector<std::string> notes;  ///< What the user should know about how it was run.
+};
+
+enum class Status { done, unfinished, bad_input, failed };
+
+struct ScenarioResult {
+  std::string file;
+  std::string title;
+  Status status = Status::done;
+  std::string message;  ///< Of an error.
+  std::string time_unit = "h";
+  double confidence = 0.95;
+  std::vector<PointResult> points;
+};
+
+}  // namespace relsim
