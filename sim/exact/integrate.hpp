@@ -17,7 +17,7 @@ using RealFunction = std::function<double(double)>;
 double integrate(const RealFunction& f, double from, double to, const std::vector<double>& breaks,
                  const Deadline& deadline, double tolerance = 1e-12);
 
-/// The law's kinks and a few of its quantiles: the `breaks` for a function of this law.
+/// The law's kinks and the middle of each of its humps: the `breaks` for a function of this law.
 std::vector<double> landmarks(const Law& law);
 
 /// E[f(X)] for X of this law. `breaks` are those of f.

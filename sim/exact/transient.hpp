@@ -16,7 +16,7 @@ namespace relsim {
 /// settled, if only into a steady leak to its absorbing states; NoExact if that takes too long.
 class Transient {
  public:
-  /// The chain and the deadline are copied.
+  /// All is copied. `initial` sums to 1.
   Transient(const Chain& chain, const Distribution& initial, const std::vector<Weights>& observed,
             const Deadline& deadline);
   Transient(Transient&&) noexcept;

@@ -47,14 +47,13 @@ class UpDownChain {
   Probability interval_reliability(double t);
 
  private:
-  [[nodiscard]] Transient follow(const Chain& chain, const Distribution& initial) const;
+  [[nodiscard]] Transient follow_until_down(const Distribution& initial) const;
   Transient& until_failure();
   Transient& from_start();
 
   const Chain* chain_;
   Distribution initial_;
   std::vector<bool> down_;
-  Weights failure_rates_;
   Deadline deadline_;
   std::optional<Transient> until_failure_, from_start_, from_long_run_;
   std::optional<Distribution> long_run_;

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <vector>
+
+#include "sim/exact/balance/wide.hpp"
+#include "sim/exact/chain.hpp"
+#include "sim/run/deadline.hpp"
+
+namespace relsim {
+
+/// Weights in proportion to the long-run probabilities of an irreducible chain, by elimination or
+/// by iteration, whichever promises to be quicker. Throws NoExact if neither gets there.
+std::vector<Wide> balance(const Chain& chain, const Deadline& deadline);
+
+}  // namespace relsim
