@@ -44,12 +44,11 @@ relsim_library(models)
 target_link_libraries(relsim_models PUBLIC relsim_sim)
 
 relsim_library(cli)
-target_link_libraries(relsim_cli PUBLIC relsim_models nlohmann_json::nlohmann_json
-                                 PRIVATE CLI11::CLI11)
-target_compile_definitions(relsim_cli PRIVATE RELSIM_VERSION="${PROJECT_VERSION}")
+target_link_libraries(relsim_cli PUBLIC relsim_models nlohmann_json::nlohmann_json)
+target_compile_definitions(relsim_cli PUBLIC RELSIM_VERSION="${PROJECT_VERSION}")
 
 add_executable(relsim cli/main.cpp)
-target_link_libraries(relsim PRIVATE relsim_cli)
+target_link_libraries(relsim PRIVATE relsim_cli CLI11::CLI11)
 install(TARGETS relsim)
 
 if(RELSIM_TESTS)

@@ -9,16 +9,10 @@
 
 #include "sim/random/stream.hpp"
 #include "sim/run/deadline.hpp"
-#include "sim/stats/histogram.hpp"
 #include "sim/stats/statistic.hpp"
+#include "sim/stats/tally.hpp"
 
 namespace relsim {
-
-/// What a stretch of a replication saw.
-struct Observations {
-  std::vector<double> columns;
-  std::vector<Histogram> histograms;
-};
 
 /// Takes one replication's events, for a person to follow.
 class Tracer {
@@ -68,6 +62,10 @@ struct Experiment {
   /// a factor e. A pilot run lengthens it if the data ask for that, and never shortens it.
   double settling_time = 1;
   std::function<std::unique_ptr<Replication>()> make_replication;
+
+  [[nodiscard]] Observations no_observations() const {
+    return {std::vector<double>(columns), std::vector<Histogram>(histograms)};
+  }
 };
 
 /// All that a model offers for estimating its measures. Each measure is in one of the lists.

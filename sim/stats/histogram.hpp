@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <unordered_map>
 #include <vector>
@@ -25,6 +26,10 @@ class Histogram {
   void clear() { bins_.clear(); }
 
   [[nodiscard]] std::vector<Bin> ascending() const;
+  /// Bins are numbered in the order of their values.
+  [[nodiscard]] std::uint64_t bin_of(double value) const {
+    return std::bit_cast<std::uint64_t>(value) >> dropped_bits_;
+  }
 
  private:
   void add(const Bin& values);

@@ -23,6 +23,8 @@ struct MeasureName {
 
   /// The argument of a measure that needs one. `example` is shown if it is missing.
   [[nodiscard]] const Field& required_argument(std::string_view example) const;
+  /// The argument of a quantile, strictly between 0 and 1.
+  [[nodiscard]] double quantile_level() const;
   void forbid_argument() const;
   [[noreturn]] void fail_unknown_word(const std::vector<std::string>& known) const;
   /// "`mttf` does not exist for this model: <reason>".

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -13,6 +14,11 @@
 namespace relsim {
 
 enum class Verdict { agrees, differs, inconclusive, unchecked };
+
+inline std::string_view name_of(Verdict verdict) {
+  constexpr std::array names{"agrees", "differs", "inconclusive", "unchecked"};
+  return names.at(static_cast<std::size_t>(verdict));
+}
 
 struct ClaimResult {
   double value = 0;

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <span>
+
+#include "sim/study/result.hpp"
+
+namespace relsim::cli {
+
+enum ExitStatus : int {
+  exit_all_well = 0,
+  exit_disagreement = 1,
+  exit_bad_input = 2,
+  exit_unfinished = 3,
+  exit_failure = 4,
+};
+
+/// Whether a verdict is `differs` or a claim fails.
+bool has_disagreement(const ScenarioResult& result);
+
+/// The gravest that applies.
+ExitStatus exit_status(std::span<const ScenarioResult> results);
+
+}  // namespace relsim::cli

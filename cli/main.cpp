@@ -1,0 +1,110 @@
+#include <algorithm>
+#include <cstdio>
+#include <iostream>
+
+#include <CLI/CLI.hpp>
+#include <fmt/format.h>
+
+#include "cli/command.hpp"
+#include "cli/exit_status.hpp"
+#include "cli/version.hpp"
+#include "sim/input/error.hpp"
+
+namespace relsim::cli {
+namespace {
+
+std::vector<Command> all_commands() {
+  return {
+      run_command(),
+      solve_command(),
+      check_command(),
+  };
+}
+
+void declare(CLI::App& parser, const Argument& argument) {
+  const bool is_operand = !argument.name.starts_with('-');
+  CLI::Option* option = nullptr;
+  if (auto* const* flag = std::get_if<bool*>(&argument.target)) {
+    parser.add_flag(argument.name, **flag, argument.help);
+    return;
+  }
+  if (auto* const* list = std::get_if<std::vector<std::string>*>(&argument.target)) {
+    option = parser.add_option(argument.name, **list, argument.help)->required(is_operand);
+    option->allow_extra_args(is_operand);
+  } else if (auto* const* text = std::get_if<std::string*>(&argument.target)) {
+    option = parser.add_option(argument.name, **text, argument.help)->required();
+  } else {
+    auto* optional = std::get<std::optional<std::string>*>(argument.target);
+    option = parser.add_option_function<std::string>(
+        argument.name, [optional](const std::string& value) { *optional = value; }, argument.help);
+    option->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+  }
+  option->type_name(argument.value_name);
+}
+
+/// The parser's own message for an unknown command or flag offers no mend.
+void refuse_unknown_words(const std::vector<Command>& commands,
+                          const std::vector<std::string>& words) {
+  if (words.empty() || words[0].starts_with('-')) return;
+  std::vector<std::string> known;
+  const Command* chosen = nullptr;
+  for (const Command& command : commands) {
+    known.push_back(command.name);
+    if (command.name == words[0]) chosen = &command;
+  }
+  if (chosen == nullptr) {
+    throw InputError({},
+                     fmt::format("unknown command `{}`; {}", words[0], suggest(words[0], known)));
+  }
+  known = {"--help"};
+  for (const Argument& argument : chosen->arguments) {
+    if (argument.name.starts_with('-')) known.push_back(argument.name);
+  }
+  for (const std::string& word : words) {
+    if (word == "--") return;
+    const std::string flag = word.substr(0, word.find('='));
+    if (!flag.starts_with("--") || std::count(known.begin(), known.end(), flag) > 0) continue;
+    throw InputError(
+        {}, fmt::format("`{}` has no flag `{}`; {}", words[0], flag, suggest(flag, known)));
+  }
+}
+
+int dispatch(int argc, char** argv) {
+  const std::vector<Command> commands = all_commands();
+  refuse_unknown_words(commands, {argv + 1, argv + argc});
+  CLI::App parser(
+      "Simulates reliability and queueing models, solves them exactly where that is\n"
+      "possible, and says whether the two agree.",
+      "relsim");
+  parser.set_version_flag("--version", "relsim " + version());
+  parser.require_subcommand(0, 1);
+  for (const Command& command : commands) {
+    CLI::App* subparser = parser.add_subcommand(command.name, command.summary);
+    for (const Argument& argument : command.arguments) declare(*subparser, argument);
+  }
+  try {
+    parser.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return parser.exit(error) == 0 ? exit_all_well : exit_bad_input;
+  }
+  for (const Command& command : commands) {
+    if (parser.got_subcommand(command.name)) return command.run();
+  }
+  std::cerr << parser.help();
+  return exit_bad_input;
+}
+
+}  // namespace
+}  // namespace relsim::cli
+
+int main(int argc, char** argv) {
+  try {
+    return relsim::cli::dispatch(argc, argv);
+  } catch (const relsim::InputError& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return relsim::cli::exit_bad_input;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "relsim: %s\n", error.what());
+    return relsim::cli::exit_failure;
+  }
+}

@@ -1,0 +1,17 @@
+#include <memory>
+
+#include "cli/batch.hpp"
+#include "cli/command.hpp"
+
+namespace relsim::cli {
+
+Command solve_command() {
+  const auto options = std::make_shared<BatchOptions>();
+  return {"solve", "Give exact values only", options->arguments(), [options] {
+            Batch batch(*options);
+            batch.run(*options, Sides::exact_only);
+            return batch.finish(*options);
+          }};
+}
+
+}  // namespace relsim::cli

@@ -1,0 +1,338 @@
+// Recursive descent. A ready-made parser would not know units, nor names in any script.
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <utility>
+
+#include <fmt/format.h>
+
+#include "sim/input/expression.hpp"
+#include "sim/input/tokens.hpp"
+#include "sim/input/unit_powers.hpp"
+
+namespace relsim {
+namespace {
+
+using Operation = Expression::Operation;
+
+constexpr int most_nesting = 100;
+constexpr std::size_t most_tokens = 20'000;
+
+struct Spelling {
+  std::string_view text;
+  Operation operation;
+};
+
+constexpr std::array<Spelling, 10> functions{{{"exp", Operation::exp},
+                                              {"ln", Operation::ln},
+                                              {"log10", Operation::log10},
+                                              {"sqrt", Operation::sqrt},
+                                              {"abs", Operation::abs},
+                                              {"gamma", Operation::gamma},
+                                              {"factorial", Operation::factorial},
+                                              {"min", Operation::min},
+                                              {"max", Operation::max},
+                                              {"binomial", Operation::binomial}}};
+
+constexpr std::array<Spelling, 6> comparisons{{{"<", Operation::less},
+                                               {"<=", Operation::less_equal},
+                                               {">", Operation::greater},
+                                               {">=", Operation::greater_equal},
+                                               {"==", Operation::equal},
+                                               {"!=", Operation::not_equal}}};
+
+std::optional<Operation> look_up(std::span<const Spelling> table, std::string_view text) {
+  for (const Spelling& each : table) {
+    if (each.text == text) return each.operation;
+  }
+  return std::nullopt;
+}
+
+class Parser {
+ public:
+  Parser(std::string_view text, const Place& place, const Scope& scope, const Variables& variables)
+      : text_(text), tokens_(tokenize(text)), place_(place), scope_(scope), variables_(variables) {}
+
+  Expression parse() {
+    if (tokens_.size() > most_tokens) {
+      fail(fmt::format("longer than the limit of {} numbers, names and signs", most_tokens));
+    }
+    const Value whole = comparison();
+    if (peek().kind != Token::Kind::end) fail_unexpected();
+    return {std::move(terms_), whole.unit.dimension()};
+  }
+
+ private:
+  struct Value {
+    std::size_t term;
+    UnitPowers unit;
+  };
+
+  Value comparison() {
+    const Value left = quantity();
+    const auto operation = look_up(comparisons, peek().text);
+    if (!operation) return left;
+    ++next_;
+    const Value compared = join_like(*operation, left, quantity());
+    if (look_up(comparisons, peek().text)) fail("compare two things at a time");
+    return {compared.term, {}};
+  }
+
+  /// A unit belongs to all the terms before it, back to the last that has a unit of its own:
+  /// `1 + 2 h` is three hours, and `1 d + 2 h` is twenty-six.
+  Value quantity() {
+    std::optional<Value> settled;
+    std::optional<Value> pending;
+    const auto plus = [this](const std::optional<Value>& sum, Value term) {
+      return sum ? join_like(Operation::add, *sum, term) : term;
+    };
+    for (bool minus = false;; minus = tokens_[next_++].text == "-") {
+      const Value term = product();
+      if (minus && pending) {
+        pending = join_like(Operation::subtract, *pending, term);
+      } else {
+        pending = plus(pending, minus ? apply(Operation::negate, term, term.unit) : term);
+      }
+      if (const auto unit = take_unit()) pending = in_unit(*pending, *unit);
+      if (pending->unit.has_unit() || pending->unit.holds_unit)
+        settled = plus(settled, *std::exchange(pending, std::nullopt));
+      if (peek().text != "+" && peek().text != "-")
+        return pending ? plus(settled, *pending) : *settled;
+    }
+  }
+
+  Value product() {
+    Value value = signed_power();
+    while (true) {
+      if (take("*")) {
+        const Value factor = signed_power();
+        value = join(Operation::multiply, value, factor, value.unit.times(factor.unit));
+      } else if (!at_rate_unit() && take("/")) {
+        const Value divisor = signed_power();
+        value =
+            join(Operation::divide, value, divisor, value.unit.times(divisor.unit.raised_to(-1)));
+      } else if (take("%")) {
+        value = join(Operation::divide, value, number(100), value.unit);
+      } else {
+        return value;
+      }
+    }
+  }
+
+  Value signed_power() {
+    if (++depth_ > most_nesting) {
+      fail(fmt::format("nested deeper than the limit of {} levels", most_nesting));
+    }
+    Value value{};
+    if (take("-")) {
+      value = signed_power();
+      value = apply(Operation::negate, value, value.unit);
+    } else if (take("+")) {
+      value = signed_power();
+    } else {
+      value = operand();
+      if (take("^")) value = raised(value, signed_power());
+    }
+    --depth_;
+    return value;
+  }
+
+  Value raised(Value base, Value exponent) {
+    const Expression::Term& term = terms_[exponent.term];
+    const bool known = term.operation == Operation::number || base.unit == UnitPowers{};
+    return join(Operation::power, base, exponent,
+                known ? base.unit.raised_to(term.number) : UnitPowers::of(Dimension::bare));
+  }
+
+  Value operand() {
+    if (take("(")) {
+      const Value inner = comparison();
+      expect_closing();
+      return inner;
+    }
+    if (peek().kind == Token::Kind::number) return literal(tokens_[next_++].text);
+    if (peek().kind != Token::Kind::name) fail_unexpected();
+    const std::string& name = tokens_[next_++].text;
+    const auto function = look_up(functions, name);
+    if (function && take("(")) return call(name, *function);
+    return reference(peek().text == "(" ? name + bracketed_text() : name);
+  }
+
+  Value literal(const std::string& digits) {
+    double value = 0;
+    const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
+    if (error == std::errc::result_out_of_range) {
+      fail(fmt::format("`{}` is beyond what a number can hold, 1e-308 to 1e308", digits));
+    }
+    if (end != digits.data() + digits.size()) fail(fmt::format("`{}` is not a number", digits));
+    return number(value);
+  }
+
+  Value call(const std::string& name, Operation operation) {
+    std::vector<Value> arguments{comparison()};
+    while (take(",")) arguments.push_back(comparison());
+    expect_closing();
+    Value value = arguments[0];
+    if (operation == Operation::min || operation == Operation::max) {
+      for (std::size_t i = 1; i < arguments.size(); ++i) {
+        value = join_like(operation, value, arguments[i]);
+      }
+      return value;
+    }
+    const bool takes_two = operation == Operation::binomial;
+    if (arguments.size() != (takes_two ? 2 : 1)) {
+      fail(fmt::format("`{}` takes {}", name, takes_two ? "two arguments" : "one argument"));
+    }
+    if (takes_two) return join(operation, value, arguments[1], {});
+    if (operation == Operation::sqrt) return apply(operation, value, value.unit.raised_to(0.5));
+    return apply(operation, value, operation == Operation::abs ? value.unit : UnitPowers{});
+  }
+
+  Value reference(const std::string& name) {
+    if (const auto index = variables_.index_of ? variables_.index_of(name) : std::nullopt) {
+      return add({.operation = Operation::variable, .variable = *index},
+                 UnitPowers::of(Dimension::bare));
+    }
+    if (const Parameter* parameter = scope_.find(name)) {
+      return add({.number = parameter->quantity.value},
+                 UnitPowers::of(parameter->quantity.dimension));
+    }
+    const std::string word = name.substr(0, name.find('('));
+    std::vector<std::string> known = variables_.suggestions;
+    if (word != name) {
+      for (const Spelling& function : functions) known.emplace_back(function.text);
+      fail(fmt::format("unknown function `{}`; {}", word, suggest(word, known)));
+    }
+    for (const Parameter& parameter : scope_.parameters) known.push_back(parameter.name);
+    fail(fmt::format(
+        "unknown name `{}`; {}", name,
+        known.empty() ? "write a number, or define it under `parameters`" : suggest(name, known)));
+  }
+
+  std::string bracketed_text() {
+    std::string text;
+    int open = 0;
+    do {
+      if (peek().kind == Token::Kind::end) expect_closing();
+      const Token& token = tokens_[next_++];
+      open += static_cast<int>(token.text == "(") - static_cast<int>(token.text == ")");
+      text += (token.after_space && !text.empty() ? " " : "") + token.text;
+    } while (open > 0);
+    return text;
+  }
+
+  /// Whether the "/" ahead starts a unit such as `/h`, and is no division by a parameter `h`.
+  [[nodiscard]] bool at_rate_unit() const {
+    if (peek().text != "/" || !TimeUnit::named(peek(1).text) || peek(2).text == "(") return false;
+    const std::string& name = peek(1).text;
+    if (scope_.find(name) == nullptr && !(variables_.index_of && variables_.index_of(name))) {
+      return true;
+    }
+    const Token& before = tokens_[next_ - 1];
+    const bool after_amount = before.kind == Token::Kind::number && before.text != "1";
+    const bool at_end = peek(2).kind == Token::Kind::end;
+    if (!peek(1).after_space && (peek().after_space || (after_amount && next_ == 1 && at_end))) {
+      fail(
+          fmt::format("`/{0}` is ambiguous beside the parameter `{0}`; write `/ {0}` to divide by "
+                      "the parameter, or `/ (1 {0})` for the unit",
+                      name));
+    }
+    return false;
+  }
+
+  std::optional<std::string> take_unit() {
+    if (at_rate_unit()) {
+      next_ += 2;
+      return "/" + tokens_[next_ - 1].text;
+    }
+    if (peek().kind != Token::Kind::name) return std::nullopt;
+    return tokens_[next_++].text;
+  }
+
+  Value in_unit(Value value, const std::string& unit) {
+    const auto one = with_unit(1, unit, scope_.time_unit);
+    if (!one && scope_.find(unit) != nullptr) fail(fmt::format("write `*` before `{}`", unit));
+    if (!one) fail(fmt::format("unknown unit `{}`; {}", unit, suggest(unit, unit_names())));
+    if (value.unit.has_unit() || value.unit.holds_unit) {
+      fail(fmt::format("`{}` follows a value that has a unit already; remove it", unit));
+    }
+    const UnitPowers powers = UnitPowers::of(one->dimension);
+    const Expression so_far(terms_, Dimension::bare);
+    if (!so_far.variables().empty()) {
+      return join(Operation::multiply, value, number(one->value), powers);
+    }
+    return add(
+        {.number = with_unit(so_far.evaluate(value.term, {}), unit, scope_.time_unit)->value},
+        powers);
+  }
+
+  /// Of operands that must have the same unit.
+  Value join_like(Operation operation, Value left, Value right) {
+    const auto unit = left.unit.plus(right.unit);
+    if (!unit) fail("this adds or compares values of different units");
+    return join(operation, left, right, *unit);
+  }
+
+  Value join(Operation operation, Value left, Value right, UnitPowers unit) {
+    return add({.operation = operation, .left = left.term, .right = right.term}, unit);
+  }
+  Value apply(Operation operation, Value value, UnitPowers unit) {
+    return add({.operation = operation, .left = value.term}, unit);
+  }
+  Value number(double value) { return add({.number = value}, {}); }
+  Value add(const Expression::Term& term, UnitPowers unit) {
+    terms_.push_back(term);
+    return {terms_.size() - 1, unit};
+  }
+
+  [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
+    return tokens_[std::min(next_ + ahead, tokens_.size() - 1)];
+  }
+  bool take(std::string_view symbol) {
+    if (peek().text != symbol) return false;
+    ++next_;
+    return true;
+  }
+  void expect_closing() {
+    if (take(")")) return;
+    if (peek().kind != Token::Kind::end) fail_unexpected();
+    fail("a `)` is missing; inside `[...]` or `{...}`, put an expression with a comma in quotes");
+  }
+
+  [[noreturn]] void fail_unexpected() const {
+    if (peek().kind == Token::Kind::end) fail("a number or a name is missing at the end");
+    if (peek().text == ",") fail("write decimals with a point, and thousands with no comma");
+    if (peek().text == "=") fail("write `==`, `<=` or `>=` to compare");
+    if (peek().kind == Token::Kind::number) fail("write a number with no spaces inside it");
+    if (peek().text == "*" || peek().text == "/") {
+      fail(
+          fmt::format("`{}` is out of place; a unit goes last or in brackets, as in `(30 d) * 2`, "
+                      "and a power is `^`",
+                      peek().text));
+    }
+    fail(fmt::format("`{}` is out of place", peek().text));
+  }
+  [[noreturn]] void fail(const std::string& message) const {
+    constexpr std::size_t longest_quoted = 120;
+    const bool quoted = text_.size() <= longest_quoted;
+    throw InputError(place_, quoted ? fmt::format("in `{}`: {}", text_, message) : message);
+  }
+
+  std::string_view text_;
+  std::vector<Token> tokens_;
+  const Place& place_;
+  const Scope& scope_;
+  const Variables& variables_;
+  std::vector<Expression::Term> terms_;
+  std::size_t next_ = 0;
+  int depth_ = 0;
+};
+
+}  // namespace
+
+Expression parse_expression(std::string_view text, const Place& place, const Scope& scope,
+                            const Variables& variables) {
+  return Parser(text, place, scope, variables).parse();
+}
+
+}  // namespace relsim

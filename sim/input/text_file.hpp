@@ -1,0 +1,17 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "sim/input/error.hpp"
+
+namespace relsim {
+
+/// The bytes of a file as UTF-8 with "\n" line ends and no byte-order mark.
+std::string decode_text(const std::string& bytes, const std::string& file_name);
+
+/// Reads and decodes a file. If it cannot be read, the error is reported at `named_at`.
+std::string read_text_file(const std::filesystem::path& path, const Place& named_at,
+                           std::size_t most_mebibytes);
+
+}  // namespace relsim

@@ -1,0 +1,121 @@
+#include "sim/run/plan.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "sim/stats/sample_sum.hpp"
+
+namespace relsim {
+namespace {
+
+enum Purpose : std::uint64_t { for_replications, for_pilot, for_lengths };
+
+// In units of the model's memory. What is left of the start after the warm-up is under 1%, and
+// the horizon spreads that over a dozen times as long.
+constexpr double warmup_memories = 4;
+constexpr double horizon_memories = 12;
+/// Enough that starting a replication costs nothing beside running it.
+constexpr double fewest_events = 1000;
+/// Replication i is 1 + i / 16 times as long as the first. The start-up bias then falls faster
+/// than the standard error, even if the model's memory was underrated.
+constexpr double growth_steps = 16;
+constexpr std::uint64_t samples_wanted = 32;
+constexpr std::uint64_t replications_between_polls = 64;
+
+}  // namespace
+
+Plan::Plan(const Experiment& experiment, const RunSettings& settings, StreamAddress address,
+           const Deadline& deadline)
+    : experiment_(&experiment), settings_(settings), address_(address) {
+  if (!is_long_run()) return;
+  const std::uint64_t replications = settings.replications.value_or(samples_wanted);
+  const std::uint64_t batches_wanted = (samples_wanted + replications - 1) / replications;
+  const bool may_cut = batches_wanted > 1 && settings.horizon &&
+                       *settings.horizon >= 2 * horizon_memories * experiment.settling_time;
+  if (settings.horizon && settings.warmup && !may_cut) return;
+
+  pace_ = run_pilot(experiment, address / for_pilot, deadline);
+  least_horizon_ = horizon_memories * pace_->memory;
+  if (settings.horizon) {
+    batches_ = static_cast<std::uint64_t>(
+        std::clamp(*settings.horizon / least_horizon_, 1.0, static_cast<double>(batches_wanted)));
+    return;
+  }
+  batches_ = batches_wanted;
+  if (pace_->event_rate > 0) {
+    least_horizon_ = std::max(least_horizon_, fewest_events / pace_->event_rate);
+  }
+}
+
+std::optional<std::uint64_t> Plan::blocks() const {
+  if (!settings_.replications) return std::nullopt;
+  const std::uint64_t replications = *settings_.replications;
+  const auto root = static_cast<std::uint64_t>(std::sqrt(static_cast<double>(replications)));
+  return std::min(replications, Tally::most_sections * (1 + root / Tally::most_sections));
+}
+
+std::uint64_t Plan::first_replication(std::uint64_t block) const {
+  if (const auto count = blocks()) {
+    const std::uint64_t total = *settings_.replications;
+    return block * (total / *count) + std::min(block, total % *count);
+  }
+  if (is_long_run() && !settings_.horizon) return block;
+  // Block b holds 1 + b / 4 replications: small enough to stop soon, and few enough in a long run.
+  const std::uint64_t fours = block / 4;
+  return block + 2 * fours * fours - 2 * fours + fours * (block % 4);
+}
+
+StreamAddress Plan::address_of(std::uint64_t replication) const {
+  return address_ / for_replications / replication;
+}
+
+Plan::Lengths Plan::lengths(std::uint64_t replication) const {
+  if (!is_long_run()) return {0, std::numeric_limits<double>::infinity()};
+  const auto index = static_cast<double>(replication);
+  const bool grows = !settings_.horizon && !settings_.replications;
+  const double growth = grows ? 1 + index / growth_steps : 1;
+  const double caution = grows ? std::sqrt(growth) : 1 + std::log1p(index) / 4;
+  // Both ends are random, or a periodic model would be seen from one phase only.
+  Stream stream(address_ / for_lengths / replication);
+  const double warmup = warmup_memories * caution * (1 + stream.uniform());
+  const double horizon = static_cast<double>(batches_) * growth * (1 + stream.uniform() / 4);
+  return {settings_.warmup ? *settings_.warmup : warmup * pace_->memory,
+          settings_.horizon.value_or(horizon * least_horizon_)};
+}
+
+Block Plan::run(std::uint64_t block, Replication& replication, const Deadline& deadline) const {
+  const std::uint64_t first = first_replication(block);
+  Block result{.replications = first_replication(block + 1) - first};
+  std::optional<SampleSum> sum;
+  for (std::uint64_t index = first; index < first + result.replications; ++index) {
+    if ((index - first) % replications_between_polls == 0) deadline.check();
+    const auto [warmup, horizon] = lengths(index);
+    replication.start(address_of(index));
+    if (warmup > 0) {
+      Observations unused = experiment_->no_observations();
+      replication.advance(warmup, deadline);
+      replication.collect(unused);
+    }
+    for (std::uint64_t batch = 0; batch < batches_; ++batch) {
+      if (sum && batches_ > 1) result.samples.push_back(sum->finish());
+      if (!sum || batches_ > 1) sum.emplace(experiment_->columns, experiment_->histograms);
+      replication.advance(horizon / static_cast<double>(batches_), deadline);
+      replication.collect(sum->current());
+      sum->end_replication(is_long_run() ? horizon : 1);
+    }
+    result.events += replication.events();
+  }
+  result.samples.push_back(sum->finish());
+  return result;
+}
+
+void Plan::trace(Tracer& tracer, const Deadline& deadline) const {
+  const std::unique_ptr<Replication> replication = experiment_->make_replication();
+  const auto [warmup, horizon] = lengths(0);
+  replication->trace_to(tracer);
+  replication->start(address_of(0));
+  replication->advance(warmup + horizon, deadline);
+}
+
+}  // namespace relsim

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+
+#include "sim/run/plan.hpp"
+
+namespace relsim {
+
+/// Runs `work` with this many threads at its disposal; by default one for each core.
+void with_threads(std::optional<int> threads, const std::function<void()>& work);
+
+/// Computes the plan's blocks from `first` on, in parallel, and hands them to `fold` in the order
+/// of their indices, until that returns false, the blocks end or the deadline passes. Threads only
+/// decide who computes a block, so the digits never depend on them.
+void run_blocks(const Experiment& experiment, const Plan& plan, std::uint64_t first,
+                const Deadline& deadline, const std::function<bool(const Block&)>& fold);
+
+}  // namespace relsim

@@ -1,0 +1,23 @@
+#include "sim/stats/tally.hpp"
+
+namespace relsim {
+
+void Tally::add(const Sample& sample) {
+  constexpr int section_resolution = 3;
+  const Observations& seen = sample.sums;
+  if (sections.size() < most_sections) {
+    sections.push_back({{std::vector<double>(seen.columns.size()),
+                         std::vector(seen.histograms.size(), Histogram(section_resolution))}});
+  }
+  Sample& section = sections[samples++ % most_sections];
+  section.count += sample.count;
+  section.effort += sample.effort;
+  for (std::size_t i = 0; i < seen.columns.size(); ++i) section.sums.columns[i] += seen.columns[i];
+  histograms.resize(seen.histograms.size());
+  for (std::size_t i = 0; i < seen.histograms.size(); ++i) {
+    section.sums.histograms[i].merge(seen.histograms[i]);
+    histograms[i].merge(seen.histograms[i]);
+  }
+}
+
+}  // namespace relsim

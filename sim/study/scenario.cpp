@@ -1,0 +1,155 @@
+#include "sim/study/scenario.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "sim/input/text_file.hpp"
+#include "sim/study/read_run.hpp"
+
+namespace relsim {
+namespace {
+
+constexpr std::size_t most_file_mebibytes = 16;
+constexpr std::int64_t scenario_format = 1;
+
+const std::vector<std::string> common_keys{"format",     "title",   "model", "time_unit",
+                                           "parameters", "measure", "run"};
+
+/// The document, with a scope that knows the time unit and the folder.
+Field read_root(const std::string& text, const std::filesystem::path& file) {
+  const NodePtr node = parse_yaml(text, file.string());
+  Scope scope{.folder = file.parent_path()};
+  const Field root(node, "the scenario", node->place, std::make_shared<const Scope>());
+  if (!root.is_map()) root.fail("this is no scenario; one starts with a line like `model: system`");
+  if (const auto format = root.peek("format"); format && format->number() != scenario_format) {
+    format->fail(
+        fmt::format("this version of relsim reads `format: {}` only; upgrade it", scenario_format));
+  }
+  if (const auto name = root.peek("time_unit")) {
+    const auto unit = TimeUnit::named(name->text());
+    if (!unit) name->fail_unknown(TimeUnit::names());
+    scope.time_unit = *unit;
+  }
+  return root.with_scope(std::make_shared<const Scope>(std::move(scope)));
+}
+
+const ModelKind& read_kind(const Field& root, std::span<const ModelKind> kinds) {
+  const auto model = root.peek("model");
+  std::vector<std::string> names;
+  std::vector<std::string> all_keys = common_keys;
+  for (const ModelKind& kind : kinds) {
+    if (model && kind.name == model->text()) return kind;
+    names.push_back(kind.name);
+    all_keys.insert(all_keys.end(), kind.keys.begin(), kind.keys.end());
+  }
+  if (model) model->fail_unknown(names);
+  // A misspelt `model` is the likelier fault, so look for that first.
+  root.keys(all_keys).whole().fail("the key `model` is missing; add it with " + quoted_list(names));
+}
+
+Field field_of(const Overrides::Setting& setting, const std::shared_ptr<const Scope>& scope) {
+  return {scalar_node(setting.value, setting.place), setting.name, setting.place, scope};
+}
+
+void check_parameter_name(const Field& entry) {
+  if (is_identifier(entry.key())) return;
+  entry.fail_at_key(
+      fmt::format("`{}` cannot name a parameter; use letters, digits and `_`, and "
+                  "start with a letter",
+                  entry.key()));
+}
+
+}  // namespace
+
+Scenario::Scenario(const std::string& text, const std::filesystem::path& file,
+                   std::span<const ModelKind> kinds, Overrides overrides)
+    : file_(file.string()),
+      root_(read_root(text, file)),
+      kind_(&read_kind(root_, kinds)),
+      keys_(common_keys),
+      overrides_(std::move(overrides)) {
+  keys_.insert(keys_.end(), kind_->keys.begin(), kind_->keys.end());
+  const Fields top = root_.keys(keys_);
+  title_ = top.has("title") ? top["title"].text() : file.stem().string();
+
+  Names parameters("parameter");
+  for (const Field& entry : top.entries_of("parameters")) {
+    check_parameter_name(entry);
+    parameters.add(entry.key(), entry.key_place());
+  }
+  for (const Overrides::Setting& setting : overrides_.parameters) {
+    if (parameters.find(setting.name)) continue;
+    throw InputError(setting.place, fmt::format("{} has no parameter `{}`; {}", file_, setting.name,
+                                                suggest(setting.name, parameters.all())));
+  }
+}
+
+Scenario Scenario::load(const std::filesystem::path& file, std::span<const ModelKind> kinds,
+                        Overrides overrides) {
+  return {read_text_file(file, Place(), most_file_mebibytes), file, kinds, std::move(overrides)};
+}
+
+std::shared_ptr<const Scope> Scenario::scope(std::span<const Parameter> changes) const {
+  const auto scope = std::make_shared<Scope>(root_.scope());
+  for (const Field& entry : fields(scope).entries_of("parameters")) {
+    Quantity value = entry.quantity();
+    const auto replace = [&](Quantity other, const Place& place) {
+      // A bare number keeps the dimension that the file gave, so that it is still checked.
+      if (other.dimension == Dimension::bare) other.dimension = value.dimension;
+      if (value.dimension != Dimension::bare && other.dimension != value.dimension) {
+        throw InputError(place, fmt::format("`{}` is {}, not {}", entry.key(),
+                                            describe(value.dimension), describe(other.dimension)));
+      }
+      value = other;
+    };
+    for (const Overrides::Setting& setting : overrides_.parameters) {
+      if (setting.name == entry.key()) replace(field_of(setting, scope).quantity(), setting.place);
+    }
+    for (const Parameter& change : changes) {
+      if (change.name == entry.key()) replace(change.quantity, entry.place());
+    }
+    scope->parameters.push_back({entry.key(), value});
+  }
+  return scope;
+}
+
+Fields Scenario::fields(std::shared_ptr<const Scope> scope) const {
+  return root_.with_scope(std::move(scope)).keys(keys_);
+}
+
+Design Scenario::bare_design(std::span<const Parameter> changes) const {
+  Design design{scope(changes)};
+  const Fields top = fields(design.scope);
+  std::vector<Field> flags;
+  for (const Overrides::Setting& setting : overrides_.run) {
+    flags.push_back(field_of(setting, design.scope));
+  }
+  design.settings = read_run(top.find("run"), flags);
+  design.model = kind_->read(top);
+  return design;
+}
+
+Design Scenario::design(std::span<const Parameter> changes) const {
+  Design design = bare_design(changes);
+  const Fields top = fields(design.scope);
+  if (const auto list = top.find("measure")) {
+    for (const Field& item : list->is_map() ? std::vector{*list} : list->items()) {
+      design.add_measure(item);
+    }
+  } else {
+    for (const std::string& name : design.model->usual_measures()) {
+      design.add_measure(top["model"].with_text("measure", name));
+    }
+  }
+  if (design.measures.empty()) {
+    top.find("measure")
+        .value_or(top["model"])
+        .fail(
+            "there is nothing to measure; list a measure "
+            "under `measure`");
+  }
+  return design;
+}
+
+}  // namespace relsim

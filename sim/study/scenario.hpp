@@ -1,0 +1,56 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "sim/study/design.hpp"
+
+namespace relsim {
+
+/// What the command line changes in a scenario.
+struct Overrides {
+  struct Setting {
+    std::string name;
+    std::string value;
+    Place place;  ///< The flag, for messages.
+  };
+
+  std::vector<Setting> parameters;
+  std::vector<Setting> run;
+};
+
+/// A scenario file, from which designs are made by giving its parameters values.
+class Scenario {
+ public:
+  /// `text` is the content of `file`, which names it in messages and anchors its relative paths.
+  Scenario(const std::string& text, const std::filesystem::path& file,
+           std::span<const ModelKind> kinds, Overrides overrides = {});
+  static Scenario load(const std::filesystem::path& file, std::span<const ModelKind> kinds,
+                       Overrides overrides = {});
+
+  [[nodiscard]] const std::string& file() const { return file_; }
+  [[nodiscard]] const std::string& title() const { return title_; }
+  [[nodiscard]] const TimeUnit& time_unit() const { return root_.scope().time_unit; }
+
+  /// The parameters as the file and the flags give them, but for those in `changes`.
+  [[nodiscard]] std::shared_ptr<const Scope> scope(std::span<const Parameter> changes = {}) const;
+  /// The top-level keys, to be read with these parameters.
+  [[nodiscard]] Fields fields(std::shared_ptr<const Scope> scope) const;
+
+  /// The model with no measures yet.
+  [[nodiscard]] Design bare_design(std::span<const Parameter> changes = {}) const;
+  /// The model with the measures that the file lists, or else its usual ones.
+  [[nodiscard]] Design design(std::span<const Parameter> changes = {}) const;
+
+ private:
+  std::string file_;
+  Field root_;
+  const ModelKind* kind_;
+  std::vector<std::string> keys_;
+  Overrides overrides_;
+  std::string title_;
+};
+
+}  // namespace relsim
