@@ -29,5 +29,6 @@ struct Command {
 Command run_command();
 Command solve_command();
 Command check_command();
+Command explain_command();
 
 }  // namespace relsim::cli

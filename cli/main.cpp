@@ -18,6 +18,7 @@ std::vector<Command> all_commands() {
       run_command(),
       solve_command(),
       check_command(),
+      explain_command(),
   };
 }
 

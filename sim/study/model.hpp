@@ -11,6 +11,9 @@
 
 namespace relsim {
 
+struct Explanation;
+struct ExplainRequest;
+
 /// One model with all its numbers filled in. It holds a spec and hands it to two sides that know
 /// nothing of each other, or their agreement would prove nothing.
 class Model {
@@ -26,6 +29,9 @@ class Model {
   [[nodiscard]] virtual std::vector<Solution> solve(const Deadline& deadline) const = 0;
   /// The result may refer to this model, which must outlive it.
   [[nodiscard]] virtual Simulation simulation() const = 0;
+  /// The working behind the numbers. By default, a note that there is none to show.
+  [[nodiscard]] virtual Explanation explain(const ExplainRequest& request,
+                                            const Deadline& deadline) const;
 };
 
 /// A value of the scenario's `model` key.

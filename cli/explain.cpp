@@ -1,0 +1,103 @@
+#include <algorithm>
+#include <memory>
+
+#include "cli/command.hpp"
+#include "cli/exit_status.hpp"
+#include "cli/options.hpp"
+#include "cli/output.hpp"
+#include "cli/report/dot.hpp"
+#include "cli/report/explanation_report.hpp"
+#include "cli/report/state_graph.hpp"
+#include "models/kinds.hpp"
+
+namespace relsim::cli {
+namespace {
+
+constexpr int most_listed = 1'000'000;
+
+struct ExplainOptions {
+  std::string file;
+  OverrideOptions changes;
+  std::optional<std::string> at, limit, json, dot_structure, dot_graph;
+  bool quiet = false;
+
+  std::vector<Argument> arguments() {
+    return {{"scenario", "FILE", "A scenario file", &file},
+            {"--at", "TIME",
+             "Weigh the parts at this time, or in the `long-run` (as the measures do)", &at},
+            {"--limit", "N", "List at most this many paths, cuts, terms, graphs and states (20)",
+             &limit},
+            {"--json", "FILE", "Write the explanation as JSON; - is standard output", &json},
+            {"--dot-structure", "FILE", "Write the structure for Graphviz", &dot_structure},
+            {"--dot-graph", "FILE", "Write the state graphs for Graphviz", &dot_graph},
+            changes.set_argument(),
+            {"--max-time", "TIME", "Give up what is not found by then", &changes.run["max_time"]},
+            {"--quiet", "", "Print nothing but errors", &quiet}};
+  }
+
+  /// Checks that all can be written, and says whether standard output is left for the text.
+  [[nodiscard]] bool check_outputs() const {
+    std::vector<std::string> paths;
+    for (const auto& path : {json, dot_structure, dot_graph}) {
+      if (!path) continue;
+      if (std::count(paths.begin(), paths.end(), *path) > 0) {
+        throw InputError({}, "two outputs go to `" + *path + "`; give each a file of its own");
+      }
+      check_writable(paths.emplace_back(*path));
+    }
+    return std::count(paths.begin(), paths.end(), standard_output) == 0;
+  }
+
+  [[nodiscard]] ExplainRequest request(const Design& design) const {
+    ExplainRequest result;
+    if (limit) result.limit = flag_field("--limit", *limit).integer(0, most_listed);
+    if (at) result.at = Moment{};
+    if (at && at != "long-run")
+      result.at->time = flag_field("--at", *at).with_scope(design.scope).time();
+    return result;
+  }
+};
+
+std::vector<Drawing> graph_drawings(const Explanation& explanation) {
+  std::vector<Drawing> drawings;
+  std::string reason = "this model has no state graph";
+  for (const StateGraph& graph : explanation.graphs) {
+    if (graph.missing.empty()) drawings.push_back(drawing_of(graph));
+    reason = graph.missing;
+  }
+  if (drawings.empty()) throw InputError(Place::of("--dot-graph"), reason + "; drop the flag");
+  return drawings;
+}
+
+int explain(const ExplainOptions& options) {
+  const bool prints_text = options.check_outputs() && !options.quiet;
+  const Scenario scenario =
+      Scenario::load(options.file, model_kinds(), options.changes.overrides());
+  const Design design = scenario.design();
+  const Deadline deadline = Deadline::after(design.settings.max_seconds);
+  const ExplanationReport report{options.file, scenario.title(), scenario.time_unit().name,
+                                 design.model->explain(options.request(design), deadline)};
+  const Explanation& explanation = report.explanation;
+  if (options.at && !explanation.importance) {
+    throw InputError(Place::of("--at"), "this model has no parts to weigh; drop the flag");
+  }
+  if (options.dot_structure && !explanation.structure) {
+    throw InputError(Place::of("--dot-structure"), "this model has no structure; drop the flag");
+  }
+  if (options.dot_graph) write_output(*options.dot_graph, dot_text(graph_drawings(explanation)));
+  if (options.dot_structure)
+    write_output(*options.dot_structure, dot_text(explanation.structure->drawings));
+  if (options.json) write_output(*options.json, explanation_json(report));
+  if (prints_text) print(explanation_text(report, wants_colour()));
+  return deadline.passed() ? exit_unfinished : exit_all_well;
+}
+
+}  // namespace
+
+Command explain_command() {
+  const auto options = std::make_shared<ExplainOptions>();
+  return {"explain", "Show paths, cuts, the importance of parts and the state graph",
+          options->arguments(), [options] { return explain(*options); }};
+}
+
+}  // namespace relsim::cli

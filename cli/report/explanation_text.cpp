@@ -1,0 +1,134 @@
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "cli/report/explanation_report.hpp"
+#include "cli/report/numbers.hpp"
+#include "cli/report/state_graph.hpp"
+#include "cli/report/table.hpp"
+
+namespace relsim::cli {
+namespace {
+
+constexpr int digits = 6;
+
+std::string number_text(const std::optional<double>& value) {
+  return value ? significant(*value, digits) : "";
+}
+
+std::string probability_text(Probability probability) {
+  return value_text(MeasureKind::probability, Exact::of(probability, ""), digits);
+}
+
+std::string with_commas(std::string count) {
+  for (auto place = std::ssize(count) - 3; place > 0; place -= 3) count.insert(place, 1, ',');
+  return count;
+}
+
+std::string item_text(const Structure::Set& set) {
+  return fmt::format("{{{}}}", fmt::join(set, ", "));
+}
+
+std::string item_text(const Structure::Term& term) {
+  std::vector<std::string> factors;
+  for (const auto& [part, up] : term) factors.push_back(up ? part : "(not " + part + ")");
+  return factors.empty() ? "1" : fmt::format("{}", fmt::join(factors, " "));
+}
+
+class Writer {
+ public:
+  Writer(const ExplanationReport& report, bool colour) : report_(report), colour_(colour) {}
+
+  std::string text() {
+    const Explanation& explanation = report_.explanation;
+    text_ =
+        styled(report_.title.empty() ? report_.file : report_.title, Tone::strong, colour_) + "\n";
+    if (const auto& structure = explanation.structure) {
+      add_listing("Minimal paths", structure->paths, "smallest");
+      add_listing("Minimal cuts", structure->cuts, "smallest");
+      add_listing("Terms of the orthogonal form", structure->orthogonal_form, "first");
+    }
+    if (explanation.importance) add_importance(*explanation.importance);
+    for (const StateGraph& graph : explanation.graphs) add_graph(graph);
+    if (!explanation.notes.empty()) text_ += '\n';
+    for (const std::string& note : explanation.notes) text_ += printable(note) + "\n";
+    return text_;
+  }
+
+ private:
+  void add_heading(const std::string& heading, const std::string& detail) {
+    text_ += fmt::format("\n{}: {}\n", styled(heading, Tone::strong, colour_), printable(detail));
+  }
+
+  void add_line(const std::string& line) { text_ += "  " + printable(line) + "\n"; }
+
+  template <class Item>
+  void add_listing(const std::string& heading, const Listing<Item>& listing, const char* which) {
+    if (!listing.missing.empty()) return add_heading(heading, "not found, as " + listing.missing);
+    std::string detail = with_commas(listing.count);
+    if (!listing.listed.empty() && std::to_string(listing.listed.size()) != listing.count) {
+      detail +=
+          fmt::format(", of which the {} {} (--limit lists more)", which, listing.listed.size());
+    }
+    add_heading(heading, detail);
+    for (const Item& item : listing.listed) add_line(item_text(item));
+  }
+
+  void add_importance(const Importance& importance) {
+    std::string detail = "in the long run";
+    if (const auto time = importance.at.time) {
+      detail = fmt::format("at {} {}", significant(*time, digits), report_.time_unit);
+    }
+    if (importance.system_up) {
+      detail +=
+          ", when the system is up with probability " + probability_text(*importance.system_up);
+    }
+    add_heading("Importance", detail);
+    Table table({"part", "up", "Birnbaum", "structural weight", "contribution", "criticality",
+                 "share of failures"});
+    for (const Importance::Row& row : importance.rows) {
+      table.add_row({row.name, row.up ? probability_text(*row.up) : "", number_text(row.birnbaum),
+                     number_text(row.structural_weight), number_text(row.contribution),
+                     number_text(row.criticality),
+                     row.failure_share ? significant(100 * *row.failure_share, 4) + "%" : ""});
+    }
+    text_ += table.text(colour_);
+    if (!importance.missing.empty())
+      add_line("The rest is not found, as " + importance.missing + ".");
+  }
+
+  void add_graph(const StateGraph& graph) {
+    const std::string heading = "State graph of " + graph.subject;
+    if (!graph.missing.empty()) return add_heading(heading, "none, as " + graph.missing);
+    std::string detail =
+        grouped(graph.chain.size()) + (graph.chain.size() == 1 ? " state" : " states");
+    if (!graph.listed.empty() && graph.listed.size() < graph.chain.size()) {
+      detail += fmt::format(", of which the first {} (--limit lists more)", graph.listed.size());
+    }
+    if (!graph.chain.is_discrete()) detail += "; rates are per " + report_.time_unit;
+    add_heading(heading, detail);
+    if (graph.listed.empty()) return;
+    Table table({"", "state", "", "at the start", "long run"});
+    for (std::size_t index = 0; index < graph.listed.size(); ++index) {
+      const StateGraph::State& state = graph.listed[index];
+      const Cell condition = !state.up ? Cell() : *state.up ? Cell("up") : Cell("down", Tone::bad);
+      table.add_row({fmt::format("P{}", index), state.name, condition,
+                     state.initial > 0 ? significant(state.initial, digits) : "",
+                     number_text(state.long_run)});
+    }
+    text_ += table.text(colour_) + "\n";
+    for (const std::string& equation : kolmogorov_equations(graph, digits)) add_line(equation);
+  }
+
+  const ExplanationReport& report_;
+  bool colour_;
+  std::string text_;
+};
+
+}  // namespace
+
+std::string explanation_text(const ExplanationReport& report, bool colour) {
+  return Writer(report, colour).text();
+}
+
+}  // namespace relsim::cli
