@@ -1,12 +1,14 @@
 #include "models/kinds.hpp"
 
 #include "models/markov/model.hpp"
+#include "models/queue/model.hpp"
 
 namespace relsim {
 
 std::span<const ModelKind> model_kinds() {
   static const std::vector<ModelKind> kinds{
       markov::model_kind(),
+      queue::model_kind(),
   };
   return kinds;
 }

@@ -1,0 +1,62 @@
+#include "models/queue/model.hpp"
+
+#include "models/queue/read/read.hpp"
+#include "models/queue/read/structural.hpp"
+#include "models/queue/simulate/simulate.hpp"
+#include "models/queue/solve/solver.hpp"
+
+namespace relsim::queue {
+namespace {
+
+class QueueModel : public Model {
+ public:
+  explicit QueueModel(Spec spec) : spec_(std::move(spec)) { refine_traffic(spec_); }
+
+  [[nodiscard]] std::vector<std::string> usual_measures() const override {
+    return usual_measures_of(spec_);
+  }
+
+  MeasureKind add_measure(const MeasureName& name) override {
+    measures_.push_back(read_measure(spec_, name));
+    return kind_of(measures_.back().metric);
+  }
+
+  [[nodiscard]] std::vector<Solution> solve(const Deadline& deadline) const override {
+    Solver solver(spec_, deadline);
+    std::vector<Solution> solutions;
+    for (const Measure& measure : measures_) {
+      const auto fixed = structural_value(spec_, measure);
+      solutions.push_back(fixed ? Solution{Exact{fixed->value, fixed->reason}}
+                                : solver.solve(measure));
+    }
+    return solutions;
+  }
+
+  [[nodiscard]] Simulation simulation() const override {
+    Simulation simulation;
+    std::vector<std::size_t> open;
+    for (std::size_t index = 0; index < measures_.size(); ++index) {
+      if (const auto fixed = structural_value(spec_, measures_[index])) {
+        simulation.fixed.push_back({index, fixed->value});
+      } else {
+        open.push_back(index);
+      }
+    }
+    simulation.experiments = plan_experiments(spec_, measures_, open);
+    return simulation;
+  }
+
+ private:
+  Spec spec_;
+  std::vector<Measure> measures_;
+};
+
+std::unique_ptr<Model> read_model(const Fields& scenario) {
+  return std::make_unique<QueueModel>(read_spec(scenario));
+}
+
+}  // namespace
+
+ModelKind model_kind() { return {"queue", {"sources", "stations"}, read_model}; }
+
+}  // namespace relsim::queue

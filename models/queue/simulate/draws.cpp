@@ -1,0 +1,36 @@
+#include "models/queue/simulate/draws.hpp"
+
+namespace relsim::queue {
+namespace {
+
+enum Purpose : std::uint64_t { for_gaps, for_services, for_routes, for_lives, for_repairs };
+
+}  // namespace
+
+Draws::Draws(const Spec& spec) : spec_(spec), routes_(spec.stations.size()) {
+  for (const Source& source : spec.sources) gaps_.emplace_back(source.every);
+  for (const Station& station : spec.stations) {
+    services_.emplace_back(station.service);
+    breakdowns_.emplace_back();
+    if (!station.breakdown) continue;
+    breakdowns_.back().emplace(
+        BreakdownDraws{Variates(station.breakdown->life), Variates(station.breakdown->repair)});
+  }
+}
+
+void Draws::restart(StreamAddress address) {
+  for (std::size_t source = 0; source < gaps_.size(); ++source) {
+    gaps_[source].restart(address / for_gaps / source);
+  }
+  for (std::size_t station = 0; station < services_.size(); ++station) {
+    services_[station].restart(address / for_services / station);
+    if (!spec_.stations[station].next.empty()) {
+      routes_[station] = Stream(address / for_routes / station);
+    }
+    if (!breakdowns_[station]) continue;
+    breakdowns_[station]->life.restart(address / for_lives / station);
+    breakdowns_[station]->repair.restart(address / for_repairs / station);
+  }
+}
+
+}  // namespace relsim::queue

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "models/queue/spec.hpp"
+
+namespace relsim::queue {
+
+/// How a station keeps its items in service.
+enum class Mechanism : std::uint8_t {
+  plain,          ///< A timer for each server.
+  interruptible,  ///< The same, with breakdowns or preemption.
+  pool,           ///< Too many servers for that: a heap, and one timer for its top.
+  clock,          ///< One timer for the next tick that will find an item.
+};
+
+struct StationLayout {
+  std::int64_t servers = 1;
+  std::int64_t capacity = unlimited;
+  std::uint32_t first_slot = 0;
+  std::uint32_t first_line = 0;
+  std::uint32_t first_breakdown = 0;  ///< The slot of its first server's next failure or repair.
+  Mechanism mechanism = Mechanism::plain;
+  bool ranked = false;  ///< It has a waiting line for each rank, and else one for all.
+  bool lifo = false;
+  bool routes = false;
+};
+
+/// Where each station's timers and waiting lines are. Of timers that tie, the lowest slot goes
+/// first, so the slots are in the order of the rules: departures, then failures and repairs, then
+/// items passed on by stations, then the sources.
+struct Layout {
+  explicit Layout(const Spec& spec);
+
+  std::vector<StationLayout> stations;
+  std::vector<std::uint32_t> station_of;  ///< For each slot before `transit_slot`.
+  std::size_t departure_slots = 0;
+  std::size_t transit_slot = 0;
+  std::size_t slots = 0;
+  std::size_t lines = 0;
+
+  /// The clock goes back to zero when it has passed this, so that short times keep their digits.
+  double epoch = 0;
+  /// Two times that differ by no more are the same but for rounding. Zero if all laws are
+  /// continuous.
+  double rounding = 0;
+  /// Whether different timers can be due at the same instant.
+  bool ties = false;
+
+  [[nodiscard]] std::size_t slot_of_source(std::size_t source) const {
+    return transit_slot + 1 + source;
+  }
+};
+
+}  // namespace relsim::queue

@@ -1,0 +1,117 @@
+#include "models/queue/simulate/network.hpp"
+
+namespace relsim::queue {
+namespace {
+
+/// So many events take well under a millisecond, and can add only so much to the queues.
+constexpr std::uint64_t events_per_burst = 1 << 14;
+
+}  // namespace
+
+[[gnu::always_inline]] inline void Network::begin_service(std::size_t station, std::size_t slot,
+                                                          Waiting item) {
+  const double service = draws_.service(station);
+  state_.calendar.set(slot, state_.now + service);
+  state_.jobs[slot] = {state_.now - item.since, service, item.source};
+}
+
+[[gnu::always_inline]] inline void Network::admit(std::size_t station, std::size_t source) {
+  const StationLayout& plan = layout_.stations[station];
+  StationState& here = state_.stations[station];
+  const bool lost = here.items >= plan.capacity;
+  tallies_[station].add_arrival(source, lost);
+  if (!lost) {
+    tally_time(station);
+    const std::int64_t before = here.items++;
+    if (plan.mechanism != Mechanism::plain) {
+      place_specially(station, source);
+    } else if (before < plan.servers) {
+      begin_service(station, state_.free_slots[plan.first_slot + before], {state_.now, source});
+    } else {
+      enqueue(station, source);
+    }
+  }
+  if (tracer_ != nullptr) [[unlikely]] {
+    trace(station, lost ? "is lost" : "arrives", source);
+  }
+}
+
+[[gnu::always_inline]] inline void Network::emit(std::size_t source) {
+  state_.calendar.set(layout_.slot_of_source(source), state_.now + draws_.gap(source));
+  const Source& from = spec_.sources[source];
+  for (std::int64_t item = 0; item < from.batch; ++item) admit(from.to, source);
+  events_ += static_cast<std::uint64_t>(from.batch);
+}
+
+[[gnu::always_inline]] inline void Network::depart(std::size_t slot) {
+  const std::size_t station = layout_.station_of[slot];
+  const StationLayout& plan = layout_.stations[station];
+  tally_time(station);
+  const std::int64_t left = --state_.stations[station].items;
+  Job job = state_.jobs[slot];
+  if (plan.mechanism != Mechanism::plain) {
+    job = release_specially(station, slot);
+  } else if (left >= plan.servers) {
+    begin_service(station, slot, dequeue(station));
+  } else {
+    state_.calendar.cancel(slot);
+    state_.free_slots[plan.first_slot + left] = static_cast<std::uint32_t>(slot);
+  }
+  tallies_[station].add_served(job);
+  ++events_;
+  if (tracer_ != nullptr) [[unlikely]] {
+    trace(station, "departs", job.source);
+  }
+  if (plan.routes) pass_on(station, job.source);
+}
+
+void Network::pass_on(std::size_t station, std::size_t source) {
+  const std::optional<std::size_t> next = draws_.route(station);
+  if (!next) return;
+  if (!layout_.ties) return admit(*next, source);
+  // The next station may have a departure of its own at this instant, which must come first.
+  state_.transit.push_back({*next, source});
+  state_.calendar.set(layout_.transit_slot, state_.now);
+}
+
+void Network::deliver() {
+  const Transit item = state_.transit.pop_front();
+  if (state_.transit.empty()) state_.calendar.cancel(layout_.transit_slot);
+  admit(item.station, item.source);
+}
+
+/// Gives all timers that are due with the next one, but for rounding, the very same time. The rules
+/// then order them, and their errors cannot build up.
+void Network::align_ties() {
+  Calendar& calendar = state_.calendar;
+  const double due = calendar.next_time();
+  if (due == state_.now) return;
+  tied_slots_.clear();
+  while (calendar.next_time() <= due + layout_.rounding) {
+    tied_slots_.push_back(calendar.next_slot());
+    calendar.cancel(tied_slots_.back());
+  }
+  for (const std::size_t slot : tied_slots_) calendar.set(slot, due);
+}
+
+void Network::handle_events(double until) {
+  const std::uint64_t last_event = events_ + events_per_burst;
+  const std::size_t departure_slots = layout_.departure_slots;
+  const std::size_t transit_slot = layout_.transit_slot;
+  while (state_.calendar.next_time() <= until && events_ < last_event) {
+    if (layout_.ties) align_ties();
+    state_.now = state_.calendar.next_time();
+    const std::size_t slot = state_.calendar.next_slot();
+    if (slot < departure_slots) {
+      depart(slot);
+    } else if (slot > transit_slot) {
+      emit(slot - transit_slot - 1);
+    } else if (slot == transit_slot) {
+      deliver();
+    } else {
+      break_or_mend(slot);
+    }
+  }
+}
+
+}  // namespace relsim::queue

@@ -1,0 +1,121 @@
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "models/queue/simulate/draws.hpp"
+#include "models/queue/simulate/layout.hpp"
+#include "models/queue/simulate/state.hpp"
+#include "models/queue/simulate/tally.hpp"
+#include "sim/run/experiment.hpp"
+
+namespace relsim::queue {
+
+/// The rules of a network of queues, applied event by event to a NetworkState.
+class Network {
+ public:
+  /// The spec must outlive this.
+  explicit Network(const Spec& spec);
+
+  void start(StreamAddress address);
+  /// Handles every event up to and including the end of `duration`.
+  void run(double duration, const Deadline& deadline);
+  /// Brings the tallies of time up to the present.
+  void update_tallies();
+  void clear_tallies();
+
+  /// For the long run: lets the far end of a queue that grows without end be forgotten, since those
+  /// items would never be served. With `wherever_long`, any very long queue counts as one.
+  void forget_backlog(bool wherever_long = false);
+  void trace_to(Tracer& tracer) { tracer_ = &tracer; }
+
+  [[nodiscard]] const Layout& layout() const { return layout_; }
+  [[nodiscard]] const NetworkState& state() const { return state_; }
+  [[nodiscard]] Tally& tally(std::size_t station) { return tallies_[station]; }
+  [[nodiscard]] std::uint64_t events() const { return events_; }
+
+ private:
+  // network.cpp: the path of every item.
+  void handle_events(double until);
+  void align_ties();
+  void emit(std::size_t source);
+  void admit(std::size_t station, std::size_t source);
+  void depart(std::size_t slot);
+  void pass_on(std::size_t station, std::size_t source);
+  void deliver();
+  void begin_service(std::size_t station, std::size_t slot, Waiting item);
+  void tally_time(std::size_t station);
+  void enqueue(std::size_t station, std::size_t source);
+  Waiting dequeue(std::size_t station);
+
+  // mechanisms.cpp: pools and clocks.
+  void place_specially(std::size_t station, std::size_t source);
+  Job release_specially(std::size_t station, std::size_t slot);
+  void add_to_pool(std::size_t station, Waiting item);
+  Job release_from_pool(std::size_t station);
+  void set_next_tick(std::size_t station);
+  Job release_at_tick(std::size_t station);
+
+  // interruptions.cpp: breakdowns and preemption.
+  void place_interruptibly(std::size_t station, std::size_t source);
+  Job release_interruptibly(std::size_t station, std::size_t slot);
+  [[nodiscard]] std::size_t free_server(std::size_t station) const;
+  [[nodiscard]] std::size_t weakest_server(std::size_t station) const;
+  void take_job(std::size_t slot, Job job, Pause pause);
+  void displace(std::size_t station, std::size_t slot);
+  void resume(std::size_t slot);
+  void break_or_mend(std::size_t breakdown_slot);
+
+  // run.cpp: what is done between bursts of events.
+  void trim_backlogs();
+  [[nodiscard]] std::int64_t count_items() const;
+  void trace(std::size_t station, std::string_view event, std::size_t source) const;
+  void trace_server(std::size_t slot, std::string_view event) const;
+
+  const Spec& spec_;
+  Layout layout_;
+  NetworkState state_;
+  Draws draws_;
+  std::vector<Tally> tallies_;
+  std::uint64_t events_ = 0;
+  Tracer* tracer_ = nullptr;
+  std::vector<std::size_t> backlogged_;  ///< The stations whose far ends may be forgotten.
+  std::vector<std::size_t> tied_slots_;
+  std::uint64_t rebased_at_event_ = 0;
+};
+
+inline void Network::tally_time(std::size_t station) {
+  Tally& tally = tallies_[station];
+  if (!tally.timed()) return;
+  StationState& here = state_.stations[station];
+  tally.add_time(state_.now - here.tallied_until, here.items, layout_.stations[station].servers);
+  here.tallied_until = state_.now;
+}
+
+inline void Network::enqueue(std::size_t station, std::size_t source) {
+  const StationLayout& plan = layout_.stations[station];
+  std::size_t rank = 0;
+  if (plan.ranked) {
+    rank = spec_.sources[source].rank;
+    state_.stations[station].ranks_waiting |= std::uint64_t{1} << rank;
+  }
+  Ring<Waiting>& line = state_.lines[plan.first_line + rank];
+  if (plan.lifo) {
+    line.push_front({state_.now, source});
+  } else {
+    line.push_back({state_.now, source});
+  }
+}
+
+inline Waiting Network::dequeue(std::size_t station) {
+  const StationLayout& plan = layout_.stations[station];
+  if (!plan.ranked) return state_.lines[plan.first_line].pop_front();
+  std::uint64_t& ranks = state_.stations[station].ranks_waiting;
+  Ring<Waiting>& line = state_.lines[plan.first_line + std::countr_zero(ranks)];
+  if (line.size() == 1) ranks &= ranks - 1;
+  return line.pop_front();
+}
+
+}  // namespace relsim::queue

@@ -1,0 +1,194 @@
+#include "models/queue/simulate/replications.hpp"
+
+#include <optional>
+#include <utility>
+
+#include "models/queue/simulate/network.hpp"
+
+namespace relsim::queue {
+namespace {
+
+struct Fraction {
+  double numerator = 0;
+  double denominator = 0;
+};
+
+Fraction observed(const Measure& measure, const Station& station, const Tally& tally, double time) {
+  const Flow& flow = tally.flow(measure.source);
+  switch (measure.metric) {
+    case Metric::loss:
+      return {flow.lost, flow.arrived};
+    case Metric::throughput:
+      return {flow.served, time};
+    case Metric::state:
+      return {tally.time_holding(measure.items()), time};
+    case Metric::busy_servers:
+      return {tally.busy_time(), time};
+    case Metric::utilization:
+      if (station.clocked()) return {flow.served * station.service.mean(), time};
+      return {tally.busy_time() / static_cast<double>(station.servers), time};
+    case Metric::queue_length:
+      return {tally.queue_time(), time};
+    case Metric::in_system:
+      return {tally.queue_time() + tally.busy_time(), time};
+    case Metric::wait:
+      return {flow.wait, flow.served};
+    case Metric::sojourn:
+      return {flow.wait + flow.service, flow.served};
+    case Metric::wait_offered:
+      return {flow.wait, flow.arrived};
+    case Metric::wait_exceeds:
+      return {tally.waits_beyond(measure.argument), flow.served};
+    default:
+      return {};
+  }
+}
+
+class NetworkReplication : public Replication {
+ public:
+  NetworkReplication(const Spec& spec, std::vector<Measure> measures)
+      : spec_(spec), measures_(std::move(measures)), network_(spec) {}
+
+  [[nodiscard]] std::uint64_t events() const override { return network_.events(); }
+  void trace_to(Tracer& tracer) override { network_.trace_to(tracer); }
+
+ protected:
+  const Spec& spec_;
+  std::vector<Measure> measures_;
+  Network network_;
+};
+
+class LongRun : public NetworkReplication {
+ public:
+  LongRun(const Spec& spec, std::vector<Measure> measures)
+      : NetworkReplication(spec, std::move(measures)) {
+    network_.forget_backlog();
+    for (const Measure& measure : measures_) {
+      network_.tally(measure.station).watch(measure, network_.layout().rounding);
+    }
+  }
+
+  void start(StreamAddress address) override {
+    network_.start(address);
+    time_ = 0;
+  }
+
+  void advance(double duration, const Deadline& deadline) override {
+    network_.run(duration, deadline);
+    time_ += duration;
+  }
+
+  void collect(Observations& sums) override {
+    network_.update_tallies();
+    std::size_t histogram = 0;
+    for (std::size_t index = 0; index < measures_.size(); ++index) {
+      const Measure& measure = measures_[index];
+      const Tally& tally = network_.tally(measure.station);
+      if (measure.metric == Metric::wait_quantile)
+        sums.histograms[histogram++].merge(tally.waits());
+      const Fraction seen = observed(measure, spec_.stations[measure.station], tally, time_);
+      sums.columns[2 * index] += seen.numerator;
+      sums.columns[2 * index + 1] += seen.denominator;
+    }
+    network_.clear_tallies();
+    time_ = 0;
+  }
+
+ protected:
+  double time_ = 0;
+};
+
+/// Runs on until the state recurs, by Brent's method, looking at each arrival from the slowest
+/// source. Returns the period, which is just what the tallies then cover.
+std::optional<double> run_to_recurrence(const Spec& spec, Network& network,
+                                        const Deadline& deadline) {
+  constexpr std::uint64_t most_events = 1 << 21;
+  const auto gap = [](const Source& source) { return source.every.mean(); };
+  const auto slowest = std::ranges::max_element(spec.sources, {}, gap);
+  const double step = gap(*slowest);
+  const std::size_t slot =
+      network.layout().slot_of_source(static_cast<std::size_t>(slowest - spec.sources.begin()));
+  if (step > 0x1p8 * network.layout().epoch && spec.sources.size() > 1) return std::nullopt;
+
+  for (std::uint64_t patience = 1; network.events() < most_events; patience *= 2) {
+    const NetworkState earlier = network.state();
+    network.clear_tallies();
+    for (std::uint64_t steps = 1; steps <= patience && network.events() < most_events; ++steps) {
+      network.run(network.state().calendar.time_of(slot) - network.state().now, deadline);
+      if (network.state().repeats(earlier, spec, network.layout())) {
+        return static_cast<double>(steps) * step;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+class OnePeriod : public LongRun {
+ public:
+  using LongRun::LongRun;
+
+  void advance(double /*duration*/, const Deadline& deadline) override {
+    time_ = run_to_recurrence(spec_, network_, deadline).value();
+  }
+};
+
+class Instants : public NetworkReplication {
+ public:
+  using NetworkReplication::NetworkReplication;
+
+  void start(StreamAddress address) override {
+    network_.start(address);
+    time_ = 0;
+    items_.clear();
+    collected_ = 0;
+  }
+
+  void advance(double duration, const Deadline& deadline) override {
+    const double end = time_ + duration;
+    while (items_.size() < measures_.size()) {
+      const Measure& measure = measures_[items_.size()];
+      const double stop = std::min(end, measure.argument);
+      network_.run(stop - time_, deadline);
+      time_ = stop;
+      if (stop < measure.argument) return;
+      items_.push_back(network_.state().stations[measure.station].items);
+    }
+  }
+
+  void collect(Observations& sums) override {
+    for (; collected_ < items_.size(); ++collected_) {
+      const std::int64_t items = items_[collected_];
+      const bool asks_idle = measures_[collected_].metric == Metric::idle_at;
+      sums.columns[collected_] += static_cast<double>(asks_idle ? std::int64_t{items == 0} : items);
+    }
+  }
+
+ private:
+  double time_ = 0;
+  std::vector<std::int64_t> items_;  ///< For each measure whose instant has come.
+  std::size_t collected_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Replication> long_run_replication(const Spec& spec, std::vector<Measure> measures) {
+  return std::make_unique<LongRun>(spec, std::move(measures));
+}
+
+std::unique_ptr<Replication> periodic_replication(const Spec& spec, std::vector<Measure> measures) {
+  return std::make_unique<OnePeriod>(spec, std::move(measures));
+}
+
+bool repeats_itself(const Spec& spec) {
+  const auto overloaded = [&](const Station& station) { return spec.overloaded(station); };
+  if (!spec.deterministic || std::ranges::any_of(spec.stations, overloaded)) return false;
+  Network network(spec);
+  network.start(StreamAddress(0));
+  return run_to_recurrence(spec, network, Deadline()).has_value();
+}
+
+std::unique_ptr<Replication> instants_replication(const Spec& spec, std::vector<Measure> measures) {
+  return std::make_unique<Instants>(spec, std::move(measures));
+}
+
+}  // namespace relsim::queue

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+namespace relsim::queue {
+
+/// A double-ended queue in one block of memory. Unlike std::deque it allocates only when it
+/// reaches a new greatest size.
+template <class Value>
+class Ring {
+ public:
+  [[nodiscard]] std::size_t size() const { return end_ - begin_; }
+  [[nodiscard]] bool empty() const { return end_ == begin_; }
+  [[nodiscard]] Value& operator[](std::size_t index) { return cell(begin_ + index); }
+  [[nodiscard]] const Value& operator[](std::size_t index) const {
+    return cells_[(begin_ + index) & (capacity_ - 1)];
+  }
+
+  void push_back(Value value) {
+    if (size() == capacity_) grow();
+    cell(end_++) = value;
+  }
+  void push_front(Value value) {
+    if (size() == capacity_) grow();
+    cell(--begin_) = value;
+  }
+  Value pop_front() { return cell(begin_++); }
+  /// Keeps the first `size` values, of which there must be that many.
+  void truncate(std::size_t size) { end_ = begin_ + size; }
+
+ private:
+  Value& cell(std::size_t position) { return cells_[position & (capacity_ - 1)]; }
+
+  [[gnu::noinline]] void grow() {
+    std::vector<Value> larger(capacity_ == 0 ? 4 : 2 * capacity_);
+    for (std::size_t index = 0; index < size(); ++index) larger[index] = (*this)[index];
+    end_ = size();
+    begin_ = 0;
+    cells_.swap(larger);
+    capacity_ = cells_.size();
+  }
+
+  // The positions wrap around, which is harmless since the capacity is a power of two.
+  std::size_t begin_ = 0;
+  std::size_t end_ = 0;
+  std::size_t capacity_ = 0;
+  std::vector<Value> cells_;
+};
+
+}  // namespace relsim::queue

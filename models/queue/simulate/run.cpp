@@ -1,0 +1,132 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "models/queue/simulate/network.hpp"
+
+namespace relsim::queue {
+namespace {
+
+constexpr std::int64_t most_items = 1 << 23;
+/// A queue that grows on average does not come back from this length.
+constexpr std::size_t longest_backlog = 1 << 16;
+/// More than the departures of all the items that a network may hold.
+constexpr std::uint64_t most_events_at_one_instant = 4 * most_items;
+
+[[noreturn]] void fail_at_fullest(const Spec& spec, const NetworkState& state,
+                                  std::string_view problem) {
+  const auto fullest = std::ranges::max_element(state.stations, {}, &StationState::items);
+  const Station& station =
+      spec.stations[static_cast<std::size_t>(fullest - state.stations.begin())];
+  throw InputError(station.place, fmt::format("at `{}`, {}", station.name, problem));
+}
+
+}  // namespace
+
+Network::Network(const Spec& spec)
+    : spec_(spec), layout_(spec), state_(layout_), draws_(spec), tallies_(spec.stations.size()) {}
+
+void Network::start(StreamAddress address) {
+  draws_.restart(address);
+  state_.clear(layout_);
+  for (std::size_t source = 0; source < spec_.sources.size(); ++source) {
+    state_.calendar.preset(layout_.slot_of_source(source), draws_.gap(source));
+  }
+  for (std::size_t slot = layout_.departure_slots; slot < layout_.transit_slot; ++slot) {
+    state_.calendar.preset(slot, draws_.life(layout_.station_of[slot]));
+  }
+  state_.calendar.rebuild();
+  clear_tallies();
+  events_ = rebased_at_event_ = 0;
+}
+
+void Network::run(double duration, const Deadline& deadline) {
+  double end = state_.now + duration;
+  std::uint64_t moved_at_event = events_;
+  while (true) {
+    const double before = state_.now;
+    handle_events(std::min(end + layout_.rounding, before + layout_.epoch));
+    const bool ended = state_.calendar.next_time() > end + layout_.rounding;
+    state_.now = ended ? std::max(end, state_.now) : state_.calendar.next_time();
+    if (ended && state_.now < layout_.epoch) return;
+
+    deadline.check();
+    trim_backlogs();
+    if (state_.now > before) moved_at_event = events_;
+    if (events_ - moved_at_event > most_events_at_one_instant) {
+      fail_at_fullest(spec_, state_,
+                      "time stands still, since nearly all times drawn are 0; "
+                      "use laws that are more often positive");
+    }
+    // Rebasing touches every timer and item, so a large model must earn it.
+    const auto size = layout_.slots + static_cast<std::size_t>(count_items());
+    if (state_.now >= layout_.epoch && events_ - rebased_at_event_ >= size / 16) {
+      end -= state_.now;
+      state_.rebase();
+      rebased_at_event_ = events_;
+    }
+    if (ended) return;
+  }
+}
+
+void Network::update_tallies() {
+  for (std::size_t station = 0; station < tallies_.size(); ++station) tally_time(station);
+}
+
+void Network::clear_tallies() {
+  update_tallies();
+  for (Tally& tally : tallies_) tally.clear();
+}
+
+void Network::forget_backlog(bool wherever_long) {
+  backlogged_.clear();
+  for (std::size_t index = 0; index < spec_.stations.size(); ++index) {
+    if (wherever_long ? !spec_.stations[index].finite() : spec_.overloaded(spec_.stations[index])) {
+      backlogged_.push_back(index);
+    }
+  }
+}
+
+void Network::trim_backlogs() {
+  for (const std::size_t station : backlogged_) {
+    const StationLayout& plan = layout_.stations[station];
+    for (std::size_t rank = 0; rank < (plan.ranked ? spec_.ranks : 1); ++rank) {
+      Ring<Waiting>& line = state_.lines[plan.first_line + rank];
+      if (line.size() < 2 * longest_backlog) continue;
+      // A rank that keeps up can still have a long line for a while, after a large batch.
+      const Station& described = spec_.stations[station];
+      if (spec_.overloaded(described) && !spec_.overloaded(described, rank)) continue;
+      tally_time(station);
+      state_.stations[station].items -= static_cast<std::int64_t>(line.size() - longest_backlog);
+      line.truncate(longest_backlog);
+    }
+  }
+}
+
+std::int64_t Network::count_items() const {
+  std::int64_t items = 0;
+  for (const StationState& station : state_.stations) items += station.items;
+  if (items > most_items) {
+    fail_at_fullest(spec_, state_,
+                    fmt::format("the items pile up beyond the {} that a simulation may hold; limit "
+                                "`places` to fewer, or lower the load",
+                                most_items));
+  }
+  return items;
+}
+
+void Network::trace(std::size_t station, std::string_view event, std::size_t source) const {
+  tracer_->record(state_.origin + state_.now, spec_.stations[station].name,
+                  fmt::format("{} {}", spec_.sources[source].name, event),
+                  fmt::format("{} inside", state_.stations[station].items));
+}
+
+void Network::trace_server(std::size_t slot, std::string_view event) const {
+  const std::size_t station = layout_.station_of[slot];
+  const std::size_t number = slot - layout_.stations[station].first_slot + 1;
+  tracer_->record(state_.origin + state_.now,
+                  fmt::format("{}#{}", spec_.stations[station].name, number), event,
+                  fmt::format("{} inside", state_.stations[station].items));
+}
+
+}  // namespace relsim::queue

@@ -1,0 +1,116 @@
+#include <algorithm>
+#include <cmath>
+
+#include "models/queue/simulate/simulate.hpp"
+
+namespace relsim::queue {
+namespace {
+
+double square(double value) { return value * value; }
+
+double variability(const Law& law) { return law.variance() / square(law.mean()); }
+
+/// How long a stream of such times remembers its start: the mean of the time that covers a random
+/// instant, or a good part of a far quantile if the tail is heavy.
+double memory_of(const Law& law) {
+  if (law.mean() == 0) return 0;
+  return std::max(law.mean() * (1 + variability(law)), law.time_survived_with(1e-6) / 14);
+}
+
+/// The variance, per unit of time, of the items that come less the items that could be served.
+double diffusion(const Spec& spec, const Station& station) {
+  double variance = 0;
+  double routed = station.traffic.total();
+  for (const std::size_t index : station.sources) {
+    const Source& source = spec.sources[index];
+    variance += source.item_rate() * static_cast<double>(source.batch) * variability(source.every);
+    routed -= source.item_rate();
+  }
+  if (!station.feeders.empty()) {
+    // Bursts pass through the stations upstream.
+    double burstiness = 1;
+    for (const Source& source : spec.sources) {
+      burstiness =
+          std::max(burstiness, static_cast<double>(source.batch) * variability(source.every));
+    }
+    variance += std::max(routed, 0.0) * burstiness;
+  }
+  const double rate = station.greatest_throughput();
+  variance += std::min(rate, station.traffic.total()) * variability(station.service);
+  if (const auto& breakdown = station.breakdown) {
+    const double up = breakdown->life.mean();
+    const double down = breakdown->repair.mean();
+    const double of_up_time =
+        (square(down) * breakdown->life.variance() + square(up) * breakdown->repair.variance()) /
+        std::pow(up + down, 3);
+    variance += of_up_time * static_cast<double>(station.servers) / square(station.service.mean());
+  }
+  return variance;
+}
+
+/// The queue is taken for a reflected Brownian motion, whose slowest mode decays at the rate
+/// drift^2 / (2 variance) + pi^2 variance / (2 places^2).
+double queue_relaxation(const Spec& spec, const Station& station) {
+  if (station.servers == unlimited || station.places == 0) return 0;
+  const double rate = station.greatest_throughput();
+  const double variance = diffusion(spec, station);
+  const auto places = static_cast<double>(station.places);
+  const auto relaxation = [&](double drift) {
+    if (variance == 0) return 0.0;
+    return 1 /
+           (square(drift) / (2 * variance) + square(M_PI) * variance / (2 * square(places + 1)));
+  };
+  const double drift = station.traffic.total() - rate;
+  if (station.finite()) {
+    const double filling = drift > 0 ? places / drift : 0;
+    return relaxation(drift) +
+           (variance > 0 ? std::min(filling, square(places) / variance) : filling);
+  }
+  // An overloaded station only has to stop running dry, and its ranks that keep up to settle.
+  double slowest = std::min(relaxation(drift), spec.overloaded(station) ? 1e6 / rate : HUGE_VAL);
+  for (std::size_t rank = 0; rank < spec.ranks && !spec.overloaded(station, rank); ++rank) {
+    slowest = std::max(slowest, relaxation(rate * (1 - station.load_up_to(rank))));
+  }
+  return slowest;
+}
+
+double station_settling(const Spec& spec, const Station& station) {
+  double memory = memory_of(station.service);
+  for (const std::size_t source : station.sources) {
+    memory = std::max(memory, memory_of(spec.sources[source].every));
+  }
+  if (const auto& breakdown = station.breakdown) {
+    // All servers start new. With exponential lives that is forgotten within a repair.
+    const double life = breakdown->life.exponential_rate() ? 0 : memory_of(breakdown->life);
+    memory = std::max(memory, life + memory_of(breakdown->repair));
+  }
+  return memory + queue_relaxation(spec, station);
+}
+
+}  // namespace
+
+double settling_time(const Spec& spec, const std::vector<Measure>& measures) {
+  std::vector<std::size_t> measured;
+  measured.reserve(measures.size());
+  for (const Measure& measure : measures) measured.push_back(measure.station);
+
+  double slowest = 0;
+  double entering = 0;
+  double passing = 0;
+  double held = 0;
+  for (const std::size_t index : spec.upstream_of(measured)) {
+    const Station& station = spec.stations[index];
+    if (station.traffic.total() == 0) continue;
+    const double settling = station_settling(spec, station);
+    for (const std::size_t source : station.sources) entering += spec.sources[source].item_rate();
+    const double flow = std::min(station.traffic.total(), station.greatest_throughput());
+    slowest = std::max(slowest, settling);
+    passing += flow;
+    held += flow * settling;
+  }
+  // Delays add up along an item's way, once for each visit.
+  const double along_the_way = passing > 0 ? held / std::min(entering, passing) : 1;
+  return std::max(slowest, along_the_way);
+}
+
+}  // namespace relsim::queue

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "models/queue/spec.hpp"
+#include "sim/run/experiment.hpp"
+
+namespace relsim::queue {
+
+/// The experiments that estimate `measures[i]` for each i in `wanted`. The spec must outlive them.
+std::vector<Experiment> plan_experiments(const Spec& spec, const std::vector<Measure>& measures,
+                                         const std::vector<std::size_t>& wanted);
+
+/// About the time in which the slowest station that bears on the measures forgets its start.
+double settling_time(const Spec& spec, const std::vector<Measure>& measures);
+
+/// The traffic equations cannot tell how much is lost upstream. Where it depends on that whether a
+/// station is overloaded, this replaces their upper bound by what a short trial run sees.
+void refine_traffic(Spec& spec);
+
+}  // namespace relsim::queue

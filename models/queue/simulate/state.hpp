@@ -1,0 +1,92 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "models/queue/simulate/layout.hpp"
+#include "models/queue/simulate/ring.hpp"
+#include "sim/events/calendar.hpp"
+
+namespace relsim::queue {
+
+/// An item in a waiting line, not yet begun.
+struct Waiting {
+  double since = 0;
+  std::size_t source = 0;
+};
+
+/// An item whose service has begun.
+struct Job {
+  double wait = 0;     ///< So far, at this station.
+  double service = 0;  ///< The whole of it.
+  std::size_t source = 0;
+};
+
+/// A job held up by a breakdown or by a more urgent item.
+struct Pause {
+  double since = 0;
+  double work_left = 0;
+};
+
+/// What an interruptible station knows of a server beside its job.
+struct Server {
+  Pause pause;             ///< Of its job, while it is broken.
+  std::uint64_t turn = 0;  ///< When it took its job, as a count; 0 if it has none.
+  bool broken = false;
+};
+
+struct Displaced {
+  Job job;
+  Pause pause;
+};
+
+struct Pooled {
+  double finish = 0;
+  Job job;
+
+  /// Puts the earliest on top of a heap.
+  bool operator<(const Pooled& other) const { return finish > other.finish; }
+};
+
+struct Transit {
+  std::size_t station = 0;
+  std::size_t source = 0;
+};
+
+struct StationState {
+  std::int64_t items = 0;
+  double tallied_until = 0;
+  std::uint64_t ranks_waiting = 0;  ///< A bit for each rank that has an item waiting.
+  double last_tick = 0;
+  std::vector<Pooled> pool;
+};
+
+/// All that changes as a network runs, but for its random streams and tallies. A copy can be run on
+/// from where the original stood.
+struct NetworkState {
+  explicit NetworkState(const Layout& layout);
+
+  /// Empties the network and sets the clock to zero, keeping the memory.
+  void clear(const Layout& layout);
+  /// Makes the present the clock's zero.
+  void rebase();
+  /// Whether the future would repeat that of `earlier`, if nothing were left to chance.
+  [[nodiscard]] bool repeats(const NetworkState& earlier, const Spec& spec,
+                             const Layout& layout) const;
+
+  double now = 0;
+  double origin = 0;  ///< The time since the start at which the clock read zero.
+  Calendar calendar;
+  std::vector<StationState> stations;
+  std::vector<Ring<Waiting>> lines;
+  /// For each line, its interrupted jobs. They go before those in the line, the last one first.
+  std::vector<std::vector<Displaced>> displaced;
+  std::vector<Job> jobs;        ///< By departure slot.
+  std::vector<Server> servers;  ///< Likewise.
+  /// From each plain station's first slot on: the slots of its servers, the free ones last.
+  std::vector<std::uint32_t> free_slots;
+  Ring<Transit> transit;
+  std::uint64_t turns = 0;
+};
+
+}  // namespace relsim::queue

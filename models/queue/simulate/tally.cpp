@@ -1,0 +1,94 @@
+#include "models/queue/simulate/tally.hpp"
+
+namespace relsim::queue {
+namespace {
+
+template <class Table, class Key>
+auto position_in(Table& table, Key key) {
+  return std::ranges::lower_bound(table, key, {}, [](const auto& row) { return row.first; });
+}
+
+template <class Table, class Key>
+auto* find_in(Table& table, Key key) {
+  const auto row = position_in(table, key);
+  return row != table.end() && row->first == key ? &row->second : nullptr;
+}
+
+template <class Table, class Key>
+void add_row(Table& table, Key key) {
+  if (find_in(table, key) == nullptr) table.insert(position_in(table, key), {key, {}});
+}
+
+template <class Table>
+void clear_rows(Table& table) {
+  for (auto& row : table) row.second = {};
+}
+
+}  // namespace
+
+void Tally::watch(const Measure& measure, double rounding) {
+  rounding_ = rounding;
+  if (measure.source) watch_source(*measure.source);
+  switch (measure.metric) {
+    case Metric::state:
+      add_row(states_, measure.items());
+      [[fallthrough]];
+    case Metric::busy_servers:
+    case Metric::utilization:
+    case Metric::queue_length:
+    case Metric::in_system:
+      timed_ = true;
+      break;
+    case Metric::wait_exceeds:
+      add_row(tails_, measure.argument);
+      detailed_ = true;
+      break;
+    case Metric::wait_quantile:
+      waits_.emplace();
+      detailed_ = true;
+      break;
+    default:
+      break;
+  }
+}
+
+void Tally::watch_source(std::size_t source) {
+  add_row(sources_, source);
+  detailed_ = true;
+}
+
+void Tally::clear() {
+  all_ = {};
+  busy_time_ = queue_time_ = 0;
+  clear_rows(states_);
+  clear_rows(sources_);
+  clear_rows(tails_);
+  if (waits_) waits_->clear();
+}
+
+const Flow& Tally::flow(std::optional<std::size_t> source) const {
+  return source ? *find_in(sources_, *source) : all_;
+}
+
+double Tally::time_holding(std::int64_t items) const { return *find_in(states_, items); }
+
+double Tally::waits_beyond(double limit) const { return *find_in(tails_, limit); }
+
+void Tally::add_time_in_state(double time, std::int64_t items) {
+  if (double* sum = find_in(states_, items)) *sum += time;
+}
+
+void Tally::add_arrival_in_detail(std::size_t source, bool lost) {
+  if (Flow* own = find_in(sources_, source)) {
+    ++own->arrived;
+    if (lost) ++own->lost;
+  }
+}
+
+void Tally::add_served_in_detail(const Job& job) {
+  if (Flow* own = find_in(sources_, job.source)) own->add_served(job);
+  for (auto& [limit, count] : tails_) count += job.wait > limit + rounding_ ? 1 : 0;
+  if (waits_) waits_->add(job.wait);
+}
+
+}  // namespace relsim::queue

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "models/queue/simulate/state.hpp"
+#include "sim/stats/histogram.hpp"
+
+namespace relsim::queue {
+
+/// What became of the items at a station, or of one source's items there.
+struct Flow {
+  double arrived = 0;
+  double lost = 0;
+  double served = 0;
+  double wait = 0;     ///< Summed over the served items.
+  double service = 0;  ///< Likewise.
+
+  void add_served(const Job& job) {
+    ++served;
+    wait += job.wait;
+    service += job.service;
+  }
+};
+
+/// What a station has seen since it was last cleared. Beside the flow of all items, it keeps only
+/// what has been asked for with `watch`.
+class Tally {
+ public:
+  /// Waits within `rounding` of a limit do not exceed it.
+  void watch(const Measure& measure, double rounding);
+  void watch_source(std::size_t source);
+  void clear();
+
+  [[nodiscard]] bool timed() const { return timed_; }
+  void add_time(double time, std::int64_t items, std::int64_t servers) {
+    const std::int64_t busy = std::min(items, servers);
+    busy_time_ += time * static_cast<double>(busy);
+    queue_time_ += time * static_cast<double>(items - busy);
+    if (!states_.empty()) add_time_in_state(time, items);
+  }
+
+  void add_arrival(std::size_t source, bool lost) {
+    ++all_.arrived;
+    if (lost) ++all_.lost;
+    if (detailed_) add_arrival_in_detail(source, lost);
+  }
+
+  void add_served(const Job& job) {
+    all_.add_served(job);
+    if (detailed_) add_served_in_detail(job);
+  }
+
+  [[nodiscard]] const Flow& flow(std::optional<std::size_t> source = std::nullopt) const;
+  [[nodiscard]] double busy_time() const { return busy_time_; }
+  [[nodiscard]] double queue_time() const { return queue_time_; }
+  [[nodiscard]] double time_holding(std::int64_t items) const;
+  [[nodiscard]] double waits_beyond(double limit) const;
+  [[nodiscard]] const Histogram& waits() const { return *waits_; }
+
+ private:
+  /// Sorted by key.
+  template <class Key, class Value>
+  using Table = std::vector<std::pair<Key, Value>>;
+
+  void add_time_in_state(double time, std::int64_t items);
+  void add_arrival_in_detail(std::size_t source, bool lost);
+  void add_served_in_detail(const Job& job);
+
+  Flow all_;
+  double busy_time_ = 0;
+  double queue_time_ = 0;
+  bool timed_ = false;
+  bool detailed_ = false;
+  Table<std::int64_t, double> states_;
+  Table<std::size_t, Flow> sources_;
+  Table<double, double> tails_;
+  double rounding_ = 0;
+  std::optional<Histogram> waits_;
+};
+
+}  // namespace relsim::queue

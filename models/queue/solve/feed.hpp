@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+
+#include "models/queue/spec.hpp"
+
+namespace relsim::queue {
+
+/// The input of a station that behaves as if it stood alone with Poisson arrivals.
+struct PoissonFeed {
+  bool batches = false;
+  /// Each source's items are a Poisson stream too. Priorities upstream would bunch them.
+  bool by_source = true;
+};
+
+/// There is one if the station's sources are Poisson, and all stations that lead to it form a
+/// Jackson network: what leaves such a network is Poisson, and within it each station has the law
+/// that it would have alone.
+std::optional<PoissonFeed> poisson_feed(const Spec& spec, const Station& station);
+
+}  // namespace relsim::queue

@@ -1,0 +1,164 @@
+#include <algorithm>
+#include <cmath>
+
+#include "models/queue/solve/formulas.hpp"
+#include "sim/exact/integrate.hpp"
+
+namespace relsim::queue {
+namespace {
+
+Wide offered_load(const Station& station, Wide rate) { return rate * station.service.mean(); }
+
+Counts markov_items(Wide offered, std::int64_t servers, std::int64_t capacity) {
+  const std::int64_t mode =
+      offered >= static_cast<Wide>(servers) ? capacity : static_cast<std::int64_t>(offered);
+  return Counts::around(mode, capacity, [=](std::int64_t items) {
+    return offered / static_cast<Wide>(std::min(items, servers));
+  });
+}
+
+/// M/M/c: Erlang's loss system, with a geometric tail joined to its last state.
+struct DelaySystem {
+  DelaySystem(Wide offered, std::int64_t server_count)
+      : servers(server_count),
+        load(offered / static_cast<Wide>(servers)),
+        head(markov_items(offered, servers, servers)),
+        no_wait(head.below(servers)),
+        all_busy(head.at(servers) / (1 - load)) {}
+
+  [[nodiscard]] Wide delay_probability() const { return all_busy / (no_wait + all_busy); }
+  [[nodiscard]] Wide queue_length() const { return delay_probability() * load / (1 - load); }
+
+  [[nodiscard]] Probability state(std::int64_t items) const {
+    if (items < servers) {
+      return probability_of(head.at(items),
+                            head.below(items) + head.at_least(items + 1) + load * all_busy);
+    }
+    const Wide share = (1 - load) * std::pow(load, static_cast<Wide>(items - servers));
+    return probability_of(all_busy * share, no_wait + all_busy * (1 - share));
+  }
+
+  [[nodiscard]] Probability wait_exceeds(Wide services) const {
+    const Wide exponent = -(1 - load) * services;
+    return probability_of(all_busy * std::exp(exponent), no_wait - all_busy * std::expm1(exponent));
+  }
+
+  std::int64_t servers;
+  Wide load;
+  Counts head;
+  Wide no_wait;  ///< This and the next are weights, in proportion to their probabilities.
+  Wide all_busy;
+};
+
+bool is_markov_delay_system(const Alone& alone) {
+  const Station& station = alone.station;
+  return alone.is_classical() && station.service.exponential_rate() && !station.finite() &&
+         station.servers != unlimited;
+}
+
+/// Ranks up to one's own do not see the rest, so their queue is that of a smaller M/M/c.
+Wide preemptive_wait(const Station& station, std::size_t rank) {
+  Wide before = 0;
+  for (std::size_t other = 0; other < rank; ++other) before += station.traffic.by_rank[other];
+  const auto queue_at = [&](Wide rate) {
+    return DelaySystem(offered_load(station, rate), station.servers).queue_length();
+  };
+  const Wide own = station.traffic.by_rank[rank];
+  if (own < 1e-7L * before) throw NoExact("this priority is too rare beside the more urgent ones");
+  return (queue_at(before + own) - queue_at(before)) / own;
+}
+
+/// Cobham's formula.
+Wide non_preemptive_wait(const Station& station, std::size_t rank) {
+  const Wide offered = offered_load(station, station.traffic.total());
+  const Wide delayed =
+      station.load() < 1 ? DelaySystem(offered, station.servers).delay_probability() : 1;
+  const Wide before = rank > 0 ? station.load_up_to(rank - 1) : 0;
+  return delayed / (station.greatest_throughput() * (1 - before) * (1 - station.load_up_to(rank)));
+}
+
+}  // namespace
+
+std::optional<Profile> birth_and_death(const Alone& alone) {
+  const Station& station = alone.station;
+  const bool no_queue = station.servers == unlimited || (station.places == 0 && !station.clocked());
+  const bool markov = station.finite() && station.service.exponential_rate();
+  if (!alone.is_classical() || !(no_queue || markov)) return std::nullopt;
+
+  const Counts items = markov_items(offered_load(station, station.traffic.total()), station.servers,
+                                    station.capacity());
+  const char* method = station.servers == unlimited ? "M/G/infinity"
+                       : no_queue                   ? "Erlang B"
+                                                    : "M/M/c/m";
+  const Probability loss = station.finite() ? items.is(station.capacity()) : Probability{};
+  Profile profile = profile_of_items(alone.named(method), station, items, loss);
+  if (!no_queue) add_markov_wait_tail(profile, station, items);
+  return profile;
+}
+
+std::optional<Profile> erlang_delay(const Alone& alone) {
+  const Station& station = alone.station;
+  if (!is_markov_delay_system(alone) || alone.spec.overloaded(station)) return std::nullopt;
+  const double rate = station.traffic.total();
+  const DelaySystem system(offered_load(station, rate), station.servers);
+  Profile profile{.method = alone.named(station.servers == 1 ? "M/M/1" : "Erlang C"),
+                  .throughput = rate,
+                  .wait = static_cast<double>(system.queue_length() / rate),
+                  .state = [system](std::int64_t items) { return system.state(items); }};
+  if (station.serves_in_turn()) {
+    profile.wait_exceeds = [system, pace = station.greatest_throughput()](double t) {
+      return system.wait_exceeds(static_cast<Wide>(pace) * t);
+    };
+  }
+  return profile;
+}
+
+std::optional<Profile> markov_priorities(const Alone& alone) {
+  const Station& station = alone.station;
+  if (!is_markov_delay_system(alone) || !alone.poisson->by_source || !station.ranks_items()) {
+    return std::nullopt;
+  }
+  const auto formula = station.order == Order::preemptive ? preemptive_wait : non_preemptive_wait;
+  return Profile{.method = alone.named("M/M/c with priorities"),
+                 .wait_of = [&station, formula](const Source& source) {
+                   return static_cast<double>(formula(station, source.rank));
+                 }};
+}
+
+std::optional<Profile> flow_balance(const Alone& alone) {
+  const Station& station = alone.station;
+  if (!station.traffic.exact || station.finite()) return std::nullopt;
+  Profile profile{.method = "traffic equations",
+                  .throughput = std::min(station.traffic.total(), station.greatest_throughput())};
+  if (station.servers == unlimited) {
+    profile.wait = 0;
+    profile.wait_of = [](const Source& /*source*/) { return 0.0; };
+  }
+  return profile;
+}
+
+std::optional<Exact> unlimited_servers_at(const Alone& alone, const Measure& measure) {
+  const Station& station = alone.station;
+  if (!alone.poisson || station.servers != unlimited || !station.feeders.empty()) {
+    return std::nullopt;
+  }
+  // An arrival of age t is still there, in whole or part, with this rate or mean.
+  const bool asks_idle = measure.metric == Metric::idle_at;
+  const auto present = [&](double age) {
+    const double survival = station.service.survival(age);
+    double sum = 0;
+    for (const std::size_t index : station.sources) {
+      const Source& source = alone.spec.sources[index];
+      const auto batch = static_cast<double>(source.batch);
+      sum += (asks_idle ? -std::expm1(batch * std::log1p(-survival)) : batch * survival) /
+             source.every.mean();
+    }
+    return sum;
+  };
+  const double mean =
+      integrate(present, 0, measure.argument, landmarks(station.service), alone.deadline);
+  return asks_idle ? Exact::of({std::exp(-mean), -std::expm1(-mean)}, "M/G/infinity")
+                   : Exact{mean, "M/G/infinity"};
+}
+
+}  // namespace relsim::queue

@@ -1,0 +1,119 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sim/input/error.hpp"
+#include "sim/random/law.hpp"
+
+namespace relsim::queue {
+
+/// A number of servers or places that no count ever reaches.
+inline constexpr std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();
+
+inline constexpr std::size_t most_ranks = 64;
+
+struct Source {
+  std::string name;
+  Law every;
+  std::size_t to = 0;
+  std::size_t rank = 0;  ///< Of its priority among those in use; 0 goes first.
+  std::int64_t batch = 1;
+
+  [[nodiscard]] double item_rate() const { return static_cast<double>(batch) / every.mean(); }
+};
+
+enum class Order { priority, preemptive, fifo, lifo };
+
+struct Breakdown {
+  Law life;
+  Law repair;
+};
+
+struct Route {
+  std::size_t to = 0;
+  double probability = 0;  ///< Positive.
+};
+
+/// The long-run flow into a station.
+struct Traffic {
+  std::vector<double> by_rank;  ///< Items per time, lost ones included.
+  /// Not so where items may be lost upstream. The rates are then upper bounds or rough estimates.
+  bool exact = true;
+
+  [[nodiscard]] double total() const;
+};
+
+struct Station {
+  std::string name;
+  Place place;
+  Law service;               ///< With a clock, its period.
+  std::int64_t servers = 1;  ///< None with a clock.
+  std::int64_t places = unlimited;
+  Order order = Order::priority;
+  std::optional<Breakdown> breakdown;
+  std::vector<Route> next;
+  double leaving = 1;  ///< The probability of taking none of the routes.
+  std::optional<double> cell;
+
+  // These follow from the rest of the spec.
+  std::vector<std::size_t> sources;  ///< Those that send straight to it.
+  std::vector<std::size_t> feeders;  ///< The stations with a route to it.
+  Traffic traffic;
+
+  [[nodiscard]] bool clocked() const { return servers == 0; }
+  /// The most items that it can hold.
+  [[nodiscard]] std::int64_t capacity() const {
+    return servers == unlimited || places == unlimited ? unlimited : servers + places;
+  }
+  [[nodiscard]] bool finite() const { return capacity() != unlimited; }
+  [[nodiscard]] bool obeys_priority() const {
+    return order == Order::priority || order == Order::preemptive;
+  }
+  /// Whether items of unequal priority meet here and are treated unequally.
+  [[nodiscard]] bool ranks_items() const;
+  [[nodiscard]] bool serves_in_turn() const { return order != Order::lifo && !ranks_items(); }
+  /// Items per time that it serves while it never runs dry.
+  [[nodiscard]] double greatest_throughput() const;
+  /// The load of the items that compete on equal or better terms with those of this rank.
+  [[nodiscard]] double load_up_to(std::size_t rank) const;
+  [[nodiscard]] double load() const { return load_up_to(most_ranks); }
+};
+
+struct Spec {
+  std::vector<Source> sources;
+  std::vector<Station> stations;
+  std::size_t ranks = 1;
+  bool deterministic = false;  ///< Every time is constant and every route certain.
+
+  /// Whether the queue of items of this rank, or by default the whole queue, grows without end.
+  [[nodiscard]] bool overloaded(const Station& station, std::size_t rank = most_ranks) const;
+  /// The stations from which an item can get to one of these, themselves included; ascending.
+  [[nodiscard]] std::vector<std::size_t> upstream_of(std::vector<std::size_t> ends) const;
+};
+
+// clang-format off
+enum class Metric {
+  loss, throughput, state, busy_servers, utilization, queue_length, in_system,
+  wait, sojourn, wait_offered, wait_exceeds, wait_quantile, memory,
+  idle_at, in_system_at,
+};
+// clang-format on
+
+struct Measure {
+  Metric metric = Metric::loss;
+  std::size_t station = 0;
+  std::optional<std::size_t> source;
+  double argument = 0;  ///< A time, a probability, or the k of `state(k)`; `idle` is `state(0)`.
+
+  [[nodiscard]] bool at_instant() const {
+    return metric == Metric::idle_at || metric == Metric::in_system_at;
+  }
+  [[nodiscard]] std::int64_t items() const { return static_cast<std::int64_t>(argument); }
+};
+
+}  // namespace relsim::queue
