@@ -4,23 +4,23 @@
 
 namespace relsim {
 
-std::vector<StateIndex> group_by_strongest_ties(const Chain& ties) {
+std::vector<StateIndex> group_by_likeliest_steps(const Chain& chain) {
   constexpr StateIndex none = std::numeric_limits<StateIndex>::max();
-  constexpr double strong_share = 0.4;
-  std::vector<StateIndex> group_of(ties.size(), none);
+  constexpr double likely_share = 0.4;
+  std::vector<StateIndex> group_of(chain.size(), none);
   StateIndex groups = 0;
-  for (StateIndex state = 0; state < ties.size(); ++state) {
+  for (StateIndex state = 0; state < chain.size(); ++state) {
     if (group_of[state] != none) continue;
-    Transition strongest{state, 0};
-    Transition strongest_free{state, 0};
-    for (const Transition& tie : ties.from(state)) {
-      if (tie.rate > strongest.rate) strongest = tie;
-      if (tie.rate > strongest_free.rate && group_of[tie.to] == none) strongest_free = tie;
+    Transition likeliest{state, 0};
+    Transition likeliest_free{state, 0};
+    for (const Transition& step : chain.from(state)) {
+      if (step.rate > likeliest.rate) likeliest = step;
+      if (step.rate > likeliest_free.rate && group_of[step.to] == none) likeliest_free = step;
     }
-    if (strongest_free.rate >= strong_share * strongest.rate) {
-      group_of[state] = group_of[strongest_free.to] = groups++;
+    if (likeliest_free.rate >= likely_share * likeliest.rate) {
+      group_of[state] = group_of[likeliest_free.to] = groups++;
     } else {
-      group_of[state] = group_of[strongest.to];
+      group_of[state] = group_of[likeliest.to];
     }
   }
   return group_of;

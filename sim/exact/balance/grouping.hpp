@@ -6,9 +6,9 @@
 
 namespace relsim {
 
-/// A group for each state, numbered from 0, of two states or more. `ties` leads from each state to
-/// all its neighbours, with the strength of the tie as the rate. No state is grouped by a tie that
-/// is weak beside its others, so regions that seldom exchange probability stay apart.
-std::vector<StateIndex> group_by_strongest_ties(const Chain& ties);
+/// A group of two or more for each state of an irreducible chain, numbered from 0. A state joins
+/// one to which it is likely to go, and so has much the same future. Where it comes from must not
+/// count: that would put a trap in one group with the passage that leads to it.
+std::vector<StateIndex> group_by_likeliest_steps(const Chain& chain);
 
 }  // namespace relsim

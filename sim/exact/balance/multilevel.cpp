@@ -37,7 +37,7 @@ double Level::improve(Masses& masses, const Deadline& deadline) {
   auto work = static_cast<double>(rates_.size() + 4 * masses.size());
   for (StateIndex state = 0; state < size(); ++state) relax(masses, state);
   if (!coarser_) {
-    choose_groups(masses);
+    build_coarser();
     work *= 8;
   }
   const Masses before = aggregate(masses);
@@ -52,17 +52,17 @@ double Level::improve(Masses& masses, const Deadline& deadline) {
   return work;
 }
 
-Chain Level::ways_in(const std::vector<double>& values) const {
-  Chain chain;
+Chain Level::chain() const {
+  Chain ways_in;
   std::vector<Transition> row;
   for (StateIndex state = 0; state < size(); ++state) {
     row.clear();
     for (std::size_t way = starts_[state]; way < starts_[state + 1]; ++way) {
-      row.push_back({sources_[way], values[way]});
+      row.push_back({sources_[way], rates_[way]});
     }
-    chain.add_state(row);
+    ways_in.add_state(row);
   }
-  return chain;
+  return ways_in.reversed();
 }
 
 void Level::sum_exit_rates() {
@@ -79,11 +79,11 @@ void Level::relax(Masses& masses, StateIndex state) const {
 }
 
 void Level::eliminate(Masses& masses, const Deadline& deadline) {
-  const Chain chain = ways_in(rates_).reversed();
+  const Chain whole = chain();
   if (!elimination_) {
-    elimination_ = Elimination::plan(chain, std::numeric_limits<double>::infinity(), deadline);
+    elimination_ = Elimination::plan(whole, std::numeric_limits<double>::infinity(), deadline);
   }
-  const std::vector<Wide> weights = elimination_->solve(chain, deadline);
+  const std::vector<Wide> weights = elimination_->solve(whole, deadline);
   Wide total;
   for (const Wide weight : weights) total += weight;
   for (StateIndex state = 0; state < size(); ++state) {
@@ -91,29 +91,10 @@ void Level::eliminate(Masses& masses, const Deadline& deadline) {
   }
 }
 
-// A state's tie to a neighbour is the share of its inflow and of its outflow that they exchange.
-void Level::choose_groups(const Masses& masses) {
-  const Chain ways_out = ways_in(rates_).reversed();
-  Chain ties;
-  std::vector<Transition> row;
-  for (StateIndex state = 0; state < size(); ++state) {
-    row.clear();
-    for (const auto& [to, rate] : ways_out.from(state)) {
-      row.push_back({to, rate / exit_rates_[state]});
-    }
-    const long double flow = masses[state] * exit_rates_[state];
-    for (std::size_t way = starts_[state]; way < starts_[state + 1]; ++way) {
-      const long double share = masses[sources_[way]] * rates_[way] / flow;
-      row.push_back({sources_[way], static_cast<double>(share)});
-    }
-    ties.add_state(row);
-  }
-  group_of_ = group_by_strongest_ties(ties);
-  build_coarser(*std::max_element(group_of_.begin(), group_of_.end()) + 1);
-}
-
-void Level::build_coarser(StateIndex groups) {
-  std::vector<std::vector<Transition>> rows(groups);
+void Level::build_coarser() {
+  group_of_ = group_by_likeliest_steps(chain());
+  std::vector<std::vector<Transition>> rows(*std::max_element(group_of_.begin(), group_of_.end()) +
+                                            1);
   for (StateIndex state = 0; state < size(); ++state) {
     for (std::size_t way = starts_[state]; way < starts_[state + 1]; ++way) {
       rows[group_of_[state]].push_back({group_of_[sources_[way]], 1});

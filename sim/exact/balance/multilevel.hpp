@@ -29,13 +29,11 @@ class Level {
 
  private:
   [[nodiscard]] StateIndex size() const { return static_cast<StateIndex>(exit_rates_.size()); }
-  /// The reversed chain, with rates or with any other number for each transition.
-  [[nodiscard]] Chain ways_in(const std::vector<double>& values) const;
+  [[nodiscard]] Chain chain() const;
   void sum_exit_rates();
   void relax(Masses& masses, StateIndex state) const;
   void eliminate(Masses& masses, const Deadline& deadline);
-  void choose_groups(const Masses& masses);
-  void build_coarser(StateIndex groups);
+  void build_coarser();
   /// Sets the rates between the groups, and returns their masses.
   Masses aggregate(const Masses& masses);
 

@@ -144,6 +144,18 @@ TEST_CASE("iteration is not fooled by regions that hardly ever meet", "[chain]")
   check_iteration_against_elimination(weakly_linked_rings(GENERATE(2, 30), 100, 1e-25));
 }
 
+TEST_CASE("iteration copes with one-way rates that span thirty powers of ten", "[chain]") {
+  Stream stream{StreamAddress(GENERATE(1, 2, 3))};
+  const auto rate = [&] { return std::pow(10.0, -30 * stream.uniform()); };
+  constexpr StateIndex size = 600;
+  Chain chain;
+  for (StateIndex state = 0; state < size; ++state) {
+    chain.add_state(
+        {{(state + 1) % size, rate()}, {static_cast<StateIndex>(stream() % size), rate()}});
+  }
+  check_iteration_against_elimination(chain);
+}
+
 TEST_CASE("iteration gives nothing rather than an unsettled result", "[chain]") {
   CHECK_FALSE(iterate_to_balance(weakly_linked_rings(30, 100, 1e-3), 1e6, {}));
 }
