@@ -24,6 +24,8 @@ struct Scope {
   TimeUnit time_unit;
   std::vector<Parameter> parameters;
   std::filesystem::path folder;  ///< Where relative file names start.
+  /// If set, it is told of every expression that is read in this scope.
+  std::function<void(std::string_view text, const Place& place)> witness;
 
   [[nodiscard]] const Parameter* find(std::string_view name) const;
 };
@@ -34,6 +36,8 @@ struct Variables {
   /// parameters do, and returns the index of its value, or nothing if it is no variable.
   std::function<std::optional<std::size_t>(const std::string& reference)> index_of;
   std::vector<std::string> suggestions;  ///< Offered for a misspelt name.
+  /// Whether the variable of this index has a unit, so that a later one does not apply to it.
+  std::function<bool(std::size_t index)> has_unit;
 };
 
 /// Arithmetic over variables, with parameters and units already turned into numbers.

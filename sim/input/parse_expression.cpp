@@ -190,8 +190,9 @@ class Parser {
 
   Value reference(const std::string& name) {
     if (const auto index = variables_.index_of ? variables_.index_of(name) : std::nullopt) {
-      return add({.operation = Operation::variable, .variable = *index},
-                 UnitPowers::of(Dimension::bare));
+      return add(
+          {.operation = Operation::variable, .variable = *index},
+          {.unknown = true, .holds_unit = variables_.has_unit && variables_.has_unit(*index)});
     }
     if (const Parameter* parameter = scope_.find(name)) {
       return add({.number = parameter->quantity.value},
@@ -332,6 +333,7 @@ class Parser {
 
 Expression parse_expression(std::string_view text, const Place& place, const Scope& scope,
                             const Variables& variables) {
+  if (scope.witness) scope.witness(text, place);
   return Parser(text, place, scope, variables).parse();
 }
 

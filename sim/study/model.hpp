@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -8,6 +9,7 @@
 #include "sim/input/field.hpp"
 #include "sim/run/experiment.hpp"
 #include "sim/study/measure_name.hpp"
+#include "sim/study/response.hpp"
 
 namespace relsim {
 
@@ -29,6 +31,17 @@ class Model {
   [[nodiscard]] virtual std::vector<Solution> solve(const Deadline& deadline) const = 0;
   /// The result may refer to this model, which must outlive it.
   [[nodiscard]] virtual Simulation simulation() const = 0;
+
+  /// What theory says of a measure as these inputs change. It spares sizing most designs.
+  [[nodiscard]] virtual Response response(std::size_t /*measure*/,
+                                          std::span<const Input> inputs) const {
+    return {std::vector(inputs.size(), Trend::unknown)};
+  }
+  /// The exact factors of a measure whose response is a product. It may throw NoExact.
+  [[nodiscard]] virtual std::vector<Probability> solve_factors(std::size_t /*measure*/,
+                                                               const Deadline& /*deadline*/) const {
+    throw NoExact("the measure is no product");
+  }
   /// The working behind the numbers. By default, a note that there is none to show.
   [[nodiscard]] virtual Explanation explain(const ExplainRequest& request,
                                             const Deadline& deadline) const;

@@ -10,6 +10,7 @@
 #include "sim/input/expression.hpp"
 #include "sim/stats/estimate.hpp"
 #include "sim/study/measure_name.hpp"
+#include "sim/study/sizing_result.hpp"
 
 namespace relsim {
 
@@ -45,7 +46,8 @@ struct PointResult {
   double seconds = 0;
   bool finished = true;
   std::vector<MeasureResult> measures;
-  std::vector<std::string> notes;  ///< What the user should know about how it was run.
+  std::vector<std::string> notes;      ///< What the user should know about how it was run.
+  std::optional<SizingResult> sizing;  ///< How this design was chosen.
 };
 
 enum class Status { done, unfinished, bad_input, failed };
@@ -57,6 +59,8 @@ struct ScenarioResult {
   std::string message;  ///< Of an error.
   std::string time_unit = "h";
   double confidence = 0.95;
+  std::vector<std::string> swept;  ///< The parameters that tell the points apart.
+  double seconds = 0;
   std::vector<PointResult> points;
 };
 
