@@ -81,8 +81,9 @@ Layout::Layout(const Spec& spec) {
     stations[index].first_breakdown = add_slots(spec, index, stations[index].servers, *this);
   }
   transit_slot = station_of.size();
-  slots = slot_of_source(spec.sources.size());
   choose_resolution(spec, *this);
+  first_source_slot = transit_slot + (ties ? 1 : 0);
+  slots = slot_of_source(spec.sources.size());
 }
 
 }  // namespace relsim::queue

@@ -37,7 +37,8 @@ struct Layout {
   std::vector<StationLayout> stations;
   std::vector<std::uint32_t> station_of;  ///< For each slot before `transit_slot`.
   std::size_t departure_slots = 0;
-  std::size_t transit_slot = 0;
+  std::size_t transit_slot = 0;  ///< There only with `ties`; else the first of the sources.
+  std::size_t first_source_slot = 0;
   std::size_t slots = 0;
   std::size_t lines = 0;
 
@@ -50,7 +51,7 @@ struct Layout {
   bool ties = false;
 
   [[nodiscard]] std::size_t slot_of_source(std::size_t source) const {
-    return transit_slot + 1 + source;
+    return first_source_slot + source;
   }
 };
 

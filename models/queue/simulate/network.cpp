@@ -97,16 +97,16 @@ void Network::align_ties() {
 void Network::handle_events(double until) {
   const std::uint64_t last_event = events_ + events_per_burst;
   const std::size_t departure_slots = layout_.departure_slots;
-  const std::size_t transit_slot = layout_.transit_slot;
+  const std::size_t first_source_slot = layout_.first_source_slot;
   while (state_.calendar.next_time() <= until && events_ < last_event) {
     if (layout_.ties) align_ties();
     state_.now = state_.calendar.next_time();
     const std::size_t slot = state_.calendar.next_slot();
     if (slot < departure_slots) {
       depart(slot);
-    } else if (slot > transit_slot) {
-      emit(slot - transit_slot - 1);
-    } else if (slot == transit_slot) {
+    } else if (slot >= first_source_slot) {
+      emit(slot - first_source_slot);
+    } else if (slot == layout_.transit_slot) {
       deliver();
     } else {
       break_or_mend(slot);
