@@ -47,4 +47,17 @@ std::vector<std::size_t> Spec::upstream_of(std::vector<std::size_t> ends) const 
   return found;
 }
 
+std::vector<bool> Spec::downstream_of(std::vector<std::size_t> starts) const {
+  std::vector<bool> reached(stations.size());
+  while (!starts.empty()) {
+    const Station& station = stations[starts.back()];
+    starts.pop_back();
+    for (const Route& route : station.next) {
+      if (!reached[route.to]) starts.push_back(route.to);
+      reached[route.to] = true;
+    }
+  }
+  return reached;
+}
+
 }  // namespace relsim::queue

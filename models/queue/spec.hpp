@@ -17,6 +17,9 @@ inline constexpr std::int64_t unlimited = std::numeric_limits<std::int64_t>::max
 
 inline constexpr std::size_t most_ranks = 64;
 
+/// The squared coefficient of variation: 0 for a constant, 1 for an exponential law.
+inline double variability(const Law& law) { return law.variance() / (law.mean() * law.mean()); }
+
 struct Source {
   std::string name;
   Law every;
@@ -94,6 +97,8 @@ struct Spec {
   [[nodiscard]] bool overloaded(const Station& station, std::size_t rank = most_ranks) const;
   /// The stations from which an item can get to one of these, themselves included; ascending.
   [[nodiscard]] std::vector<std::size_t> upstream_of(std::vector<std::size_t> ends) const;
+  /// Marks the stations that an item can get to after leaving one of these.
+  [[nodiscard]] std::vector<bool> downstream_of(std::vector<std::size_t> starts) const;
 };
 
 // clang-format off

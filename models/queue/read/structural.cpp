@@ -10,18 +10,29 @@ using Value = std::optional<StructuralValue>;
 
 constexpr double rounding = 1e-12;
 
+double outlets(const Station& station) {
+  return static_cast<double>(station.clocked() ? 1 : station.servers);
+}
+
 /// The most items that can be there at once. Beside the capacity, the spacing of arrivals bounds
 /// it if every item can be served or clocked out before too many others come.
 std::int64_t most_items(const Spec& spec, const Station& station) {
-  if (!station.feeders.empty() || station.breakdown) return unlimited;
+  if (station.breakdown) return unlimited;
+  const auto within_a_service = [&](const Law& gap) {
+    return std::ceil(station.service.max() / gap.min() * (1 - rounding));
+  };
   double items = 0;
   for (const std::size_t index : station.sources) {
     const Source& source = spec.sources[index];
-    const double batches = std::ceil(station.service.max() / source.every.min() * (1 - rounding));
-    items += batches * static_cast<double>(source.batch);
+    items += within_a_service(source.every) * static_cast<double>(source.batch);
   }
-  const auto at_once = static_cast<double>(station.clocked() ? 1 : station.servers);
-  return items <= std::min(at_once, 1e15) ? static_cast<std::int64_t>(items) : unlimited;
+  for (const std::size_t index : station.feeders) {
+    const Station& feeder = spec.stations[index];
+    // What is left of an interrupted service may be ever so short.
+    if (feeder.order == Order::preemptive && feeder.ranks_items()) return unlimited;
+    items += within_a_service(feeder.service) * outlets(feeder);
+  }
+  return items <= std::min(outlets(station), 1e15) ? static_cast<std::int64_t>(items) : unlimited;
 }
 
 bool never_queues(const Spec& spec, const Station& station) {
@@ -32,8 +43,8 @@ bool never_queues(const Spec& spec, const Station& station) {
 /// The longest wait that limited places and bounded services allow.
 double longest_wait(const Station& station) {
   if (!station.finite() || station.breakdown || !station.serves_in_turn()) return HUGE_VAL;
-  const auto at_once = static_cast<double>(std::max<std::int64_t>(station.servers, 1));
-  return std::ceil(static_cast<double>(station.places) / at_once) * station.service.max();
+
+  return std::ceil(static_cast<double>(station.places) / outlets(station)) * station.service.max();
 }
 
 Value of_loss(const Spec& spec, const Station& station) {

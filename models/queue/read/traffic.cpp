@@ -31,16 +31,6 @@ bool nearly_equal(const Rates& left, const Rates& right) {
                             [](double a, double b) { return std::abs(a - b) <= 4e-16 * a; });
 }
 
-void mark_inexact_downstream(Spec& spec, std::vector<std::size_t> causes) {
-  while (!causes.empty()) {
-    const Station& cause = spec.stations[causes.back()];
-    causes.pop_back();
-    for (const Route& route : cause.next) {
-      if (std::exchange(spec.stations[route.to].traffic.exact, false)) causes.push_back(route.to);
-    }
-  }
-}
-
 /// Successive substitution, which revisits only the stations whose feeders have changed.
 class Balance {
  public:
@@ -113,7 +103,10 @@ void solve_traffic_equations(Spec& spec) {
   for (std::size_t station = 0; station < spec.stations.size(); ++station) {
     if (spec.stations[station].finite()) doubtful.push_back(station);
   }
-  mark_inexact_downstream(spec, std::move(doubtful));
+  const std::vector<bool> affected = spec.downstream_of(std::move(doubtful));
+  for (std::size_t station = 0; station < spec.stations.size(); ++station) {
+    if (affected[station]) spec.stations[station].traffic.exact = false;
+  }
 }
 
 double nominal_load(const Spec& spec, std::size_t station, std::size_t rank) {

@@ -7,10 +7,14 @@ enum Purpose : std::uint64_t { for_gaps, for_services, for_routes, for_lives, fo
 
 }  // namespace
 
-Draws::Draws(const Spec& spec) : spec_(spec), routes_(spec.stations.size()) {
+Draws::Draws(const Spec& spec) {
   for (const Source& source : spec.sources) gaps_.emplace_back(source.every);
   for (const Station& station : spec.stations) {
     services_.emplace_back(station.service);
+    routers_.push_back({routes_.size(), routes_.size() + station.next.size(), Stream()});
+    routes_.insert(routes_.end(), station.next.begin(), station.next.end());
+    // Rounding must not let an item slip past the last route.
+    if (station.leaving == 0) routes_.back().probability = 1;
     breakdowns_.emplace_back();
     if (!station.breakdown) continue;
     breakdowns_.back().emplace(
@@ -24,9 +28,9 @@ void Draws::restart(StreamAddress address) {
   }
   for (std::size_t station = 0; station < services_.size(); ++station) {
     services_[station].restart(address / for_services / station);
-    if (!spec_.stations[station].next.empty()) {
-      routes_[station] = Stream(address / for_routes / station);
-    }
+    Router& router = routers_[station];
+    if (router.end_route > router.first_route)
+      router.stream = Stream(address / for_routes / station);
     if (!breakdowns_[station]) continue;
     breakdowns_[station]->life.restart(address / for_lives / station);
     breakdowns_[station]->repair.restart(address / for_repairs / station);

@@ -23,12 +23,11 @@ class Draws {
 
   /// The station that a served item goes to, if any.
   std::optional<std::size_t> route(std::size_t station) {
-    const Station& from = spec_.stations[station];
-    if (from.leaving == 0 && from.next.size() == 1) return from.next.front().to;
-    double chance = routes_[station].uniform();
-    for (const Route& route : from.next) {
-      chance -= route.probability;
-      if (chance < 0) return route.to;
+    Router& router = routers_[station];
+    double chance = router.stream.uniform();
+    for (std::size_t index = router.first_route; index < router.end_route; ++index) {
+      chance -= routes_[index].probability;
+      if (chance < 0) return routes_[index].to;
     }
     return std::nullopt;
   }
@@ -55,11 +54,17 @@ class Draws {
     Variates repair;
   };
 
-  const Spec& spec_;
+  struct Router {
+    std::size_t first_route;
+    std::size_t end_route;
+    Stream stream;
+  };
+
   std::vector<Ahead> gaps_;
   std::vector<Ahead> services_;
   std::vector<std::optional<BreakdownDraws>> breakdowns_;
-  std::vector<Stream> routes_;
+  std::vector<Router> routers_;
+  std::vector<Route> routes_;
 };
 
 }  // namespace relsim::queue

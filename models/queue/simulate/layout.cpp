@@ -61,6 +61,10 @@ std::uint32_t add_slots(const Spec& spec, std::size_t station, std::int64_t coun
 }  // namespace
 
 Layout::Layout(const Spec& spec) {
+  for (const Source& source : spec.sources) {
+    sources.push_back(
+        {static_cast<std::uint32_t>(source.to), static_cast<std::uint32_t>(source.batch)});
+  }
   for (const Station& station : spec.stations) {
     const Mechanism mechanism = mechanism_of(station);
     const bool one_timer = mechanism == Mechanism::pool || mechanism == Mechanism::clock;

@@ -28,12 +28,19 @@ struct StationLayout {
   bool routes = false;
 };
 
+struct SourceLayout {
+  std::uint32_t to = 0;
+  std::uint32_t batch = 1;
+};
+
 /// Where each station's timers and waiting lines are. Of timers that tie, the lowest slot goes
 /// first, so the slots are in the order of the rules: departures, then failures and repairs, then
 /// items passed on by stations, then the sources.
 struct Layout {
   explicit Layout(const Spec& spec);
 
+  // What each event reads of the spec is copied here, to keep a large network in the cache.
+  std::vector<SourceLayout> sources;
   std::vector<StationLayout> stations;
   std::vector<std::uint32_t> station_of;  ///< For each slot before `transit_slot`.
   std::size_t departure_slots = 0;

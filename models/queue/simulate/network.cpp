@@ -38,9 +38,9 @@ constexpr std::uint64_t events_per_burst = 1 << 14;
 
 [[gnu::always_inline]] inline void Network::emit(std::size_t source) {
   state_.calendar.set(layout_.slot_of_source(source), state_.now + draws_.gap(source));
-  const Source& from = spec_.sources[source];
-  for (std::int64_t item = 0; item < from.batch; ++item) admit(from.to, source);
-  events_ += static_cast<std::uint64_t>(from.batch);
+  const SourceLayout from = layout_.sources[source];
+  for (std::uint32_t item = 0; item < from.batch; ++item) admit(from.to, source);
+  events_ += from.batch;
 }
 
 [[gnu::always_inline]] inline void Network::depart(std::size_t slot) {

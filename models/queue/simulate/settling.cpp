@@ -8,8 +8,6 @@ namespace {
 
 double square(double value) { return value * value; }
 
-double variability(const Law& law) { return law.variance() / square(law.mean()); }
-
 /// How long a stream of such times remembers its start: the mean of the time that covers a random
 /// instant, or a good part of a far quantile if the tail is heavy.
 double memory_of(const Law& law) {
@@ -18,7 +16,8 @@ double memory_of(const Law& law) {
 }
 
 /// The variance, per unit of time, of the items that come less the items that could be served.
-double diffusion(const Spec& spec, const Station& station) {
+/// Items from other stations count as `burstiness` times as variable as a Poisson stream.
+double diffusion(const Spec& spec, const Station& station, double burstiness) {
   double variance = 0;
   double routed = station.traffic.total();
   for (const std::size_t index : station.sources) {
@@ -26,15 +25,7 @@ double diffusion(const Spec& spec, const Station& station) {
     variance += source.item_rate() * static_cast<double>(source.batch) * variability(source.every);
     routed -= source.item_rate();
   }
-  if (!station.feeders.empty()) {
-    // Bursts pass through the stations upstream.
-    double burstiness = 1;
-    for (const Source& source : spec.sources) {
-      burstiness =
-          std::max(burstiness, static_cast<double>(source.batch) * variability(source.every));
-    }
-    variance += std::max(routed, 0.0) * burstiness;
-  }
+  if (!station.feeders.empty()) variance += std::max(routed, 0.0) * burstiness;
   const double rate = station.greatest_throughput();
   variance += std::min(rate, station.traffic.total()) * variability(station.service);
   if (const auto& breakdown = station.breakdown) {
@@ -50,10 +41,10 @@ double diffusion(const Spec& spec, const Station& station) {
 
 /// The queue is taken for a reflected Brownian motion, whose slowest mode decays at the rate
 /// drift^2 / (2 variance) + pi^2 variance / (2 places^2).
-double queue_relaxation(const Spec& spec, const Station& station) {
+double queue_relaxation(const Spec& spec, const Station& station, double burstiness) {
   if (station.servers == unlimited || station.places == 0) return 0;
   const double rate = station.greatest_throughput();
-  const double variance = diffusion(spec, station);
+  const double variance = diffusion(spec, station, burstiness);
   const auto places = static_cast<double>(station.places);
   const auto relaxation = [&](double drift) {
     if (variance == 0) return 0.0;
@@ -74,7 +65,7 @@ double queue_relaxation(const Spec& spec, const Station& station) {
   return slowest;
 }
 
-double station_settling(const Spec& spec, const Station& station) {
+double station_settling(const Spec& spec, const Station& station, double burstiness) {
   double memory = memory_of(station.service);
   for (const std::size_t source : station.sources) {
     memory = std::max(memory, memory_of(spec.sources[source].every));
@@ -84,7 +75,7 @@ double station_settling(const Spec& spec, const Station& station) {
     const double life = breakdown->life.exponential_rate() ? 0 : memory_of(breakdown->life);
     memory = std::max(memory, life + memory_of(breakdown->repair));
   }
-  return memory + queue_relaxation(spec, station);
+  return memory + queue_relaxation(spec, station, burstiness);
 }
 
 }  // namespace
@@ -94,6 +85,11 @@ double settling_time(const Spec& spec, const std::vector<Measure>& measures) {
   measured.reserve(measures.size());
   for (const Measure& measure : measures) measured.push_back(measure.station);
 
+  double burstiness = 1;
+  for (const Source& source : spec.sources) {
+    burstiness =
+        std::max(burstiness, static_cast<double>(source.batch) * variability(source.every));
+  }
   double slowest = 0;
   double entering = 0;
   double passing = 0;
@@ -101,7 +97,7 @@ double settling_time(const Spec& spec, const std::vector<Measure>& measures) {
   for (const std::size_t index : spec.upstream_of(measured)) {
     const Station& station = spec.stations[index];
     if (station.traffic.total() == 0) continue;
-    const double settling = station_settling(spec, station);
+    const double settling = station_settling(spec, station, burstiness);
     for (const std::size_t source : station.sources) entering += spec.sources[source].item_rate();
     const double flow = std::min(station.traffic.total(), station.greatest_throughput());
     slowest = std::max(slowest, settling);

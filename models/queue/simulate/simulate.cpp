@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "models/queue/simulate/network.hpp"
 #include "models/queue/simulate/replications.hpp"
 
 namespace relsim::queue {
@@ -77,44 +76,6 @@ std::vector<Experiment> plan_experiments(const Spec& spec, const std::vector<Mea
   if (!long_run.empty()) experiments.push_back(long_run_experiment(spec, measures, long_run));
   if (!instants.empty()) experiments.push_back(instants_experiment(spec, measures, instants));
   return experiments;
-}
-
-void refine_traffic(Spec& spec) {
-  std::vector<std::size_t> doubtful;
-  double arrival_rate = 0;
-  for (std::size_t index = 0; index < spec.stations.size(); ++index) {
-    const Station& station = spec.stations[index];
-    if (!station.traffic.exact && spec.overloaded(station)) doubtful.push_back(index);
-    arrival_rate += station.traffic.total();
-    if (!station.breakdown) continue;
-    arrival_rate += static_cast<double>(station.servers) / station.breakdown->life.mean();
-  }
-  if (doubtful.empty()) return;
-
-  Network network(spec);
-  network.forget_backlog(true);
-  for (const std::size_t station : doubtful) {
-    for (std::size_t source = 0; source < spec.sources.size(); ++source) {
-      network.tally(station).watch_source(source);
-    }
-  }
-  const double duration = 2e6 / arrival_rate;
-  network.start(StreamAddress(0));
-  network.run(duration / 4, Deadline());
-  network.clear_tallies();
-  network.run(duration, Deadline());
-
-  for (const std::size_t station : doubtful) {
-    std::vector<double> seen(spec.ranks);
-    for (std::size_t source = 0; source < spec.sources.size(); ++source) {
-      seen[spec.sources[source].rank] += network.tally(station).flow(source).arrived / duration;
-    }
-    std::vector<double>& rates = spec.stations[station].traffic.by_rank;
-    for (std::size_t rank = 0; rank < spec.ranks; ++rank) {
-      // A flow too thin for the trial to see is still there.
-      if (rates[rank] > 0) rates[rank] = std::max(seen[rank], 0.5 / duration);
-    }
-  }
 }
 
 }  // namespace relsim::queue

@@ -26,12 +26,16 @@ void clear_rows(Table& table) {
 
 }  // namespace
 
+Tally::Details& Tally::details() {
+  if (!details_) details_ = std::make_unique<Details>();
+  return *details_;
+}
+
 void Tally::watch(const Measure& measure, double rounding) {
-  rounding_ = rounding;
   if (measure.source) watch_source(*measure.source);
   switch (measure.metric) {
     case Metric::state:
-      add_row(states_, measure.items());
+      add_row(details().states, measure.items());
       [[fallthrough]];
     case Metric::busy_servers:
     case Metric::utilization:
@@ -40,55 +44,53 @@ void Tally::watch(const Measure& measure, double rounding) {
       timed_ = true;
       break;
     case Metric::wait_exceeds:
-      add_row(tails_, measure.argument);
-      detailed_ = true;
+      add_row(details().tails, measure.argument);
+      details().rounding = rounding;
       break;
     case Metric::wait_quantile:
-      waits_.emplace();
-      detailed_ = true;
+      details().waits.emplace();
       break;
     default:
       break;
   }
 }
 
-void Tally::watch_source(std::size_t source) {
-  add_row(sources_, source);
-  detailed_ = true;
-}
+void Tally::watch_source(std::size_t source) { add_row(details().sources, source); }
 
 void Tally::clear() {
   all_ = {};
   busy_time_ = queue_time_ = 0;
-  clear_rows(states_);
-  clear_rows(sources_);
-  clear_rows(tails_);
-  if (waits_) waits_->clear();
+  if (!details_) return;
+  clear_rows(details_->states);
+  clear_rows(details_->sources);
+  clear_rows(details_->tails);
+  if (details_->waits) details_->waits->clear();
 }
 
 const Flow& Tally::flow(std::optional<std::size_t> source) const {
-  return source ? *find_in(sources_, *source) : all_;
+  return source ? *find_in(details_->sources, *source) : all_;
 }
 
-double Tally::time_holding(std::int64_t items) const { return *find_in(states_, items); }
+double Tally::time_holding(std::int64_t items) const { return *find_in(details_->states, items); }
 
-double Tally::waits_beyond(double limit) const { return *find_in(tails_, limit); }
+double Tally::waits_beyond(double limit) const { return *find_in(details_->tails, limit); }
 
 void Tally::add_time_in_state(double time, std::int64_t items) {
-  if (double* sum = find_in(states_, items)) *sum += time;
+  if (double* sum = find_in(details_->states, items)) *sum += time;
 }
 
 void Tally::add_arrival_in_detail(std::size_t source, bool lost) {
-  if (Flow* own = find_in(sources_, source)) {
+  if (Flow* own = find_in(details_->sources, source)) {
     ++own->arrived;
     if (lost) ++own->lost;
   }
 }
 
 void Tally::add_served_in_detail(const Job& job) {
-  if (Flow* own = find_in(sources_, job.source)) own->add_served(job);
-  for (auto& [limit, count] : tails_) count += job.wait > limit + rounding_ ? 1 : 0;
-  if (waits_) waits_->add(job.wait);
+  if (Flow* own = find_in(details_->sources, job.source)) own->add_served(job);
+  for (auto& [limit, count] : details_->tails)
+    count += job.wait > limit + details_->rounding ? 1 : 0;
+  if (details_->waits) details_->waits->add(job.wait);
 }
 
 }  // namespace relsim::queue

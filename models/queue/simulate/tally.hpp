@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -39,18 +40,18 @@ class Tally {
     const std::int64_t busy = std::min(items, servers);
     busy_time_ += time * static_cast<double>(busy);
     queue_time_ += time * static_cast<double>(items - busy);
-    if (!states_.empty()) add_time_in_state(time, items);
+    if (details_) add_time_in_state(time, items);
   }
 
   void add_arrival(std::size_t source, bool lost) {
     ++all_.arrived;
     if (lost) ++all_.lost;
-    if (detailed_) add_arrival_in_detail(source, lost);
+    if (details_) add_arrival_in_detail(source, lost);
   }
 
   void add_served(const Job& job) {
     all_.add_served(job);
-    if (detailed_) add_served_in_detail(job);
+    if (details_) add_served_in_detail(job);
   }
 
   [[nodiscard]] const Flow& flow(std::optional<std::size_t> source = std::nullopt) const;
@@ -58,13 +59,22 @@ class Tally {
   [[nodiscard]] double queue_time() const { return queue_time_; }
   [[nodiscard]] double time_holding(std::int64_t items) const;
   [[nodiscard]] double waits_beyond(double limit) const;
-  [[nodiscard]] const Histogram& waits() const { return *waits_; }
+  [[nodiscard]] const Histogram& waits() const { return *details_->waits; }
 
  private:
   /// Sorted by key.
   template <class Key, class Value>
   using Table = std::vector<std::pair<Key, Value>>;
 
+  struct Details {
+    Table<std::int64_t, double> states;
+    Table<std::size_t, Flow> sources;
+    Table<double, double> tails;
+    double rounding = 0;
+    std::optional<Histogram> waits;
+  };
+
+  Details& details();
   void add_time_in_state(double time, std::int64_t items);
   void add_arrival_in_detail(std::size_t source, bool lost);
   void add_served_in_detail(const Job& job);
@@ -73,12 +83,7 @@ class Tally {
   double busy_time_ = 0;
   double queue_time_ = 0;
   bool timed_ = false;
-  bool detailed_ = false;
-  Table<std::int64_t, double> states_;
-  Table<std::size_t, Flow> sources_;
-  Table<double, double> tails_;
-  double rounding_ = 0;
-  std::optional<Histogram> waits_;
+  std::unique_ptr<Details> details_;  ///< Most stations of a large network have none.
 };
 
 }  // namespace relsim::queue

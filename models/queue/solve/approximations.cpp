@@ -5,8 +5,6 @@
 namespace relsim::queue {
 namespace {
 
-double variability(const Law& law) { return law.variance() / (law.mean() * law.mean()); }
-
 /// Of the merged input. Items from other stations are taken for a Poisson stream.
 double input_variability(const Spec& spec, const Station& station) {
   double sum = station.traffic.total();

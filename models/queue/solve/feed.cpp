@@ -24,15 +24,23 @@ bool is_jackson_node(const Spec& spec, const Station& station) {
 
 }  // namespace
 
-std::optional<PoissonFeed> poisson_feed(const Spec& spec, const Station& station) {
-  if (!station.traffic.exact || !has_poisson_sources(spec, station)) return std::nullopt;
-  PoissonFeed feed{has_batches(spec, station)};
-  for (const std::size_t index : spec.upstream_of(station.feeders)) {
-    const Station& upstream = spec.stations[index];
-    if (!is_jackson_node(spec, upstream)) return std::nullopt;
-    if (upstream.ranks_items() && upstream.servers != unlimited) feed.by_source = false;
+std::vector<std::optional<PoissonFeed>> poisson_feeds(const Spec& spec) {
+  std::vector<std::size_t> distorting;
+  std::vector<std::size_t> ranking;
+  for (std::size_t index = 0; index < spec.stations.size(); ++index) {
+    const Station& station = spec.stations[index];
+    if (!is_jackson_node(spec, station)) distorting.push_back(index);
+    if (station.ranks_items() && station.servers != unlimited) ranking.push_back(index);
   }
-  return feed;
+  const std::vector<bool> distorted = spec.downstream_of(distorting);
+  const std::vector<bool> bunched = spec.downstream_of(ranking);
+  std::vector<std::optional<PoissonFeed>> feeds(spec.stations.size());
+  for (std::size_t index = 0; index < feeds.size(); ++index) {
+    const Station& station = spec.stations[index];
+    if (distorted[index] || !station.traffic.exact || !has_poisson_sources(spec, station)) continue;
+    feeds[index] = {has_batches(spec, station), !bunched[index]};
+  }
+  return feeds;
 }
 
 }  // namespace relsim::queue

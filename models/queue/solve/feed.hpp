@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "models/queue/spec.hpp"
 
@@ -13,9 +14,9 @@ struct PoissonFeed {
   bool by_source = true;
 };
 
-/// There is one if the station's sources are Poisson, and all stations that lead to it form a
-/// Jackson network: what leaves such a network is Poisson, and within it each station has the law
+/// For each station. There is one if its sources are Poisson, and all stations that lead to it form
+/// a Jackson network: what leaves such a network is Poisson, and within it each station has the law
 /// that it would have alone.
-std::optional<PoissonFeed> poisson_feed(const Spec& spec, const Station& station);
+std::vector<std::optional<PoissonFeed>> poisson_feeds(const Spec& spec);
 
 }  // namespace relsim::queue

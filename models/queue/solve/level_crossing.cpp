@@ -64,10 +64,22 @@ class Levels {
       const Wide likeliest_jump = more_than(next - end + 1);
       if (likeliest_jump * total_ <= unseen * sum) break;
       if (likeliest_jump * block_sums_[index] <= unseen * sum) continue;
-      for (std::size_t level = std::max<std::size_t>(index * block, 1); level < end; ++level) {
-        sum += weights_[level] * more_than(next - level);
-      }
+      sum += jumps_from(std::max<std::size_t>(index * block, 1), end);
     }
+    return sum;
+  }
+
+  /// Four terms at once, since each addition must wait for the one before it.
+  [[nodiscard]] Wide jumps_from(std::size_t level, std::size_t end) const {
+    const std::size_t next = size();
+    const std::vector<Wide>& jumps = arrivals_.more_than;
+    if (next - level >= jumps.size()) level = next - jumps.size() + 1;
+    const auto term = [&](std::size_t from) { return weights_[from] * jumps[next - from]; };
+    Wide sum = 0;
+    for (; level + 4 <= end; level += 4) {
+      sum += (term(level) + term(level + 1)) + (term(level + 2) + term(level + 3));
+    }
+    for (; level < end; ++level) sum += term(level);
     return sum;
   }
 

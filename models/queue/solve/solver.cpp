@@ -40,7 +40,7 @@ Solution Solver::solve(const Measure& measure) {
 
 Exact Solver::exact_value(Measure measure) {
   const Station& station = spec_.stations[measure.station];
-  const Alone alone{spec_, station, poisson_feed(spec_, station), deadline_};
+  const Alone alone{spec_, station, feeds_[measure.station], deadline_};
   if (measure.source && is_typical(alone, measure)) measure.source.reset();
   if (measure.at_instant()) {
     const std::optional<Exact> exact = unlimited_servers_at(alone, measure);
@@ -57,6 +57,7 @@ Exact Solver::exact_value(Measure measure) {
 }
 
 Exact Solver::by_chain(const Measure& measure) {
+  deadline_.check();
   ChainScope scope{spec_.upstream_of({measure.station}), measure.source};
   bool finite = true;
   try {

@@ -4,7 +4,9 @@
 #include <optional>
 #include <string>
 #include <utility>
+#include <vector>
 
+#include "models/queue/solve/feed.hpp"
 #include "models/queue/solve/network_chain.hpp"
 #include "models/queue/solve/profile.hpp"
 
@@ -15,7 +17,8 @@ namespace relsim::queue {
 class Solver {
  public:
   /// Both must outlive this.
-  Solver(const Spec& spec, const Deadline& deadline) : spec_(spec), deadline_(deadline) {}
+  Solver(const Spec& spec, const Deadline& deadline)
+      : spec_(spec), deadline_(deadline), feeds_(poisson_feeds(spec)) {}
 
   Solution solve(const Measure& measure);
 
@@ -27,6 +30,7 @@ class Solver {
 
   const Spec& spec_;
   const Deadline& deadline_;
+  std::vector<std::optional<PoissonFeed>> feeds_;
   /// By station and formula.
   std::map<std::pair<std::size_t, std::size_t>, std::optional<Profile>> profiles_;
   std::map<ChainScope, NetworkChain> chains_;

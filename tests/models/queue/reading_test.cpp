@@ -81,6 +81,7 @@ TEST_CASE("Values that the structure fixes need no run", "[queue]") {
       {"service: {law: uniform, min: 0, max: 2}, places: 1", "q.loss", 0},
       {"service: " + constant_law(9), "q.utilization", 1},
       {unit_service, "q.idle(1.5)", 1},
+      {"clock: 2, next: {r: 1}}, r: {service: " + constant_law(2), "r.wait", 0},
   }));
   CAPTURE(station, name);
   const PointResult point = run_text(station_text("{law: uniform, min: 2, max: 3}", station, name));
