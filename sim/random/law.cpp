@@ -56,6 +56,13 @@ double Law::density(double t) const {
   return t < shift_ || t == infinity ? 0 : family::density(family_, t - shift_);
 }
 
+double Law::hazard(double age) const {
+  if (const auto rate = exponential_rate()) return *rate;
+  age = std::max(age, 0.0);
+  const double surviving = survival(age);
+  return surviving > 0 ? density(age) / surviving : 0;
+}
+
 double Law::excess(double t) const {
   if (t == infinity) return 0;
   return t < shift_ ? shift_ - t + family::excess(family_, 0) : family::excess(family_, t - shift_);

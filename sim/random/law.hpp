@@ -76,6 +76,8 @@ class Law {
   [[nodiscard]] double cdf(double t) const;
   /// Of the continuous part alone, from the right. It may be infinite at the law's least value.
   [[nodiscard]] double density(double t) const;
+  /// The density over the survival. An age that rounding has made negative counts as 0.
+  [[nodiscard]] double hazard(double age) const;
   /// E[max(X - t, 0)], which is the integral of the survival beyond t.
   [[nodiscard]] double excess(double t) const;
   /// The least t with survival(t) <= probability.

@@ -16,6 +16,8 @@ class Variates {
 
   double next() { return draw_(*law_, stream_); }
 
+  [[nodiscard]] const Law& law() const { return *law_; }
+
  private:
   double (*draw_)(const Law&, Stream&);
   const Law* law_;

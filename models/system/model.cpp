@@ -1,0 +1,46 @@
+#include "models/system/model.hpp"
+
+#include "models/system/read/measures.hpp"
+#include "models/system/simulate/simulate.hpp"
+
+namespace relsim::system {
+namespace {
+
+class SystemModel : public Model {
+ public:
+  explicit SystemModel(const Fields& scenario)
+      : reading_(read_system(scenario)), outlooks_(reading_.spec) {}
+
+  [[nodiscard]] std::vector<std::string> usual_measures() const override {
+    return system::usual_measures(reading_.spec, outlooks_);
+  }
+
+  MeasureKind add_measure(const MeasureName& name) override {
+    const ReadMeasure read = read_measure(name, reading_, outlooks_);
+    reading_.spec.measures.push_back(read.measure);
+    return read.kind;
+  }
+
+  [[nodiscard]] std::vector<Solution> solve(const Deadline& deadline) const override {
+    deadline.check();
+    return {reading_.spec.measures.size(), {std::nullopt, "no method applies"}};
+  }
+
+  [[nodiscard]] Simulation simulation() const override {
+    return system::simulation(reading_.spec, outlooks_);
+  }
+
+ private:
+  Reading reading_;
+  Outlooks outlooks_;
+};
+
+}  // namespace
+
+ModelKind model_kind() {
+  return {"system", scenario_keys(), [](const Fields& scenario) -> std::unique_ptr<Model> {
+            return std::make_unique<SystemModel>(scenario);
+          }};
+}
+
+}  // namespace relsim::system

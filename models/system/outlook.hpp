@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "models/system/spec.hpp"
+
+namespace relsim::system {
+
+/// What the structure alone says about a part or block, with no probability computed. It tells
+/// which measures exist and which leave nothing to chance. Each statement is safe, not sharp.
+struct Outlook {
+  double up_before = 0;  ///< It is surely up at all times before this. Infinite if it never fails.
+  double down_from = 0;  ///< It is surely down at this time and after.
+  bool may_never_fail = false;
+  bool ends_down = false;  ///< Sooner or later it is down for good.
+  bool ends_up = false;
+  bool may_alternate = false;  ///< It may go on failing and coming back for ever.
+};
+
+struct StockOutlook {
+  double no_demand_before = 0;
+  bool runs_dry = false;  ///< Nothing ever refills it, or the stock that it draws on.
+  bool has_lasting_demand = false;
+  /// Work that outside demand brings, for each of the `channels`, here or further up.
+  double load = 0;
+};
+
+struct Outlooks {
+  explicit Outlooks(const Spec& spec);
+
+  std::vector<Outlook> nodes;
+  std::vector<double> no_unit_out_before;  ///< By part.
+  std::vector<StockOutlook> stocks;
+};
+
+/// Whether the block's logic is satisfied when these nodes are up, switches and reserves aside.
+bool could_work(const Block& block, const std::vector<bool>& up);
+
+}  // namespace relsim::system

@@ -1,0 +1,137 @@
+#include "models/system/read/read.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "sim/input/read_law.hpp"
+#include "sim/study/up_down_measure.hpp"
+
+namespace relsim::system {
+namespace {
+
+Crew read_crew(const Field& entry) {
+  const Fields fields = entry.keys({"size", "order"});
+  Crew crew{entry.key()};
+  if (fields.has("size")) crew.size = static_cast<int>(fields["size"].integer(1, most_units));
+  if (fields.has("order")) {
+    crew.order = fields["order"].choice<Crew::Order>({{"priority", Crew::Order::priority},
+                                                      {"preemptive", Crew::Order::preemptive},
+                                                      {"fifo", Crew::Order::fifo}});
+  }
+  return crew;
+}
+
+Shock read_shock(const Field& entry, const Reading& reading) {
+  const Fields fields = entry.keys({"every", "fails", "probability"});
+  Shock shock{entry.key(), read_recurring_law(fields["every"])};
+  for (const Field& name : fields["fails"].items()) {
+    const NodeId part = reading.part_named(name);
+    if (reading.spec.parts[part].survival) {
+      name.fail(
+          fmt::format("`{}` has `survival`, so it never changes; give it a `life`", name.text()));
+    }
+    if (std::count(shock.parts.begin(), shock.parts.end(), part) > 0) {
+      name.fail(fmt::format("`{}` is listed twice; keep one", name.text()));
+    }
+    shock.parts.push_back(part);
+  }
+  if (shock.parts.empty()) fields["fails"].fail("`fails` is empty; list the parts that it strikes");
+  if (fields.has("probability")) shock.probability = fields["probability"].probability();
+  return shock;
+}
+
+Reward read_reward(const Field& entry, const Reading& reading) {
+  const std::vector<std::string> measures = UpDownMeasure::words();
+  if (std::count(measures.begin(), measures.end(), entry.key()) > 0 ||
+      entry.key().find_first_of(".()") != std::string::npos) {
+    entry.fail_at_key(fmt::format("`{}` would be read as another measure; rename it", entry.key()));
+  }
+  const Directory& directory = reading.directory;
+  const auto index_of = [&](const std::string& name) -> std::optional<std::size_t> {
+    if (name == "system" && reading.spec.system) return reading.spec.nodes();
+    const auto index = directory.nodes.find(name);
+    if (!index) return std::nullopt;
+    if (entry.scope().find(name) != nullptr) {
+      entry.fail(fmt::format("`{}` is both a parameter and a part or block; rename one", name));
+    }
+    return directory.node_ids[*index];
+  };
+  return {entry.key(), entry.expression({index_of, directory.nodes.all()})};
+}
+
+void name_nodes(const std::vector<Field>& entries, Directory& directory) {
+  for (const Field& entry : entries) {
+    if (entry.key() == "system") entry.fail_at_key("`system` names the whole; rename this");
+    directory.nodes.add(entry.key(), entry.key_place());
+  }
+}
+
+void check_parts_can_fail(const std::vector<Field>& entries, const Spec& spec) {
+  std::vector<bool> struck(spec.parts.size());
+  for (const Shock& shock : spec.shocks) {
+    for (const NodeId part : shock.parts) struck[part] = true;
+  }
+  for (NodeId id = 0; id < spec.parts.size(); ++id) {
+    const Part& part = spec.parts[id];
+    if (part.life || part.survival || part.starts_down || struck[id]) continue;
+    entries[id].fail_at_key(fmt::format("`{}` needs `life` or `survival`", part.name));
+  }
+}
+
+}  // namespace
+
+NodeId Reading::part_named(const Field& name) const {
+  const std::size_t index = directory.nodes.index_of(name);
+  if (index >= spec.parts.size()) {
+    name.fail(fmt::format("`{}` is a block, but `{}` needs a part", name.text(), name.key()));
+  }
+  return index;
+}
+
+std::vector<std::string> scenario_keys() {
+  return {"parts", "blocks", "system", "crews", "stocks", "shocks", "rewards", "while_down"};
+}
+
+Reading read_system(const Fields& scenario) {
+  Reading reading;
+  Spec& spec = reading.spec;
+  const std::vector<Field> parts = scenario.entries_of("parts");
+  name_nodes(parts, reading.directory);
+  name_nodes(scenario.entries_of("blocks"), reading.directory);
+  for (const Field& entry : scenario.entries_of("crews")) {
+    reading.directory.crews.add(entry.key(), entry.key_place());
+    spec.crews.push_back(read_crew(entry));
+  }
+  read_stocks(scenario, reading);
+  if (parts.empty() && spec.stocks.empty()) {
+    scenario["model"].fail("a system needs `parts`, or at least `stocks`; add them");
+  }
+
+  spec.parts.resize(parts.size());
+  int units = 0;
+  for (NodeId id = 0; id < parts.size(); ++id) {
+    spec.parts[id] = read_part(parts[id], reading);
+    units += spec.parts[id].count;
+    if (units > most_units) {
+      parts[id].fail_at_key(
+          fmt::format("the parts' `count`s pass the limit of {} units", most_units));
+    }
+  }
+  read_structure(scenario, parts, reading);
+  for (const Field& entry : scenario.entries_of("shocks")) {
+    spec.shocks.push_back(read_shock(entry, reading));
+  }
+  check_parts_can_fail(parts, spec);
+  for (const Field& entry : scenario.entries_of("rewards")) {
+    reading.directory.rewards.add(entry.key(), entry.key_place());
+    spec.rewards.push_back(read_reward(entry, reading));
+  }
+  if (parts.empty()) scenario.forbid("while_down", "without `parts`");
+  if (const auto mode = scenario.find("while_down")) {
+    spec.stops_while_down = mode->choice<bool>({{"run", false}, {"stop", true}});
+  }
+  return reading;
+}
+
+}  // namespace relsim::system

@@ -1,0 +1,25 @@
+#include "models/system/simulate/clock.hpp"
+
+#include <fmt/format.h>
+
+namespace relsim::system {
+
+std::string Clock::node_name(NodeId node) const {
+  const Spec& spec = layout->spec;
+  if (!spec.name_of(node).empty()) return spec.name_of(node);
+  if (node == spec.system) return "system";
+  const std::vector<NodeId>& members = spec.block(node).members;
+  return fmt::format("({}{})", node_name(members.front()), members.size() > 1 ? " ..." : "");
+}
+
+std::string Clock::seat_name(Index seat) const {
+  const Spec& spec = layout->spec;
+  const Index node = layout->node_of_seat[seat];
+  if (!spec.is_part(node)) {
+    return node_name(spec.block(node).members[seat - layout->groups[node].first_seat]);
+  }
+  if (spec.parts[node].count == 1) return spec.parts[node].name;
+  return fmt::format("{}#{}", spec.parts[node].name, seat - layout->parts[node].first_unit + 1);
+}
+
+}  // namespace relsim::system

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string_view>
+
+#include "models/system/simulate/draws.hpp"
+#include "models/system/simulate/layout.hpp"
+#include "sim/events/calendar.hpp"
+#include "sim/run/experiment.hpp"
+
+namespace relsim::system {
+
+/// What every piece of the machine works with: the time, the timers, chance and the trace.
+struct Clock {
+  const Layout* layout;
+  Draws* draws;
+  Calendar calendar;
+  double now = 0;
+  double origin = 0;  ///< The true time is `origin + now`.
+  Tracer* tracer = nullptr;
+
+  void set_after(Index timer, double delay) { calendar.set(timer, now + delay); }
+
+  /// These do nothing without a tracer.
+  void trace(std::string_view subject, std::string_view event, std::string_view detail = "") const {
+    if (tracer != nullptr) tracer->record(origin + now, subject, event, detail);
+  }
+  void trace_node(NodeId node, std::string_view event) const {
+    if (tracer != nullptr) trace(node_name(node), event);
+  }
+  void trace_seat(Index seat, std::string_view event, std::string_view detail = "") const {
+    if (tracer != nullptr) trace(seat_name(seat), event, detail);
+  }
+
+ private:
+  [[nodiscard]] std::string node_name(NodeId node) const;
+  [[nodiscard]] std::string seat_name(Index seat) const;
+};
+
+}  // namespace relsim::system

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "models/system/spec.hpp"
+#include "sim/random/variates.hpp"
+
+namespace relsim::system {
+
+/// All the chance in a system, with a stream for each purpose. It is kept outside the machine, so
+/// that copies of a machine do not share their future.
+class Draws {
+ public:
+  explicit Draws(const Spec& spec);
+
+  void restart(StreamAddress address);
+
+  Variates& life(NodeId part) { return *variates_[per_part * part]; }
+  Variates& repair(NodeId part) { return *variates_[per_part * part + 1]; }
+  Variates& replacement(NodeId part) { return *variates_[per_part * part + 2]; }
+  Variates& switch_delay(NodeId node) { return *variates_[first_delay_ + node]; }
+  Variates& shock(std::size_t shock) { return *variates_[first_shock_ + shock]; }
+  Variates& resupply(std::size_t stock) { return *variates_[first_stock_ + 2 * stock]; }
+  Variates& demand(std::size_t stock) { return *variates_[first_stock_ + 2 * stock + 1]; }
+
+  /// Whether something goes wrong that has this probability: a switch-over, a unit under a shock.
+  bool goes_wrong(double probability) {
+    return probability > 0 && (probability == 1 || coins_.chance(probability));
+  }
+
+ private:
+  static constexpr std::size_t per_part = 3;
+
+  void add(const Law* law);
+
+  std::vector<std::optional<Variates>> variates_;
+  std::vector<std::size_t> random_;  ///< Those that need a stream.
+  std::size_t first_delay_ = 0, first_shock_ = 0, first_stock_ = 0;
+  Stream coins_;
+};
+
+}  // namespace relsim::system

@@ -1,0 +1,168 @@
+#include "models/system/simulate/gauges.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/format.h>
+
+namespace relsim::system {
+namespace {
+
+using Kind = Probe::Kind;
+
+enum class Instrument { none, watch, integral, count };
+
+Instrument instrument_for(const Probe& probe, bool long_run) {
+  const bool integrated = long_run || probe.integrated;
+  switch (probe.kind) {
+    case Kind::up:
+    case Kind::down:
+      return integrated ? Instrument::watch : Instrument::none;
+    case Kind::unready:
+    case Kind::failures:
+    case Kind::has_failed:
+    case Kind::has_not_failed:
+    case Kind::failure_rate:
+      return Instrument::watch;
+    case Kind::unit_failures:
+    case Kind::demands:
+    case Kind::shortages:
+      return Instrument::count;
+    default:
+      return integrated ? Instrument::integral : Instrument::none;
+  }
+}
+
+double reward_level(const Spec& spec, std::size_t reward, const std::vector<std::size_t>& inputs,
+                    const Machine& machine) {
+  thread_local std::vector<double> values;
+  values.resize(spec.nodes() + 1);
+  for (const std::size_t input : inputs) {
+    values[input] = input == spec.nodes() ? static_cast<int>(machine.is_up(*spec.system))
+                    : spec.is_part(input) ? machine.sound_units(input)
+                                          : static_cast<int>(machine.is_up(input));
+  }
+  const double level = spec.rewards[reward].level.evaluate(values);
+  if (std::isfinite(level)) return level;
+  const auto measure =
+      std::find_if(spec.measures.begin(), spec.measures.end(), [&](const Measure& each) {
+        return each.subject == reward &&
+               (each.kind == Measure::Kind::reward || each.kind == Measure::Kind::reward_at);
+      });
+  throw InputError(measure->place,
+                   fmt::format("the reward `{}` is undefined in a state that occurs; guard its "
+                               "divisions, as in `a / max(b, 1)`",
+                               spec.rewards[reward].name));
+}
+
+}  // namespace
+
+Gauges::Gauges(const Spec& spec, const std::vector<Probe>& probes, bool long_run,
+               Machine& machine) {
+  Wiring wiring{&spec, &probes, long_run};
+  std::vector<Index> watch_of(spec.nodes(), no_index);
+  for (const Reward& reward : spec.rewards)
+    wiring.reward_inputs.push_back(reward.level.variables());
+  for (std::size_t id = 0; id < probes.size(); ++id) {
+    const Probe& probe = probes[id];
+    Source& source = wiring.sources.emplace_back();
+    const Instrument instrument = instrument_for(probe, long_run);
+    if (instrument == Instrument::watch) {
+      if (watch_of[probe.subject] == no_index) {
+        watch_of[probe.subject] = static_cast<Index>(watches_.size());
+        watches_.emplace_back();
+        wiring.watched.push_back(probe.subject);
+        machine.watch(probe.subject);
+      }
+      source.index = watch_of[probe.subject];
+      if (probe.kind == Kind::unready) source.span = watches_[source.index].add_span(probe.time);
+    } else if (instrument != Instrument::none) {
+      std::vector<Meter>& meters = instrument == Instrument::count ? counts_ : integrals_;
+      source.index = meters.size();
+      meters.push_back({id});
+      if (instrument == Instrument::integral && probe.kind != Kind::one) machine.watch_everything();
+    }
+  }
+  wiring_ = std::make_shared<const Wiring>(std::move(wiring));
+}
+
+double Gauges::level(const Probe& probe, const Machine& machine) const {
+  const std::size_t subject = probe.subject;
+  const Stores& stores = machine.stores();
+  switch (probe.kind) {
+    case Kind::up:
+    case Kind::down:
+      return machine.is_up(subject) == (probe.kind == Kind::up) ? 1 : 0;
+    case Kind::reward:
+      return reward_level(*wiring_->spec, subject, wiring_->reward_inputs[subject], machine);
+    case Kind::busy_share:
+      return static_cast<double>(machine.workshop().busy(subject)) /
+             wiring_->spec->crews[subject].size;
+    case Kind::backorders:
+      return static_cast<double>(stores.backorders(subject));
+    case Kind::on_hand:
+      return static_cast<double>(stores.on_hand(subject));
+    case Kind::unit_failures:
+      return static_cast<double>(machine.unit_failures(subject));
+    case Kind::demands:
+      return static_cast<double>(stores.demands(subject));
+    case Kind::shortages:
+      return static_cast<double>(stores.shortages(subject));
+    case Kind::was_short:
+      return stores.shortages(subject) > 0 ? 1 : 0;
+    default:
+      return 1;
+  }
+}
+
+void Gauges::start(const Machine& machine) {
+  for (std::size_t i = 0; i < watches_.size(); ++i)
+    watches_[i].start(machine.is_up(wiring_->watched[i]));
+  for (Meter& meter : integrals_)
+    meter = {meter.probe, level((*wiring_->probes)[meter.probe], machine)};
+  for (Meter& meter : counts_) meter.level = 0;
+}
+
+void Gauges::pass(double length, const Machine& machine) {
+  for (std::size_t i = 0; i < watches_.size(); ++i) {
+    watches_[i].rebase(length);
+    watches_[i].set(machine.is_up(wiring_->watched[i]), 0);
+  }
+  for (Meter& meter : integrals_) {
+    meter.total += meter.level * length;
+    meter.level = level((*wiring_->probes)[meter.probe], machine);
+  }
+}
+
+bool Gauges::has_failed(std::size_t probe) const {
+  return watches_[wiring_->sources[probe].index].has_failed();
+}
+
+double Gauges::read(std::size_t probe, const Machine& machine) const {
+  const Probe& what = (*wiring_->probes)[probe];
+  const Source source = wiring_->sources[probe];
+  switch (instrument_for(what, wiring_->long_run)) {
+    case Instrument::none:
+      return level(what, machine);
+    case Instrument::integral:
+      return integrals_[source.index].total;
+    case Instrument::count:
+      return level(what, machine) - counts_[source.index].level;
+    case Instrument::watch:
+      break;
+  }
+  const UpDownWatch::Totals& totals = watches_[source.index].totals();
+  if (what.kind == Kind::up) return totals.up_time;
+  if (what.kind == Kind::down) return totals.down_time;
+  if (what.kind == Kind::unready) return totals.unready_time[source.span];
+  if (what.kind == Kind::failures) return totals.failures;
+  return has_failed(probe) == (what.kind == Kind::has_failed) ? 1 : 0;
+}
+
+void Gauges::clear(const Machine& machine) {
+  for (UpDownWatch& watch : watches_) watch.clear_totals();
+  for (Meter& meter : integrals_) meter.total = 0;
+  for (Meter& meter : counts_) meter.level = level((*wiring_->probes)[meter.probe], machine);
+}
+
+}  // namespace relsim::system

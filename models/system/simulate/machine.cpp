@@ -1,0 +1,261 @@
+// The machine's clock: the order of events within an instant, and what is settled after them.
+#include "models/system/simulate/machine.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <limits>
+
+#include "models/system/simulate/unit_life.hpp"
+
+namespace relsim::system {
+namespace {
+
+using TimerKind = Layout::Timer::Kind;
+
+/// Times this close, relative to the clock, differ only by rounding.
+constexpr double tie_tolerance = 0x1p-46;
+/// The end of a run has been through more roundings than an event has.
+constexpr double end_tolerance = 0x1p-42;
+constexpr std::uint64_t events_between_polls = 1024;
+constexpr std::uint64_t most_events_at_one_instant = 100'000'000;
+constexpr int last_rank = 2;
+
+bool has_inspections(const Spec& spec) {
+  return std::any_of(spec.parts.begin(), spec.parts.end(),
+                     [](const Part& part) { return part.inspect_every.has_value(); });
+}
+
+}  // namespace
+
+Machine::Machine(const Layout& layout, Draws& draws)
+    : layout_(&layout),
+      clock_{&layout, &draws, Calendar(layout.timers.size())},
+      units_(layout.units),
+      parts_(layout.parts.size()),
+      recurring_lengths_(layout.timers.size() - layout.units),
+      workshop_(layout),
+      rosters_(layout),
+      structure_(layout),
+      stores_(layout),
+      uninspected_(has_inspections(layout.spec) ? Lists(layout.units, layout.parts.size())
+                                                : Lists(0, 0)) {}
+
+void Machine::start() {
+  clock_.now = clock_.origin = 0;
+  events_ = 0;
+  next_poll_ = events_between_polls;
+  frozen_ = false;
+  changed_parts_.clear();
+  parts_to_age_.clear();
+  workshop_.restart();
+  rosters_.restart();
+  structure_.restart(rosters_);
+  uninspected_.clear();
+  start_units();
+  stores_.restart(clock_);
+  for (const Index timer : layout_->shock_timers) start_recurring(timer);
+  for (const Layout::StockTimers& stock : layout_->stocks) {
+    if (stock.demand != no_index) start_recurring(stock.demand);
+  }
+
+  for (const Index id : layout_->parts_by_priority) {
+    const Part& part = layout_->spec.parts[id];
+    if (!part.starts_down && !part.survival) continue;
+    const Index first = layout_->parts[id].first_unit;
+    for (Index unit = first; unit < first + static_cast<Index>(part.count); ++unit) {
+      if (part.starts_down || clock_.draws->goes_wrong(1 - *part.survival)) fail(unit, id, false);
+    }
+    parts_[id].failures = 0;
+  }
+  run_instant(0);
+}
+
+Machine::Stretch Machine::run(double duration, const Deadline& deadline) {
+  double began = clock_.now;
+  double until = clock_.now + duration;
+  const double slack = layout_->has_ties ? end_tolerance * (clock_.origin + until) : 0;
+  double last = std::min(until + slack, std::numeric_limits<double>::max());
+  const double tolerance = layout_->has_ties ? tie_tolerance : 0;
+  structure_.watched_changed = false;
+  for (double next = clock_.calendar.next_time(); next <= last;
+       next = clock_.calendar.next_time()) {
+    clock_.now = next;
+    if (next > layout_->longest_clock) [[unlikely]] {
+      rebase(next);
+      began -= next;
+      until -= next;
+      last -= next;
+    }
+    run_instant(tolerance * next);
+    if (events_ >= next_poll_) [[unlikely]] {
+      next_poll_ = events_ + events_between_polls;
+      deadline.check();
+    }
+    if (structure_.watched_changed || watches_everything_) return {clock_.now - began, false};
+  }
+  if (until < never) clock_.now = std::max(clock_.now, until);
+  return {until - began, true};
+}
+
+void Machine::force(Index timer) {
+  if (timer < layout_->units) units_[timer].planned = false;
+  fire(timer);
+  run_instant(layout_->has_ties ? tie_tolerance * clock_.now : 0);
+}
+
+inline void Machine::run_instant(double tolerance) {
+  const double limit = clock_.now + tolerance;
+  const std::uint64_t too_many = events_ + most_events_at_one_instant;
+  do {
+    if (layout_->has_ties) fire_in_order(limit);
+    while (clock_.calendar.next_time() <= limit && events_ < too_many) {
+      fire(static_cast<Index>(clock_.calendar.next_slot()));
+    }
+    if (events_ >= too_many) [[unlikely]] {
+      throw InputError(layout_->spec.measures.front().place,
+                       "time does not advance: events follow one another with no time between; "
+                       "make the shortest lives or gaps longer");
+    }
+    if (unsettled_) settle();
+  } while (clock_.calendar.next_time() <= limit);
+}
+
+/// Due timers are parked just beyond the instant, one step further for each rank. The calendar then
+/// yields them by rank, and any timer that falls due meanwhile comes up first to be parked too.
+void Machine::fire_in_order(double limit) {
+  const auto parked = [limit](int place) {
+    return std::bit_cast<double>(std::bit_cast<std::uint64_t>(limit) + 1 + place);
+  };
+  Calendar& calendar = clock_.calendar;
+  const std::uint64_t too_many = events_ + most_events_at_one_instant;
+  while (calendar.next_time() <= parked(last_rank) && events_ < too_many) {
+    const auto timer = static_cast<Index>(calendar.next_slot());
+    if (calendar.next_time() <= limit) {
+      calendar.set(timer, parked(rank(timer)));
+    } else {
+      fire(timer);
+    }
+  }
+}
+
+int Machine::rank(Index timer) const {
+  switch (layout_->timers[timer].kind) {
+    case TimerKind::unit:
+      return units_[timer].phase == Phase::sound ? 1 : 0;
+    case TimerKind::shock:
+    case TimerKind::demand:
+      return 1;
+    case TimerKind::inspection:
+      return last_rank;
+    default:
+      return 0;
+  }
+}
+
+inline void Machine::fire(Index timer) {
+  ++events_;
+  if (timer >= layout_->units) {
+    fire_other(timer);
+  } else if (units_[timer].phase == Phase::sound) {
+    fail(timer, layout_->timers[timer].subject, units_[timer].planned);
+  } else {
+    finish_work(timer, layout_->timers[timer].subject);
+  }
+}
+
+void Machine::fire_other(Index timer) {
+  const auto [kind, subject] = layout_->timers[timer];
+  if (kind == TimerKind::shock || kind == TimerKind::demand) start_recurring(timer);
+  switch (kind) {
+    case TimerKind::switch_over: {
+      rosters_.end_switch_over(subject, clock_);
+      const Index node = layout_->node_of_seat[subject];
+      layout_->spec.is_part(node) ? note_change(node) : structure_.touch(node);
+      unsettled_ = true;
+      break;
+    }
+    case TimerKind::reserve:
+      structure_.spend_reserve(subject, clock_);
+      unsettled_ = true;
+      break;
+    case TimerKind::delivery:
+      stores_.deliver(subject, clock_);
+      break;
+    case TimerKind::refill:
+      stores_.refill(subject, clock_);
+      break;
+    case TimerKind::demand:
+      stores_.demand_from_outside(subject, clock_);
+      break;
+    case TimerKind::shock:
+      strike(subject);
+      break;
+    default:
+      inspect(subject);
+  }
+  serve_supplied_units();
+}
+
+void Machine::settle() {
+  unsettled_ = false;
+  settle_parts();
+  structure_.propagate(rosters_, clock_);
+  settle_ageing();
+}
+
+void Machine::settle_parts() {
+  // A switch that fails at this very instant is down already, so parts that use one come second.
+  for (const bool uses_switch_part : {false, true}) {
+    for (const Index id : changed_parts_) {
+      const Layout::PartRules& rules = layout_->parts[id];
+      if (uses_switch_part != (!rules.seamless && layout_->groups[id].switch_over->part)) continue;
+      parts_[id].changed = false;
+      if (!rules.seamless) {
+        rosters_.switch_over(id, structure_.is_idle(id), structure_.switch_is_up(id), clock_);
+      }
+      const bool up = rules.seamless ? parts_[id].sound >= rules.need : rosters_.is_full(id);
+      structure_.set_up(id, up, clock_);
+      if (!rules.steady && layout_->spec.parts[id].load.size() > 1) parts_to_age_.push_back(id);
+    }
+  }
+  changed_parts_.clear();
+}
+
+void Machine::settle_ageing() {
+  const Spec& spec = layout_->spec;
+  for (const Index seat : rosters_.moved) {
+    if (seat < layout_->units) continue;
+    const Index block = layout_->node_of_seat[seat];
+    const NodeId member = spec.block(block).members[seat - layout_->groups[block].first_seat];
+    structure_.update_idleness(member, rosters_, parts_to_age_);
+  }
+  if (spec.stops_while_down && frozen_ == structure_.is_up(*spec.system)) {
+    frozen_ = !frozen_;
+    parts_to_age_ = layout_->parts_by_priority;
+  }
+  for (const Index seat : rosters_.moved) {
+    if (seat < layout_->units) update_rate(seat, layout_->node_of_seat[seat]);
+  }
+  for (const Index id : parts_to_age_) {
+    const Layout::PartRules& rules = layout_->parts[id];
+    for (int i = 0; i < rules.count && !rules.steady; ++i) update_rate(rules.first_unit + i, id);
+  }
+  rosters_.moved.clear();
+  parts_to_age_.clear();
+}
+
+void Machine::rebase(double origin) {
+  for (std::size_t id = 0; id < parts_.size(); ++id) {
+    const auto& period = layout_->spec.parts[id].inspect_every;
+    if (!period) continue;
+    const double behind = origin - parts_[id].inspection;
+    parts_[id].inspection = behind > 0 ? -std::fmod(behind, *period) : -behind;
+  }
+  clock_.calendar.rebase(origin);
+  stores_.rebase(origin);
+  clock_.origin += origin;
+  clock_.now -= origin;
+}
+
+}  // namespace relsim::system

@@ -1,0 +1,159 @@
+#include "models/system/simulate/replications.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "models/system/simulate/system_replication.hpp"
+
+namespace relsim::system {
+namespace {
+
+class LongRun : public SystemReplication {
+ public:
+  LongRun(const Layout& layout, const std::vector<Probe>& probes)
+      : SystemReplication(layout), gauges_(layout.spec, probes, true, machine_) {}
+
+  void start(StreamAddress address) override {
+    start_machine(address);
+    gauges_.start(machine_);
+  }
+
+  void advance(double duration, const Deadline& deadline) override {
+    for (bool complete = false; !complete;) {
+      const Machine::Stretch stretch = machine_.run(std::max(duration, 0.0), deadline);
+      gauges_.pass(stretch.length, machine_);
+      duration -= stretch.length;
+      complete = stretch.complete;
+    }
+  }
+
+  void collect(Observations& sums) override {
+    for (std::size_t i = 0; i < sums.columns.size(); ++i)
+      sums.columns[i] += gauges_.read(i, machine_);
+    gauges_.clear(machine_);
+  }
+
+ private:
+  Gauges gauges_;
+};
+
+class Mission : public SystemReplication {
+ public:
+  Mission(const Layout& layout, const std::vector<Probe>& probes)
+      : SystemReplication(layout),
+        probes_(&probes),
+        gauges_(layout.spec, probes, false, machine_),
+        agenda_(probes.size()),
+        readings_(probes.size()),
+        trial_(machine_) {
+    std::iota(agenda_.begin(), agenda_.end(), 0);
+    std::stable_sort(agenda_.begin(), agenda_.end(),
+                     [&](std::size_t a, std::size_t b) { return probes[a].time < probes[b].time; });
+  }
+
+  void start(StreamAddress address) override {
+    start_machine(address);
+    gauges_.start(machine_);
+    choices_ = Stream(address / ~std::uint64_t{1});
+  }
+
+  void advance(double /*duration*/, const Deadline& deadline) override {
+    double now = 0;
+    for (const std::size_t id : agenda_) {
+      const Probe& probe = (*probes_)[id];
+      // A reading that a failure has settled needs no more running.
+      while (now < probe.time && !(is_about_first_failure(probe) && gauges_.has_failed(id))) {
+        const Machine::Stretch stretch = machine_.run(probe.time - now, deadline);
+        gauges_.pass(stretch.length, machine_);
+        now = stretch.complete ? probe.time : now + stretch.length;
+      }
+      readings_[id] = gauges_.read(id, machine_);
+      if (probe.kind == Probe::Kind::failure_rate && readings_[id] > 0) {
+        readings_[id] = failure_rate(probe.subject);
+      }
+    }
+  }
+
+  void collect(Observations& sums) override {
+    for (std::size_t i = 0; i < readings_.size(); ++i) sums.columns[i] += readings_[i];
+  }
+
+ private:
+  static bool is_about_first_failure(const Probe& probe) {
+    return probe.kind == Probe::Kind::has_failed || probe.kind == Probe::Kind::has_not_failed ||
+           probe.kind == Probe::Kind::failure_rate;
+  }
+
+  /// Picks a timer in proportion to its hazard and sets it off in a copy of the machine. The total
+  /// hazard times "that was fatal" is an unbiased density, which no difference quotient is.
+  double failure_rate(NodeId node) {
+    double total = 0;
+    Index chosen = no_index;
+    for (Index timer = 0; timer < layout_->timers.size(); ++timer) {
+      const double hazard = machine_.hazard(timer);
+      total += hazard;
+      if (hazard > 0 && choices_.chance(hazard / total)) chosen = timer;
+    }
+    if (chosen == no_index) return 0;
+    trial_ = machine_;
+    trial_.stop_tracing();
+    trial_.force(chosen);
+    return trial_.is_up(node) ? 0 : total;
+  }
+
+  const std::vector<Probe>* probes_;
+  Gauges gauges_;
+  std::vector<std::size_t> agenda_;
+  std::vector<double> readings_;
+  Machine trial_;
+  Stream choices_;
+};
+
+class Lifetime : public SystemReplication {
+ public:
+  Lifetime(const Layout& layout, const Measure& measure)
+      : SystemReplication(layout), measure_(&measure) {
+    machine_.watch(measure.subject);
+  }
+
+  void start(StreamAddress address) override {
+    start_machine(address);
+    life_ = 0;
+  }
+
+  void advance(double /*duration*/, const Deadline& deadline) override {
+    while (machine_.is_up(measure_->subject) && life_ < never)
+      life_ += machine_.run(never, deadline).length;
+    if (life_ == never && measure_->kind != Measure::Kind::life_quantile) {
+      throw InputError(measure_->place,
+                       "this measure does not exist for this model: it can come to rest without "
+                       "having failed, so its mean life is infinite; ask for `reliability(t)`");
+    }
+  }
+
+  void collect(Observations& sums) override {
+    sums.columns[0] += life_;
+    sums.columns[1] += life_ * life_;
+    if (!sums.histograms.empty()) sums.histograms[0].add(life_);
+  }
+
+ private:
+  const Measure* measure_;
+  double life_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Replication> make_long_run(const Layout& layout, const std::vector<Probe>& probes) {
+  return std::make_unique<LongRun>(layout, probes);
+}
+
+std::unique_ptr<Replication> make_mission(const Layout& layout, const std::vector<Probe>& probes) {
+  return std::make_unique<Mission>(layout, probes);
+}
+
+std::unique_ptr<Replication> make_lifetime(const Layout& layout, const Measure& measure) {
+  return std::make_unique<Lifetime>(layout, measure);
+}
+
+}  // namespace relsim::system

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "models/system/simulate/gauges.hpp"
+
+/// The three ways to observe a system. The layout and the probes must outlive the result.
+namespace relsim::system {
+
+/// Each probe's column gets its integral or its count.
+std::unique_ptr<Replication> make_long_run(const Layout& layout, const std::vector<Probe>& probes);
+
+/// From time 0 to the last probe's time. Each column gets its probe's reading at its own time.
+std::unique_ptr<Replication> make_mission(const Layout& layout, const std::vector<Probe>& probes);
+
+/// From time 0 to the first failure of the measure's subject. Column 0 gets that time and column 1
+/// its square; so does the histogram, if there is one.
+std::unique_ptr<Replication> make_lifetime(const Layout& layout, const Measure& measure);
+
+}  // namespace relsim::system

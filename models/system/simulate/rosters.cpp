@@ -1,0 +1,134 @@
+#include "models/system/simulate/rosters.hpp"
+
+namespace relsim::system {
+namespace {
+
+std::vector<Index> nodes_with_seats(const Layout& layout) {
+  std::vector<Index> nodes;
+  for (Index node = 0; node < layout.groups.size(); ++node) {
+    if (layout.groups[node].seats > 0) nodes.push_back(node);
+  }
+  return nodes;
+}
+
+}  // namespace
+
+// A system with no standby keeps no tables here, which makes its copies cheaper.
+Rosters::Rosters(const Layout& layout)
+    : layout_(&layout),
+      nodes_(nodes_with_seats(layout)),
+      roles_(nodes_.empty() ? 0 : layout.node_of_seat.size()),
+      places_(nodes_.empty() ? 0 : layout.groups.size()),
+      lists_(roles_.size(), 2 * places_.size()) {}
+
+void Rosters::restart() {
+  moved.clear();
+  lists_.clear();
+  for (const Index node : nodes_) {
+    const Layout::Group& group = layout_->groups[node];
+    places_[node] = {};
+    for (Index i = 0; i < group.seats; ++i) {
+      roles_[group.first_seat + i] = i < group.need ? Role::in_use : Role::spare;
+      if (i >= group.need) lists_.push_back(spares(node), group.first_seat + i);
+    }
+  }
+}
+
+Index Rosters::timer_of(Index seat) const {
+  const Layout::Group& group = layout_->groups[layout_->node_of_seat[seat]];
+  return group.first_timer + (seat - group.first_seat);
+}
+
+void Rosters::fill(NodeId node, Index seat, const Clock& clock) {
+  roles_[seat] = Role::in_use;
+  --places_[node].unfilled;
+  moved.push_back(seat);
+  clock.trace_seat(seat, "goes into use");
+}
+
+void Rosters::stand_by(NodeId node, Index seat, bool has_waited) {
+  roles_[seat] = Role::spare;
+  Index successor = no_index;
+  if (!layout_->spec.is_part(node)) {
+    successor = lists_.front(spares(node));
+    while (successor < seat) successor = lists_.after(successor);
+  } else if (has_waited) {
+    successor = lists_.front(spares(node));
+  }
+  if (successor == no_index) {
+    lists_.push_back(spares(node), seat);
+  } else {
+    lists_.insert_before(successor, seat);
+  }
+}
+
+void Rosters::leave(Index seat, Clock& clock) {
+  Places& places = places_[layout_->node_of_seat[seat]];
+  const Role role = roles_[seat];
+  roles_[seat] = Role::out;
+  if (role == Role::in_use) {
+    ++places.unfilled;
+    moved.push_back(seat);
+  } else {
+    lists_.remove(seat);
+  }
+  if (role == Role::promised) clock.calendar.cancel(timer_of(seat));
+  if (role != Role::spare) ++places.just_left;
+}
+
+void Rosters::rejoin(Index seat, Clock& clock) {
+  const Index node = layout_->node_of_seat[seat];
+  Places& places = places_[node];
+  if (places.unfilled == 0) {
+    stand_by(node, seat, false);
+    return;
+  }
+  if (places.abandoned > 0) {
+    --places.abandoned;
+  } else if (places.just_left > 0) {
+    --places.just_left;
+  } else {
+    const Index released = lists_.back(promised(node));
+    lists_.remove(released);
+    clock.calendar.cancel(timer_of(released));
+    stand_by(node, released, true);
+    clock.trace_seat(released, "switch-over called off");
+  }
+  fill(node, seat, clock);
+}
+
+void Rosters::switch_over(NodeId node, bool idle, bool switch_is_up, Clock& clock) {
+  const Switch& rules = *layout_->groups[node].switch_over;
+  Places& places = places_[node];
+  for (; places.just_left > 0; --places.just_left) {
+    const Index spare = lists_.front(spares(node));
+    if (spare == no_index) {
+      ++places.abandoned;
+      continue;
+    }
+    if (!idle && (!switch_is_up || clock.draws->goes_wrong(1 - rules.success))) {
+      ++places.abandoned;
+      clock.trace_node(node,
+                       switch_is_up ? "switch-over fails" : "switch-over fails: switch is down");
+      continue;
+    }
+    lists_.remove(spare);
+    const double delay = rules.delay && !idle ? clock.draws->switch_delay(node).next() : 0;
+    if (delay == 0) {
+      fill(node, spare, clock);
+      continue;
+    }
+    roles_[spare] = Role::promised;
+    lists_.push_back(promised(node), spare);
+    clock.set_after(timer_of(spare), delay);
+    clock.trace_seat(spare, "switch-over starts");
+  }
+}
+
+void Rosters::end_switch_over(Index seat, Clock& clock) {
+  clock.calendar.cancel(timer_of(seat));
+  lists_.remove(seat);
+  fill(layout_->node_of_seat[seat], seat, clock);
+}
+
+}  // namespace relsim::system

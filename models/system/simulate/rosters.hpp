@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "models/system/simulate/clock.hpp"
+
+namespace relsim::system {
+
+/// Who is in use and who stands by, for the units of parts and the members of standby blocks alike.
+class Rosters {
+ public:
+  explicit Rosters(const Layout& layout);
+
+  void restart();
+
+  /// A seat's unit or member has failed. If it leaves a place, that waits for `switch_over`.
+  void leave(Index seat, Clock& clock);
+  void rejoin(Index seat, Clock& clock);
+  /// Deals with the places left since the last call. An idle group needs no switch.
+  void switch_over(NodeId node, bool idle, bool switch_is_up, Clock& clock);
+  void end_switch_over(Index seat, Clock& clock);
+
+  [[nodiscard]] bool is_in_use(Index seat) const { return roles_[seat] == Role::in_use; }
+  [[nodiscard]] bool is_out(Index seat) const { return roles_[seat] == Role::out; }
+  [[nodiscard]] bool is_full(NodeId node) const { return places_[node].unfilled == 0; }
+
+  /// The seats that went into or out of use. The reader clears it.
+  std::vector<Index> moved;
+
+ private:
+  enum class Role : std::uint8_t { in_use, spare, promised, out };
+  struct Places {
+    Index unfilled = 0;
+    Index just_left = 0;  ///< No switch-over has been tried yet.
+    Index abandoned = 0;  ///< None is under way, and none will be tried.
+  };
+
+  static Index spares(NodeId node) { return static_cast<Index>(2 * node); }
+  static Index promised(NodeId node) { return static_cast<Index>(2 * node + 1); }
+  [[nodiscard]] Index timer_of(Index seat) const;
+  void fill(NodeId node, Index seat, const Clock& clock);
+  void stand_by(NodeId node, Index seat, bool has_waited);
+
+  const Layout* layout_;
+  std::vector<Index> nodes_;  ///< Those that have seats.
+  std::vector<Role> roles_;
+  std::vector<Places> places_;
+  Lists lists_;
+};
+
+}  // namespace relsim::system

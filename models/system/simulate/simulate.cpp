@@ -1,0 +1,306 @@
+#include "models/system/simulate/simulate.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "models/system/simulate/replications.hpp"
+#include "models/system/simulate/settling.hpp"
+
+namespace relsim::system {
+namespace {
+
+using Kind = Measure::Kind;
+using Seen = Probe::Kind;
+
+/// An experiment's columns and targets, as they are gathered.
+struct Draft {
+  std::vector<Probe> probes;
+  std::vector<Experiment::Target> targets;
+
+  std::size_t column(const Probe& probe) {
+    const auto found = std::find(probes.begin(), probes.end(), probe);
+    if (found != probes.end()) return static_cast<std::size_t>(found - probes.begin());
+    probes.push_back(probe);
+    return probes.size() - 1;
+  }
+};
+
+enum class Family { long_run, mission, lifetime };
+
+Family family_of(Kind kind) {
+  switch (kind) {
+    case Kind::mttf:
+    case Kind::life_sd:
+    case Kind::life_quantile:
+      return Family::lifetime;
+    case Kind::reliability:
+    case Kind::density:
+    case Kind::hazard:
+    case Kind::availability_at:
+    case Kind::mean_availability:
+    case Kind::failures:
+    case Kind::unit_failures:
+    case Kind::reward_at:
+    case Kind::sufficiency:
+      return Family::mission;
+    default:
+      return Family::long_run;
+  }
+}
+
+Statistic complemented(Statistic statistic, bool complement = true) {
+  statistic.complement = complement;
+  return statistic;
+}
+
+Statistic counting(Statistic statistic) {
+  statistic.counts_events = true;
+  return statistic;
+}
+
+Statistic signed_value(Statistic statistic) {
+  statistic.floor = -never;
+  return statistic;
+}
+
+Statistic long_run_statistic(const Measure& measure, Draft& draft) {
+  const auto column = [&](Seen seen) { return draft.column({seen, measure.subject}); };
+  const auto time = [&] { return draft.column({Seen::one}); };
+  const auto ratio = [&](Seen over, Seen under) {
+    const std::size_t numerator = column(over);
+    return ratio_statistic(numerator, under == Seen::one ? time() : column(under));
+  };
+  const auto share = [&](Seen part, Seen whole) {
+    Statistic statistic = ratio(part, whole);
+    statistic.ceiling = 1;
+    return statistic;
+  };
+  switch (measure.kind) {
+    case Kind::availability:
+      return complemented(share(Seen::down, Seen::one), !measure.complement);
+    case Kind::interval_reliability: {
+      const std::size_t unready = draft.column({Seen::unready, measure.subject, measure.argument});
+      return complemented(share_statistic(unready, time()));
+    }
+    case Kind::mean_up_time:
+      return ratio(Seen::up, Seen::failures);
+    case Kind::mean_down_time:
+      return ratio(Seen::down, Seen::failures);
+    case Kind::failure_frequency:
+      return counting(ratio(Seen::failures, Seen::one));
+    case Kind::reward:
+      return signed_value(ratio(Seen::reward, Seen::one));
+    case Kind::utilization:
+      return share(Seen::busy_share, Seen::one);
+    case Kind::fill_rate:
+      return complemented(share(Seen::shortages, Seen::demands));
+    case Kind::backorders:
+      return ratio(Seen::backorders, Seen::one);
+    case Kind::on_hand:
+      return ratio(Seen::on_hand, Seen::one);
+    default:
+      // By Little's law, which spares keeping each demand's time.
+      return ratio(Seen::backorders, Seen::demands);
+  }
+}
+
+Statistic mission_statistic(const Measure& measure, Draft& draft) {
+  const auto column = [&](Seen seen) {
+    return draft.column({seen, measure.subject, measure.argument});
+  };
+  switch (measure.kind) {
+    case Kind::reliability:
+      return complemented(chance_statistic(column(Seen::has_failed)), !measure.complement);
+    case Kind::density:
+      return mean_statistic(column(Seen::failure_rate));
+    case Kind::hazard: {
+      const std::size_t rate = column(Seen::failure_rate);
+      return ratio_statistic(rate, column(Seen::has_not_failed));
+    }
+    case Kind::availability_at:
+      return complemented(chance_statistic(column(Seen::down)), !measure.complement);
+    case Kind::mean_availability: {
+      const std::size_t down = draft.column({Seen::down, measure.subject, measure.argument, true});
+      return complemented(
+          share_statistic(down, draft.column({Seen::one, 0, measure.argument, true})));
+    }
+    case Kind::failures:
+      return counting(mean_statistic(column(Seen::failures)));
+    case Kind::unit_failures:
+      return counting(mean_statistic(column(Seen::unit_failures)));
+    case Kind::reward_at:
+      return signed_value(mean_statistic(column(Seen::reward)));
+    default:
+      return complemented(chance_statistic(column(Seen::was_short)));
+  }
+}
+
+Statistic lifetime_statistic(const Measure& measure) {
+  if (measure.kind == Kind::mttf) return mean_statistic(0);
+  if (measure.kind == Kind::life_sd) return {.form = Statistic::Form::sd, .column = 0, .base = 1};
+  return {.form = Statistic::Form::quantile, .level = measure.argument, .independent_values = true};
+}
+
+/// A long-run value that the structure settles.
+std::optional<double> fixed_value(const Measure& measure, const Spec& spec,
+                                  const Outlooks& outlooks) {
+  if (measure.kind == Kind::utilization) {
+    const bool has_work = std::any_of(spec.parts.begin(), spec.parts.end(), [&](const Part& part) {
+      return part.crew == measure.subject &&
+             (part.replacement.max() > 0 || (part.repair && part.repair->max() > 0));
+    });
+    return has_work ? std::nullopt : std::optional(0.0);
+  }
+  if (measure.kind == Kind::fill_rate || measure.kind == Kind::on_hand) {
+    const Stock& stock = spec.stocks[measure.subject];
+    const bool always_bare = stock.spares == 0 && !stock.reorder &&
+                             !(stock.refill_every && stock.resupply) &&
+                             (!stock.resupply || stock.resupply->cdf(0) == 0);
+    return always_bare ? std::optional(0.0) : std::nullopt;
+  }
+  const bool is_share =
+      measure.kind == Kind::availability || measure.kind == Kind::interval_reliability;
+  if (!is_share && measure.kind != Kind::failure_frequency) return std::nullopt;
+  const Outlook& outlook = outlooks.nodes[measure.subject];
+  if (!is_share) return outlook.may_alternate ? std::nullopt : std::optional(0.0);
+  if (!outlook.ends_up && !outlook.ends_down) return std::nullopt;
+  return outlook.ends_up != measure.complement ? 1 : 0;
+}
+
+/// Whether a reading at the measure's time must be the same in every replication.
+bool is_foregone(const Measure& measure, const Outlooks& outlooks) {
+  const double time = measure.argument;
+  const std::vector<double>& first_out = outlooks.no_unit_out_before;
+  switch (measure.kind) {
+    case Kind::sufficiency:
+      return time < outlooks.stocks[measure.subject].no_demand_before;
+    case Kind::unit_failures:
+      return time == 0 || time < first_out[measure.subject];
+    case Kind::reward_at:
+      return std::all_of(first_out.begin(), first_out.end(),
+                         [&](double first) { return time < first; });
+    default:
+      const Outlook& outlook = outlooks.nodes[measure.subject];
+      return time < outlook.up_before || time >= outlook.down_from;
+  }
+}
+
+/// Why the rate of first failures cannot be read from the hazards of the running timers.
+std::optional<std::string> density_obstacle(const Spec& spec, double time) {
+  const auto is_abrupt = [](const std::optional<Law>& law) { return law && !law->atoms().empty(); };
+  for (const Part& part : spec.parts) {
+    if (is_abrupt(part.life) || part.replace_at)
+      return "`" + part.name + "` can go out at a fixed age";
+    if (part.life && time == 0 && std::isinf(part.life->density(0))) {
+      return "the life of `" + part.name + "` has an infinite density at 0";
+    }
+  }
+  for (const Shock& shock : spec.shocks) {
+    if (is_abrupt(shock.every)) return "`" + shock.name + "` can strike after a fixed time";
+  }
+  for (const Block& block : spec.blocks) {
+    if (block.time_reserve > 0) return "a failure can come at the end of a time reserve";
+  }
+  return std::nullopt;
+}
+
+class Planner {
+ public:
+  Planner(const Spec& spec, const Outlooks& outlooks)
+      : spec_(spec), outlooks_(outlooks), layout_(std::make_shared<const Layout>(spec)) {}
+
+  Simulation plan() {
+    for (const Measure& measure : spec_.measures) {
+      if (family_of(measure.kind) == Family::mission)
+        longest_ = std::max(longest_, measure.argument);
+    }
+    for (std::size_t id = 0; id < spec_.measures.size(); ++id) assign(id, spec_.measures[id]);
+    if (!long_run_.targets.empty()) add_long_run();
+    for (auto& entry : missions_)
+      add(std::move(entry.second), Experiment::Span::from_start, make_mission);
+    for (auto& entry : lifetimes_) add_lifetime(std::move(entry.second));
+    return std::move(result_);
+  }
+
+ private:
+  void assign(std::size_t id, const Measure& measure) {
+    const Family family = family_of(measure.kind);
+    if (const auto value = fixed_value(measure, spec_, outlooks_)) {
+      result_.fixed.push_back({id, *value});
+      return;
+    }
+    if (measure.kind == Kind::density || measure.kind == Kind::hazard) {
+      if (const auto obstacle = density_obstacle(spec_, measure.argument)) {
+        result_.unavailable.push_back({id, "a density is read from hazards, but " + *obstacle});
+        return;
+      }
+    }
+    Draft& draft = family == Family::long_run  ? long_run_
+                   : family == Family::mission ? missions_[band_of(measure.argument)]
+                                               : lifetimes_[measure.subject];
+    Statistic statistic = family == Family::long_run  ? long_run_statistic(measure, draft)
+                          : family == Family::mission ? mission_statistic(measure, draft)
+                                                      : lifetime_statistic(measure);
+    statistic.certain =
+        layout_->is_deterministic || (family == Family::mission && is_foregone(measure, outlooks_));
+    draft.targets.push_back({id, statistic});
+  }
+
+  /// A short mission needs many replications, which must not all be as long as the longest.
+  [[nodiscard]] int band_of(double time) const {
+    constexpr double band_ratio = 100;
+    return time > 0 ? static_cast<int>(std::log(longest_ / time) / std::log(band_ratio)) : 0;
+  }
+
+  Experiment& add(Draft draft, Experiment::Span span, decltype(make_mission)* make) {
+    const auto probes = std::make_shared<const std::vector<Probe>>(std::move(draft.probes));
+    return result_.experiments.emplace_back(Experiment{
+        .span = span,
+        .columns = probes->size(),
+        .targets = std::move(draft.targets),
+        .make_replication = [layout = layout_, probes, make] { return make(*layout, *probes); }});
+  }
+
+  void add_long_run() {
+    double settling = settling_time(spec_, outlooks_);
+    for (const Probe& probe : long_run_.probes) settling = std::max(settling, probe.time);
+    add(std::move(long_run_), Experiment::Span::long_run, make_long_run).settling_time = settling;
+  }
+
+  void add_lifetime(Draft draft) {
+    const auto is_quantile = [](const Experiment::Target& target) {
+      return target.statistic.form == Statistic::Form::quantile;
+    };
+    // An infinite life is an error for a moment but not for a quantile, so a moment speaks for all.
+    const auto moment = std::find_if_not(draft.targets.begin(), draft.targets.end(), is_quantile);
+    const Measure* measure =
+        &spec_.measures[(moment == draft.targets.end() ? draft.targets.front() : *moment).measure];
+    result_.experiments.push_back(
+        {.span = Experiment::Span::from_start,
+         .columns = 2,
+         .histograms =
+             std::any_of(draft.targets.begin(), draft.targets.end(), is_quantile) ? 1U : 0U,
+         .targets = std::move(draft.targets),
+         .make_replication = [layout = layout_, measure] {
+           return make_lifetime(*layout, *measure);
+         }});
+  }
+
+  const Spec& spec_;
+  const Outlooks& outlooks_;
+  std::shared_ptr<const Layout> layout_;
+  double longest_ = 0;
+  Draft long_run_;
+  std::map<int, Draft> missions_;
+  std::map<NodeId, Draft> lifetimes_;
+  Simulation result_;
+};
+
+}  // namespace
+
+Simulation simulation(const Spec& spec, const Outlooks& outlooks) {
+  return Planner(spec, outlooks).plan();
+}
+
+}  // namespace relsim::system

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "models/system/outlook.hpp"
+#include "sim/run/experiment.hpp"
+
+namespace relsim::system {
+
+/// The experiments that estimate the spec's measures. The spec must outlive them.
+Simulation simulation(const Spec& spec, const Outlooks& outlooks);
+
+}  // namespace relsim::system

@@ -1,0 +1,149 @@
+#include "models/system/simulate/structure.hpp"
+
+#include <algorithm>
+#include <functional>
+
+namespace relsim::system {
+
+Structure::Structure(const Layout& layout)
+    : layout_(&layout), nodes_(layout.spec.nodes()), reserves_(layout.spec.blocks.size()) {}
+
+void Structure::restart(const Rosters& rosters) {
+  const Spec& spec = layout_->spec;
+  touched_.clear();
+  for (NodeId id = nodes_.size(); id-- > 0;) {
+    nodes_[id] = {.idle = should_idle(id, rosters), .watched = nodes_[id].watched};
+    if (spec.is_part(id)) continue;
+    nodes_[id].members_up = static_cast<int>(spec.block(id).members.size());
+    reserves_[id - spec.parts.size()] = spec.block(id).time_reserve;
+  }
+}
+
+void Structure::set_up(NodeId node, bool up, const Clock& clock) {
+  if (nodes_[node].up == up) return;
+  nodes_[node].up = up;
+  watched_changed |= nodes_[node].watched;
+  if (clock.tracer != nullptr &&
+      (!layout_->spec.name_of(node).empty() || node == layout_->spec.system)) {
+    clock.trace_node(node, up ? "is up" : "is down");
+  }
+  for (const Layout::Parent& parent : layout_->parents[node]) {
+    Node& block = nodes_[parent.block];
+    block.members_up += up ? 1 : -1;
+    // A block that works stays so when a member comes up, and the other way round.
+    if (up != block.works || parent.seat != no_index) touch(parent.block);
+  }
+}
+
+void Structure::touch(Index block) {
+  if (nodes_[block].touched) return;
+  nodes_[block].touched = true;
+  touched_.push_back(block);
+  std::push_heap(touched_.begin(), touched_.end(), std::greater<>());
+}
+
+void Structure::spend_reserve(Index block, Clock& clock) {
+  clock.calendar.cancel(layout_->reserve_timers[block]);
+  reserves_[block - layout_->parts.size()] = 0;
+  clock.trace_node(block, "time reserve is spent");
+  touch(block);
+}
+
+void Structure::propagate(Rosters& rosters, Clock& clock) {
+  while (!touched_.empty()) {
+    std::pop_heap(touched_.begin(), touched_.end(), std::greater<>());
+    const Index block = touched_.back();
+    touched_.pop_back();
+    nodes_[block].touched = false;
+    const bool works = evaluate(block, rosters, clock);
+    const bool has_reserve = layout_->reserve_timers[block] != no_index;
+    const bool up = has_reserve ? with_reserve(block, works, clock) : works;
+    nodes_[block].works = works;
+    set_up(block, up, clock);
+  }
+}
+
+bool Structure::evaluate(Index block, Rosters& rosters, Clock& clock) {
+  const Block& rules = layout_->spec.block(block);
+  if (rules.kind == Block::Kind::at_least) return nodes_[block].members_up >= rules.need;
+  if (rules.kind == Block::Kind::network) return is_connected(rules.network);
+
+  const Index first_seat = layout_->groups[block].first_seat;
+  for (Index i = 0; i < rules.members.size(); ++i) {
+    if (is_up(rules.members[i]) && rosters.is_out(first_seat + i))
+      rosters.rejoin(first_seat + i, clock);
+  }
+  for (Index i = 0; i < rules.members.size(); ++i) {
+    if (!is_up(rules.members[i]) && !rosters.is_out(first_seat + i))
+      rosters.leave(first_seat + i, clock);
+  }
+  rosters.switch_over(block, is_idle(block), switch_is_up(block), clock);
+  return rosters.is_full(block);
+}
+
+bool Structure::is_connected(const Network& network) {
+  enum : std::uint8_t { unreached, reached, broken };
+  reached_.resize(network.vertices.size());
+  for (std::size_t vertex = 0; vertex < reached_.size(); ++vertex) {
+    const auto& member = network.vertices[vertex].member;
+    reached_[vertex] = member && !is_up(*member) ? broken : unreached;
+  }
+  if (reached_[network.source] == broken) return false;
+  reached_[network.source] = reached;
+  const auto cross = [&](const Network::Link& link) {
+    const int ends = reached_[link.from] + reached_[link.to];
+    if (ends != reached || !is_up(link.member)) return false;
+    if (link.one_way && reached_[link.to] == reached) return false;
+    reached_[link.from] = reached_[link.to] = reached;
+    return true;
+  };
+  // Sweeping the links forth and back needs few passes, since users list them along the network.
+  for (bool forth = true;; forth = !forth) {
+    const auto crossed = forth ? std::count_if(network.links.begin(), network.links.end(), cross)
+                               : std::count_if(network.links.rbegin(), network.links.rend(), cross);
+    const bool joined =
+        std::all_of(network.targets.begin(), network.targets.end(),
+                    [&](std::size_t target) { return reached_[target] == reached; });
+    if (joined || crossed == 0) return joined;
+  }
+}
+
+bool Structure::with_reserve(Index block, bool works, Clock& clock) {
+  const Block& rules = layout_->spec.block(block);
+  const Index timer = layout_->reserve_timers[block];
+  double& left = reserves_[block - layout_->parts.size()];
+  if (works && !nodes_[block].works) {
+    if (left > 0) left = clock.calendar.time_of(timer) - clock.now;
+    if (rules.reserve_refills) left = rules.time_reserve;
+    clock.calendar.cancel(timer);
+  } else if (!works && nodes_[block].works && left > 0) {
+    clock.set_after(timer, left);
+    clock.trace_node(block, "lives on its time reserve");
+  }
+  return works || left > 0;
+}
+
+bool Structure::should_idle(NodeId node, const Rosters& rosters) const {
+  if (layout_->spec.holders[node].empty()) return false;
+  const std::vector<Layout::Parent>& parents = layout_->parents[node];
+  return std::none_of(parents.begin(), parents.end(), [&](const Layout::Parent& parent) {
+    return parent.holds && !is_idle(parent.block) &&
+           (parent.seat == no_index || rosters.is_in_use(parent.seat));
+  });
+}
+
+void Structure::update_idleness(NodeId node, const Rosters& rosters,
+                                std::vector<Index>& changed_parts) {
+  const bool idle = should_idle(node, rosters);
+  if (idle == nodes_[node].idle) return;
+  nodes_[node].idle = idle;
+  if (layout_->spec.is_part(node)) {
+    changed_parts.push_back(static_cast<Index>(node));
+    return;
+  }
+  for (const NodeId member : layout_->spec.block(node).members) {
+    update_idleness(member, rosters, changed_parts);
+  }
+}
+
+}  // namespace relsim::system

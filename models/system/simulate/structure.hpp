@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "models/system/simulate/rosters.hpp"
+
+namespace relsim::system {
+
+/// Which parts and blocks are up and which are idle. A change is passed from the changed part
+/// upward, and only as far as it changes anything.
+class Structure {
+ public:
+  explicit Structure(const Layout& layout);
+
+  /// Everything is up, and idle as the freshly restarted rosters say.
+  void restart(const Rosters& rosters);
+
+  [[nodiscard]] bool is_up(NodeId node) const { return nodes_[node].up; }
+  [[nodiscard]] bool is_idle(NodeId node) const { return nodes_[node].idle; }
+  [[nodiscard]] bool switch_is_up(NodeId node) const {
+    const auto& part = layout_->groups[node].switch_over->part;
+    return !part || is_up(*part);
+  }
+
+  /// Its blocks hear of it in `propagate`.
+  void set_up(NodeId node, bool up, const Clock& clock);
+  /// Has `propagate` look at a block again.
+  void touch(Index block);
+  void spend_reserve(Index block, Clock& clock);
+  void propagate(Rosters& rosters, Clock& clock);
+
+  /// Follows a change of who is in use down from `node`, and lists the parts that it reaches.
+  void update_idleness(NodeId node, const Rosters& rosters, std::vector<Index>& changed_parts);
+
+  /// Changes of these nodes set `watched_changed`.
+  void watch(NodeId node) { nodes_[node].watched = true; }
+  bool watched_changed = false;
+
+ private:
+  struct Node {
+    int members_up = 0;
+    bool up = true;
+    bool works = true;  ///< Up without the help of its time reserve.
+    bool idle = false;
+    bool touched = false;
+    bool watched = false;
+  };
+
+  [[nodiscard]] bool should_idle(NodeId node, const Rosters& rosters) const;
+  bool evaluate(Index block, Rosters& rosters, Clock& clock);
+  bool is_connected(const Network& network);
+  bool with_reserve(Index block, bool works, Clock& clock);
+
+  const Layout* layout_;
+  std::vector<Node> nodes_;
+  std::vector<double> reserves_;  ///< What is left of each block's, when it is not running.
+  std::vector<Index> touched_;    ///< A heap, lowest block first.
+  std::vector<std::uint8_t> reached_;
+};
+
+}  // namespace relsim::system

@@ -1,0 +1,139 @@
+#include "models/system/simulate/unit_life.hpp"
+
+#include <cmath>
+
+namespace relsim::system {
+
+void Machine::start_units() {
+  Calendar& calendar = clock_.calendar;
+  for (Index id = 0; id < parts_.size(); ++id) {
+    const Layout::PartRules& rules = layout_->parts[id];
+    parts_[id] = {.sound = rules.count,
+                  .inspection = layout_->spec.parts[id].inspect_every.value_or(0)};
+    for (Index unit = rules.first_unit; unit < rules.first_unit + static_cast<Index>(rules.count);
+         ++unit) {
+      draw_life(unit, id);
+      Unit& state = units_[unit];
+      state.left = state.length;
+      state.rate = rules.steady ? 1 : rate_of(unit, id);
+      calendar.preset(unit, state.rate > 0 ? state.length / state.rate : never);
+    }
+  }
+  for (Index timer = layout_->units; timer < layout_->timers.size(); ++timer)
+    calendar.preset(timer, never);
+  calendar.rebuild();
+}
+
+void Machine::begin_upkeep(Index unit, Index part) {
+  const Part& rules = layout_->spec.parts[part];
+  const bool planned = units_[unit].planned;
+  clock_.calendar.cancel(unit);
+  if (!planned && !rules.repair) {
+    units_[unit].phase = Phase::lost;
+  } else if (!planned && rules.inspect_every) {
+    await_inspection(unit, part);
+  } else {
+    seek_spare(unit, part);
+  }
+}
+
+// An inspection that would find nothing is not scheduled at all.
+void Machine::await_inspection(Index unit, Index part) {
+  constexpr double rounding = 0x1p-45;
+  units_[unit].phase = Phase::awaits_inspection;
+  if (uninspected_.is_empty(part)) {
+    const double period = *layout_->spec.parts[part].inspect_every;
+    double& next = parts_[part].inspection;
+    const double behind = clock_.now - next - rounding * std::max(clock_.now, period);
+    if (behind > 0) next += period * std::ceil(behind / period);
+    clock_.calendar.set(layout_->parts[part].inspection, std::max(next, clock_.now));
+  }
+  uninspected_.push_back(part, unit);
+}
+
+void Machine::inspect(Index part) {
+  clock_.calendar.cancel(layout_->parts[part].inspection);
+  clock_.trace_node(part, "is inspected");
+  while (!uninspected_.is_empty(part)) seek_spare(uninspected_.pop_front(part), part);
+}
+
+void Machine::seek_spare(Index unit, Index part) {
+  const auto& stock = layout_->spec.parts[part].stock;
+  if (!stock) {
+    seek_repairer(unit, part);
+    return;
+  }
+  units_[unit].phase = Phase::awaits_spare;
+  stores_.demand_for_unit(static_cast<Index>(*stock), unit, clock_);
+  serve_supplied_units();
+}
+
+void Machine::serve_supplied_units() {
+  for (const Index unit : stores_.served) seek_repairer(unit, layout_->node_of_seat[unit]);
+  stores_.served.clear();
+}
+
+void Machine::strike(Index shock) {
+  const Shock& rules = layout_->spec.shocks[shock];
+  clock_.trace(rules.name, "strikes");
+  for (const Index id : layout_->struck_parts[shock]) {
+    const Layout::PartRules& part = layout_->parts[id];
+    for (Index unit = part.first_unit; unit < part.first_unit + static_cast<Index>(part.count);
+         ++unit) {
+      if (units_[unit].phase != Phase::sound || !clock_.draws->goes_wrong(rules.probability))
+        continue;
+      ++events_;
+      fail(unit, id, false);
+    }
+  }
+}
+
+double Machine::rate_of(Index unit, Index part) const {
+  const Part& rules = layout_->spec.parts[part];
+  if (frozen_) return 0;
+  const bool has_place = layout_->parts[part].seamless || rosters_.is_in_use(unit);
+  return rules.load_with(rules.count - parts_[part].sound) *
+         (has_place && !structure_.is_idle(part) ? 1 : rules.idle_ageing);
+}
+
+double Machine::life_left(Index unit) const {
+  const Unit& state = units_[unit];
+  return state.rate > 0 ? (clock_.calendar.time_of(unit) - clock_.now) * state.rate : state.left;
+}
+
+void Machine::update_rate(Index unit, Index part) {
+  Unit& state = units_[unit];
+  if (state.phase != Phase::sound) return;
+  const double rate = rate_of(unit, part);
+  if (rate == state.rate) return;
+  state.left = life_left(unit);
+  state.rate = rate;
+  clock_.set_after(unit, rate > 0 ? state.left / rate : never);
+}
+
+Variates& Machine::source_of(Index timer) const {
+  const auto [kind, subject] = layout_->timers[timer];
+  return kind == Layout::Timer::Kind::shock ? clock_.draws->shock(subject)
+                                            : clock_.draws->demand(subject);
+}
+
+void Machine::start_recurring(Index timer) {
+  const double gap = source_of(timer).next();
+  recurring_lengths_[timer - layout_->units] = gap;
+  clock_.set_after(timer, gap);
+}
+
+double Machine::hazard(Index timer) const {
+  const auto [kind, subject] = layout_->timers[timer];
+  if (kind == Layout::Timer::Kind::shock || kind == Layout::Timer::Kind::demand) {
+    const double left = clock_.calendar.time_of(timer) - clock_.now;
+    return source_of(timer).law().hazard(recurring_lengths_[timer - layout_->units] - left);
+  }
+  if (kind != Layout::Timer::Kind::unit) return 0;
+  const Unit& state = units_[timer];
+  const auto& life = layout_->spec.parts[subject].life;
+  if (state.phase != Phase::sound || state.rate == 0 || !life) return 0;
+  return state.rate * life->hazard(state.length - life_left(timer));
+}
+
+}  // namespace relsim::system

@@ -1,0 +1,91 @@
+#pragma once
+
+// The steps of a unit's life that nearly every event takes. They are here so that they can be
+// inlined into the machine's loop; the rarer ones are in unit_life.cpp.
+#include "models/system/simulate/machine.hpp"
+
+namespace relsim::system {
+
+inline void Machine::note_change(Index part) {
+  unsettled_ = true;
+  if (parts_[part].changed) return;
+  parts_[part].changed = true;
+  changed_parts_.push_back(part);
+}
+
+inline void Machine::draw_life(Index unit, Index part) {
+  const Part& rules = layout_->spec.parts[part];
+  Unit& state = units_[unit];
+  state.phase = Phase::sound;
+  state.length = rules.life ? clock_.draws->life(part).next() : never;
+  state.planned = rules.replace_at && state.length > *rules.replace_at;
+  if (state.planned) state.length = *rules.replace_at;
+}
+
+inline void Machine::start_work(Index unit) {
+  units_[unit].phase = Phase::in_repair;
+  clock_.set_after(unit, units_[unit].left);
+  clock_.trace_seat(unit, "work starts");
+}
+
+inline void Machine::seek_repairer(Index unit, Index part) {
+  Unit& state = units_[unit];
+  Draws& draws = *clock_.draws;
+  state.left = state.length = (state.planned ? draws.replacement(part) : draws.repair(part)).next();
+  const Layout::PartRules& rules = layout_->parts[part];
+  const auto [starts, interrupted] =
+      rules.crew == no_index ? Workshop::Admission{true} : workshop_.admit(unit, rules);
+  if (interrupted != no_index) {
+    units_[interrupted].left = std::max(0.0, clock_.calendar.time_of(interrupted) - clock_.now);
+    units_[interrupted].phase = Phase::awaits_crew;
+    clock_.calendar.cancel(interrupted);
+    clock_.trace_seat(interrupted, "work is interrupted");
+  }
+  if (starts) {
+    start_work(unit);
+    return;
+  }
+  state.phase = Phase::awaits_crew;
+  clock_.calendar.cancel(unit);
+  clock_.trace_seat(unit, "waits for its crew");
+}
+
+inline void Machine::fail(Index unit, Index part, bool planned) {
+  const Layout::PartRules& rules = layout_->parts[part];
+  PartState& state = parts_[part];
+  units_[unit].planned = planned;
+  state.failures += planned ? 0 : 1;
+  --state.sound;
+  clock_.trace_seat(unit, planned ? "is due for replacement" : "fails");
+  if (!rules.seamless) rosters_.leave(unit, clock_);
+  if (!rules.steady || state.sound == rules.need - 1) note_change(part);
+  if (rules.direct) {
+    seek_repairer(unit, part);
+  } else {
+    begin_upkeep(unit, part);
+  }
+}
+
+inline void Machine::finish_work(Index unit, Index part) {
+  const Layout::PartRules& rules = layout_->parts[part];
+  clock_.trace_seat(unit, "is as new");
+  draw_life(unit, part);
+  Unit& state = units_[unit];
+  if (++parts_[part].sound == rules.need || !rules.steady) note_change(part);
+  if (rules.steady) {
+    state.rate = 1;
+    clock_.set_after(unit, state.length);
+  } else {
+    // Its rate of ageing is known only when the instant is settled.
+    state.rate = 0;
+    state.left = state.length;
+    clock_.calendar.cancel(unit);
+    rosters_.moved.push_back(unit);
+    if (!rules.seamless) rosters_.rejoin(unit, clock_);
+  }
+  if (rules.crew == no_index) return;
+  const Index next = workshop_.release(unit, rules);
+  if (next != no_index) start_work(next);
+}
+
+}  // namespace relsim::system
