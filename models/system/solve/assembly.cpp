@@ -1,0 +1,104 @@
+#include "models/system/solve/assembly.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/format.h>
+
+#include "models/system/solve/choose_process.hpp"
+
+namespace relsim::system {
+namespace {
+
+template <class Value>
+void keep_distinct(std::vector<Value>& values) {
+  std::sort(values.begin(), values.end());
+  values.erase(std::unique(values.begin(), values.end()), values.end());
+}
+
+}  // namespace
+
+Assembly::Assembly(Context& context, const Focus& focus, View view)
+    : deadline_(context.deadline), diagram_(deadline_), functions_(context.spec.nodes()) {
+  const std::vector<Module> modules = split(context.spec, context.dependence, focus);
+  for (std::size_t index = 0; index < modules.size(); ++index) {
+    for (const Module::Output& output : modules[index].outputs) {
+      seats_.emplace(output.node, Seat{index, output.count_bits});
+    }
+  }
+  processes_.reserve(modules.size());
+  const auto is_output = [&](NodeId node) { return seats_.contains(node); };
+  for (const NodeId output : leaves_in_order(context.spec, focus.roots, is_output)) {
+    if (!functions_[output]) add_module(context, modules[seats_.at(output).module], view);
+  }
+  build_blocks(context.spec, focus.roots, functions_, diagram_, deadline_);
+  gather_traits();
+}
+
+void Assembly::add_module(Context& context, const Module& module, View view) {
+  deadline_.check();
+  processes_.push_back(choose_process(context, module, view));
+  for (const Module::Output& output : module.outputs) {
+    seats_.at(output.node).first_variable = variables_;
+    functions_[output.node] = diagram_.variable(variables_);
+    variables_ += 1 + static_cast<DecisionDiagram::Variable>(output.count_bits);
+  }
+}
+
+void Assembly::gather_traits() {
+  std::set<std::string> methods;
+  for (const Process& process : processes_) {
+    traits_.add(process.traits);
+    methods.insert(process.traits.method.substr(0, process.traits.method.find(',')));
+  }
+  keep_distinct(traits_.kinks);
+  keep_distinct(traits_.beats);
+  if (processes_.size() == 1) {
+    traits_.method = processes_.front().traits.method;
+    traits_.averages = processes_.front().traits.averages;
+  } else {
+    traits_.method = fmt::format("decision diagram of {} modules: {}", processes_.size(),
+                                 fmt::join(methods, "; "));
+  }
+}
+
+Assembly::Ref Assembly::has_sound_units(NodeId part, int units) {
+  const Seat& seat = seats_.at(part);
+  Ref event = DecisionDiagram::always;
+  for (int bit = seat.count_bits; bit-- > 0;) {
+    const Ref is_set = diagram_.variable(seat.first_variable + 1 + static_cast<unsigned>(bit));
+    event = (units >> bit) % 2 == 1 ? diagram_.choose(is_set, event, DecisionDiagram::never)
+                                    : diagram_.choose(is_set, DecisionDiagram::never, event);
+  }
+  return event;
+}
+
+std::optional<std::size_t> Assembly::module_of(NodeId root) const {
+  const auto seat = seats_.find(root);
+  return seat == seats_.end() ? std::nullopt : std::optional(seat->second.module);
+}
+
+void Assembly::watch(const std::vector<Ref>& events) {
+  std::vector<const std::vector<Outcome>*> groups;
+  groups.reserve(processes_.size());
+  for (const Process& process : processes_) groups.push_back(&process.outcomes);
+  watched_.emplace(diagram_, events, std::move(groups), deadline_);
+  odds_.resize(processes_.size());
+}
+
+const DiagramOdds& Assembly::look(const Query& query) {
+  for (std::size_t index = 0; index < processes_.size(); ++index) {
+    if (index % 1024 == 1023) deadline_.check();
+    processes_[index].look(query, odds_[index]);
+  }
+  watched_->evaluate(odds_);
+  return *watched_;
+}
+
+const Process* Assembly::sole_process(NodeId root) const {
+  const bool is_sole =
+      processes_.size() == 1 && variables_ == 1 && diagram_[is_up(root)].variable == 0;
+  return is_sole ? &processes_.front() : nullptr;
+}
+
+}  // namespace relsim::system

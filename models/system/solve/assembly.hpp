@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+#include <unordered_map>
+#include <vector>
+
+#include "models/system/solve/context.hpp"
+#include "models/system/solve/process.hpp"
+#include "models/system/solve/structure/structure_function.hpp"
+
+namespace relsim::system {
+
+/// The independent modules that a focus depends on, joined by a decision diagram.
+class Assembly {
+ public:
+  using Ref = DecisionDiagram::Ref;
+
+  Assembly(Context& context, const Focus& focus, View view);
+
+  // First build the events of interest, from those of the roots.
+  [[nodiscard]] DecisionDiagram& diagram() { return diagram_; }
+  [[nodiscard]] Ref is_up(NodeId root) const { return *functions_[root]; }
+  Ref has_sound_units(NodeId part, int units);
+  /// Nothing for a block that lies above the modules.
+  [[nodiscard]] std::optional<std::size_t> module_of(NodeId root) const;
+
+  // Then name them, and look at their probabilities.
+  void watch(const std::vector<Ref>& events);
+  const DiagramOdds& look(const Query& query);
+
+  [[nodiscard]] const Traits& traits() const { return traits_; }
+  /// The process of the only module, if the root is up just while its only output is.
+  [[nodiscard]] const Process* sole_process(NodeId root) const;
+
+ private:
+  struct Seat {
+    std::size_t module;
+    int count_bits;
+    DecisionDiagram::Variable first_variable = 0;
+  };
+
+  void add_module(Context& context, const Module& module, View view);
+  void gather_traits();
+
+  Deadline deadline_;
+  DecisionDiagram diagram_;
+  NodeFunctions functions_;
+  std::unordered_map<NodeId, Seat> seats_;  ///< Of the outputs.
+  DecisionDiagram::Variable variables_ = 0;
+  std::vector<Process> processes_;  ///< In the order of their variables.
+  Traits traits_;
+  std::vector<Odds> odds_;
+  std::optional<DiagramOdds> watched_;
+};
+
+}  // namespace relsim::system

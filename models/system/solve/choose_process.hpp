@@ -1,0 +1,11 @@
+#pragma once
+
+#include "models/system/solve/context.hpp"
+#include "models/system/solve/process.hpp"
+
+namespace relsim::system {
+
+/// The best method for the module. Throws NoExact, with the reason, if none applies.
+Process choose_process(Context& context, const Module& module, View view);
+
+}  // namespace relsim::system

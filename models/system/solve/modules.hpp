@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "models/system/solve/dependence.hpp"
+#include "sim/exact/diagram_odds.hpp"
+
+namespace relsim::system {
+
+/// A piece of a system on which nothing else acts, and that is independent of all other modules.
+struct Module {
+  /// A node that the structure above the module can see.
+  struct Output {
+    NodeId node;
+    int count_bits = 0;     ///< If its sound units are counted too, the bits that this takes.
+    bool decisive = false;  ///< The subject is in series with it; see `Focus`.
+  };
+
+  std::vector<NodeId> nodes;  ///< Ascending, as are the crews, stocks and shocks.
+  std::vector<std::size_t> crews, stocks, shocks;
+  bool stops_while_down = false;
+  std::vector<Output> outputs;
+
+  /// For each output: whether it is up, then the bits of its sound units from the lowest.
+  [[nodiscard]] Outcome outcome(const std::function<bool(NodeId)>& is_up,
+                                const std::function<int(NodeId)>& sound_units) const;
+  /// Whether only one node is seen, and only as up or down.
+  [[nodiscard]] bool has_plain_output() const {
+    return outputs.size() == 1 && outputs.front().count_bits == 0;
+  }
+};
+
+/// What a measure looks at.
+struct Focus {
+  std::vector<NodeId> roots;
+  std::optional<std::size_t> stock;
+  bool counts_units = false;  ///< Of the parts among the roots.
+  /// Blocks that must lie within one module.
+  std::vector<NodeId> whole;
+  /// For a spell without a break: the nodes that each end it on their own.
+  std::vector<NodeId> decisive;
+};
+
+/// Splits all that can influence the focus. With a stock in focus, its module is the first.
+std::vector<Module> split(const Spec& spec, const Dependence& dependence, const Focus& focus);
+
+/// Plain blocks in series (or in parallel), opened as far as they go.
+struct Opened {
+  std::vector<NodeId> blocks;
+  std::vector<NodeId> members;  ///< Each once. The subject itself if it is no such block.
+};
+
+enum class Joint { series, parallel };
+
+Opened open_up(const Spec& spec, NodeId subject, Joint joint);
+
+}  // namespace relsim::system

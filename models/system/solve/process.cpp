@@ -1,0 +1,36 @@
+#include "models/system/solve/process.hpp"
+
+namespace relsim::system {
+
+void Traits::add_law(const Law& law) {
+  if (law.exponential_rate()) return;
+  const std::vector<double> more = law.kinks();
+  kinks.insert(kinks.end(), more.begin(), more.end());
+  jumps |= !law.atoms().empty();
+}
+
+void Traits::add(const Traits& other) {
+  kinks.insert(kinks.end(), other.kinks.begin(), other.kinks.end());
+  beats.insert(beats.end(), other.beats.begin(), other.beats.end());
+  jumps |= other.jumps;
+  clockwork_units += other.clockwork_units;
+  if (other.mesh_step) need_mesh(*other.mesh_step);
+}
+
+Process up_or_down(Traits traits, std::function<Reading(const Query&)> read) {
+  const auto look = [read = std::move(read)](const Query& query, Odds& odds) {
+    const Reading reading = read(query);
+    odds.probabilities = {reading.up.no, reading.up.yes};
+    if (query.with_flows) odds.flows = {{1, 0, reading.failure_rate}};
+  };
+  return {{{false}, {true}}, look, std::move(traits)};
+}
+
+Process mean_life_only(double mean_life, std::string method, const std::string& reason) {
+  Process process =
+      up_or_down({std::move(method)}, [reason](const Query&) -> Reading { throw NoExact(reason); });
+  process.mean_life = [mean_life] { return mean_life; };
+  return process;
+}
+
+}  // namespace relsim::system

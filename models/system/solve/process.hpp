@@ -1,0 +1,88 @@
+#pragma once
+
+#include <functional>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "models/system/spec.hpp"
+#include "sim/exact/diagram_odds.hpp"
+#include "sim/exact/mesh.hpp"
+
+namespace relsim::system {
+
+constexpr double forever = std::numeric_limits<double>::infinity();
+
+/// Which course of events is followed. The fewer questions a view allows, the more methods serve.
+enum class View {
+  running,
+  long_run,
+  first_failure,  ///< Once the subject is down, it stays so.
+  // These two are of the long run, except for a chain.
+  staying_up,    ///< The subject counts as up only if it stays so throughout the window.
+  staying_down,  ///< And as down only if it stays so; its flows are the ends of such outages.
+};
+
+struct Query {
+  double time = forever;  ///< For ever is the long run.
+  double clock = 0;       ///< In the long run, the time since all periods began together.
+  double window = 0;
+  bool with_flows = false;
+  bool averaged = false;  ///< Over the time so far, if the traits offer it.
+  Mesh mesh;
+};
+
+/// A node at one moment.
+struct Reading {
+  Probability up;
+  double failure_rate = 0;  ///< Expected failures per unit of time, whether it is up or not.
+};
+
+/// What those who integrate or combine processes must know about them.
+struct Traits {
+  std::string method;
+  std::vector<double> kinks;  ///< Times at which it is not smooth.
+  bool jumps = false;         ///< Whether it can fail at one of them with positive probability.
+  /// Set if a query at a finite time needs a mesh: the longest step that sees its laws.
+  std::optional<double> mesh_step;
+  bool averages = false;
+  /// Moments that come again and again, in step with the clock.
+  struct Beat {
+    double period, offset;
+    auto operator<=>(const Beat&) const = default;
+  };
+  std::vector<Beat> beats;
+  /// Units whose cycles are all sums of fixed times, and so never drift apart from each other.
+  int clockwork_units = 0;
+
+  void add_law(const Law& law);
+  void need_mesh(double step) { mesh_step = std::min(step, mesh_step.value_or(forever)); }
+  /// Takes in all but the method and `averages`.
+  void add(const Traits& other);
+};
+
+/// How the outputs of a module behave in one view. Every function may throw NoExact.
+struct Process {
+  std::vector<Outcome> outcomes;
+  std::function<void(const Query&, Odds&)> look;
+  Traits traits;
+  /// Whether a Markov chain, where there is one, is quicker or more accurate.
+  bool is_last_resort = false;
+
+  // Those that follow may be empty.
+  /// Of the time until its only output is first down.
+  std::function<double()> mean_life, life_variance;
+  /// The long-run mean number of a part's units that are being repaired.
+  std::function<double(NodeId)> repairs_under_way;
+  std::function<double(NodeId, const Query&)> unit_failures;
+  std::optional<double> mesh_step_of_failures;  ///< Set if these need a mesh where `look` does not.
+};
+
+/// The process of a module with one output that is only up or down.
+Process up_or_down(Traits traits, std::function<Reading(const Query&)> read);
+
+/// The same for one of which only the mean time to its failure is known.
+Process mean_life_only(double mean_life, std::string method, const std::string& reason);
+
+}  // namespace relsim::system

@@ -1,0 +1,122 @@
+#include "models/system/solve/stock_measures.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "models/system/solve/laws/kit.hpp"
+#include "models/system/solve/over_time.hpp"
+
+namespace relsim::system {
+namespace {
+
+/// A measure of a stock, and the module in which the stock lies.
+struct StockQuestion {
+  Context& context;
+  const Measure& measure;
+  Module module;
+
+  [[nodiscard]] const Stock& stock() const { return context.spec.stocks[measure.subject]; }
+  /// The demands, if they are renewal streams and no spare arrives before the measure's time.
+  [[nodiscard]] std::optional<std::vector<DemandStream>> demands_on_kit() const {
+    const bool is_refilled =
+        stock().resupply || stock().refill_every.value_or(forever) < measure.argument;
+    if (measure.kind != Measure::Kind::sufficiency || is_refilled) return std::nullopt;
+    return demand_streams(context, module);
+  }
+};
+
+std::optional<Exact> kit_sufficiency(const StockQuestion& question) {
+  const Deadline& deadline = question.context.deadline;
+  const auto streams = question.demands_on_kit();
+  const auto kit =
+      streams ? kit_process(*streams, question.stock().spares, deadline) : std::nullopt;
+  const double t = question.measure.argument;
+  // A refill comes before the demands of the same instant.
+  if (!kit || (kit->traits.jumps && question.stock().refill_every)) return std::nullopt;
+  return exact_probability(kit->traits, t, &Probability::yes, deadline,
+                           [&](const Mesh& mesh, Side side) {
+                             Odds odds;
+                             kit->look({.time = t, .mesh = mesh}, odds);
+                             return Probability{odds.probabilities[1], odds.probabilities[0]}.*side;
+                           });
+}
+
+Exact sufficiency_by_chain(const StockQuestion& question) {
+  const std::size_t stock = question.measure.subject;
+  const Deadline& deadline = question.context.deadline;
+  ModuleChain chain(question.context.layout(question.module, {.until_wait_at = stock}), deadline,
+                    [stock](const Ledger& state) {
+                      return !state[{Role::waiting, stock}].empty();
+                    });
+  std::vector<bool> suffices;
+  for (StateIndex state = 0; state < chain.chain().size(); ++state) {
+    suffices.push_back(chain.state(state).has_value());
+  }
+  const std::vector<Weights> sides{indicator(suffices), indicator(suffices, false)};
+  const double t = question.measure.argument;
+  if (chain.periodic() != nullptr) {
+    const Distribution states = chain.periodic()->at(t);
+    return Exact::of({mean_of(sides[0], states), mean_of(sides[1], states)}, chain.method());
+  }
+  const std::vector<double> means =
+      Transient(chain.chain(), chain.initial(), sides, deadline).at(t);
+  return Exact::of({means[0], means[1]}, chain.method());
+}
+
+Exact long_run_by_chain(const StockQuestion& question) {
+  const std::size_t stock = question.measure.subject;
+  const auto layout = question.context.layout(question.module, {.long_run_only = true});
+  if (question.stock().demand) throw NoExact("the outside demands that wait grow without end");
+  ModuleChain& chain = question.context.chain(layout);
+  const auto mean_count = [&](Role role) {
+    return chain.long_run_mean([&](const Ledger& state) { return state.count({role, stock}); });
+  };
+  const Measure::Kind kind = question.measure.kind;
+  if (kind == Measure::Kind::on_hand) return {mean_count(Role::shelf), chain.method()};
+  if (kind == Measure::Kind::backorders) return {mean_count(Role::waiting), chain.method()};
+
+  // The demands of an instant are the last in line, so they are the first to be left waiting.
+  const auto rate_of_demands = [&](bool that_wait) {
+    return chain.long_run_rate([&](const Ledger& after, const Happenings& happenings) {
+      const auto made = std::count(happenings.demands.begin(), happenings.demands.end(), stock);
+      const auto left = std::min<std::ptrdiff_t>(made, after.count({Role::waiting, stock}));
+      return static_cast<double>(that_wait ? left : made - left);
+    });
+  };
+  const double met = rate_of_demands(false);
+  const double unmet = rate_of_demands(true);
+  const double all = met + unmet;
+  if (all == 0) throw NoExact("in the long run there are no demands");
+  if (kind == Measure::Kind::fill_rate) return Exact::of({met / all, unmet / all}, chain.method());
+  return {mean_count(Role::waiting) / all, chain.method()};
+}
+
+Exact exact_value(const StockQuestion& question) {
+  // Closed forms go here, each giving nothing unless the stock has its shape.
+  for (const auto closed_form : {kit_sufficiency}) {
+    if (const std::optional<Exact> exact = closed_form(question)) return *exact;
+  }
+  return question.measure.kind == Measure::Kind::sufficiency ? sufficiency_by_chain(question)
+                                                             : long_run_by_chain(question);
+}
+
+std::vector<Approximation> approximations(const StockQuestion& question) {
+  const auto streams = question.demands_on_kit();
+  if (!streams || question.measure.argument == 0) return {};
+  const double value = normal_rule(*streams, question.stock().spares, question.measure.argument);
+  if (std::isnan(value)) return {};
+  return {{value, "normal rule for renewals"}};
+}
+
+}  // namespace
+
+Solution solve_stock(Context& context, const Measure& measure) {
+  const StockQuestion question{
+      context, measure,
+      split(context.spec, context.dependence, {.stock = measure.subject}).front()};
+  Solution solution = attempt([&] { return exact_value(question); });
+  solution.approximations = approximations(question);
+  return solution;
+}
+
+}  // namespace relsim::system

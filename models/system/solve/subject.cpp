@@ -1,0 +1,82 @@
+#include "models/system/solve/subject.hpp"
+
+#include <algorithm>
+
+namespace relsim::system {
+namespace {
+
+/// Whether a unit that fails is sure to be out for some time.
+bool outage_has_length(const Context& context, NodeId node) {
+  const Part& part = context.spec.parts[node];
+  if (part.repair->cdf(0) == 0) return true;
+  // It may not fail at the very moment of an inspection.
+  const auto& shocks = context.dependence.shocks_on(node);
+  return part.inspect_every && (!part.life || part.life->atoms().empty()) &&
+         std::all_of(shocks.begin(), shocks.end(), [&](std::size_t shock) {
+           return context.spec.shocks[shock].every.atoms().empty();
+         });
+}
+
+void drop_repair(Part& part) {
+  part.repair.reset();
+  part.inspect_every.reset();
+  if (part.replace_at && part.replacement.cdf(0) > 0) return;
+  part.crew.reset();
+  part.stock.reset();
+}
+
+/// The model without all that only happens after the subject's first failure.
+std::shared_ptr<Context> until_first_failure(const std::shared_ptr<Context>& context,
+                                             NodeId subject) {
+  const Spec& spec = context->spec;
+  std::vector<NodeId> vital = open_up(spec, subject, Joint::series).members;
+  std::erase_if(vital, [&](NodeId node) {
+    if (!spec.is_part(node) || spec.parts[node].count > spec.parts[node].need) return true;
+    const Part& part = spec.parts[node];
+    return part.load.size() == 1 && !(part.repair && outage_has_length(*context, node));
+  });
+  const bool never_stops = spec.stops_while_down && subject == spec.system;
+  if (vital.empty() && !never_stops) return context;
+  return context->variant([&](Spec& simpler) {
+    if (never_stops) simpler.stops_while_down = false;
+    for (const NodeId node : vital) {
+      Part& part = simpler.parts[node];
+      part.load.resize(1);
+      if (part.repair && outage_has_length(*context, node)) drop_repair(part);
+    }
+  });
+}
+
+/// A spell without a break is a product over members in series (or in parallel, if it is down).
+/// Within such a member, all that can recover must be followed jointly.
+Focus focus_on(const Context& context, NodeId subject, View view, bool as_one_module) {
+  Focus focus{.roots = {subject}};
+  if (as_one_module) focus.whole = {subject};
+  if (view == View::running || view == View::long_run) return focus;
+
+  const Opened opened =
+      open_up(context.spec, subject, view == View::staying_down ? Joint::parallel : Joint::series);
+  std::copy_if(opened.members.begin(), opened.members.end(), std::back_inserter(focus.whole),
+               [&](NodeId member) { return context.dependence.recovers(member); });
+  focus.decisive = opened.members;
+  focus.decisive.insert(focus.decisive.end(), opened.blocks.begin(), opened.blocks.end());
+  return focus;
+}
+
+}  // namespace
+
+Subject::Subject(const std::shared_ptr<Context>& context, NodeId node, View view,
+                 bool as_one_module)
+    : context_(view == View::first_failure ? until_first_failure(context, node) : context),
+      node_(node),
+      view_(view),
+      assembly_(*context_, focus_on(*context_, node, view, as_one_module), view) {
+  assembly_.watch({assembly_.is_up(node)});
+}
+
+Reading Subject::read(const Query& query) {
+  const DiagramOdds& odds = assembly_.look(query);
+  return {odds.probability(0), query.with_flows ? odds.rate_of_falling(0) : 0};
+}
+
+}  // namespace relsim::system

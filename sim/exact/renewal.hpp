@@ -1,0 +1,63 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "sim/exact/convolution.hpp"
+
+namespace relsim {
+
+/// A unit that is up for a life, down for a repair, and then new again. The life has either no
+/// atoms, and the renewal equation is solved on a mesh, or both laws have nothing but atoms.
+class Renewal {
+ public:
+  struct State {
+    Probability up;
+    double failures = 0;   ///< Expected so far.
+    double intensity = 0;  ///< Of failures, apart from those at fixed times.
+  };
+
+  static bool can_solve(const Law& life, const Law& repair);
+  Renewal(Law life, Law repair, bool starts_down, const Deadline& deadline);
+
+  [[nodiscard]] bool needs_mesh() const { return needs_mesh_; }
+  /// The solution on a mesh is kept until another mesh is asked for.
+  State at(double t, const Mesh& mesh);
+
+ private:
+  void solve_on(const Mesh& mesh);
+  [[nodiscard]] State count_through(double t) const;
+
+  Law life_, repair_;
+  bool starts_down_;
+  bool needs_mesh_;
+  Deadline deadline_;
+  Mesh mesh_;
+  std::vector<double> up_, down_, failures_, intensity_;
+};
+
+/// The times of the first, second and further events of a renewal process.
+class EventTimes {
+ public:
+  /// Nothing unless the gaps have no atoms, or their sums a closed form.
+  static std::optional<EventTimes> of(const Law& gap, int events, const Deadline& deadline);
+
+  [[nodiscard]] bool needs_mesh() const { return needs_mesh_; }
+  /// For each event, the probability that it has come by t.
+  std::vector<Probability> come_by(double t, const Mesh& mesh);
+
+ private:
+  EventTimes(Law gap, int events, bool needs_mesh, const Deadline& deadline)
+      : gap_(std::move(gap)), events_(events), needs_mesh_(needs_mesh), deadline_(deadline) {}
+
+  void solve_on(const Mesh& mesh);
+
+  Law gap_;
+  int events_;
+  bool needs_mesh_;
+  Deadline deadline_;
+  Mesh mesh_;
+  std::vector<MeshedTime> times_;  ///< As far as they can lie on the mesh.
+};
+
+}  // namespace relsim
