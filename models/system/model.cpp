@@ -2,6 +2,7 @@
 
 #include "models/system/read/measures.hpp"
 #include "models/system/simulate/simulate.hpp"
+#include "models/system/solve/solve.hpp"
 
 namespace relsim::system {
 namespace {
@@ -22,8 +23,7 @@ class SystemModel : public Model {
   }
 
   [[nodiscard]] std::vector<Solution> solve(const Deadline& deadline) const override {
-    deadline.check();
-    return {reading_.spec.measures.size(), {std::nullopt, "no method applies"}};
+    return system::solve(reading_.spec, deadline);
   }
 
   [[nodiscard]] Simulation simulation() const override {
