@@ -7,7 +7,7 @@
 
 #include "models/system/solve/choose_process.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 template <class Value>
@@ -101,4 +101,4 @@ const Process* Assembly::sole_process(NodeId root) const {
   return is_sole ? &processes_.front() : nullptr;
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

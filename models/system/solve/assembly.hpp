@@ -8,7 +8,7 @@
 #include "models/system/solve/process.hpp"
 #include "models/system/solve/structure/structure_function.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 /// The independent modules that a focus depends on, joined by a decision diagram.
 class Assembly {
@@ -53,4 +53,4 @@ class Assembly {
   std::optional<DiagramOdds> watched_;
 };
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

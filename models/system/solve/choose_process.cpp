@@ -5,7 +5,7 @@
 #include "models/system/solve/laws/laws.hpp"
 #include "models/system/solve/markov/chain_process.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 using Method = std::optional<Process> (*)(Context&, const Module&, View);
@@ -40,4 +40,4 @@ Process choose_process(Context& context, const Module& module, View view) {
   }
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

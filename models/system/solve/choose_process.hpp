@@ -3,9 +3,9 @@
 #include "models/system/solve/context.hpp"
 #include "models/system/solve/process.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 /// The best method for the module. Throws NoExact, with the reason, if none applies.
 Process choose_process(Context& context, const Module& module, View view);
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -1,6 +1,6 @@
 #include "models/system/solve/context.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 ModuleChain& Context::chain(const std::shared_ptr<const Layout>& layout, std::size_t most_states) {
   std::vector<NodeId> with_state = layout->module.nodes;
@@ -23,4 +23,4 @@ Spec Context::copy_of_model() const {
           .holders = spec.holders};
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -8,7 +8,7 @@
 
 #include "models/system/solve/markov/module_chain.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 /// Keeps what was made for each key, or the reason why it could not be.
 template <class Key, class Value>
@@ -72,4 +72,4 @@ class Context {
   std::unique_ptr<Spec> own_spec_;
 };
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 bool takes_time_to_renew(const Part& part) {
@@ -126,4 +126,4 @@ void Dependence::study_block(NodeId node, bool can_be_idle) {
   facts_[node].tracks_members = block.kind == Block::Kind::standby && is_sensitive;
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

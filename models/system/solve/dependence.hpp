@@ -5,7 +5,7 @@
 
 #include "models/system/spec.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 [[nodiscard]] inline bool is_zero(const Law& law) { return law.max() == 0; }
 
@@ -66,4 +66,4 @@ class Dependence {
   std::vector<std::vector<std::size_t>> linked_stocks_;
 };
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -6,7 +6,7 @@
 #include "models/system/solve/over_time.hpp"
 #include "sim/exact/integrate.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 /// The share of lives that may be left out of a sum over a mesh, or over periods.
@@ -162,4 +162,4 @@ Exact hazard(Subject& subject, double t) {
   });
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

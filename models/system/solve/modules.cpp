@@ -5,7 +5,7 @@
 #include <numeric>
 #include <unordered_set>
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 /// Gathers what the focus depends on. Nodes, crews, stocks and shocks are numbered together as
@@ -220,4 +220,4 @@ Opened open_up(const Spec& spec, NodeId subject, Joint joint) {
   return opened;
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -8,7 +8,7 @@
 #include "models/system/solve/dependence.hpp"
 #include "sim/exact/diagram_odds.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 /// A piece of a system on which nothing else acts, and that is independent of all other modules.
 struct Module {
@@ -57,4 +57,4 @@ enum class Joint { series, parallel };
 
 Opened open_up(const Spec& spec, NodeId subject, Joint joint);
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

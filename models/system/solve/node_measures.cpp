@@ -5,7 +5,7 @@
 #include "models/system/solve/life_measures.hpp"
 #include "models/system/solve/over_time.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 Side side_of(bool complement) { return complement ? &Probability::no : &Probability::yes; }
@@ -21,13 +21,13 @@ Exact NodeMeasures::solve(const Measure& measure) {
     case mttf:
       return mean_life(subject(View::first_failure));
     case life_sd:
-      return system::life_sd(subject(View::first_failure));
+      return solver::life_sd(subject(View::first_failure));
     case life_quantile:
-      return system::life_quantile(subject(View::first_failure), measure.argument);
+      return solver::life_quantile(subject(View::first_failure), measure.argument);
     case density:
-      return system::density(subject(View::first_failure), t);
+      return solver::density(subject(View::first_failure), t);
     case hazard:
-      return system::hazard(subject(View::first_failure), t);
+      return solver::hazard(subject(View::first_failure), t);
     case availability:
       return probability(View::long_run, {}, measure.complement);
     case availability_at:
@@ -115,4 +115,4 @@ Exact NodeMeasures::mean_spell(bool of_being_down) {
   return exact;
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

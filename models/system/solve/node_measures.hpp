@@ -4,7 +4,7 @@
 
 #include "models/system/solve/subject.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 /// The measures of one part or block as up or down, which share what they work out.
 class NodeMeasures {
@@ -28,4 +28,4 @@ class NodeMeasures {
   Memo<View, Subject> subjects_;
 };
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

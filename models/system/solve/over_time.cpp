@@ -7,7 +7,7 @@
 
 #include "sim/exact/integrate.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 constexpr double least_accuracy = 1e-6;
@@ -101,4 +101,4 @@ std::optional<std::vector<double>> breaks_until(double t, const Traits& traits) 
   return breaks;
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -8,7 +8,7 @@
 
 // From readings at single moments to exact values.
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 constexpr double quadrature_tolerance = 1e-11;
 
@@ -29,4 +29,4 @@ double mean_until(double t, const Traits& traits, const Mesh& mesh, const Deadli
 /// The kinks, and the beats up to t. Nothing if there are too many beats to integrate over.
 std::optional<std::vector<double>> breaks_until(double t, const Traits& traits);
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

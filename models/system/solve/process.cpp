@@ -1,6 +1,6 @@
 #include "models/system/solve/process.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 void Traits::add_law(const Law& law) {
   if (law.exponential_rate()) return;
@@ -33,4 +33,4 @@ Process mean_life_only(double mean_life, std::string method, const std::string& 
   return process;
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -10,7 +10,7 @@
 #include "sim/exact/diagram_odds.hpp"
 #include "sim/exact/mesh.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 constexpr double forever = std::numeric_limits<double>::infinity();
 
@@ -85,4 +85,4 @@ Process up_or_down(Traits traits, std::function<Reading(const Query&)> read);
 /// The same for one of which only the mean time to its failure is known.
 Process mean_life_only(double mean_life, std::string method, const std::string& reason);
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -6,7 +6,7 @@
 
 #include "models/system/solve/over_time.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 using Operation = Expression::Operation;
@@ -246,4 +246,4 @@ bool RewardMean::are_independent(const std::vector<std::size_t>& terms) const {
   return true;
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

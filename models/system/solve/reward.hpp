@@ -6,7 +6,7 @@
 
 #include "models/system/solve/assembly.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 /// The mean of a reward, as a sum of its levels times the probabilities of their events. Sums and
 /// products of independent factors are taken term by term, so they may span any number of modules.
@@ -46,4 +46,4 @@ class RewardMean {
   Mean mean_;
 };
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

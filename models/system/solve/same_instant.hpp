@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 /// The latest time that differs from t only by rounding, and so is the same instant.
 [[nodiscard]] inline double end_of_instant(double t) { return t * (1 + 1e-13); }
@@ -12,4 +12,4 @@ namespace relsim::system {
   return std::floor(end_of_instant(t) / period);
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

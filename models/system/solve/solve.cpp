@@ -11,6 +11,8 @@
 namespace relsim::system {
 namespace {
 
+using namespace solver;
+
 /// Hands each measure to its kind of subject.
 class Solver {
  public:
@@ -32,10 +34,10 @@ class Solver {
         return attempt(
             [&] { return reward_mean(measure.subject, View::running).at(measure.argument); });
       case utilization:
-        return attempt([&] { return system::utilization(*context_, measure.subject); });
+        return attempt([&] { return solver::utilization(*context_, measure.subject); });
       case unit_failures:
         return attempt(
-            [&] { return system::unit_failures(*context_, measure.subject, measure.argument); });
+            [&] { return solver::unit_failures(*context_, measure.subject, measure.argument); });
       default:
         if (!node_ || node_->node() != measure.subject) node_.emplace(context_, measure.subject);
         return attempt([&] { return node_->solve(measure); });

@@ -7,6 +7,8 @@
 namespace relsim::system {
 namespace {
 
+using namespace solver;
+
 /// Puts a state into words, leaving out what is as it was at the start.
 class Description {
  public:

@@ -6,7 +6,7 @@
 #include "models/system/solve/laws/kit.hpp"
 #include "models/system/solve/over_time.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 /// A measure of a stock, and the module in which the stock lies.
@@ -119,4 +119,4 @@ Solution solve_stock(Context& context, const Measure& measure) {
   return solution;
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

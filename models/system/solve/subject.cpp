@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 /// Whether a unit that fails is sure to be out for some time.
@@ -79,4 +79,4 @@ Reading Subject::read(const Query& query) {
   return {odds.probability(0), query.with_flows ? odds.rate_of_falling(0) : 0};
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

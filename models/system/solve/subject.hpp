@@ -4,7 +4,7 @@
 
 #include "models/system/solve/assembly.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 /// A part or block, followed in one view.
 class Subject {
@@ -27,4 +27,4 @@ class Subject {
   Assembly assembly_;
 };
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -7,7 +7,7 @@
 #include "models/system/solve/choose_process.hpp"
 #include "models/system/solve/over_time.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 /// The long-run mean number of repairs that the crew has under way in the module.
@@ -63,4 +63,4 @@ Exact utilization(Context& context, std::size_t crew) {
   return share;
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -10,7 +10,7 @@
 #include "sim/exact/law_algebra.hpp"
 #include "sim/exact/renewal.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 /// Whether its only output is never repaired, and only lives, switches and kits act on it.
@@ -135,4 +135,4 @@ std::optional<Process> cold_members(Context& context, const Module& module, View
   return sum_of_lives(lives, block.switch_over.success, context.deadline);
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

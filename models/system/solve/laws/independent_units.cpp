@@ -4,7 +4,7 @@
 #include "models/system/solve/laws/unit.hpp"
 #include "sim/exact/binomial.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 /// The view in which to follow each unit, if the part's course follows from theirs.
@@ -83,4 +83,4 @@ std::optional<Process> independent_units(Context& context, const Module& module,
   return process;
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -4,7 +4,7 @@
 #include "sim/exact/integrate.hpp"
 #include "sim/exact/law_algebra.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 constexpr double negligible = 1e-18;
@@ -81,4 +81,4 @@ std::optional<Unit> inspected_unit(const Part& part, const Law& life, const Dead
   return unit;
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

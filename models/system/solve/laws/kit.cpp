@@ -11,7 +11,7 @@
 #include "sim/exact/law_algebra.hpp"
 #include "sim/exact/renewal.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 constexpr int most_spares_for_several_streams = 5000;
@@ -119,4 +119,4 @@ std::optional<Process> parts_on_a_kit(Context& context, const Module& module, Vi
   return process ? std::optional(for_all_outputs(*process, module)) : std::nullopt;
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -6,7 +6,7 @@
 #include "models/system/solve/context.hpp"
 #include "models/system/solve/process.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 /// `count` independent renewal processes of demands.
 struct DemandStream {
@@ -26,4 +26,4 @@ std::optional<Process> kit_process(const std::vector<DemandStream>& streams, int
 /// The probability that the spares last to t, if the number of demands were normal.
 double normal_rule(const std::vector<DemandStream>& streams, int spares, double t);
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -9,7 +9,7 @@
 
 // The methods that allow any law. Each gives nothing unless the module has its shape.
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 /// A part whose units age, fail and are repaired each on its own.
 std::optional<Process> independent_units(Context& context, const Module& module, View view);
@@ -62,4 +62,4 @@ inline Process for_all_outputs(Process process, const Module& module) {
   return process;
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -7,7 +7,7 @@
 #include "sim/exact/integrate.hpp"
 #include "sim/exact/law_algebra.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 /// The course of events in which `first` fails while the other unit is still sound.
@@ -133,4 +133,4 @@ std::optional<Process> unrepaired_pair(Context& context, const Module& module, V
   return pair ? std::optional(pair_process(*pair, context.deadline)) : std::nullopt;
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

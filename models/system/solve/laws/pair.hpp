@@ -2,7 +2,7 @@
 
 #include "models/system/solve/process.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 /// A unit in use and its spare, neither with atoms in its life.
 struct Pair {
@@ -15,4 +15,4 @@ struct Pair {
 /// By one integral over the time of the first failure.
 Process pair_process(const Pair& pair, const Deadline& deadline);
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -5,7 +5,7 @@
 
 // With exponential lives, all starts afresh whenever a repair begins.
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 /// x - (1 - exp(-x)), without cancelling.
@@ -59,4 +59,4 @@ std::optional<Process> repaired_pair(Context& context, const Module& module, Vie
   return process;
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

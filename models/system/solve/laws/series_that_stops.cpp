@@ -7,7 +7,7 @@
 
 // Counted in operating time the units renew independently, and no two are ever out together.
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 /// The outages that a part's units cause, per unit of operating time.
@@ -94,4 +94,4 @@ std::optional<Process> series_that_stops(Context& context, const Module& module,
   return process;
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -8,7 +8,7 @@
 #include "models/system/solve/laws/unit.hpp"
 #include "sim/exact/law_algebra.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 std::optional<Process> in_closed_form(const std::vector<Lives>& lives, double success) {
@@ -110,4 +110,4 @@ Process sum_of_lives(const std::vector<Lives>& lives, double success, const Dead
   return *process;
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -6,7 +6,7 @@
 #include "models/system/solve/process.hpp"
 #include "sim/exact/convolution.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 /// `count` like lives that follow each other.
 struct Lives {
@@ -22,4 +22,4 @@ struct Lives {
 /// Up until the last life ends, or a switch-over from one to the next fails.
 Process sum_of_lives(const std::vector<Lives>& lives, double success, const Deadline& deadline);
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

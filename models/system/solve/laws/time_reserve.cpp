@@ -8,7 +8,7 @@
 #include "models/system/solve/same_instant.hpp"
 #include "sim/exact/law_algebra.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 /// A block with a time reserve, and the model without that reserve.
@@ -142,4 +142,4 @@ std::optional<Process> time_reserve(Context& context, const Module& module, View
   throw NoExact("no method gives this measure behind a time reserve");
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -11,7 +11,7 @@
 
 // Given the number of shocks so far, the units are independent.
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 constexpr int most_shocks = 2000;
@@ -138,4 +138,4 @@ std::optional<Process> under_shocks(Context& context, const Module& module, View
   return for_all_outputs(std::move(process), module);
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

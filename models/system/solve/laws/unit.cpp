@@ -9,7 +9,7 @@
 #include "sim/exact/law_algebra.hpp"
 #include "sim/exact/renewal.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 /// In calendar time.
@@ -237,4 +237,4 @@ std::optional<Unit> unit_of(const Part& part, View view, const Deadline& deadlin
   return part.repair->cdf(0) == 0 ? never_repaired(part, life) : std::nullopt;
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

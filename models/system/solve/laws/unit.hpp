@@ -5,7 +5,7 @@
 
 #include "models/system/solve/process.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 /// The life of a unit in use, in calendar time, while `units_out` of its part are out. Nothing if
 /// it does not age then.
@@ -44,4 +44,4 @@ std::optional<Unit> unit_of(const Part& part, View view, const Deadline& deadlin
 /// In the long run, one whose repair waits for an inspection.
 std::optional<Unit> inspected_unit(const Part& part, const Law& life, const Deadline& deadline);
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

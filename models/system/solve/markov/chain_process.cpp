@@ -7,7 +7,7 @@
 
 #include "sim/exact/long_run.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 /// For methods that follow the chain from, or to, each state on its own.
@@ -256,4 +256,4 @@ double mean_time_to_outage_of(double length, Context& context, const Module& mod
   return mean_time_to(condensed, initial, failed, context.deadline);
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -3,7 +3,7 @@
 #include "models/system/solve/context.hpp"
 #include "models/system/solve/process.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 /// The module as a Markov chain. Throws NoExact if it is none, or has too many states.
 Process chain_process(Context& context, const Module& module, View view,
@@ -12,4 +12,4 @@ Process chain_process(Context& context, const Module& module, View view,
 /// The mean time until the module's only output has been down for `length` without a break.
 double mean_time_to_outage_of(double length, Context& context, const Module& module);
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -4,7 +4,7 @@
 
 #include "sim/exact/binomial.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 std::size_t Chance::pick(std::span<const double> probabilities) {
   const std::size_t taken = draw(probabilities.size());
@@ -38,4 +38,4 @@ std::size_t Chance::draw(std::size_t alternatives) {
   return draws_[depth_++].taken;
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

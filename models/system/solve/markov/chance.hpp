@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 /// Goes through all the ways in which a piece of code can draw: the code is run again for as long
 /// as `next` says so. Zero-time steps thus never become states of a chain.
@@ -34,4 +34,4 @@ class Chance {
   double probability_ = 1;
 };
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

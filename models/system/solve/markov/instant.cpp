@@ -2,7 +2,7 @@
 
 // Failures, places and switch-overs. Crews and stocks are in supply.cpp.
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 Instant::Instant(const Layout& layout, Chance& chance)
     : layout_(layout),
@@ -156,4 +156,4 @@ void Instant::settle_block(NodeId node, const NodeFlags& up) {
   }
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -4,7 +4,7 @@
 
 #include "models/system/solve/markov/layout.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 /// What took place at an instant.
 struct Happenings {
@@ -77,4 +77,4 @@ class Instant {
   Happenings happenings_;
 };
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -6,7 +6,7 @@
 
 #include "models/system/solve/structure/network.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 const char* name_of(Timer timer) {
@@ -194,4 +194,4 @@ bool Layout::lists(const Ledger& state, List of_block, NodeId member) const {
   });
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -10,7 +10,7 @@
 #include "models/system/solve/markov/phases.hpp"
 #include "models/system/solve/modules.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 /// A flag for each node of a module.
 class NodeFlags {
@@ -96,4 +96,4 @@ class Layout {
   bool tracks_members_ = false;
 };
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 int number_of(List list) {
@@ -98,4 +98,4 @@ void Ledger::merge_with_previous(std::size_t run) {
   runs_.erase(runs_.begin() + static_cast<std::ptrdiff_t>(run));
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -7,7 +7,7 @@
 
 #include "sim/exact/explore.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 /// What a list in a state holds.
 enum class Role {
@@ -77,4 +77,4 @@ class Ledger {
   std::vector<Run> runs_;  ///< Ascending by list.
 };
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -6,7 +6,7 @@
 
 #include "sim/exact/long_run.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 /// No ledger is stored as a single number.
@@ -144,4 +144,4 @@ Weights ModuleChain::expected(const Count& count, bool at_end_of_period) const {
   });
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -8,7 +8,7 @@
 #include "models/system/solve/markov/moves.hpp"
 #include "models/system/solve/markov/periodic_chain.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 constexpr std::size_t most_chain_states = 500'000;
 
@@ -50,4 +50,4 @@ class ModuleChain {
   std::optional<Distribution> long_run_;
 };
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -1,6 +1,6 @@
 #include "models/system/solve/markov/moves.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 bool keeps_order(Role role) {
@@ -172,4 +172,4 @@ void Moves::brew(std::size_t shock) {
   });
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

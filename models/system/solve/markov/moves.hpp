@@ -5,7 +5,7 @@
 
 #include "models/system/solve/markov/instant.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 /// Lists what can happen next in a module.
 class Moves {
@@ -48,4 +48,4 @@ class Moves {
   const Take* take_ = nullptr;
 };
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

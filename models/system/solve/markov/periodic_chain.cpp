@@ -9,7 +9,7 @@
 #include "sim/exact/long_run.hpp"
 #include "sim/exact/solution.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 Distribution after_step(const Chain& steps, const Distribution& before) {
@@ -121,4 +121,4 @@ Weights PeriodicChain::over_a_period(Weights starts, bool integrate) const {
   return sums;
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -6,7 +6,7 @@
 
 #include "sim/exact/transient.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 /// Follows the whole distribution of a small chain.
 Transient follow_each_state(const Chain& chain, const Distribution& start,
@@ -53,4 +53,4 @@ class PeriodicChain {
   std::optional<Transient> from_current_, from_long_run_;
 };
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -1,6 +1,6 @@
 #include "models/system/solve/markov/phases.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 std::optional<Phases> Phases::of(const Law& law) {
   Phases phases;
@@ -37,4 +37,4 @@ bool Phases::add(const Law& law, double share) {
   return true;
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

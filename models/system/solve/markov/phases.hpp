@@ -6,7 +6,7 @@
 #include "models/system/solve/markov/chance.hpp"
 #include "sim/random/law.hpp"
 
-namespace relsim::system {
+namespace relsim::system::solver {
 
 /// A time as a run of exponential phases: an Erlang law, zero, or a mixture of such.
 class Phases {
@@ -39,4 +39,4 @@ class Phases {
   std::vector<double> shares_;
 };
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver

@@ -2,7 +2,7 @@
 
 // The way of a failed unit through inspection, stock and crew.
 
-namespace relsim::system {
+namespace relsim::system::solver {
 namespace {
 
 int order_size(const Stock& stock) { return stock.reorder ? stock.reorder->quantity : 1; }
@@ -170,4 +170,4 @@ void Instant::receive_spare(std::size_t stock) {
   }
 }
 
-}  // namespace relsim::system
+}  // namespace relsim::system::solver
