@@ -32,6 +32,16 @@ bool Spec::overloaded(const Station& station, std::size_t rank) const {
   return !station.finite() && station.load_up_to(rank) > 1 + (deterministic ? rounding : -rounding);
 }
 
+double Spec::activity() const {
+  double rate = 0;
+  for (const Station& station : stations) {
+    rate += station.traffic.total();
+    if (station.breakdown)
+      rate += static_cast<double>(station.servers) / station.breakdown->life.mean();
+  }
+  return rate;
+}
+
 std::vector<std::size_t> Spec::upstream_of(std::vector<std::size_t> ends) const {
   std::vector<bool> seen(stations.size());
   std::vector<std::size_t> found;

@@ -95,6 +95,8 @@ struct Spec {
 
   /// Whether the queue of items of this rank, or by default the whole queue, grows without end.
   [[nodiscard]] bool overloaded(const Station& station, std::size_t rank = most_ranks) const;
+  /// Arrivals at all stations and failures of all servers per unit of time, at most.
+  [[nodiscard]] double activity() const;
   /// The stations from which an item can get to one of these, themselves included; ascending.
   [[nodiscard]] std::vector<std::size_t> upstream_of(std::vector<std::size_t> ends) const;
   /// Marks the stations that an item can get to after leaving one of these.

@@ -81,25 +81,27 @@ void Network::deliver() {
 }
 
 /// Gives all timers that are due with the next one, but for rounding, the very same time. The rules
-/// then order them, and their errors cannot build up.
-void Network::align_ties() {
+/// then order them, and their errors cannot build up. Returns that time.
+double Network::align_ties() {
   Calendar& calendar = state_.calendar;
   const double due = calendar.next_time();
-  if (due == state_.now) return;
+
   tied_slots_.clear();
   while (calendar.next_time() <= due + layout_.rounding) {
     tied_slots_.push_back(calendar.next_slot());
     calendar.cancel(tied_slots_.back());
   }
   for (const std::size_t slot : tied_slots_) calendar.set(slot, due);
+  return due;
 }
 
 void Network::handle_events(double until) {
   const std::uint64_t last_event = events_ + events_per_burst;
   const std::size_t departure_slots = layout_.departure_slots;
   const std::size_t first_source_slot = layout_.first_source_slot;
+  double aligned = -1;
   while (state_.calendar.next_time() <= until && events_ < last_event) {
-    if (layout_.ties) align_ties();
+    if (layout_.ties && state_.calendar.next_time() > aligned) aligned = align_ties();
     state_.now = state_.calendar.next_time();
     const std::size_t slot = state_.calendar.next_slot();
     if (slot < departure_slots) {

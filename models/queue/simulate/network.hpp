@@ -39,7 +39,7 @@ class Network {
  private:
   // network.cpp: the path of every item.
   void handle_events(double until);
-  void align_ties();
+  double align_ties();
   void emit(std::size_t source);
   void admit(std::size_t station, std::size_t source);
   void depart(std::size_t slot);

@@ -1,5 +1,6 @@
 #include "models/queue/simulate/replications.hpp"
 
+#include <algorithm>
 #include <optional>
 #include <utility>
 
@@ -108,7 +109,7 @@ std::optional<double> run_to_recurrence(const Spec& spec, Network& network,
   const double step = gap(*slowest);
   const std::size_t slot =
       network.layout().slot_of_source(static_cast<std::size_t>(slowest - spec.sources.begin()));
-  if (step > 0x1p8 * network.layout().epoch && spec.sources.size() > 1) return std::nullopt;
+  if (step * spec.activity() > most_events) return std::nullopt;
 
   for (std::uint64_t patience = 1; network.events() < most_events; patience *= 2) {
     const NetworkState earlier = network.state();

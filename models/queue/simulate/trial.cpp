@@ -6,16 +6,7 @@
 namespace relsim::queue {
 namespace {
 
-/// About how long the network takes for two million arrivals and failures.
-double trial_duration(const Spec& spec) {
-  double rate = 0;
-  for (const Station& station : spec.stations) {
-    rate += station.traffic.total();
-    if (station.breakdown)
-      rate += static_cast<double>(station.servers) / station.breakdown->life.mean();
-  }
-  return 2e6 / rate;
-}
+constexpr double trial_events = 2e6;
 
 /// The arrivals of each rank. Where ranks are treated alike, only their sum has been tallied.
 std::vector<double> arrivals_by_rank(const Spec& spec, const Station& station, const Tally& tally) {
@@ -50,7 +41,7 @@ void refine_traffic(Spec& spec) {
       network.tally(station).watch_source(source);
     }
   }
-  const double duration = trial_duration(spec);
+  const double duration = trial_events / spec.activity();
   network.start(StreamAddress(0));
   network.run(duration / 4, Deadline());
   network.clear_tallies();

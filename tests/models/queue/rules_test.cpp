@@ -1,3 +1,4 @@
+#include <cmath>
 #include <map>
 #include <string>
 #include <vector>
@@ -6,6 +7,7 @@
 
 #include "models/queue/read/read.hpp"
 #include "models/queue/simulate/network.hpp"
+#include "models/queue/simulate/replications.hpp"
 #include "tests/models/queue/helpers.hpp"
 #include "tests/support/scenario.hpp"
 
@@ -118,9 +120,40 @@ TEST_CASE("Departures go first even where sums differ by rounding", "[queue]") {
                                     ", r: {places: 0, service: {law: constant, value: 0.1 + 0.2}}");
   queue::Network network(spec);
   network.start(StreamAddress(1));
-  network.run(30'000, Deadline());
+
+  for (int stretch = 0; stretch < 1000; ++stretch) network.run(30, Deadline());
   CHECK(network.tally(1).flow().arrived == 99'999);
   CHECK(network.tally(1).flow().lost == 0);
+}
+
+TEST_CASE("Ties survive the clock's return to zero between rare arrivals", "[queue]") {
+  const queue::Spec spec =
+      spec_of(source("a", 3000.3), station(0.1, "next: {r: 1}") + ", r: {places: 0, service: " +
+                                       constant_law(std::nextafter(3000.3, 4000)) + "}");
+  queue::Network network(spec);
+  network.start(StreamAddress(1));
+  network.run(3000.3 * 500, Deadline());
+  CHECK(network.tally(1).flow().arrived == 499);
+  CHECK(network.tally(1).flow().lost == 0);
+}
+
+TEST_CASE("What is collected in pieces adds up to the whole", "[queue]") {
+  const queue::Spec spec = spec_of("a: {to: q, every: " + exponential_law(0.9) + "}",
+                                   station(0.8, "places: 4, " + breakdown(20, 3)));
+  const auto observed_in = [&spec](int pieces) {
+    const auto replication = queue::long_run_replication(
+        spec, {{queue::Metric::loss}, {queue::Metric::wait}, {queue::Metric::state, 0, {}, 2}});
+    Observations sums{std::vector<double>(6)};
+    replication->start(StreamAddress(2));
+    for (int piece = 0; piece < pieces; ++piece) {
+      replication->advance(50'000.0 / pieces, Deadline());
+      replication->collect(sums);
+    }
+    return sums.columns;
+  };
+  const std::vector<double> whole = observed_in(1);
+  CHECK(whole.front() > 100);
+  CHECK_THAT(observed_in(777), Catch::Approx(whole).epsilon(1e-9));
 }
 
 TEST_CASE("Very many servers share one timer and keep their order", "[queue]") {
