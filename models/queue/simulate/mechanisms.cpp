@@ -42,7 +42,8 @@ Job Network::release_from_pool(std::size_t station) {
   std::pop_heap(here.pool.begin(), here.pool.end());
   const Job job = here.pool.back().job;
   here.pool.pop_back();
-  const double next = here.pool.empty() ? never : here.pool.front().finish;
+  double next = never;
+  if (!here.pool.empty()) next = here.pool.front().finish;
   state_.calendar.set(plan.first_slot, next <= state_.now + layout_.rounding ? state_.now : next);
   if (here.items >= plan.servers) add_to_pool(station, dequeue(station));
   return job;

@@ -38,9 +38,7 @@ void write_groups(const std::vector<Group>& groups, State& code) {
   code.push_back(0);
   Group previous;
   for (const Group& group : groups) {
-    Group same = group;
-    same.count = previous.count;
-    if (code[size_at] > 0 && same == previous) {
+    if (code[size_at] > 0 && group.kind() == previous.kind()) {
       code.back() += group.count;
       continue;
     }
@@ -173,7 +171,7 @@ int MarkovStation::stages_ahead(const Contents& contents, int earlier_in_batch) 
 
 void MarkovStation::write(Contents contents, State& code) const {
   if (turns_matter_) renumber_turns(contents.servers);
-  std::ranges::sort(contents.servers);
+  std::ranges::sort(contents.servers, {}, &Group::kind);
   write_groups(contents.servers, code);
   write_groups(contents.line, code);
 }

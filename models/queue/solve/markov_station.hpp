@@ -1,8 +1,9 @@
 #pragma once
 
-#include <compare>
 #include <cstdint>
 #include <optional>
+#include <string>
+#include <tuple>
 #include <vector>
 
 #include "models/queue/spec.hpp"
@@ -25,7 +26,8 @@ struct Group {
   int health = 0;  ///< The phases of the life, and after them those of the repair.
   int count = 1;
 
-  auto operator<=>(const Group&) const = default;
+  /// All but the count.
+  [[nodiscard]] auto kind() const { return std::tuple(number, turn, label, phase, health); }
 };
 
 struct Contents {
