@@ -61,7 +61,7 @@ struct ExplainOptions {
 std::vector<Drawing> graph_drawings(const Explanation& explanation) {
   std::vector<Drawing> drawings;
   std::string reason = "this model has no state graph";
-  for (const StateGraph& graph : explanation.graphs) {
+  for (const GraphListing& graph : explanation.graphs) {
     if (graph.missing.empty()) drawings.push_back(drawing_of(graph));
     reason = graph.missing;
   }

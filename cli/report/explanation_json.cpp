@@ -58,14 +58,14 @@ Json json_of(const Importance& importance) {
   return json;
 }
 
-Json json_of(const StateGraph& graph) {
+Json json_of(const GraphListing& graph) {
   if (!graph.missing.empty()) return {{"of", graph.subject}, {"missing", graph.missing}};
   constexpr int digits = 15;
   const bool discrete = graph.chain.is_discrete();
   Json states = Json::array();
   Json transitions = Json::array();
   for (StateIndex index = 0; index < graph.listed.size(); ++index) {
-    const StateGraph::State& state = graph.listed[index];
+    const GraphListing::State& state = graph.listed[index];
     states.push_back({{"name", state.name},
                       {"up", or_null(state.up)},
                       {"initial", state.initial},
@@ -98,7 +98,7 @@ std::string explanation_json(const ExplanationReport& report) {
             {"importance", importance ? json_of(*importance) : Json()},
             {"graphs", Json::array()},
             {"notes", notes}};
-  for (const StateGraph& graph : graphs) json["graphs"].push_back(json_of(graph));
+  for (const GraphListing& graph : graphs) json["graphs"].push_back(json_of(graph));
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 

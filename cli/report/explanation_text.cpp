@@ -49,7 +49,7 @@ class Writer {
       add_listing("Terms of the orthogonal form", structure->orthogonal_form, "first");
     }
     if (explanation.importance) add_importance(*explanation.importance);
-    for (const StateGraph& graph : explanation.graphs) add_graph(graph);
+    for (const GraphListing& graph : explanation.graphs) add_graph(graph);
     if (!explanation.notes.empty()) text_ += '\n';
     for (const std::string& note : explanation.notes) text_ += printable(note) + "\n";
     return text_;
@@ -97,7 +97,7 @@ class Writer {
       add_line("The rest is not found, as " + importance.missing + ".");
   }
 
-  void add_graph(const StateGraph& graph) {
+  void add_graph(const GraphListing& graph) {
     const std::string heading = "State graph of " + graph.subject;
     if (!graph.missing.empty()) return add_heading(heading, "none, as " + graph.missing);
     std::string detail =
@@ -110,7 +110,7 @@ class Writer {
     if (graph.listed.empty()) return;
     Table table({"", "state", "", "at the start", "long run"});
     for (std::size_t index = 0; index < graph.listed.size(); ++index) {
-      const StateGraph::State& state = graph.listed[index];
+      const GraphListing::State& state = graph.listed[index];
       const Cell condition = !state.up ? Cell() : *state.up ? Cell("up") : Cell("down", Tone::bad);
       table.add_row({fmt::format("P{}", index), state.name, condition,
                      state.initial > 0 ? significant(state.initial, digits) : "",

@@ -6,7 +6,7 @@
 
 namespace relsim::cli {
 
-std::vector<std::string> kolmogorov_equations(const StateGraph& graph, int digits) {
+std::vector<std::string> kolmogorov_equations(const GraphListing& graph, int digits) {
   const Chain& chain = graph.chain;
   const Chain ways_in = chain.reversed();
   const char* const step = chain.is_discrete() ? "(n)" : "";
@@ -27,7 +27,7 @@ std::vector<std::string> kolmogorov_equations(const StateGraph& graph, int digit
   return equations;
 }
 
-Drawing drawing_of(const StateGraph& graph) {
+Drawing drawing_of(const GraphListing& graph) {
   constexpr int digits = 6;
   Drawing drawing{graph.subject};
   if (graph.listed.size() < graph.chain.size()) {
@@ -35,7 +35,7 @@ Drawing drawing_of(const StateGraph& graph) {
         fmt::format(": the first {} of {} states", graph.listed.size(), graph.chain.size());
   }
   for (StateIndex index = 0; index < graph.listed.size(); ++index) {
-    const StateGraph::State& state = graph.listed[index];
+    const GraphListing::State& state = graph.listed[index];
     drawing.nodes.push_back({fmt::format("P{}\n{}", index, state.name),
                              state.initial > 0 ? Drawing::Shape::double_oval : Drawing::Shape::oval,
                              !state.up.value_or(true)});

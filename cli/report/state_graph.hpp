@@ -9,9 +9,9 @@ namespace relsim::cli {
 
 /// Kolmogorov's equation for each listed state, such as "dP0/dt = -0.02 P0 + 0.25 P1", with
 /// coefficients of so many digits.
-std::vector<std::string> kolmogorov_equations(const StateGraph& graph, int digits);
+std::vector<std::string> kolmogorov_equations(const GraphListing& graph, int digits);
 
 /// The listed states and the transitions among them.
-Drawing drawing_of(const StateGraph& graph);
+Drawing drawing_of(const GraphListing& graph);
 
 }  // namespace relsim::cli

@@ -14,9 +14,9 @@ Explanation explain(const Spec& spec, const ExplainRequest& request, const Deadl
       obstacle_to([&] { shares = long_run(spec.chain, spec.initial, deadline); });
   if (!why_not.empty()) explanation.notes.push_back("The long run is not solved: " + why_not + ".");
 
-  StateGraph& graph = explanation.graphs.emplace_back(StateGraph{"the system", spec.chain});
+  GraphListing& graph = explanation.graphs.emplace_back(GraphListing{"the system", spec.chain});
   for (std::size_t index = 0; index < std::min(spec.states.size(), request.limit); ++index) {
-    StateGraph::State& state = graph.listed.emplace_back(StateGraph::State{spec.states[index]});
+    GraphListing::State& state = graph.listed.emplace_back(GraphListing::State{spec.states[index]});
     state.initial = spec.initial[index];
     if (spec.has_up_states) state.up = !spec.down[index];
     if (!shares.empty()) state.long_run = shares[index];

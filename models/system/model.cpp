@@ -1,5 +1,6 @@
 #include "models/system/model.hpp"
 
+#include "models/system/explain/explain.hpp"
 #include "models/system/read/measures.hpp"
 #include "models/system/simulate/simulate.hpp"
 #include "models/system/solve/solve.hpp"
@@ -28,6 +29,11 @@ class SystemModel : public Model {
 
   [[nodiscard]] Simulation simulation() const override {
     return system::simulation(reading_.spec, outlooks_);
+  }
+
+  [[nodiscard]] Explanation explain(const ExplainRequest& request,
+                                    const Deadline& deadline) const override {
+    return system::explain(reading_.spec, request, deadline);
   }
 
  private:

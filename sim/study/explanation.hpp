@@ -75,7 +75,8 @@ struct Importance {
   std::string missing;    ///< Why some columns are absent.
 };
 
-struct StateGraph {
+/// A state graph, with its first states spelt out.
+struct GraphListing {
   struct State {
     std::string name;
     std::optional<bool> up;
@@ -84,7 +85,7 @@ struct StateGraph {
   };
 
   std::string subject;  ///< What it is the graph of.
-  Chain chain;
+  Chain chain{Chain::Time::continuous};
   std::vector<State> listed;  ///< The first states of the chain.
   std::string missing;        ///< Why there is no graph.
 };
@@ -93,7 +94,7 @@ struct StateGraph {
 struct Explanation {
   std::optional<Structure> structure;
   std::optional<Importance> importance;
-  std::vector<StateGraph> graphs;
+  std::vector<GraphListing> graphs;
   std::vector<std::string> notes;  ///< Each a sentence.
 };
 

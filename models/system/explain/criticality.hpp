@@ -1,0 +1,64 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <tuple>
+#include <vector>
+
+#include "models/system/solve/context.hpp"
+#include "models/system/solve/process.hpp"
+#include "sim/study/explanation.hpp"
+
+namespace relsim::system::solver {
+
+/// How the system hangs on each of its elements at one moment. An element is critical while the
+/// others are such that the system is up if it is, and down if it is not. All is taken from the
+/// joint law of each module, so it holds for elements that depend on each other too.
+class Criticality {
+ public:
+  /// The elements are the nodes under the system that `is_element` picks, which all parts are.
+  Criticality(Context& context, const std::function<bool(NodeId)>& is_element, Moment moment);
+
+  [[nodiscard]] const std::vector<NodeId>& elements() const { return elements_; }
+
+  // An element is given by its index in `elements()`. All may throw NoExact.
+  Probability system_up();
+  Probability up(std::size_t element);
+  /// The probability that it is critical, and itself up or else down.
+  double critical_while(std::size_t element, bool is_up);
+  /// The rate at which it takes the system down. Elements that fail together share the blame.
+  double failures_caused(std::size_t element);
+
+ private:
+  struct Group {
+    Process process;
+    /// Those of the process, and then all that differ from one of them in one element.
+    std::vector<Outcome> outcomes;
+    std::map<Outcome, std::size_t> index_of;
+  };
+  struct Seat {
+    std::size_t group, output;
+  };
+
+  void add_group(Context& context, const Module& module);
+  void look(const Query& query);
+  /// The mean at the moment of what `read` makes of the odds.
+  double mean(bool with_flows, const std::function<double()>& read);
+  double rate_of_falling_by(std::size_t group, std::vector<Odds::Flow> flows);
+
+  Deadline deadline_;
+  double time_;
+  std::vector<NodeId> elements_;
+  std::vector<Seat> seats_;
+  std::vector<Group> groups_;
+  Traits traits_;
+  std::optional<DiagramOdds> system_;
+
+  using QueryKey = std::tuple<double, std::size_t, bool>;
+  std::map<QueryKey, std::vector<Odds>> seen_;
+  const std::vector<Odds>* current_ = nullptr;
+  std::vector<Odds> without_flows_;  ///< The current odds, as `system_` sees them.
+};
+
+}  // namespace relsim::system::solver

@@ -1,0 +1,67 @@
+#include "models/system/explain/state_graphs.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "models/system/explain/drawings.hpp"
+#include "models/system/solve/state_graph.hpp"
+#include "sim/exact/long_run.hpp"
+
+namespace relsim::system::solver {
+namespace {
+
+/// Unless more are to be listed. Nobody reads so large a graph, so it is not worth waiting for.
+constexpr std::size_t most_states = 20'000;
+
+GraphListing list_graph(const Context& context, NodeId subject, std::size_t limit,
+                        std::size_t states_allowed) {
+  const Spec& spec = context.spec;
+  GraphListing listing{subject == spec.system ? "the system" : title_of(spec, subject)};
+  listing.missing = obstacle_to([&] {
+    const StateGraph graph = state_graph(spec, subject, states_allowed, context.deadline);
+    listing.chain = graph.chain;
+    Distribution shares;
+    obstacle_to([&] { shares = long_run(graph.chain, graph.initial, context.deadline); });
+    for (std::size_t index = 0; index < std::min(limit, graph.up.size()); ++index) {
+      listing.listed.push_back({graph.descriptions[index], graph.up[index], graph.initial[index]});
+      if (!shares.empty()) listing.listed.back().long_run = shares[index];
+    }
+  });
+  return listing;
+}
+
+bool never_changes(const Spec& spec, const Module& module) {
+  return std::all_of(module.nodes.begin(), module.nodes.end(),
+                     [&](NodeId node) { return !spec.is_part(node) || spec.parts[node].survival; });
+}
+
+}  // namespace
+
+void add_state_graphs(Explanation& explanation, const Context& context, std::size_t limit) {
+  const NodeId system = *context.spec.system;
+  const std::size_t states_allowed = std::max(limit, most_states);
+  std::vector<Module> modules = split(context.spec, context.dependence, {.roots = {system}});
+  std::erase_if(modules, [&](const Module& module) { return never_changes(context.spec, module); });
+  if (modules.empty()) return;
+
+  const bool splits_cleanly =
+      modules.size() > 1 && std::all_of(modules.begin(), modules.end(), [](const Module& module) {
+        return module.has_plain_output();
+      });
+  GraphListing whole = list_graph(context, system, limit, splits_cleanly ? limit : states_allowed);
+  if (whole.missing.empty() || modules.size() == 1) {
+    explanation.graphs.push_back(std::move(whole));
+    return;
+  }
+  explanation.notes.push_back(fmt::format(
+      "The system falls into {} independent modules, each with a state graph of its own{}.",
+      modules.size(), modules.size() > limit ? " (--limit lists more)" : ""));
+  modules.resize(std::min(limit, modules.size()));
+  for (const Module& module : modules) {
+    explanation.graphs.push_back(
+        list_graph(context, module.outputs.back().node, limit, states_allowed));
+  }
+}
+
+}  // namespace relsim::system::solver
