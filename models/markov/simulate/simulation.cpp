@@ -179,6 +179,8 @@ class Planner {
       aim(long_run_, statistic);
     } else if (const auto down = common_value(*down_, recurrent)) {
       simulation_.fixed.push_back({measure_, measure.complement ? *down : 1 - *down});
+    } else if (measure.kind == Kind::interval_reliability && !can_stay_up_for(measure.argument)) {
+      simulation_.fixed.push_back({measure_, 0});
     } else {
       std::size_t column = Plan::down_time;
       if (measure.kind == Kind::interval_reliability) {
@@ -187,6 +189,13 @@ class Planner {
       }
       aim(long_run_, as_asked(measure, share_statistic(column, Plan::time)));
     }
+  }
+
+  [[nodiscard]] bool can_stay_up_for(double span) const {
+    if (!spec_.chain.is_discrete()) return true;
+    Prospects from_anywhere(spec_.chain.stopped_at(spec_.down),
+                            indicator(prospects_.in_the_long_run()));
+    return common_value(*down_, from_anywhere.at(span)) != 1;
   }
 
   /// Times of one order of size share their walks, so that a rare early event is not sought with

@@ -130,6 +130,19 @@ run: {max_time: 5 s}
   }
 }
 
+TEST_CASE("a cycle is never ready for longer than its up steps last", "[markov]") {
+  const PointResult point = run_text(R"(model: markov
+time: discrete
+states: [a, b, c]
+up: [a, b]
+transitions: [{from: a, to: b, probability: 1}, {from: b, to: c, probability: 1},
+              {from: c, to: a, probability: 1}]
+measure: [interval_reliability(1), interval_reliability(2)]
+)");
+  check_both(point, "interval_reliability(1)", 1.0 / 3);
+  CHECK(estimate(point, "interval_reliability(2)").high == 0);
+}
+
 TEST_CASE("a life that may be endless still has its early quantiles", "[markov]") {
   const std::string graph = R"(model: markov
 states: [new, safe, bad]
