@@ -40,16 +40,17 @@ std::vector<bool> reachable(const Chain& chain, const Distribution& initial) {
 
 // Kosaraju's method: search backwards from the state that was finished last.
 Classes communicating_classes(const Chain& chain, const Distribution& initial) {
-  const std::vector<StateIndex> order = finishing_order(chain, initial);
+  std::vector<StateIndex> order = finishing_order(chain, initial);
+  std::reverse(order.begin(), order.end());
   const Chain backwards = chain.reversed();
   std::vector<bool> waiting(chain.size(), false);
   for (const StateIndex state : order) waiting[state] = true;
 
   Classes classes;
-  for (auto root = order.rbegin(); root != order.rend(); ++root) {
-    if (!waiting[*root]) continue;
-    waiting[*root] = false;
-    std::vector<StateIndex> members{*root};
+  for (const StateIndex root : order) {
+    if (!waiting[root]) continue;
+    waiting[root] = false;
+    std::vector<StateIndex> members{root};
     for (std::size_t next = 0; next < members.size(); ++next) {
       for (const Transition& way_in : backwards.from(members[next])) {
         if (waiting[way_in.to]) members.push_back(way_in.to);

@@ -126,8 +126,8 @@ MinimalSets minimal_hitting_sets(const std::vector<VariableSet>& sets, std::size
   Ref all_hit = DecisionDiagram::always;
   for (const VariableSet& set : sets) {
     Ref hit = DecisionDiagram::never;
-    for (auto member = set.rbegin(); member != set.rend(); ++member) {
-      hit = diagram.either(diagram.variable(*member), hit);
+    for (std::size_t member = set.size(); member-- > 0;) {
+      hit = diagram.either(diagram.variable(set[member]), hit);
     }
     all_hit = diagram.both(all_hit, hit);
   }

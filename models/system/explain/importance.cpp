@@ -18,14 +18,6 @@ using Rows = std::map<NodeId, Importance::Row>;
 
 std::optional<Moment> moment_of(const Measure& measure) {
   switch (measure.kind) {
-    case Kind::reliability:
-    case Kind::density:
-    case Kind::hazard:
-    case Kind::availability_at:
-    case Kind::mean_availability:
-    case Kind::failures:
-    case Kind::reward_at:
-      return measure.argument > 0 ? std::optional(Moment{measure.argument}) : std::nullopt;
     case Kind::availability:
     case Kind::interval_reliability:
     case Kind::mean_up_time:
@@ -33,8 +25,10 @@ std::optional<Moment> moment_of(const Measure& measure) {
     case Kind::failure_frequency:
     case Kind::reward:
       return Moment{};
-    default:
+    case Kind::life_quantile:
       return std::nullopt;
+    default:
+      return measure.argument > 0 ? std::optional(Moment{measure.argument}) : std::nullopt;
   }
 }
 
@@ -83,11 +77,11 @@ std::string add_probabilities(Importance& importance, Rows& rows, Criticality cr
   return obstacle_to([&] { add_failure_shares(rows, criticality); });
 }
 
-std::vector<Importance::Row> ranked(const Spec& spec, Rows rows) {
+std::vector<Importance::Row> ranked(const Spec& spec, const Rows& rows) {
   std::vector<Importance::Row> list;
-  for (auto& [node, row] : rows) {
-    row.name = title_of(spec, node);
-    list.push_back(std::move(row));
+  for (const auto& [node, row] : rows) {
+    list.push_back(row);
+    list.back().name = title_of(spec, node);
   }
   // Rounded to floats, so that like parts keep the order in which they were written.
   const auto rank = [](const Importance::Row& row) {
@@ -139,7 +133,7 @@ Importance weigh_parts(const Context& context, Moment moment) {
     if (obstacle.empty()) break;
     importance.missing = obstacle;
   }
-  importance.rows = ranked(spec, std::move(rows));
+  importance.rows = ranked(spec, rows);
   return importance;
 }
 

@@ -136,7 +136,6 @@ bool Elimination::each_link(const Visit& visit) const {
   std::vector<StateIndex> seen_at(size, none);
   std::vector<StateIndex> linked;
   for (StateIndex turn = 0; turn < size; ++turn) {
-    linked.clear();
     seen_at[turn] = turn;
     for (const Transition& neighbour : earlier_neighbours_.from(turn)) {
       const auto known = static_cast<std::ptrdiff_t>(linked.size());
@@ -146,8 +145,8 @@ bool Elimination::each_link(const Visit& visit) const {
       }
       std::reverse(linked.begin() + known, linked.end());
     }
-    for (auto earlier = linked.rbegin(); earlier != linked.rend(); ++earlier) {
-      if (!visit(*earlier, turn)) return false;
+    for (; !linked.empty(); linked.pop_back()) {
+      if (!visit(linked.back(), turn)) return false;
     }
   }
   return true;
