@@ -5,6 +5,8 @@
 
 #include "models/system/solve/laws/kit.hpp"
 #include "models/system/solve/over_time.hpp"
+#include "models/system/solve/same_instant.hpp"
+#include "models/system/solve/stocks/outside_demand.hpp"
 
 namespace relsim::system::solver {
 namespace {
@@ -19,7 +21,8 @@ struct StockQuestion {
   /// The demands, if they are renewal streams and no spare arrives before the measure's time.
   [[nodiscard]] std::optional<std::vector<DemandStream>> demands_on_kit() const {
     const bool is_refilled =
-        stock().resupply || stock().refill_every.value_or(forever) < measure.argument;
+        (stock().resupply && stock().resupply->min() <= end_of_instant(measure.argument)) ||
+        stock().refill_every.value_or(forever) < measure.argument;
     if (measure.kind != Measure::Kind::sufficiency || is_refilled) return std::nullopt;
     return demand_streams(context, module);
   }
@@ -66,7 +69,9 @@ Exact sufficiency_by_chain(const StockQuestion& question) {
 Exact long_run_by_chain(const StockQuestion& question) {
   const std::size_t stock = question.measure.subject;
   const auto layout = question.context.layout(question.module, {.long_run_only = true});
-  if (question.stock().demand) throw NoExact("the outside demands that wait grow without end");
+  if (question.stock().demand) {
+    throw NoExact("no formula fits this stock, and outside demands have no finite Markov chain");
+  }
   ModuleChain& chain = question.context.chain(layout);
   const auto mean_count = [&](Role role) {
     return chain.long_run_mean([&](const Ledger& state) { return state.count({role, stock}); });
@@ -92,15 +97,15 @@ Exact long_run_by_chain(const StockQuestion& question) {
 }
 
 Exact exact_value(const StockQuestion& question) {
-  // Closed forms go here, each giving nothing unless the stock has its shape.
-  for (const auto closed_form : {kit_sufficiency}) {
-    if (const std::optional<Exact> exact = closed_form(question)) return *exact;
-  }
+  if (const auto exact = kit_sufficiency(question)) return *exact;
+  if (const auto exact = with_outside_demand(question.context, question.measure)) return *exact;
   return question.measure.kind == Measure::Kind::sufficiency ? sufficiency_by_chain(question)
                                                              : long_run_by_chain(question);
 }
 
 std::vector<Approximation> approximations(const StockQuestion& question) {
+  if (const auto metric = metric_approximation(question.context, question.measure))
+    return {*metric};
   const auto streams = question.demands_on_kit();
   if (!streams || question.measure.argument == 0) return {};
   const double value = normal_rule(*streams, question.stock().spares, question.measure.argument);
