@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -14,17 +15,24 @@ struct BatchOptions {
   std::vector<std::string> paths;
   OverrideOptions changes;
   std::optional<std::string> json;
+  std::optional<std::string> csv;
   std::optional<std::string> threads;
   bool quiet = false;
 
   std::vector<Argument> arguments();
+  /// Those that say where the result goes.
+  std::vector<Argument> output_arguments();
   /// Whether standard output is free for the table.
   [[nodiscard]] bool prints_text() const;
 };
 
 /// The scenarios of one command. A bad file is reported at once, and does not stop the others.
 struct Batch {
+  /// Reads the scenario of this name.
+  using Loader = std::function<Scenario(const std::string& name, const Overrides& overrides)>;
+
   explicit Batch(const BatchOptions& options);
+  Batch(const BatchOptions& options, const std::vector<std::string>& names, const Loader& load);
 
   std::optional<int> threads;
   std::vector<std::optional<Study>> studies;

@@ -6,6 +6,8 @@ namespace relsim::cli {
 
 bool has_disagreement(const ScenarioResult& result) {
   for (const PointResult& point : result.points) {
+    // A search that the clock cut short has not shown that no design is feasible.
+    if (point.sizing && !point.sizing->feasible && point.sizing->finished) return true;
     for (const MeasureResult& measure : point.measures) {
       if (measure.verdict == Verdict::differs) return true;
       if (measure.claim && measure.claim->holds == false) return true;

@@ -14,7 +14,7 @@ enum ExitStatus : int {
   exit_failure = 4,
 };
 
-/// Whether a verdict is `differs` or a claim fails.
+/// Whether a verdict is `differs`, a claim fails or no design is feasible.
 bool has_disagreement(const ScenarioResult& result);
 
 /// The gravest that applies.

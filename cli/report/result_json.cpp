@@ -5,6 +5,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "cli/report/sizing_text.hpp"
 #include "cli/version.hpp"
 
 namespace relsim::cli {
@@ -64,6 +65,56 @@ Json json_of(const MeasureResult& measure) {
   return json;
 }
 
+template <class Value>
+Json or_null(const std::optional<Value>& value) {
+  return value ? Json(*value) : Json();
+}
+
+Json json_of(const TriedDesign& design, const SizingResult& sizing) {
+  Json json{{"feasible", or_null(design.feasible)},
+            {"parameters", Json::object()},
+            {"objective", design.objective ? number(*design.objective) : Json()}};
+  for (std::size_t i = 0; i < sizing.varied.size(); ++i) {
+    json["parameters"][sizing.varied[i].name] = number(design.parameters[i]);
+  }
+  if (design.cost) json["cost"] = number(*design.cost);
+  if (!design.invalid.empty()) json["invalid"] = design.invalid;
+  json["measures"] = Json::array();
+  for (std::size_t i = 0; i < sizing.measures.size(); ++i) {
+    const auto& found = design.measures[i];
+    Json measure{{"name", sizing.measures[i].name}, {"value", found ? Json(found->value) : Json()}};
+    if (found && sizing.measures[i].kind == MeasureKind::probability) {
+      measure["complement"] = found->complement;
+    }
+    if (found && found->interval) {
+      measure["low"] = found->interval->low;
+      measure["high"] = found->interval->high;
+    }
+    json["measures"].push_back(std::move(measure));
+  }
+  return json;
+}
+
+Json sizing_json(const PointResult& point, const std::string& time_unit) {
+  const SizingResult& sizing = *point.sizing;
+  Json json = json_of(sizing.chosen, sizing);
+  json["feasible"] = sizing.feasible;
+  json["proof"] = name_of(sizing.proof);
+  json["method"] = sizing.method;
+  json["answer"] = answer_sentence(point, time_unit);
+  json["require"] = sizing.requirements;
+  if (!sizing.objective.empty())
+    json[sizing.maximizes ? "maximize" : "minimize"] = sizing.objective;
+  if (sizing.runner_up) json["runner_up"] = json_of(*sizing.runner_up, sizing);
+  if (!sizing.notes.empty()) json["notes"] = sizing.notes;
+  json["designs_tried"] = sizing.designs_tried;
+  json["events"] = sizing.events;
+  json["seconds"] = sizing.seconds;
+  for (const TriedDesign& each : sizing.curve) json["curve"].push_back(json_of(each, sizing));
+  for (const TriedDesign& each : sizing.designs) json["designs"].push_back(json_of(each, sizing));
+  return json;
+}
+
 Json json_of(const PointResult& point) {
   Json json{{"parameters", json_of(point.parameters)},
             {"seed", point.seed},
@@ -84,8 +135,14 @@ Json json_of(const ScenarioResult& result) {
   if (!result.message.empty()) json["message"] = result.message;
   json["time_unit"] = result.time_unit;
   json["confidence"] = result.confidence;
-  json["points"] = Json::array();
-  for (const PointResult& point : result.points) json["points"].push_back(json_of(point));
+  if (!result.swept.empty()) json["swept"] = result.swept;
+  Json points = Json::array();
+  for (const PointResult& point : result.points) {
+    points.push_back(json_of(point));
+    if (!point.sizing) continue;
+    (result.swept.empty() ? json : points.back())["sizing"] = sizing_json(point, result.time_unit);
+  }
+  json["points"] = std::move(points);
   return json;
 }
 

@@ -14,6 +14,11 @@ std::string printable(std::string_view text);
 /// The same, in the tone's colour if `colour`.
 std::string styled(std::string_view text, Tone tone, bool colour);
 
+/// A line of its own, indented like a table's.
+inline std::string indented(std::string_view text, Tone tone, bool colour) {
+  return "  " + styled(text, tone, colour) + "\n";
+}
+
 struct Cell {
   // Implicit, so that a row can be written as a list of strings.
   Cell(std::string content = "", Tone shade = Tone::plain)

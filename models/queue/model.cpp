@@ -2,6 +2,7 @@
 
 #include "models/queue/read/read.hpp"
 #include "models/queue/read/structural.hpp"
+#include "models/queue/response.hpp"
 #include "models/queue/simulate/simulate.hpp"
 #include "models/queue/solve/solver.hpp"
 
@@ -44,6 +45,11 @@ class QueueModel : public Model {
     }
     simulation.experiments = plan_experiments(spec_, measures_, open);
     return simulation;
+  }
+
+  [[nodiscard]] Response response(std::size_t measure,
+                                  std::span<const Input> inputs) const override {
+    return response_of(spec_, measures_[measure], inputs);
   }
 
  private:

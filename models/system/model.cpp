@@ -2,6 +2,8 @@
 
 #include "models/system/explain/explain.hpp"
 #include "models/system/read/measures.hpp"
+#include "models/system/response/factors.hpp"
+#include "models/system/response/trends.hpp"
 #include "models/system/simulate/simulate.hpp"
 #include "models/system/solve/solve.hpp"
 
@@ -34,6 +36,24 @@ class SystemModel : public Model {
   [[nodiscard]] Explanation explain(const ExplainRequest& request,
                                     const Deadline& deadline) const override {
     return system::explain(reading_.spec, request, deadline);
+  }
+
+  [[nodiscard]] Response response(std::size_t measure,
+                                  std::span<const Input> inputs) const override {
+    return response_of(reading_.spec, reading_.spec.measures[measure], inputs);
+  }
+
+  [[nodiscard]] std::vector<Probability> solve_factors(std::size_t measure,
+                                                       const Deadline& deadline) const override {
+    const Spec factors = spec_of_factors(reading_.spec, reading_.spec.measures[measure]);
+    std::vector<Probability> found;
+    for (const Solution& solution : system::solve(factors, deadline)) {
+      deadline.check();
+      const auto& exact = solution.exact;
+      if (!exact) throw NoExact(solution.no_exact);
+      found.push_back({exact->value, exact->complement.value_or(1 - exact->value)});
+    }
+    return found;
   }
 
  private:

@@ -1,11 +1,13 @@
 #include "sim/run/threads.hpp"
 
+#include <algorithm>
 #include <atomic>
 #include <exception>
 
 #include <tbb/enumerable_thread_specific.h>
 #include <tbb/global_control.h>
 #include <tbb/info.h>
+#include <tbb/parallel_for.h>
 #include <tbb/parallel_pipeline.h>
 #include <tbb/task_arena.h>
 
@@ -25,6 +27,21 @@ void with_threads(std::optional<int> threads, const std::function<void()>& work)
   const tbb::global_control allowance(tbb::global_control::max_allowed_parallelism,
                                       static_cast<std::size_t>(count));
   tbb::task_arena(count).execute(work);
+}
+
+int thread_count() { return tbb::this_task_arena::max_concurrency(); }
+
+void for_each_in_parallel(std::size_t count, const std::function<void(std::size_t)>& work) {
+  std::atomic<std::size_t> next = 0;
+  const auto workers = std::min(count, static_cast<std::size_t>(thread_count()));
+  tbb::parallel_for(std::size_t{0}, workers, [&](std::size_t /*worker*/) {
+    try {
+      for (std::size_t index = next++; index < count; index = next++) work(index);
+    } catch (...) {
+      next = count;
+      throw;
+    }
+  });
 }
 
 void run_blocks(const Experiment& experiment, const Plan& plan, std::uint64_t first,
@@ -58,7 +75,7 @@ void run_blocks(const Experiment& experiment, const Plan& plan, std::uint64_t fi
   };
 
   using tbb::filter_mode;
-  const auto threads = static_cast<std::size_t>(tbb::this_task_arena::max_concurrency());
+  const auto threads = static_cast<std::size_t>(thread_count());
   // Isolated, or a thread that waits here could start on another point of a sweep and not return.
   tbb::this_task_arena::isolate([&] {
     tbb::parallel_pipeline(

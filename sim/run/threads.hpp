@@ -11,6 +11,12 @@ namespace relsim {
 /// Runs `work` with this many threads at its disposal; by default one for each core.
 void with_threads(std::optional<int> threads, const std::function<void()>& work);
 
+/// How many threads are at the caller's disposal.
+int thread_count();
+
+/// Calls `work` with each number below `count`, in parallel, starting them in ascending order.
+void for_each_in_parallel(std::size_t count, const std::function<void(std::size_t)>& work);
+
 /// Computes the plan's blocks from `first` on, in parallel, and hands them to `fold` in the order
 /// of their indices, until that returns false, the blocks end or the deadline passes. Threads only
 /// decide who computes a block, so the digits never depend on them.

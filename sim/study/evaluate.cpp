@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "sim/run/simulator.hpp"
 #include "sim/study/compare.hpp"
 
 namespace relsim {
@@ -11,63 +10,80 @@ namespace {
 /// The simulation always gets the rest, however hard the model is to solve.
 constexpr double solver_share_of_time = 0.5;
 
-void solve(const Design& design, const Deadline& deadline, PointResult& point) {
-  std::vector<Solution> solutions;
-  try {
-    solutions = design.model->solve(deadline);
-  } catch (const OutOfTime& reason) {
-    solutions.assign(point.measures.size(), {std::nullopt, reason.what(), {}, true});
-  }
-  for (std::size_t i = 0; i < solutions.size(); ++i) {
-    point.measures[i].solution = std::move(solutions[i]);
-  }
-}
-
-void simulate(const Design& design, const Deadline& deadline, PointResult& point) {
-  Simulator simulator(design.model->simulation(), design.settings);
-  point.finished = simulator.advance(
-      [&](std::size_t measure, const Estimate& estimate) {
-        return is_precise(design.measures[measure].kind, estimate, design.settings.precision);
-      },
-      deadline);
-  point.replications = simulator.replications();
-  point.events = simulator.events();
-  point.notes = simulator.notes();
-  for (std::size_t i = 0; i < point.measures.size(); ++i) {
-    MeasureResult& measure = point.measures[i];
-    measure.estimate = simulator.estimate(i);
-    if (!measure.estimate) measure.no_estimate = simulator.no_estimate(i);
-  }
-}
+Solution out_of_time() { return {std::nullopt, OutOfTime().what(), {}, true}; }
 
 }  // namespace
 
-PointResult evaluate(const Design& design, Sides sides, const Deadline& deadline) {
+std::vector<Solution> solutions_of(const Design& design, const Deadline& deadline) {
+  try {
+    return design.model->solve(deadline);
+  } catch (const OutOfTime&) {
+    return {design.measures.size(), out_of_time()};
+  }
+}
+
+std::unique_ptr<Simulator> start_simulation(const Design& design) {
+  return std::make_unique<Simulator>(design.model->simulation(), design.settings);
+}
+
+Evaluation::Evaluation(Design design, Sides sides)
+    : design_(std::move(design)),
+      sides_(sides),
+      point_{.parameters = design_.scope->parameters, .seed = design_.settings.seed} {
+  const Solution unsolved =
+      sides == Sides::simulated_only ? Solution{std::nullopt, "not asked for"} : out_of_time();
+  for (const MeasureRequest& request : design_.measures) {
+    point_.measures.push_back(
+        {.name = request.name, .kind = request.kind, .at = request.at, .solution = unsolved});
+  }
+}
+
+bool Evaluation::advance(const Deadline& deadline) {
   const double start = wall_seconds();
-  PointResult point{.parameters = design.scope->parameters, .seed = design.settings.seed};
-  for (const MeasureRequest& request : design.measures) {
-    point.measures.push_back({request.name, request.kind, request.at});
+  if (lacked_time_to_solve()) {
+    solve(sides_ == Sides::both ? deadline.share(solver_share_of_time) : deadline);
   }
-
-  if (sides == Sides::simulated_only) {
-    for (MeasureResult& measure : point.measures) measure.solution.no_exact = "not asked for";
+  if (sides_ == Sides::exact_only) {
+    point_.finished = !lacked_time_to_solve();
   } else {
-    solve(design, sides == Sides::both ? deadline.share(solver_share_of_time) : deadline, point);
+    simulate(deadline);
   }
-  if (sides == Sides::exact_only) {
-    point.finished = std::none_of(point.measures.begin(), point.measures.end(),
-                                  [](const auto& each) { return each.solution.out_of_time; });
-  } else {
-    simulate(design, deadline, point);
-  }
-
-  for (std::size_t i = 0; i < point.measures.size(); ++i) {
-    MeasureResult& measure = point.measures[i];
+  for (std::size_t i = 0; i < point_.measures.size(); ++i) {
+    MeasureResult& measure = point_.measures[i];
     measure.verdict = verdict_of(measure);
-    if (const auto& claim = design.measures[i].claim) measure.claim = judge_claim(*claim, measure);
+    if (const auto& claim = design_.measures[i].claim) measure.claim = judge_claim(*claim, measure);
   }
-  point.seconds = wall_seconds() - start;
-  return point;
+  point_.seconds += wall_seconds() - start;
+  return point_.finished;
+}
+
+bool Evaluation::lacked_time_to_solve() const {
+  return std::ranges::any_of(point_.measures,
+                             [](const MeasureResult& each) { return each.solution.out_of_time; });
+}
+
+void Evaluation::solve(const Deadline& deadline) {
+  std::vector<Solution> solutions = solutions_of(design_, deadline);
+  for (std::size_t i = 0; i < solutions.size(); ++i) {
+    if (!solutions[i].out_of_time) point_.measures[i].solution = std::move(solutions[i]);
+  }
+}
+
+void Evaluation::simulate(const Deadline& deadline) {
+  if (!simulator_) simulator_ = start_simulation(design_);
+  point_.finished = simulator_->advance(
+      [&](std::size_t measure, const Estimate& estimate) {
+        return is_precise(design_.measures[measure].kind, estimate, design_.settings.precision);
+      },
+      deadline);
+  point_.replications = simulator_->replications();
+  point_.events = simulator_->events();
+  point_.notes = simulator_->notes();
+  for (std::size_t i = 0; i < point_.measures.size(); ++i) {
+    MeasureResult& measure = point_.measures[i];
+    measure.estimate = simulator_->estimate(i);
+    measure.no_estimate = measure.estimate ? "" : simulator_->no_estimate(i);
+  }
 }
 
 }  // namespace relsim

@@ -1,5 +1,9 @@
 #pragma once
 
+#include <memory>
+#include <vector>
+
+#include "sim/run/simulator.hpp"
 #include "sim/study/design.hpp"
 #include "sim/study/result.hpp"
 
@@ -8,7 +12,30 @@ namespace relsim {
 /// Which of the two independent answers are wanted.
 enum class Sides { both, exact_only, simulated_only };
 
-/// Solves and simulates one design, and compares the two.
-PointResult evaluate(const Design& design, Sides sides, const Deadline& deadline);
+/// One solution for each measure, even if the time runs out.
+std::vector<Solution> solutions_of(const Design& design, const Deadline& deadline);
+
+/// Every simulation of a study starts here. The design's model must outlive it.
+std::unique_ptr<Simulator> start_simulation(const Design& design);
+
+/// Solves and simulates one design, and compares the two. Given more time, it goes on.
+class Evaluation {
+ public:
+  Evaluation(Design design, Sides sides);
+
+  /// Returns whether it is finished.
+  bool advance(const Deadline& deadline);
+  [[nodiscard]] const PointResult& result() const { return point_; }
+
+ private:
+  [[nodiscard]] bool lacked_time_to_solve() const;
+  void solve(const Deadline& deadline);
+  void simulate(const Deadline& deadline);
+
+  Design design_;
+  Sides sides_;
+  std::unique_ptr<Simulator> simulator_;
+  PointResult point_;
+};
 
 }  // namespace relsim

@@ -13,8 +13,8 @@ namespace {
 constexpr std::size_t most_file_mebibytes = 16;
 constexpr std::int64_t scenario_format = 1;
 
-const std::vector<std::string> common_keys{"format",     "title",   "model", "time_unit",
-                                           "parameters", "measure", "run"};
+const std::vector<std::string> common_keys{"format",  "title", "model", "time_unit", "parameters",
+                                           "measure", "run",   "sweep", "size"};
 
 /// The document, with a scope that knows the time unit and the folder.
 Field read_root(const std::string& text, const std::filesystem::path& file) {
@@ -118,6 +118,30 @@ Fields Scenario::fields(std::shared_ptr<const Scope> scope) const {
   return root_.with_scope(std::move(scope)).keys(keys_);
 }
 
+bool Scenario::is_set(std::string_view parameter) const {
+  return std::ranges::count(overrides_.parameters, parameter, &Overrides::Setting::name) > 0;
+}
+
+std::vector<Field> Scenario::parameter_fields(const std::shared_ptr<const Scope>& scope) const {
+  std::vector<Field> entries = fields(scope).entries_of("parameters");
+  for (const Overrides::Setting& setting : overrides_.parameters) {
+    *std::ranges::find(entries, setting.name, &Field::key) = field_of(setting, scope);
+  }
+  return entries;
+}
+
+std::vector<Field> Scenario::model_fields() const {
+  std::vector<Field> sections;
+  for (const std::string& key : kind_->keys) {
+    if (const auto section = root_.peek(key)) sections.push_back(*section);
+  }
+  return sections;
+}
+
+std::unique_ptr<Model> Scenario::read_model(std::shared_ptr<const Scope> scope) const {
+  return kind_->read(fields(std::move(scope)));
+}
+
 Design Scenario::bare_design(std::span<const Parameter> changes) const {
   Design design{scope(changes)};
   const Fields top = fields(design.scope);
@@ -126,7 +150,7 @@ Design Scenario::bare_design(std::span<const Parameter> changes) const {
     flags.push_back(field_of(setting, design.scope));
   }
   design.settings = read_run(top.find("run"), flags);
-  design.model = kind_->read(top);
+  design.model = read_model(design.scope);
   return design;
 }
 

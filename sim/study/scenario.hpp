@@ -34,11 +34,22 @@ class Scenario {
   [[nodiscard]] const std::string& title() const { return title_; }
   [[nodiscard]] const TimeUnit& time_unit() const { return root_.scope().time_unit; }
 
+  [[nodiscard]] bool has(std::string_view key) const { return root_.peek(key).has_value(); }
+  /// Whether the command line gives this parameter its value.
+  [[nodiscard]] bool is_set(std::string_view parameter) const;
+
   /// The parameters as the file and the flags give them, but for those in `changes`.
   [[nodiscard]] std::shared_ptr<const Scope> scope(std::span<const Parameter> changes = {}) const;
   /// The top-level keys, to be read with these parameters.
   [[nodiscard]] Fields fields(std::shared_ptr<const Scope> scope) const;
 
+  /// For each parameter, the text that gives its value: in the file, or on the command line.
+  [[nodiscard]] std::vector<Field> parameter_fields(
+      const std::shared_ptr<const Scope>& scope) const;
+  /// The sections that describe the model.
+  [[nodiscard]] std::vector<Field> model_fields() const;
+
+  [[nodiscard]] std::unique_ptr<Model> read_model(std::shared_ptr<const Scope> scope) const;
   /// The model with no measures yet.
   [[nodiscard]] Design bare_design(std::span<const Parameter> changes = {}) const;
   /// The model with the measures that the file lists, or else its usual ones.

@@ -1,16 +1,100 @@
 #include "sim/study/study.hpp"
 
+#include <algorithm>
+#include <numeric>
+
+#include <fmt/format.h>
+
+#include "sim/run/threads.hpp"
+#include "sim/study/sizing/sizing.hpp"
+
 namespace relsim {
+namespace {
 
-Study::Study(Scenario scenario) : scenario_(std::move(scenario)), design_(scenario_.design()) {}
+constexpr std::size_t most_results = 1'000'000;
+/// The chosen design is measured in the rest.
+constexpr double sizing_share_of_time = 0.8;
 
-ScenarioResult Study::run(Sides sides) const {
+Design checked_design(const Scenario& scenario, const std::vector<Parameter>& point) {
+  try {
+    return scenario.has("size") ? check_sizing(scenario, point) : scenario.design(point);
+  } catch (const InputError& error) {
+    if (point.empty()) throw;
+    std::vector<std::string> values;
+    values.reserve(point.size());
+    for (const Parameter& each : point) {
+      values.push_back(fmt::format("{} = {:.10g}", each.name, each.quantity.value));
+    }
+    throw InputError(
+        {}, fmt::format("{} (in the sweep, at {})", error.what(), fmt::join(values, ", ")));
+  }
+}
+
+/// The work on one point, which may take several turns.
+class PointWork {
+ public:
+  void advance(const Scenario& scenario, const std::vector<Parameter>& point, Sides sides,
+               const Deadline& deadline) {
+    if (!evaluation_ && scenario.has("size")) {
+      Sized sized = size(scenario, point, sides, deadline.share(sizing_share_of_time));
+      result_.sizing = std::move(sized.result);
+      evaluation_ = std::make_unique<Evaluation>(std::move(sized.design), sides);
+    } else if (!evaluation_) {
+      evaluation_ = std::make_unique<Evaluation>(scenario.design(point), sides);
+    }
+    const bool finished = evaluation_->advance(deadline);
+    std::optional<SizingResult> sizing = std::move(result_.sizing);
+    result_ = evaluation_->result();
+    result_.finished &= !sizing || sizing->finished;
+    result_.sizing = std::move(sizing);
+    if (finished) evaluation_.reset();
+  }
+
+  [[nodiscard]] bool wants_more_time() const { return evaluation_ != nullptr; }
+  PointResult take_result() { return std::move(result_); }
+
+ private:
+  std::unique_ptr<Evaluation> evaluation_;
+  PointResult result_;
+};
+
+}  // namespace
+
+Study::Study(Scenario scenario) : scenario_(std::move(scenario)), sweep_(Sweep::read(scenario_)) {
+  std::size_t results = 0;
+  for (const std::vector<Parameter>& point : sweep_.points) {
+    const Design design = checked_design(scenario_, point);
+    if (results == 0) settings_ = design.settings;
+    results += design.measures.size();
+    if (results <= most_results || sweep_.names.empty()) continue;
+    scenario_.fields(design.scope)["sweep"].fail_at_key(fmt::format(
+        "the points times their measures pass the limit of {}; take fewer", most_results));
+  }
+}
+
+ScenarioResult Study::run(Sides sides, const Deadline& deadline) const {
+  const double start = wall_seconds();
+  std::vector<PointWork> work(sweep_.points.size());
+  std::vector<std::size_t> open(work.size());
+  std::iota(open.begin(), open.end(), 0);
+  do {
+    // What a quick point leaves of its share goes to those after it, and then to the next round.
+    for_each_in_parallel(open.size(), [&](std::size_t turn) {
+      const double share = std::min(1.0, thread_count() / static_cast<double>(open.size() - turn));
+      work[open[turn]].advance(scenario_, sweep_.points[open[turn]], sides, deadline.share(share));
+    });
+    std::erase_if(open, [&](std::size_t point) { return !work[point].wants_more_time(); });
+  } while (!open.empty() && !deadline.passed());
+
   ScenarioResult result{.file = scenario_.file(),
                         .title = scenario_.title(),
                         .time_unit = scenario_.time_unit().name,
-                        .confidence = design_.settings.confidence};
-  result.points.push_back(evaluate(design_, sides, Deadline::after(design_.settings.max_seconds)));
-  result.status = result.points.back().finished ? Status::done : Status::unfinished;
+                        .confidence = settings_.confidence,
+                        .swept = sweep_.names,
+                        .seconds = wall_seconds() - start};
+  for (PointWork& each : work) result.points.push_back(each.take_result());
+  const bool finished = std::ranges::all_of(result.points, &PointResult::finished);
+  result.status = finished ? Status::done : Status::unfinished;
   return result;
 }
 

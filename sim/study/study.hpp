@@ -2,6 +2,7 @@
 
 #include "sim/study/evaluate.hpp"
 #include "sim/study/scenario.hpp"
+#include "sim/study/sweep.hpp"
 
 namespace relsim {
 
@@ -11,13 +12,20 @@ class Study {
   explicit Study(Scenario scenario);
 
   [[nodiscard]] const Scenario& scenario() const { return scenario_; }
+  /// Those of the first point. Its `max_time` is that of the whole file.
+  [[nodiscard]] const RunSettings& settings() const { return settings_; }
 
-  /// Works within the scenario's `max_time`.
-  [[nodiscard]] ScenarioResult run(Sides sides) const;
+  /// The points work in parallel and share the time, so that each gets an answer.
+  [[nodiscard]] ScenarioResult run(Sides sides, const Deadline& deadline) const;
+  /// Within the scenario's `max_time`.
+  [[nodiscard]] ScenarioResult run(Sides sides) const {
+    return run(sides, Deadline::after(settings_.max_seconds));
+  }
 
  private:
   Scenario scenario_;
-  Design design_;
+  Sweep sweep_;
+  RunSettings settings_;
 };
 
 }  // namespace relsim

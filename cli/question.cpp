@@ -1,0 +1,71 @@
+#include "cli/question.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <tuple>
+
+#include <fmt/format.h>
+
+#include "cli/exit_status.hpp"
+#include "cli/output.hpp"
+#include "cli/report/table.hpp"
+#include "models/kinds.hpp"
+
+namespace relsim::cli {
+
+std::vector<Argument> Question::arguments(std::vector<Argument> own) {
+  own.push_back({"--simulate", "", "Check the answer by simulation too", &simulate});
+  own.push_back({"--print", "", "Print the scenario in place of the answer", &print_scenario});
+  own.push_back({"--max-time", "TIME", "Wall-clock budget (60 s)", &batch.changes.run["max_time"]});
+  for (Argument& argument : batch.output_arguments()) own.push_back(std::move(argument));
+  return own;
+}
+
+int Question::answer(const std::string& command, const std::string& scenario,
+                     bool has_exact_values) {
+  if (print_scenario) {
+    if (batch.json || batch.csv || simulate || !batch.changes.overrides().run.empty()) {
+      throw InputError(Place::of("--print"), "it runs nothing; remove it or the flags for a run");
+    }
+    print(scenario);
+    return exit_all_well;
+  }
+  Batch one(batch, {"relsim " + command}, [&](const std::string& name, const Overrides& overrides) {
+    return Scenario(scenario, name, model_kinds(), overrides);
+  });
+  one.run(batch, simulate || !has_exact_values ? Sides::both : Sides::exact_only);
+  return one.finish(batch);
+}
+
+std::string yaml_text(const std::string& text) {
+  const auto is_harmless = [](char letter) {
+    return std::isalnum(static_cast<unsigned char>(letter)) != 0 ||
+           std::string_view(" .+-*/%()<=>_").find(letter) != std::string_view::npos;
+  };
+  const bool starts_well = !text.empty() && std::isalnum(static_cast<unsigned char>(text[0])) != 0;
+  if (starts_well && std::ranges::all_of(text, is_harmless)) return text;
+  std::string quoted = "'";
+  for (const char letter : printable(text)) quoted.append(letter == '\'' ? 2 : 1, letter);
+  return quoted + "'";
+}
+
+std::string time_flag(const std::string& flag, const std::string& value) {
+  std::ignore = flag_field(flag, value).time(Sign::positive);
+  return yaml_text(value);
+}
+
+std::string count_flag(const std::string& flag, const std::optional<std::string>& value) {
+  constexpr std::int64_t most = 1'000'000;
+  return std::to_string(value ? flag_field(flag, *value).integer(1, most) : 1);
+}
+
+std::string requirement(const std::string& start, const std::string& flag,
+                        const std::string& value) {
+  const Field field = flag_field(flag, value);
+  if (const double share = field.probability(); share == 0 || share == 1) {
+    field.fail(fmt::format("no design can promise {}; give a value between 0 and 1", share));
+  }
+  return yaml_text(start + " " + value);
+}
+
+}  // namespace relsim::cli

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "cli/report/table.hpp"
+#include "sim/study/evaluate.hpp"
+
+namespace relsim::cli {
+
+/// "availability", or "reliability(500)" for a point of a curve.
+std::string label_of(const MeasureResult& measure);
+
+Cell verdict_cell(Verdict verdict);
+Cell claim_cell(const std::optional<ClaimResult>& claim);
+
+/// The lines under a table. Measures with the same remark share a line.
+class Remarks {
+ public:
+  /// All that there is to say of a measure. `where` tells the point of a sweep: " at m = 3".
+  void add(const MeasureResult& measure, Sides sides, const std::string& where = "");
+  void add(const std::string& label, const std::string& text, Tone tone);
+
+  [[nodiscard]] std::string text(bool colour) const;
+
+ private:
+  struct Remark {
+    std::string text;
+    Tone tone = Tone::plain;
+    std::vector<std::string> labels;
+  };
+  std::vector<Remark> remarks_;
+  std::map<std::string, std::size_t> indices_;
+};
+
+}  // namespace relsim::cli

@@ -1,0 +1,77 @@
+#include <memory>
+
+#include <fmt/format.h>
+
+#include "cli/command.hpp"
+#include "cli/question.hpp"
+
+namespace relsim::cli {
+namespace {
+
+struct SparesOptions {
+  Question question;
+  std::string life;
+  std::string target;
+  std::optional<std::string> life_sd, count, mission, resupply;
+};
+
+std::string life_law(const SparesOptions& options) {
+  const std::string mean = time_flag("--life", options.life);
+  if (!options.life_sd) return fmt::format("{{law: exponential, mean: {}}}", mean);
+  return fmt::format("{{law: gamma, mean: {}, sd: {}}}", mean,
+                     time_flag("--life-sd", *options.life_sd));
+}
+
+std::string scenario_of(const SparesOptions& options) {
+  std::string measure = "shelf.fill_rate";
+  std::string resupply;
+  if (options.mission && !options.resupply) {
+    time_flag("--mission", *options.mission);
+    measure = fmt::format("shelf.sufficiency({})", *options.mission);
+  } else if (options.resupply && !options.mission) {
+    resupply = fmt::format(", resupply: {{law: exponential, mean: {}}}",
+                           time_flag("--resupply", *options.resupply));
+  } else {
+    throw InputError({}, "give `--mission` for a kit that is never refilled, or else `--resupply`");
+  }
+  return fmt::format(R"(title: The fewest spares
+model: system
+parameters: {{spares: 0}}
+parts:
+  unit: {{count: {}, life: {}, stock: shelf}}
+stocks:
+  shelf: {{spares: spares{}}}
+size:
+  vary: {{spares: {{from: 0, to: 1000000}}}}
+  require: [{}]
+measure: [{}{}]
+)",
+                     count_flag("--count", options.count), life_law(options), resupply,
+                     requirement(measure + " >=", "--target", options.target), yaml_text(measure),
+                     options.resupply ? ", shelf.backorders, shelf.wait" : "");
+}
+
+}  // namespace
+
+Command spares_command() {
+  const auto options = std::make_shared<SparesOptions>();
+  return {
+      "spares", "Find the fewest spares that are enough for one kind of part",
+      options->question.arguments(
+          {{"--life", "TIME", "Mean life of a unit; bare numbers are in hours", &options->life},
+           {"--life-sd", "TIME", "Its standard deviation, for a gamma law (exponential)",
+            &options->life_sd},
+           {"--count", "N", "Units in use (1)", &options->count},
+           {"--mission", "TIME", "How long the spares must last, with no resupply",
+            &options->mission},
+           {"--resupply", "TIME", "In place of --mission: mean time to replace a spare",
+            &options->resupply},
+           {"--target", "SHARE", "The chance that they last, or the share of demands met at once",
+            &options->target}}),
+      [options] {
+        return options->question.answer("spares", scenario_of(*options),
+                                        !options->life_sd || !options->resupply);
+      }};
+}
+
+}  // namespace relsim::cli

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "sim/input/field.hpp"
+
+/// What `sweep` and `vary` share: each gives values to parameters.
+namespace relsim {
+
+/// Refuses an entry whose key is not under `parameters`.
+void check_is_parameter(const Field& entry);
+
+/// Refuses an entry whose values use the key of one of `unsettled`.
+void forbid_names(const Field& entry, std::span<const Field> unsettled);
+
+/// A value for this parameter, whose dimension it must fit.
+Quantity read_value_for(const std::string& parameter, const Field& field);
+
+/// Of two values of one range. A bare number fits any.
+Dimension common_dimension(const Quantity& a, const Quantity& b, const Field& range);
+
+/// Rounded to this many significant decimal digits.
+double with_digits(double value, int digits);
+
+}  // namespace relsim

@@ -1,0 +1,152 @@
+#include "sim/study/sizing/summary.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "sim/study/sizing/local_search.hpp"
+
+namespace relsim::sizing {
+namespace {
+
+/// Of a long search the first and the last designs are kept, up to this many numbers in all.
+constexpr std::size_t most_kept_numbers = 2000;
+
+std::optional<double> cost_of(const Goal& goal, const std::vector<Range>& variables) {
+  if (!goal.objective.reads_measures()) return goal.objective.evaluate(variables).back().low.head;
+  for (const Formula& requirement : goal.requirements) {
+    const auto sides = Inequality::of(requirement);
+    if (!sides || requirement.reads_measures() || requirement.variables(sides->small).empty())
+      continue;
+    return requirement.evaluate(variables)[sides->small].low.head;
+  }
+  return std::nullopt;
+}
+
+TriedDesign describe(const Problem& problem, const Trial& trial) {
+  const std::vector<Range> variables =
+      problem.variables(trial.position, trial.position, trial.guesses);
+  TriedDesign design{.feasible = trial.sure.feasible,
+                     .cost = cost_of(problem.goal, variables),
+                     .invalid = trial.invalid};
+  for (std::size_t i = 0; i < trial.position.size(); ++i) {
+    design.parameters.push_back(variables[i].low.head);
+  }
+  if (const Range value = problem.goal.objective.evaluate(variables).back(); value.is_point()) {
+    design.objective = value.low.head;
+  }
+  for (std::size_t i = 0; i < trial.guesses.size(); ++i) {
+    std::optional<TriedDesign::Value>& shown = design.measures.emplace_back();
+    if (!trial.guesses[i].is_point()) continue;
+    const Precise value = trial.guesses[i].low;
+    const Range& range = trial.measures[i];
+    shown = {
+        value.head, (Precise{1} - value).head,
+        range.is_point() ? std::nullopt : std::optional(Interval{range.low.head, range.high.head})};
+  }
+  return design;
+}
+
+/// The nearest design that would be better if it were feasible, or else the next best.
+const Trial* runner_up(const Trials& trials, const Trial& best) {
+  const Problem& problem = trials.problem();
+  const Trial* found = nullptr;
+  std::tuple<bool, double, double> least;
+  for (const Trial* trial : trials.all()) {
+    double distance = 0;
+    for (std::size_t i = 0; i < best.position.size(); ++i) {
+      // The next real value differs in the tenth digit, which tells nobody anything.
+      if (problem.space.axes[i].real) continue;
+      distance += static_cast<double>(std::abs(trial->position[i] - best.position[i]));
+    }
+    if (distance == 0 || !trial->hoped.cost.is_point()) continue;
+    const bool is_cheaper =
+        problem.goal.compare_costs(trial->hoped.cost.low, best.hoped.cost.low) < 0;
+    if (!is_cheaper && (trial->sure.feasible != true || !problem.goal.objective.reads_measures()))
+      continue;
+    const std::tuple rank = is_cheaper ? std::tuple(false, distance, trial->hoped.shortfall)
+                                       : std::tuple(true, trial->hoped.cost.low.head, distance);
+    if (found == nullptr || rank < least) std::tie(found, least) = std::pair(trial, rank);
+  }
+  return found;
+}
+
+std::vector<TriedDesign> kept_designs(const Trials& trials) {
+  const Problem& problem = trials.problem();
+  std::vector<const Trial*> kept = trials.all();
+  const std::size_t numbers = problem.space.axes.size() + problem.measures.size() + 1;
+  const auto each_end =
+      static_cast<std::ptrdiff_t>(std::max<std::size_t>(most_kept_numbers / numbers / 2, 8));
+  if (std::ssize(kept) > 2 * each_end) kept.erase(kept.begin() + each_end, kept.end() - each_end);
+  if (trials.best() != nullptr && std::ranges::count(kept, trials.best()) == 0) {
+    kept.push_back(trials.best());
+  }
+  std::ranges::sort(kept, {}, &Trial::position);
+  std::vector<TriedDesign> designs;
+  designs.reserve(kept.size());
+  for (const Trial* trial : kept) designs.push_back(describe(problem, *trial));
+  return designs;
+}
+
+void add_curve(const Problem& problem, const Finding& finding, SizingResult& result) {
+  if (problem.measures.empty() || !result.chosen.cost || finding.curve.size() < 2) return;
+  for (const Trial* trial : finding.curve) {
+    if (trial->invalid.empty()) result.curve.push_back(describe(problem, *trial));
+  }
+  std::ranges::stable_sort(result.curve, {}, &TriedDesign::cost);
+}
+
+}  // namespace
+
+const Trial* chosen_trial(const Trials& trials) {
+  if (trials.best() != nullptr) return trials.best();
+  const Trial* nearest = nullptr;
+  for (const Trial* trial : trials.all()) {
+    if (!trial->invalid.empty()) continue;
+    if (nearest == nullptr || is_better(*trial, *nearest, trials.problem().goal, Mood::hopeful)) {
+      nearest = trial;
+    }
+  }
+  return nearest;
+}
+
+SizingResult summarize(const Trials& trials, const Finding& finding, const Trial& chosen) {
+  const Problem& problem = trials.problem();
+  SizingResult result{.feasible = &chosen == trials.best(),
+                      .proof = finding.proof,
+                      .method = finding.method,
+                      .finished = finding.finished,
+                      .requirements = problem.goal.requirement_texts,
+                      .objective = problem.goal.objective_text,
+                      .maximizes = problem.goal.maximizes,
+                      .chosen = describe(problem, chosen),
+                      .designs = kept_designs(trials),
+                      .designs_tried = trials.all().size(),
+                      .notes = finding.notes};
+  for (const Axis& axis : problem.space.axes) {
+    result.varied.push_back({axis.name, axis.dimension, axis.counts});
+  }
+  for (const GoalMeasure& measure : problem.measures) {
+    result.measures.push_back({measure.name.text(), measure.kind});
+  }
+  for (const Trial* trial : trials.all()) {
+    for (const Trial::Run& run : trial->runs) result.events += run.simulator->events();
+  }
+  const Trial* rival = finding.rival;
+  if (rival != nullptr && !rival->no_value.empty()) {
+    result.notes.push_back("A design that may be better was left open, since " + rival->no_value +
+                           ".");
+  } else if (rival != nullptr && result.feasible) {
+    result.notes.emplace_back(rival->sure.feasible == true
+                                  ? "Simulation could not tell whether the runner-up is better."
+                                  : "Simulation could not tell whether the runner-up meets the "
+                                    "requirements, so this is the safe design.");
+  }
+  if (!result.feasible) return result;
+  if (const Trial* second = rival != nullptr ? rival : runner_up(trials, chosen)) {
+    result.runner_up = describe(problem, *second);
+  }
+  add_curve(problem, finding, result);
+  return result;
+}
+
+}  // namespace relsim::sizing
