@@ -249,7 +249,7 @@ class Planner {
 
   /// A short mission needs many replications, which must not all be as long as the longest.
   [[nodiscard]] int band_of(double time) const {
-    constexpr double band_ratio = 100;
+    constexpr double band_ratio = 4;
     return time > 0 ? static_cast<int>(std::log(longest_ / time) / std::log(band_ratio)) : 0;
   }
 

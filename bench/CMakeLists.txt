@@ -1,0 +1,5 @@
+file(GLOB bench_sources CONFIGURE_DEPENDS *.cpp)
+add_executable(relsim_bench ${bench_sources})
+target_link_libraries(relsim_bench PRIVATE relsim_harness)
+set_source_files_properties(plain_loop.cpp PROPERTIES COMPILE_OPTIONS -O3)
+add_dependencies(relsim_bench relsim)
