@@ -17,6 +17,9 @@ constexpr std::size_t fewest_steps = 60;
 constexpr std::size_t most_steps = 15'360;
 constexpr std::size_t fewest_meshes = 4;
 constexpr double wanted_error = 1e-9;
+/// A fixed time that falls within a cell makes the error uneven, and extrapolation misses that
+/// part.
+constexpr double safety = 5;
 
 /// Removes an error that shrinks by this factor from one term to the next.
 Sequence richardson(const Sequence& terms, double factor) {
@@ -102,7 +105,7 @@ Refined refine(const std::function<double(const Mesh&)>& result, double horizon,
     best = extrapolate(logarithms);
     if (logarithms.size() >= fewest_meshes && best.relative_error <= wanted_error) break;
   }
-  return {best.value, std::max(best.relative_error, wanted_error)};
+  return {best.value, safety * std::max(best.relative_error, wanted_error)};
 }
 
 }  // namespace relsim

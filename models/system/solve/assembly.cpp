@@ -53,7 +53,9 @@ void Assembly::gather_traits() {
   }
   keep_distinct(traits_.kinks);
   keep_distinct(traits_.beats);
-  if (processes_.size() == 1) {
+  if (processes_.empty()) {
+    traits_.method = "a constant";
+  } else if (processes_.size() == 1) {
     traits_.method = processes_.front().traits.method;
     traits_.averages = processes_.front().traits.averages;
   } else {

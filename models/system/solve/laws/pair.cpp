@@ -10,6 +10,21 @@
 namespace relsim::system::solver {
 namespace {
 
+struct Moment {
+  double time;
+  double tolerance;
+  const Deadline& deadline;
+};
+
+/// Next to a kink, the rounding of t itself leaves fewer digits to be found.
+double tolerance_at(double t, const std::vector<double>& kinks) {
+  double tolerance = 1e-11;
+  for (const double kink : kinks) {
+    if (kink > 0 && kink != t) tolerance = std::max(tolerance, 1e-15 * t / std::abs(t - kink));
+  }
+  return std::min(tolerance, 1.0);
+}
+
 /// The course of events in which `first` fails while the other unit is still sound.
 struct Course {
   Law first, other;
@@ -19,7 +34,8 @@ struct Course {
 
   /// The mean of f(age of the other at the first failure, its age at t), if that failure is by t.
   template <class Function>
-  [[nodiscard]] double mean(double t, const Deadline& deadline, const Function& f) const {
+  [[nodiscard]] double mean(const Moment& moment, const Function& f) const {
+    const double t = moment.time;
     std::vector<double> breaks{t};
     for (const double age : landmarks) {
       if (other_ageing > 0) breaks.push_back(age / other_ageing);
@@ -31,19 +47,20 @@ struct Course {
     const auto given = [&](double x) {
       return x < t ? f(other_ageing * x, other_ageing * x + overload * (t - x)) : 0;
     };
-    return expectation(first, given, breaks, deadline, 1e-11);
+    return expectation(first, given, breaks, moment.deadline, moment.tolerance);
   }
 
-  [[nodiscard]] double survives(double t, const Deadline& deadline) const {
-    return success * mean(t, deadline, [&](double, double now) { return other.survival(now); });
+  [[nodiscard]] double survives(const Moment& moment) const {
+    return success * mean(moment, [&](double, double now) { return other.survival(now); });
   }
-  [[nodiscard]] double fails(double t, const Deadline& deadline) const {
-    return mean(t, deadline, [&](double then, double now) {
+  [[nodiscard]] double fails(const Moment& moment) const {
+    return mean(moment, [&](double then, double now) {
       return (1 - success) * other.survival(then) + success * ends_between(other, then, now);
     });
   }
-  [[nodiscard]] double density(double t, const Deadline& deadline) const {
-    const double later = mean(t, deadline, [&](double, double now) { return other.density(now); });
+  [[nodiscard]] double density(const Moment& moment) const {
+    const double t = moment.time;
+    const double later = mean(moment, [&](double, double now) { return other.density(now); });
     return success * overload * later +
            (success < 1 ? (1 - success) * first.density(t) * other.survival(other_ageing * t) : 0);
   }
@@ -107,12 +124,14 @@ Process pair_process(const Pair& pair, const Deadline& deadline) {
   if (pair.idle_ageing > 0) {
     courses.push_back({scaled(pair.spare, 1 / pair.idle_ageing), pair.main, 1, 1, pair.overload});
   }
+  const std::vector<double> kinks = kinks_of(courses);
   const auto read = [=](const Query& query) {
     const double t = query.time;
     if (t == forever) return Reading{{0, 1}};
-    const auto sum = [&](double (Course::*term)(double, const Deadline&) const) {
+    const Moment moment{t, tolerance_at(t, kinks), deadline};
+    const auto sum = [&](double (Course::*term)(const Moment&) const) {
       double total = 0;
-      for (const Course& course : courses) total += (course.*term)(t, deadline);
+      for (const Course& course : courses) total += (course.*term)(moment);
       return total;
     };
     const double both_sound = pair.main.survival(t) * pair.spare.survival(pair.idle_ageing * t);
@@ -120,7 +139,7 @@ Process pair_process(const Pair& pair, const Deadline& deadline) {
     const double down = up > 0.9 ? sum(&Course::fails) : 1 - up;
     return Reading{{up > 0.9 ? 1 - down : up, down}, query.with_flows ? sum(&Course::density) : 0};
   };
-  Process process = up_or_down({"convolution by quadrature", kinks_of(courses)}, read);
+  Process process = up_or_down({"convolution by quadrature", kinks}, read);
   process.is_last_resort = true;
   return process;
 }

@@ -1,0 +1,240 @@
+#include "tests/models/system/random_system.hpp"
+
+#include <algorithm>
+#include <random>
+
+#include <fmt/format.h>
+
+namespace relsim::test {
+namespace {
+
+using Texts = std::vector<std::string>;
+
+std::string list_of(const Texts& items) { return fmt::format("[{}]", fmt::join(items, ", ")); }
+std::string map_of(const Texts& keys) { return fmt::format("{{{}}}", fmt::join(keys, ", ")); }
+
+/// Draws only through the engine's raw numbers, which are the same in every standard library.
+class Drawing {
+ public:
+  explicit Drawing(std::uint64_t seed) : engine_(seed) {}
+
+  RandomSystem system() {
+    is_lasting_ = chance(70);
+    mode_ = one_of({"hot", "cold", "cold", "0.5"});
+    period_ = chance(12) ? "0.9" : "";
+    for (int part = between(1, 4); part > 0; --part) parts_.push_back(fmt::format("p{}", part));
+    if (chance(40)) add_stocks();
+    if (chance(55)) add_crew();
+    Texts parts;
+    for (const std::string& name : parts_) parts.push_back(name + ": " + part(name));
+    add_section("parts", parts);
+    if (chance(25)) add_shock();
+    add_structure();
+    if (chance(20)) result_.yaml += "while_down: stop\n";
+    add_measures();
+    return result_;
+  }
+
+ private:
+  int between(int least, int most) {
+    return least + static_cast<int>(engine_() % static_cast<unsigned>(most - least + 1));
+  }
+  bool chance(int percent) { return between(0, 99) < percent; }
+  std::string one_of(const Texts& choices) { return choices[engine_() % choices.size()]; }
+
+  std::string law(double mean) {
+    mean *= between(6, 15) / 10.0;
+    if (erlangs_left_ > 0 && chance(15)) {
+      --erlangs_left_;
+      return fmt::format("{{law: erlang, shape: 2, mean: {:g}}}", mean);
+    }
+    return fmt::format("{{law: exponential, mean: {:g}}}", mean);
+  }
+
+  void add_section(const std::string& key, const Texts& entries) {
+    result_.yaml += fmt::format("{}:\n  {}\n", key, fmt::join(entries, "\n  "));
+  }
+
+  void add_crew() {
+    const int size = chance(75) ? 1 : 2;
+    const std::string order = one_of({"priority", "preemptive", "fifo"});
+    add_section("crews", {fmt::format("shop: {{size: {}, order: {}}}", size, order)});
+    has_crew_ = true;
+    has_priorities_ = order != "fifo";
+  }
+
+  std::string stock(bool has_depot) {
+    const int spares = between(0, 2);
+    Texts keys{fmt::format("spares: {}", spares)};
+    if (!has_depot && !is_lasting_ && chance(50)) {
+      if (chance(30)) keys.push_back("demand: " + law(2));
+    } else if (!has_depot && stocks_.empty() && !period_.empty() && chance(50)) {
+      keys.push_back("refill_every: " + period_);
+    } else {
+      if (has_depot) keys.emplace_back("from: depot");
+      keys.push_back("resupply: " + law(0.6));
+      if (chance(30)) keys.emplace_back("channels: 1");
+      if (chance(25))
+        keys.push_back(fmt::format("reorder: {{at: {}, quantity: 2}}", between(0, 1)));
+    }
+    return map_of(keys);
+  }
+
+  void add_stocks() {
+    Texts entries;
+    const bool has_depot = chance(25);
+    if (has_depot) {
+      entries.push_back("depot: " + stock(false));
+      stocks_.emplace_back("depot");
+    }
+    entries.push_back("shelf: " + stock(has_depot));
+    stocks_.emplace_back("shelf");
+    add_section("stocks", entries);
+  }
+
+  std::string switch_over(const std::string& own_name) {
+    Texts keys;
+    if (chance(50)) keys.push_back("delay: " + law(0.4));
+    if (const std::string part = one_of(parts_); part != own_name && chance(35)) {
+      keys.push_back("part: " + part);
+    }
+    if (keys.empty() || chance(50)) keys.push_back("success: " + one_of({"0.5", "0.8"}));
+    return "switch: " + map_of(keys);
+  }
+
+  void add_repair(Texts& keys) {
+    const bool has_stock = !stocks_.empty() && chance(65);
+    if (has_stock) keys.push_back("stock: " + (chance(75) ? stocks_.back() : stocks_.front()));
+    if (!has_stock || chance(50)) {
+      keys.push_back("repair: " + (chance(8) ? "{law: constant, value: 0}" : law(0.6)));
+      if (has_crew_ && chance(80)) {
+        keys.emplace_back("crew: shop");
+        if (has_priorities_) keys.push_back(fmt::format("priority: {}", between(0, 1)));
+      }
+    }
+    if (!period_.empty() && chance(50)) keys.push_back("inspect_every: " + period_);
+    if (chance(8)) keys.emplace_back("starts: down");
+  }
+
+  std::string part(const std::string& name) {
+    const int most = std::min(parts_.size() <= 2 && period_.empty() ? 4 : 3, 1 + spare_units_);
+    const int count = chance(35) ? 1 : between(1, most);
+    spare_units_ -= count - 1;
+    const int need = between(1, chance(75) ? std::max(1, count - 1) : count);
+    Texts keys{fmt::format("count: {}, need: {}", count, need)};
+    if (!is_lasting_ && chance(10)) {
+      keys.emplace_back("survival: 0.7");
+      return map_of(keys);
+    }
+    mortal_parts_.push_back(name);
+    keys.push_back("life: " + law(2));
+    if (chance(60)) keys.push_back("standby: " + one_of({"hot", "cold", "0.4"}));
+    if (count > 1 && chance(25)) keys.push_back("load: " + one_of({"[1, 2]", "[0.7, 1, 3]"}));
+    if (count > need && chance(50)) keys.push_back(switch_over(name));
+    if (is_lasting_ || chance(50)) add_repair(keys);
+    return map_of(keys);
+  }
+
+  void add_shock() {
+    Texts struck;
+    for (const std::string& part : mortal_parts_) {
+      if (struck.empty() || chance(60)) struck.push_back(part);
+    }
+    if (struck.empty()) return;
+    const std::string every = law(2.5);
+    add_section("shocks", {fmt::format("surge: {{every: {}, fails: {}, probability: {}}}", every,
+                                       list_of(struck), one_of({"1", "0.5"}))});
+  }
+
+  std::string network(const Texts& members) {
+    const Texts ends{"[A, B]", "[A, C]", "[C, B]", "[B, C]"};
+    Texts links;
+    for (std::size_t link = 0; link < members.size(); ++link) {
+      links.push_back(members[link] + ": " + ends[link]);
+    }
+    const std::string terminals = one_of({"[A, B]", "[A, C]", "all"});
+    const bool is_directed = terminals != "all" && chance(40);
+    return fmt::format("{{network: {}, between: {}{}}}", map_of(links), terminals,
+                       is_directed ? ", one_way: [" + members.back() + "]" : "");
+  }
+
+  std::string block(const Texts& members) {
+    const int size = static_cast<int>(members.size());
+    const int kind = between(0, 9);
+    if (kind < 2) return map_of({"series: " + list_of(members)});
+    if (kind < 3) return map_of({"parallel: " + list_of(members)});
+    if (kind < 4)
+      return fmt::format("{{at_least: {}, of: {}}}", between(1, size), list_of(members));
+    if (kind < 5) return network(members);
+    Texts keys{"standby: " + list_of(members), fmt::format("need: {}", between(1, size - 1)),
+               "mode: " + mode_};
+    if (chance(60)) keys.push_back(switch_over(""));
+    return map_of(keys);
+  }
+
+  /// Joins nodes into blocks until one is left. Now and then a node is used twice.
+  void add_structure() {
+    Texts blocks;
+    Texts loose = nodes_ = parts_;
+    while (loose.size() > 1) {
+      Texts members;
+      for (int size = between(2, static_cast<int>(loose.size())); size > 0; --size) {
+        members.push_back(one_of(loose));
+        std::erase(loose, members.back());
+      }
+      const std::string again = one_of(nodes_);
+      if (chance(25) && members.size() < 4 &&
+          std::count(members.begin(), members.end(), again) == 0) {
+        members.push_back(again);
+      }
+      nodes_.push_back(fmt::format("b{}", blocks.size() + 1));
+      loose.push_back(nodes_.back());
+      blocks.push_back(nodes_.back() + ": " + block(members));
+    }
+    if (!blocks.empty()) add_section("blocks", blocks);
+    result_.yaml += "system: " + loose.front() + "\n";
+  }
+
+  void add_measures() {
+    const std::string node = one_of(nodes_) + ".";
+    const std::string part = one_of(parts_);
+    add_section("rewards", {fmt::format("output: system * {} + {}", part, one_of(nodes_))});
+    Texts& early = result_.early_measures;
+    early = {"reliability(1.5)",
+             "availability(2)",
+             "mean_availability(3)",
+             "failures(3)",
+             "output(2)",
+             node + "reliability(2)",
+             node + "availability(3)",
+             part + ".unit_failures(3)"};
+    for (const std::string& stock : stocks_) early.push_back(stock + ".sufficiency(1.5)");
+    if (!is_lasting_) return;
+
+    Texts& late = result_.long_run_measures;
+    late = {"availability",     "failure_frequency",   "mean_down_time",     "output",
+            "shop.utilization", node + "availability", node + "mean_up_time"};
+    if (period_.empty()) late.emplace_back("interval_reliability(0.5)");
+    for (const std::string& stock : stocks_) {
+      for (const char* word : {".fill_rate", ".backorders", ".on_hand", ".wait"}) {
+        late.push_back(stock + word);
+      }
+    }
+  }
+
+  std::mt19937_64 engine_;
+  RandomSystem result_{"model: system\n"};
+  bool is_lasting_ = false, has_crew_ = false, has_priorities_ = false;
+  std::string mode_;  ///< One for all standby blocks, since a part may lie in several.
+  std::string period_;
+  Texts parts_, mortal_parts_, nodes_, stocks_;
+  // These two keep the chain small.
+  int erlangs_left_ = 2;
+  int spare_units_ = 3;
+};
+
+}  // namespace
+
+RandomSystem random_system(std::uint64_t seed) { return Drawing(seed).system(); }
+
+}  // namespace relsim::test

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace relsim::test {
+
+/// A small system that mixes all features of a Markov chain, with times of about 1.
+struct RandomSystem {
+  std::string yaml;  ///< Without `measure` and `run`.
+  /// Some of these may not exist for it. There are no long-run ones unless all is repaired.
+  std::vector<std::string> early_measures, long_run_measures;
+};
+
+RandomSystem random_system(std::uint64_t seed);
+
+}  // namespace relsim::test
