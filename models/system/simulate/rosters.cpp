@@ -72,7 +72,10 @@ void Rosters::leave(Index seat, Clock& clock) {
   } else {
     lists_.remove(seat);
   }
-  if (role == Role::promised) clock.calendar.cancel(timer_of(seat));
+  if (role == Role::promised) {
+    clock.calendar.cancel(timer_of(seat));
+    ++places.restarted;
+  }
   if (role != Role::spare) ++places.just_left;
 }
 
@@ -106,14 +109,16 @@ void Rosters::switch_over(NodeId node, bool idle, bool switch_is_up, Clock& cloc
       ++places.abandoned;
       continue;
     }
-    if (!idle && (!switch_is_up || clock.draws->goes_wrong(1 - rules.success))) {
+    // Even while idle, a place that was vacant before needs its switch-over.
+    const bool seamless = idle && places.just_left > places.restarted;
+    if (!seamless && (!switch_is_up || clock.draws->goes_wrong(1 - rules.success))) {
       ++places.abandoned;
       clock.trace_node(node,
                        switch_is_up ? "switch-over fails" : "switch-over fails: switch is down");
       continue;
     }
     lists_.remove(spare);
-    const double delay = rules.delay && !idle ? clock.draws->switch_delay(node).next() : 0;
+    const double delay = rules.delay && !seamless ? clock.draws->switch_delay(node).next() : 0;
     if (delay == 0) {
       fill(node, spare, clock);
       continue;
@@ -123,6 +128,7 @@ void Rosters::switch_over(NodeId node, bool idle, bool switch_is_up, Clock& cloc
     clock.set_after(timer_of(spare), delay);
     clock.trace_seat(spare, "switch-over starts");
   }
+  places.restarted = 0;
 }
 
 void Rosters::end_switch_over(Index seat, Clock& clock) {

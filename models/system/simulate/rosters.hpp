@@ -33,6 +33,7 @@ class Rosters {
   struct Places {
     Index unfilled = 0;
     Index just_left = 0;  ///< No switch-over has been tried yet.
+    Index restarted = 0;  ///< Those of them whose promised spare has failed.
     Index abandoned = 0;  ///< None is under way, and none will be tried.
   };
 

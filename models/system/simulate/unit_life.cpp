@@ -65,6 +65,16 @@ void Machine::seek_spare(Index unit, Index part) {
   }
   units_[unit].phase = Phase::awaits_spare;
   stores_.demand_for_unit(static_cast<Index>(*stock), unit, clock_);
+  // A delivery that takes no time comes before the next failure of this instant.
+  for (auto source = stock; source;) {
+    const Index delivery = layout_->stocks[*source].delivery;
+    const bool is_due = delivery != no_index && clock_.calendar.time_of(delivery) <= clock_.now;
+    if (is_due) {
+      ++events_;
+      stores_.deliver(static_cast<Index>(*source), clock_);
+    }
+    source = is_due ? stock : layout_->spec.stocks[*source].from;
+  }
   serve_supplied_units();
 }
 
