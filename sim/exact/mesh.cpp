@@ -17,9 +17,11 @@ constexpr std::size_t fewest_steps = 60;
 constexpr std::size_t most_steps = 15'360;
 constexpr std::size_t fewest_meshes = 4;
 constexpr double wanted_error = 1e-9;
-/// A fixed time that falls within a cell makes the error uneven, and extrapolation misses that
-/// part.
+/// Covers errors that shrink as slowly as the root of the step.
 constexpr double safety = 5;
+// A kink just beside the edge of a cell looks as if on it, until the mesh is fine enough.
+constexpr std::size_t fewest_steps_with_kinks = most_steps / 2;
+constexpr double least_error_with_kinks = 1e-7;
 
 /// Removes an error that shrinks by this factor from one term to the next.
 Sequence richardson(const Sequence& terms, double factor) {
@@ -42,20 +44,27 @@ Sequence aitken(const Sequence& terms) {
 }
 
 /// Two changes are asked to be small, since one may be so by chance.
-double error_of(const Sequence& terms) {
+double error_of(const Sequence& terms, double shrinking) {
   if (terms.size() < 3) return INFINITY;
   const auto last = terms.rbegin();
-  return std::max(3 * std::abs(last[0] - last[1]), std::abs(last[1] - last[2]) / 4);
+  return std::max(std::abs(last[0] - last[1]), std::abs(last[1] - last[2]) / shrinking);
 }
 
 /// In logarithms, since far in a tail the error of a mesh is a factor.
 Refined extrapolate(const Sequence& logarithms) {
   const Sequence second_order = richardson(logarithms, 4);
-  Refined best{std::exp(logarithms.back()), error_of(logarithms)};
-  for (const Sequence& terms : {second_order, richardson(second_order, 16), aitken(second_order),
-                                aitken(aitken(second_order))}) {
-    if (error_of(terms) < best.relative_error) best = {std::exp(terms.back()), error_of(terms)};
-  }
+  Refined best{std::exp(logarithms.back()), INFINITY};
+  const auto consider = [&](const Sequence& terms, double shrinking) {
+    const double error = error_of(terms, shrinking);
+    if (error < best.relative_error) best = {std::exp(terms.back()), error};
+  };
+  consider(logarithms, 4);
+  consider(second_order, 16);
+  const Sequence fourth_order = richardson(second_order, 16);
+  consider(fourth_order, 64);
+  consider(richardson(fourth_order, 64), 256);
+  consider(aitken(second_order), 16);
+  consider(aitken(aitken(second_order)), 16);
   return best;
 }
 
@@ -76,11 +85,11 @@ double Mesh::integral(const std::function<double(double)>& f) const {
   return sum * step;
 }
 
-Refined refine(const std::function<double(const Mesh&)>& result, double horizon,
-               double longest_step, const Deadline& deadline) {
+Refined refine(const std::function<double(const Mesh&)>& result, double horizon, double spread,
+               bool has_kinks, const Deadline& deadline) {
   // Meshes that are too coarse to see a law at all can agree on a wrong result.
   std::size_t steps = fewest_steps;
-  while (static_cast<double>(steps) * longest_step < horizon) {
+  while (static_cast<double>(steps) * 2 * spread < horizon) {
     steps *= 2;
     if (steps << (fewest_meshes - 1) > most_steps) {
       throw NoExact(fmt::format(
@@ -103,9 +112,11 @@ Refined refine(const std::function<double(const Mesh&)>& result, double horizon,
     zeros = 0;
     logarithms.push_back(std::log(value));
     best = extrapolate(logarithms);
+    if (has_kinks && steps < fewest_steps_with_kinks) continue;
     if (logarithms.size() >= fewest_meshes && best.relative_error <= wanted_error) break;
   }
-  return {best.value, safety * std::max(best.relative_error, wanted_error)};
+  return {best.value, std::max(safety * std::max(best.relative_error, wanted_error),
+                               has_kinks ? least_error_with_kinks : 0)};
 }
 
 }  // namespace relsim

@@ -30,9 +30,10 @@ struct Refined {
 };
 
 /// The limit of a result that is not negative, as its mesh over the horizon gets finer. The step is
-/// halved, starting below `longest_step`, until the extrapolated result has nine digits or the mesh
-/// has about 16,000 cells. NoExact if the horizon is too long to start.
-Refined refine(const std::function<double(const Mesh&)>& result, double horizon,
-               double longest_step, const Deadline& deadline);
+/// halved, starting below twice the `spread` of the laws, until the extrapolated result has nine
+/// digits or the mesh has about 16,000 cells. NoExact if the horizon is too long to start.
+/// `has_kinks` says that a law bends or jumps after time 0.
+Refined refine(const std::function<double(const Mesh&)>& result, double horizon, double spread,
+               bool has_kinks, const Deadline& deadline);
 
 }  // namespace relsim

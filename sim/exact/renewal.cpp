@@ -38,7 +38,6 @@ Renewal::Renewal(Law life, Law repair, bool starts_down, const Deadline& deadlin
 
 Renewal::State Renewal::at(double t, const Mesh& mesh) {
   if (!needs_mesh_) return count_through(t);
-  if (starts_down_ && t < repair_.min()) return {{0, 1}};
   if (t == 0) return {starts_down_ ? outlasts(repair_, 0).opposite() : Probability{1, 0}};
   if (mesh != mesh_) solve_on(mesh);
   return {{mesh.value_at(t, up_), mesh.value_at(t, down_)},

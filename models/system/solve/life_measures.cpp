@@ -26,7 +26,7 @@ double time_to_reach(Probability up, const Deadline& deadline,
 
 /// The same; roughly, if it needs a mesh.
 double time_to_reach(Probability up, Subject& subject) {
-  const std::optional<double> step = subject.traits().mesh_step;
+  const std::optional<double> step = subject.traits().mesh_spread;
   const auto up_at = [&](double t) {
     const double steps = step ? std::clamp(t / *step, 200.0, 2000.0) : 1;
     return subject.read({.time = t, .mesh = Mesh::up_to(t, static_cast<std::size_t>(steps))}).up;
@@ -75,7 +75,7 @@ Exact moment_on_mesh(Subject& subject, const std::function<double(double, double
   const double horizon = time_to_reach({negligible, 1}, subject);
   return exact_number(subject.traits(), horizon, subject.deadline(), [&](const Mesh& mesh) {
     double square = 0;
-    const double mean = mesh.integral([&](double t) {
+    const double mean = integral_on(mesh, subject.traits(), [&](double t) {
       const double up = subject.read({.time = t, .mesh = mesh}).up.yes;
       square += 2 * t * up * mesh.step;
       return up;
@@ -86,7 +86,7 @@ Exact moment_on_mesh(Subject& subject, const std::function<double(double, double
 
 Exact from_flow(Subject& subject, double t, const std::function<double(Reading)>& value) {
   const Traits& traits = subject.traits();
-  if (traits.jumps && !traits.mesh_step && t > 0) {
+  if (traits.jumps && !traits.mesh_spread && t > 0) {
     const Probability before = subject.read({.time = t * (1 - 1e-11)}).up;
     const Probability after = subject.read({.time = t}).up;
     if (before.yes - after.yes > 1e-6 * std::min(before.yes, after.no) + 1e-15) {
@@ -104,7 +104,7 @@ Exact mean_life(Subject& subject) {
   const Process* sole = subject.sole_process();
   if (sole != nullptr && sole->mean_life) return exactly_known(subject, sole->mean_life());
   check_is_mortal(subject);
-  if (subject.traits().mesh_step) {
+  if (subject.traits().mesh_spread) {
     return moment_on_mesh(subject, [](double mean, double) { return mean; });
   }
   if (const auto breaks = breaks_of_life(subject)) {
@@ -122,7 +122,7 @@ Exact life_sd(Subject& subject) {
     return exactly_known(subject, std::sqrt(std::max(0.0, sole->life_variance())));
   }
   check_is_mortal(subject);
-  if (subject.traits().mesh_step) {
+  if (subject.traits().mesh_spread) {
     return moment_on_mesh(subject, [](double mean, double square) {
       return std::sqrt(std::max(0.0, square - mean * mean));
     });
@@ -143,9 +143,11 @@ Exact life_quantile(Subject& subject, double unreliability) {
     throw NoExact("its unreliability never gets so high");
   }
   const double rough = time_to_reach(up, subject);
-  if (!subject.traits().mesh_step) return exactly_known(subject, rough);
+  if (!subject.traits().mesh_spread) return exactly_known(subject, rough);
   const double horizon = 1.25 * rough;
-  return exact_number(subject.traits(), horizon, subject.deadline(), [&](const Mesh& mesh) {
+  Traits traits = subject.traits();
+  traits.kinks.push_back(rough);  // Like a kink, it lies anywhere within a cell.
+  return exact_number(traits, horizon, subject.deadline(), [&](const Mesh& mesh) {
     const auto up_at = [&](double t) { return subject.read({.time = t, .mesh = mesh}).up; };
     return time_to_reach(up, subject.deadline(), up_at, rough);
   });

@@ -15,9 +15,12 @@ constexpr double most_beats = 400;
 
 Refined evaluate(const Traits& traits, double horizon, const Deadline& deadline,
                  const std::function<double(const Mesh&)>& result) {
-  const bool needs_mesh = traits.mesh_step && horizon > 0 && horizon != forever;
-  const Refined refined = needs_mesh ? refine(result, horizon, *traits.mesh_step, deadline)
-                                     : Refined{result({}), Exact().relative_error};
+  const bool needs_mesh = traits.mesh_spread && horizon > 0 && horizon != forever;
+  const bool has_kinks =
+      std::any_of(traits.kinks.begin(), traits.kinks.end(), [](double t) { return t > 0; });
+  const Refined refined = needs_mesh
+                              ? refine(result, horizon, *traits.mesh_spread, has_kinks, deadline)
+                              : Refined{result({}), Exact().relative_error};
   if (!std::isfinite(refined.value)) throw NoExact("it has no finite value that can be computed");
   return refined;
 }
@@ -87,7 +90,15 @@ double mean_until(double t, const Traits& traits, const Mesh& mesh, const Deadli
   if (t == 0) return value({.time = 0});
   if (traits.averages) return value({.time = t, .averaged = true});
   const auto at = [&](double time) { return value({.time = time, .mesh = mesh}); };
-  return traits.mesh_step ? mesh.integral(at) / t : mean_over(t, traits, deadline, at);
+  return traits.mesh_spread ? integral_on(mesh, traits, at) / t
+                            : mean_over(t, traits, deadline, at);
+}
+
+double integral_on(const Mesh& mesh, const Traits& traits, const std::function<double(double)>& f) {
+  if (traits.jumps || !traits.beats.empty()) {
+    throw NoExact("a numerical convolution cannot be integrated across events at fixed times");
+  }
+  return mesh.integral(f);
 }
 
 std::optional<std::vector<double>> breaks_until(double t, const Traits& traits) {

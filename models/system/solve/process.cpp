@@ -14,7 +14,7 @@ void Traits::add(const Traits& other) {
   beats.insert(beats.end(), other.beats.begin(), other.beats.end());
   jumps |= other.jumps;
   clockwork_units += other.clockwork_units;
-  if (other.mesh_step) need_mesh(*other.mesh_step);
+  if (other.mesh_spread) need_mesh(*other.mesh_spread);
 }
 
 Process up_or_down(Traits traits, std::function<Reading(const Query&)> read) {

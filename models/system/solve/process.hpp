@@ -44,8 +44,8 @@ struct Traits {
   std::string method;
   std::vector<double> kinks;  ///< Times at which it is not smooth.
   bool jumps = false;         ///< Whether it can fail at one of them with positive probability.
-  /// Set if a query at a finite time needs a mesh: the longest step that sees its laws.
-  std::optional<double> mesh_step;
+  /// Set if a query at a finite time needs a mesh: the least spread that it must resolve.
+  std::optional<double> mesh_spread;
   bool averages = false;
   /// Moments that come again and again, in step with the clock.
   struct Beat {
@@ -57,7 +57,7 @@ struct Traits {
   int clockwork_units = 0;
 
   void add_law(const Law& law);
-  void need_mesh(double step) { mesh_step = std::min(step, mesh_step.value_or(forever)); }
+  void need_mesh(double spread) { mesh_spread = std::min(spread, mesh_spread.value_or(forever)); }
   /// Takes in all but the method and `averages`.
   void add(const Traits& other);
 };
@@ -76,7 +76,8 @@ struct Process {
   /// The long-run mean number of a part's units that are being repaired.
   std::function<double(NodeId)> repairs_under_way;
   std::function<double(NodeId, const Query&)> unit_failures;
-  std::optional<double> mesh_step_of_failures;  ///< Set if these need a mesh where `look` does not.
+  std::optional<double>
+      mesh_spread_of_failures;  ///< Set if these need a mesh where `look` does not.
 };
 
 /// The process of a module with one output that is only up or down.

@@ -25,22 +25,48 @@ void drop_repair(Part& part) {
   part.stock.reset();
 }
 
+/// Whether any failure of a unit in use is an outage, and those of spares change nothing.
+bool spares_come_too_late(const Context& context, NodeId node) {
+  const Part& part = context.spec.parts[node];
+  const Dependence& dependence = context.dependence;
+  if (!part.switch_over.delay || part.switch_over.delay->cdf(0) > 0 || !part.life ||
+      !part.life->atoms().empty() || part.replace_at || dependence.feels_idleness(node) ||
+      !dependence.shocks_on(node).empty() || (part.repair && !outage_has_length(context, node))) {
+    return false;
+  }
+  return part.idle_ageing == 0 ||
+         (part.load.size() == 1 && !part.stock && dependence.rivals(node) == 0);
+}
+
+/// Whether it is a member of a standby block that is in use until it fails.
+bool serves_first(const Spec& spec, NodeId node) {
+  if (spec.holders[node].size() != 1) return false;
+  const NodeId holder = spec.holders[node].front();
+  const Block& block = spec.block(holder);
+  return block.kind == Block::Kind::standby && spec.holders[holder].empty() &&
+         std::count(block.members.begin(), block.members.begin() + block.need, node) > 0;
+}
+
 /// The model without all that only happens after the subject's first failure.
 std::shared_ptr<Context> until_first_failure(const std::shared_ptr<Context>& context,
                                              NodeId subject) {
   const Spec& spec = context->spec;
   std::vector<NodeId> vital = open_up(spec, subject, Joint::series).members;
   std::erase_if(vital, [&](NodeId node) {
-    if (!spec.is_part(node) || spec.parts[node].count > spec.parts[node].need) return true;
+    if (!spec.is_part(node)) return true;
     const Part& part = spec.parts[node];
+    if (part.count > part.need) return !spares_come_too_late(*context, node);
     return part.load.size() == 1 && !(part.repair && outage_has_length(*context, node));
   });
   const bool never_stops = spec.stops_while_down && subject == spec.system;
-  if (vital.empty() && !never_stops) return context;
+  const bool is_never_idle = serves_first(spec, subject);
+  if (vital.empty() && !never_stops && !is_never_idle) return context;
   return context->variant([&](Spec& simpler) {
     if (never_stops) simpler.stops_while_down = false;
+    if (is_never_idle) simpler.holders[subject].clear();
     for (const NodeId node : vital) {
       Part& part = simpler.parts[node];
+      part.count = part.need;
       part.load.resize(1);
       if (part.repair && outage_has_length(*context, node)) drop_repair(part);
     }

@@ -38,7 +38,7 @@ Exact unit_failures(Context& context, NodeId part, double t) {
   const Module module = split(context.spec, context.dependence, {.roots = {part}}).front();
   Process process = choose_process(context, module, View::running);
   if (process.unit_failures) {
-    if (process.mesh_step_of_failures) process.traits.need_mesh(*process.mesh_step_of_failures);
+    if (process.mesh_spread_of_failures) process.traits.need_mesh(*process.mesh_spread_of_failures);
     return exact_number(process.traits, t, context.deadline, [&](const Mesh& mesh) {
       return process.unit_failures(part, {.time = t, .mesh = mesh});
     });

@@ -106,7 +106,9 @@ class Drawing {
     const bool has_stock = !stocks_.empty() && chance(65);
     if (has_stock) keys.push_back("stock: " + (chance(75) ? stocks_.back() : stocks_.front()));
     if (!has_stock || chance(50)) {
-      keys.push_back("repair: " + (chance(8) ? "{law: constant, value: 0}" : law(0.6)));
+      // A member that is never out keeps its place for good, which no fixed warm-up can wait for.
+      const bool is_at_once = !is_lasting_ && chance(20);
+      keys.push_back("repair: " + (is_at_once ? "{law: constant, value: 0}" : law(0.6)));
       if (has_crew_ && chance(80)) {
         keys.emplace_back("crew: shop");
         if (has_priorities_) keys.push_back(fmt::format("priority: {}", between(0, 1)));

@@ -15,7 +15,7 @@ Refined sum_has_ended(const Law& law, int terms, double t) {
     const Lattice one = Lattice::of(Lifetime::of(law), mesh, Deadline());
     return MeshedTime(one.times(terms, Deadline()), mesh).outlasts(t).no;
   };
-  return refine(on, t, std::sqrt(law.variance()), Deadline());
+  return refine(on, t, std::sqrt(law.variance()), law.kinks().back() > 0, Deadline());
 }
 
 void check_is_honest(const Refined& found, double truth, double most_error) {
@@ -54,8 +54,9 @@ TEST_CASE("Sums have closed forms only where they should", "[convolution]") {
 
 TEST_CASE("The renewal equation gives the known curves", "[convolution]") {
   const double t = 3;
-  const auto solved = [&](Renewal renewal, const auto& pick) {
-    return refine([&](const Mesh& mesh) { return pick(renewal.at(t, mesh)); }, t, 1, Deadline());
+  const auto solved = [&](Renewal renewal, const auto& pick, bool has_kinks = false) {
+    return refine([&](const Mesh& mesh) { return pick(renewal.at(t, mesh)); }, t, 1, has_kinks,
+                  Deadline());
   };
   const auto failures = [](const Renewal::State& state) { return state.failures; };
   const auto down = [](const Renewal::State& state) { return state.up.no; };
@@ -72,7 +73,8 @@ TEST_CASE("The renewal equation gives the known curves", "[convolution]") {
     const double expected = 0.5 * (t - repairs * repair);
     up += std::exp(-expected) * std::pow(expected, repairs) / std::tgamma(repairs + 1);
   }
-  check_is_honest(solved({life, Law::constant(repair), false, Deadline()}, down), 1 - up, 1e-6);
+  check_is_honest(solved({life, Law::constant(repair), false, Deadline()}, down, true), 1 - up,
+                  1e-6);
 }
 
 TEST_CASE("Renewals of fixed times are counted", "[convolution]") {

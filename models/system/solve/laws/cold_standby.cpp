@@ -42,7 +42,7 @@ void add_unit_failures(Process& process, const Lives& lives, double success,
                        const Deadline& deadline) {
   std::optional<EventTimes> failures = EventTimes::of(*lives.law, lives.count, deadline);
   if (!failures || lives.law->cdf(0) > 0) return;
-  if (failures->needs_mesh()) process.mesh_step_of_failures = std::sqrt(lives.variance);
+  if (failures->needs_mesh()) process.mesh_spread_of_failures = std::sqrt(lives.variance);
   process.unit_failures = [=](NodeId, const Query& query) mutable {
     double total = 0;
     double reached = 1;
@@ -73,7 +73,7 @@ std::optional<Lives> life_of_member(const std::shared_ptr<Context>& in_use, Node
   }
   const auto subject = std::make_shared<Subject>(in_use, member, View::first_failure);
   const Traits& traits = subject->traits();
-  if (traits.mesh_step || !traits.beats.empty()) return std::nullopt;
+  if (traits.mesh_spread || !traits.beats.empty()) return std::nullopt;
   const auto outlasts = [subject](double t) { return subject->read({.time = t}).up; };
   return Lives{.time = {outlasts, traits.kinks},
                .mean = mean_life(*subject).value,

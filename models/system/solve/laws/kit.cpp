@@ -50,7 +50,7 @@ std::optional<Process> by_counts(const std::vector<DemandStream>& streams, int s
     }
     return Reading{{std::accumulate(total.mass.begin(), total.mass.end(), 0.0), total.tail.back()}};
   });
-  process.is_last_resort = traits.mesh_step.has_value();
+  process.is_last_resort = traits.mesh_spread.has_value();
   return process;
 }
 

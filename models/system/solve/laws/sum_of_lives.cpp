@@ -58,7 +58,9 @@ std::optional<Process> on_a_mesh(const std::vector<Lives>& lives, double success
     return std::nullopt;
   }
   double spread = 0;
+  std::vector<double> kinks;
   for (const Lives& some : lives) {
+    kinks.insert(kinks.end(), some.time.kinks.begin(), some.time.kinks.end());
     if (!some.has_atoms) spread = std::max(spread, std::sqrt(some.variance));
   }
   if (success < 1) spread = std::sqrt(lives.front().variance);
@@ -74,7 +76,8 @@ std::optional<Process> on_a_mesh(const std::vector<Lives>& lives, double success
     const MeshedTime& sum = (*solved)->second;
     return Reading{sum.outlasts(query.time), sum.density(query.time)};
   };
-  Process process = up_or_down({.method = "numerical convolution", .mesh_step = spread}, read);
+  Process process =
+      up_or_down({.method = "numerical convolution", .kinks = kinks, .mesh_spread = spread}, read);
   process.is_last_resort = true;
   return process;
 }

@@ -41,13 +41,13 @@ struct Reserve {
 Process delayed(const Reserve& reserve) {
   const auto bare = reserve.subject(View::first_failure);
   Traits traits = reserve.over(bare->traits());
-  traits.jumps = traits.jumps || (!traits.mesh_step && bare->read({.time = 0}).up.no > 0);
+  traits.jumps = traits.jumps || (!traits.mesh_spread && bare->read({.time = 0}).up.no > 0);
   Process process = up_or_down(traits, [bare, delay = reserve.time](Query query) {
     if (end_of_instant(query.time) < delay) return Reading{{1, 0}};
     query.time = std::max(0.0, query.time - delay);
     return bare->read(query);
   });
-  if (!traits.mesh_step) {
+  if (!traits.mesh_spread) {
     process.mean_life = [bare, delay = reserve.time] { return mean_life(*bare).value + delay; };
     process.life_variance = [bare] { return std::pow(life_sd(*bare).value, 2); };
   }

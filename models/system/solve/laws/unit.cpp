@@ -92,14 +92,22 @@ std::optional<Unit> renewed_from_start(const Part& part, const Law& life,
   if (life.exponential_rate() && repair.exponential_rate()) {
     return exponential_unit(*life.exponential_rate(), *repair.exponential_rate(), part.starts_down);
   }
-  if (part.starts_down && !repair.atoms().empty() && !repair.constant_value()) return std::nullopt;
+  // A mesh would blur the moment at which a first repair of fixed length ends.
+  const bool starts_late = part.starts_down && !is_discrete(life) && !repair.atoms().empty();
+  if (starts_late && !repair.constant_value()) return std::nullopt;
+  const double start = starts_late ? repair.min() : 0;
 
-  const auto renewal = std::make_shared<Renewal>(life, repair, part.starts_down, deadline);
-  const auto state = [renewal](const Query& query) {
-    return renewal->at(end_of_instant(query.time), query.mesh);
+  const auto renewal =
+      std::make_shared<Renewal>(life, repair, part.starts_down && !starts_late, deadline);
+  const auto state = [renewal, start](const Query& query) {
+    const double now = end_of_instant(query.time);
+    if (now < start) return Renewal::State{{0, 1}};
+    return renewal->at(renewal->needs_mesh() ? std::max(0.0, query.time - start) : now, query.mesh);
   };
   Unit unit{.traits = {"renewal equation"}, .is_last_resort = true};
-  unit.traits.jumps = !renewal->needs_mesh();
+  unit.traits.add_law(life);
+  unit.traits.add_law(repair);
+  unit.traits.jumps = !renewal->needs_mesh() || start > 0;
   if (renewal->needs_mesh()) unit.traits.need_mesh(std::sqrt(life.variance()));
   unit.failures = [state](const Query& query) { return state(query).failures; };
   unit.read = [state, is_outage = repair.survival(0)](const Query& query) {

@@ -1,5 +1,8 @@
 #include "models/system/solve/markov/instant.hpp"
 
+#include <algorithm>
+#include <functional>
+
 // Failures, places and switch-overs. Crews and stocks are in supply.cpp.
 
 namespace relsim::system::solver {
@@ -36,8 +39,10 @@ void Instant::finish() {
     }
   }
   if (vacancies_.size() > 1) {
-    std::stable_sort(vacancies_.begin(), vacancies_.end(),
-                     [](const Vacancy& a, const Vacancy& b) { return a.node < b.node; });
+    const auto uses_switch_part = [&](const Vacancy& vacancy) {
+      return spec_.parts[vacancy.node].switch_over.part.has_value();
+    };
+    std::stable_partition(vacancies_.begin(), vacancies_.end(), std::not_fn(uses_switch_part));
   }
   for (const Vacancy& vacancy : vacancies_) switch_over_part(vacancy.node, vacancy.was_switching);
 

@@ -38,18 +38,16 @@ ModuleChain::ModuleChain(std::shared_ptr<const Layout> layout, const Deadline& d
   if (!ends_ && fewest_states(*layout_) > static_cast<double>(most_states)) {
     throw NoExact(fmt::format("the Markov chain has more than {} states", most_states));
   }
-  Moves moves(*layout_);
+  Moves moves(*layout_, deadline_);
   State code;
   std::vector<WeightedState> initial;
   moves.starts([&](const Ledger& to, double probability, const Happenings&) {
     encode(to, code);
     initial.push_back({code, probability});
   });
-  std::size_t work = 0;
   const auto successors = [&](const State& from, const AddTransition& add) {
     if (has_ended(from)) return;
     const Moves::Take take = [&](const Ledger& to, double rate, const Happenings&) {
-      if (++work % 1024 == 0) deadline.check();
       encode(to, code);
       add(code, rate);
     };
@@ -71,7 +69,7 @@ void ModuleChain::encode(const Ledger& ledger, State& code) const {
 
 /// The search took the ends of periods for transitions, only to find all states.
 void ModuleChain::separate_periods() {
-  Moves moves(*layout_);
+  Moves moves(*layout_, deadline_);
   Chain between;
   Chain steps(Chain::Time::discrete);
   State code;
@@ -128,9 +126,8 @@ double ModuleChain::total_until(double t, const Count& count) {
 }
 
 Weights ModuleChain::expected(const Count& count, bool at_end_of_period) const {
-  Moves moves(*layout_);
+  Moves moves(*layout_, deadline_);
   return explored_.labels([&](const State& code) {
-    deadline_.check();
     double sum = 0;
     const Moves::Take take = [&](const Ledger& to, double weight, const Happenings& happenings) {
       sum += weight * count(to, happenings);

@@ -15,7 +15,8 @@ void Moves::happen(double weight, const Event& event) {
   do {
     now_.begin();
     event();
-    now_.finish();
+    spend(layout_.module.nodes.size() + now_.happenings().failed_units.size());
+    if (chance_.probability() > 0) now_.finish();
     const double share = weight * chance_.probability();
     if (share > 0) (*take_)(now_.state(), share, now_.happenings());
   } while (chance_.next());
@@ -56,6 +57,13 @@ void Moves::run(const Clocks& clocks, const End& end) {
     }
     position += run.count;
   }
+}
+
+void Moves::spend(std::size_t work) {
+  constexpr std::size_t work_between_checks = 1 << 14;
+  constexpr std::size_t most_work = 300'000'000;
+  if (work_ % work_between_checks + work >= work_between_checks) deadline_.check();
+  if ((work_ += work) > most_work) throw NoExact("the Markov chain has too many transitions");
 }
 
 Ledger Moves::all_new(Chance& chance) const {

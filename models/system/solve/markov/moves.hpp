@@ -13,7 +13,8 @@ class Moves {
   /// Takes a state, the rate or probability of coming to it, and what took place on the way.
   using Take = std::function<void(const Ledger& to, double weight, const Happenings& happenings)>;
 
-  explicit Moves(const Layout& layout) : layout_(layout), now_(layout, chance_) {}
+  Moves(const Layout& layout, const Deadline& deadline)
+      : layout_(layout), deadline_(deadline), now_(layout, chance_) {}
 
   /// The states at time 0, with probabilities.
   void starts(const Take& take);
@@ -36,6 +37,7 @@ class Moves {
   template <class End>
   void run(const Clocks& clocks, const End& end);
 
+  void spend(std::size_t work);
   Ledger all_new(Chance& chance) const;
   void age(NodeId part);
   void work(std::size_t crew);
@@ -43,6 +45,8 @@ class Moves {
   void brew(std::size_t shock);
 
   const Layout& layout_;
+  Deadline deadline_;
+  std::size_t work_ = 0;
   Chance chance_;
   Instant now_;
   const Take* take_ = nullptr;

@@ -77,6 +77,14 @@ system: {standby: [main, spare], switch: {success: 0.8}})")
       .check_by_simulation("reliability(3), mttf, life_sd");
 }
 
+TEST_CASE("Many narrow lives add up to a normal law", "[system][solve]") {
+  // The truncation at zero is ten standard deviations away.
+  ExactSystem(
+      "parts:\n  u: {life: {law: normal, mean: 100, sd: 10}, stock: kit}\nstocks:\n  kit: {spares: "
+      "80}")
+      .check("unreliability(7830)", std::erfc(3 / std::numbers::sqrt2) / 2, 1e-6);
+}
+
 TEST_CASE("Kits", "[system][solve]") {
   const ExactSystem shared(R"(
 parts:
@@ -144,6 +152,26 @@ parts:
   v: {life: {law: exponential, mean: 30}, repair: {law: uniform, min: 1, max: 2}, starts: down})")
       .check_by_simulation(
           "availability(12), mean_availability(12), failures(12), u.unit_failures(12)");
+}
+
+TEST_CASE("A unit that starts in a repair of fixed length is new when that ends",
+          "[system][solve]") {
+  const ExactSystem unit(
+      "parts:\n  u: {life: {law: uniform, min: 0, max: 2}, repair: {law: constant, value: 1}, "
+      "starts: down}");
+  unit.check("unavailability(0.999)", 1);
+  unit.check("availability(1)", 1);
+  unit.check("availability(1.7)", 0.65, 1e-7);
+}
+
+TEST_CASE("What comes after the first failure needs no method", "[system][solve]") {
+  const std::string life =
+      "life: {law: weibull, shape: 2, mean: 7}, repair: {law: constant, value: 1}";
+  ExactSystem("parts:\n  u: {count: 3, need: 1, switch: {delay: {law: constant, value: 0.1}}, " +
+              life + "}")
+      .check("mttf", 7);
+  ExactSystem("parts:\n  a: {" + life + "}\n  b: {" + life + "}\nsystem: {standby: [a, b]}")
+      .check("a.mttf", 7);
 }
 
 TEST_CASE("Replacement at a set age", "[system][solve]") {

@@ -95,6 +95,44 @@ system: {standby: [main, pair], mode: hot})");
   block.check("mttf", 1 + 2.0 / 3);
 }
 
+TEST_CASE("Both sides start a new switch-over when a promised spare fails while idle",
+          "[system][solve]") {
+  ExactSystem(R"(
+parts:
+  main: {life: {law: exponential, rate: 1}}
+  frail: {life: {law: exponential, rate: 1}}
+  sturdy: {life: {law: exponential, rate: 0.01}}
+  other: {life: {law: exponential, rate: 0.01}}
+blocks:
+  slow: {standby: [main, frail, sturdy], mode: hot, switch: {delay: {law: exponential, mean: 10}}}
+system: {standby: [slow, other], mode: hot})")
+      .check_by_simulation("slow.availability(3)");
+}
+
+TEST_CASE("On both sides, a delivery that takes no time costs no place in a queue",
+          "[system][solve]") {
+  ExactSystem(R"(
+parts:
+  urgent: {repair: {law: exponential, rate: 1}, crew: shop, stock: shelf, starts: down, life: {law: exponential, rate: 0.01}}
+  other: {repair: {law: exponential, rate: 1}, crew: shop, priority: 1, starts: down, life: {law: exponential, rate: 0.01}}
+crews:
+  shop: {size: 1}
+stocks:
+  depot: {spares: 5}
+  shelf: {spares: 0, from: depot})")
+      .check_by_simulation("urgent.availability(1)");
+}
+
+TEST_CASE("On both sides, a switch switches over before its users", "[system][solve]") {
+  ExactSystem(R"(
+parts:
+  user: {count: 2, need: 1, switch: {part: selector}}
+  selector: {count: 2, need: 1, switch: {success: 0.9}}
+shocks:
+  surge: {every: {law: exponential, rate: 1}, fails: [user, selector], probability: 0.5})")
+      .check_by_simulation("user.mttf");
+}
+
 TEST_CASE("A finite fleet depends on the lead time only through its mean", "[system][solve]") {
   const ExactSystem fleet(R"(
 parts:
