@@ -33,7 +33,9 @@ int Question::answer(const std::string& command, const std::string& scenario,
   Batch one(batch, {"relsim " + command}, [&](const std::string& name, const Overrides& overrides) {
     return Scenario(scenario, name, model_kinds(), overrides);
   });
-  one.run(batch, simulate || !has_exact_values ? Sides::both : Sides::exact_only);
+  one.run(batch, simulate           ? Sides::both
+                 : has_exact_values ? Sides::exact_only
+                                    : Sides::simulated_only);
   return one.finish(batch);
 }
 

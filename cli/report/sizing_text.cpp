@@ -11,19 +11,28 @@
 namespace relsim::cli {
 namespace {
 
-/// Beyond these, parameters go under the sentence and measures are left to the table.
+/// Beyond these, parameters go under the sentence and only the first measure is shown.
 constexpr std::size_t most_named = 6;
 constexpr std::size_t most_measures = 3;
 constexpr std::size_t line_width = 96;
+constexpr int most_digits = 7;
+
+std::size_t measures_shown(const SizingResult& sizing) {
+  return sizing.measures.size() > most_measures ? 1 : sizing.measures.size();
+}
+
+/// A long expression is cut at a space.
+std::string shortened(const std::string& text) {
+  const std::size_t space = text.rfind(' ', line_width / 3);
+  return text.size() > line_width / 2 && space != std::string::npos ? text.substr(0, space) + " ..." : text;
+}
 
 class Wording {
  public:
   Wording(const PointResult& point, const std::string& time_unit)
       : point_(&point), sizing_(&*point.sizing), time_unit_(&time_unit) {
-    // As many digits as it takes to tell the two designs apart.
     const auto& second = sizing_->runner_up;
-    constexpr int most_digits = 7;
-    while (second && digits_ < most_digits && values(*second) == values(sizing_->chosen)) ++digits_;
+    while (second && digits_ < most_digits && needs_more_digits(*second)) ++digits_;
   }
 
   [[nodiscard]] std::string sentence() const {
@@ -63,11 +72,19 @@ class Wording {
     return sizing_->measures.size() == 1 && sizing_->measures[0].name.ends_with(".loss");
   }
 
-  [[nodiscard]] std::vector<std::string> values(const TriedDesign& design) const {
+  [[nodiscard]] std::vector<std::string> values(const TriedDesign& design, int digits) const {
     std::vector<std::string> texts;
-    for (std::size_t i = 0; i < design.measures.size(); ++i)
-      texts.push_back(value(design, i, digits_));
+    for (std::size_t i = 0; i < measures_shown(*sizing_); ++i)
+      texts.push_back(value(design, i, digits));
     return texts;
+  }
+
+  /// To tell the runner-up from the chosen design, and from a round limit that it just misses.
+  [[nodiscard]] bool needs_more_digits(const TriedDesign& second) const {
+    const std::vector<std::string> shown = values(second, digits_);
+    const bool looks_round = shown == values(second, 1);
+    return shown != values(second, most_digits) &&
+           (looks_round || shown == values(sizing_->chosen, digits_));
   }
 
   [[nodiscard]] std::string requirements() const {
@@ -116,10 +133,12 @@ class Wording {
 
   [[nodiscard]] std::string predicate(const TriedDesign& design, bool names_measures) const {
     const char* ending = counts() && design.parameters[0] != 1 ? "" : "s";
-    std::vector<std::string> results = values(design);
-    if (results.size() > most_measures) results.clear();
+    std::vector<std::string> results = values(design, digits_);
+    
     for (std::size_t i = 0; i < results.size() && names_measures && !is_loss(); ++i) {
-      results[i] = sizing_->measures[i].name + " = " + results[i];
+      const auto& found = design.measures[i];
+      results[i] =
+          shortened(sizing_->measures[i].name) + (found && !found->interval ? " = " : " of ") + results[i];
     }
     std::string text;
     if (!results.empty()) {
@@ -127,12 +146,14 @@ class Wording {
           fmt::format(" {}{} {}", is_loss() ? "lose" : "give", ending, fmt::join(results, " and "));
     }
     const std::optional<double> cost = shown_cost(design);
-    if (cost && text.empty()) return fmt::format(" cost{} {}", ending, significant(*cost, 7));
-    if (cost)
-      return fmt::format(
-          "{} {} {}", text,
-          sizing_->maximizes && !design.cost ? "for an objective of" : "at a cost of",
-          significant(*cost, 7));
+    if (cost) {
+      const std::string amount =
+          significant(*cost, sizing_->events > 0 && !design.cost ? digits_ : most_digits);
+      const bool is_gain = sizing_->maximizes && cost == design.objective;
+      if (text.empty()) return fmt::format(" {}{} {}", is_gain ? "score" : "cost", ending, amount);
+      return fmt::format("{} {} {}", text, is_gain ? "for an objective of" : "at a cost of",
+                         amount);
+    }
     return text.empty() ? (design.feasible == true ? " will do" : " will not do") : text;
   }
 
@@ -177,10 +198,10 @@ std::string proof_text(const SizingResult& sizing) {
 }
 
 std::string curve_text(const SizingResult& sizing, const Wording& wording, bool colour) {
-  const std::size_t measures = std::min(sizing.measures.size(), most_measures);
+  const std::size_t measures = measures_shown(sizing);
   std::vector<std::string> headings{sizing.varied.size() == 1 && sizing.objective.empty() ? "spares"
                                                                                           : "cost"};
-  for (std::size_t i = 0; i < measures; ++i) headings.push_back(sizing.measures[i].name);
+  for (std::size_t i = 0; i < measures; ++i) headings.push_back(shortened(sizing.measures[i].name));
   headings.emplace_back();
   Table table(headings);
   for (const TriedDesign& design : sizing.curve) {

@@ -1,7 +1,6 @@
 #include "sim/study/study.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include <fmt/format.h>
 
@@ -14,6 +13,7 @@ namespace {
 constexpr std::size_t most_results = 1'000'000;
 /// The chosen design is measured in the rest.
 constexpr double sizing_share_of_time = 0.8;
+constexpr double first_share_of_time = 0.5;
 
 Design checked_design(const Scenario& scenario, const std::vector<Parameter>& point) {
   try {
@@ -42,20 +42,24 @@ class PointWork {
     } else if (!evaluation_) {
       evaluation_ = std::make_unique<Evaluation>(scenario.design(point), sides);
     }
-    const bool finished = evaluation_->advance(deadline);
+    finished_ = evaluation_->advance(deadline);
     std::optional<SizingResult> sizing = std::move(result_.sizing);
     result_ = evaluation_->result();
     result_.finished &= !sizing || sizing->finished;
     result_.sizing = std::move(sizing);
-    if (finished) evaluation_.reset();
+    if (finished_) evaluation_.reset();
   }
 
-  [[nodiscard]] bool wants_more_time() const { return evaluation_ != nullptr; }
+  [[nodiscard]] bool wants_more_time() const { return !finished_; }
+  [[nodiscard]] bool lacks_an_estimate() const {
+    return evaluation_ && std::ranges::any_of(result_.measures, [](const MeasureResult& each) { return !each.estimate; });
+  }
   PointResult take_result() { return std::move(result_); }
 
  private:
   std::unique_ptr<Evaluation> evaluation_;
   PointResult result_;
+  bool finished_ = false;
 };
 
 }  // namespace
@@ -75,16 +79,26 @@ Study::Study(Scenario scenario) : scenario_(std::move(scenario)), sweep_(Sweep::
 ScenarioResult Study::run(Sides sides, const Deadline& deadline) const {
   const double start = wall_seconds();
   std::vector<PointWork> work(sweep_.points.size());
-  std::vector<std::size_t> open(work.size());
-  std::iota(open.begin(), open.end(), 0);
-  do {
-    // What a quick point leaves of its share goes to those after it, and then to the next round.
+  // What a quick point leaves of its share goes to those after it, and then to the next round.
+  const auto run_round = [&](bool (PointWork::*takes_part)() const, const Deadline& end) {
+    std::vector<std::size_t> open;
+    for (std::size_t point = 0; point < work.size(); ++point) {
+      if ((work[point].*takes_part)()) open.push_back(point);
+    }
     for_each_in_parallel(open.size(), [&](std::size_t turn) {
       const double share = std::min(1.0, thread_count() / static_cast<double>(open.size() - turn));
-      work[open[turn]].advance(scenario_, sweep_.points[open[turn]], sides, deadline.share(share));
+      work[open[turn]].advance(scenario_, sweep_.points[open[turn]], sides, end.share(share));
     });
-    std::erase_if(open, [&](std::size_t point) { return !work[point].wants_more_time(); });
-  } while (!open.empty() && !deadline.passed());
+    return !open.empty();
+  };
+  // Points that need more than their share for any estimate get it before others gain precision.
+  // A search or an exact solution cannot go on in a later round, so for those nothing is held back.
+  if (std::ssize(work) > thread_count() && sides != Sides::exact_only && !scenario_.has("size")) {
+    run_round(&PointWork::wants_more_time, deadline.share(first_share_of_time));
+    run_round(&PointWork::lacks_an_estimate, deadline.share(first_share_of_time));
+  }
+  while (run_round(&PointWork::wants_more_time, deadline) && !deadline.passed()) {
+  }
 
   ScenarioResult result{.file = scenario_.file(),
                         .title = scenario_.title(),

@@ -48,21 +48,28 @@ std::optional<Position> runner_up(const OptionTable& table, const Knapsack& knap
   return found;
 }
 
-std::vector<const Trial*> curve_of(Trials& trials, const OptionTable& table,
-                                   const Knapsack& knapsack) {
+std::vector<const Trial*> curve_of(Trials& trials, OptionTable& table, double price) {
   std::vector<const Trial*> curve{trials.best()};
-  const double price = knapsack.fair_prices()[0];
-  for (int doublings = -curve_doublings; doublings <= curve_doublings; ++doublings) {
-    const auto position = table.position_of(knapsack.at_prices({std::ldexp(price, doublings)}));
-    if (!position) continue;
-    const Trial* trial = &trials.test(*position);
-    if (std::ranges::count(curve, trial) == 0) curve.push_back(trial);
+  try {
+    // The dear end of the curve may lie beyond what the optimum needed.
+    table.deepen(trials.deadline());
+    const std::optional<Knapsack> knapsack = table.knapsack();
+    for (int doublings = -curve_doublings; knapsack && doublings <= curve_doublings; ++doublings) {
+      const auto position = table.position_of(knapsack->at_prices({std::ldexp(price, doublings)}));
+      if (!position) continue;
+      const Trial* trial = &trials.test(*position);
+      if (std::ranges::count(curve, trial) == 0) curve.push_back(trial);
+    }
+  } catch (const NoExact&) {
+    // The optimum stands without its curve.
+  } catch (const OutOfTime&) {
+    // Likewise.
   }
   return curve;
 }
 
 /// Nothing if the table must be deepened first.
-std::optional<ByParts> try_table(Trials& trials, const OptionTable& table, bool has_one_limit) {
+std::optional<ByParts> try_table(Trials& trials, OptionTable& table, bool has_one_limit) {
   const std::optional<Knapsack> knapsack = table.knapsack();
   if (!knapsack) return std::nullopt;
   if (std::ranges::any_of(knapsack->groups, [](const auto& options) { return options.empty(); })) {
@@ -79,7 +86,7 @@ std::optional<ByParts> try_table(Trials& trials, const OptionTable& table, bool 
   ByParts result{&found, answer.proven && found.sure.feasible == answer.choice.has_value()};
   if (!answer.choice || !result.proven || trials.best() != &found) return result;
   if (const auto next = runner_up(table, *knapsack, *answer.choice)) trials.test(*next);
-  if (has_one_limit) result.curve = curve_of(trials, table, *knapsack);
+  if (has_one_limit) result.curve = curve_of(trials, table, knapsack->fair_prices()[0]);
   return result;
 }
 

@@ -21,9 +21,16 @@ struct Score {
 
   Rank rank;
   Precise cost;
-  /// With few digits, so that where it has all but stopped falling the cheapest design is best.
-  float shortfall;
+  /// Rounded, so that where it has stopped falling the cheapest design is best.
+  double shortfall;
 };
+
+double rounded(double value) {
+  constexpr int bits = 36;
+  int exponent = 0;
+  const double mantissa = std::frexp(value, &exponent);
+  return std::ldexp(std::round(std::ldexp(mantissa, bits)), exponent - bits);
+}
 
 Score score_of(const Trial& trial, Mood mood) {
   using enum Score::Rank;
@@ -33,7 +40,7 @@ Score score_of(const Trial& trial, Mood mood) {
                            : !has_values              ? unknown
                            : outlook.feasible == true ? feasible
                                                       : infeasible;
-  return {rank, trial.hoped.cost.low, static_cast<float>(outlook.shortfall)};
+  return {rank, trial.hoped.cost.low, rounded(outlook.shortfall)};
 }
 
 class Search {
@@ -108,9 +115,9 @@ class Search {
     const double saved = (before.cost - after.cost).head;
     constexpr double free = 1e-200;
     if (before.rank == Score::Rank::feasible) {
-      return saved / std::max<double>(after.shortfall - before.shortfall, free);
+      return saved / std::max(after.shortfall - before.shortfall, free);
     }
-    return (before.shortfall - std::max(after.shortfall, 0.0F)) / std::max(-saved, free);
+    return (before.shortfall - std::max(after.shortfall, 0.0)) / std::max(-saved, free);
   }
 
   const Trial* climb(const Trial* here, const std::vector<std::int64_t>& steps) {

@@ -43,6 +43,12 @@ class GoalReader {
     }
   }
 
+  [[nodiscard]] bool is_near_a_parameter(const std::string& name) const {
+    std::vector<std::string> names;
+    for (const Parameter& parameter : bare_->scope->parameters) names.push_back(parameter.name);
+    return is_identifier(name) && suggest(name, names).ends_with('?');
+  }
+
   /// Whether nothing else in the expression could make it differ between designs.
   [[nodiscard]] bool stands_alone(const Field& field, const std::string& name) const {
     const std::vector<Token> tokens = tokenize(field.text());
@@ -56,7 +62,11 @@ class GoalReader {
   }
 
   [[nodiscard]] bool means_measure(const Field& field, const std::string& name) const {
-    if (bare_->scope->find(name) == nullptr) return !TimeUnit::named(name);
+    if (bare_->scope->find(name) == nullptr) {
+      // A plain word that is near a parameter's name and no measure is left for the parser to
+      // refuse.
+      return !TimeUnit::named(name) && (!is_near_a_parameter(name) || model_knows(field, name));
+    }
     if (!model_knows(field, name)) return false;
     if (moving_->has(name) && field.key() == "minimize") return false;
     if (!moving_->has(name) && stands_alone(field, name)) return true;

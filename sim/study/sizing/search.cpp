@@ -50,30 +50,50 @@ bool simulate_round(Trials& trials, const Trial*& hope, Finding& finding) {
   return !may_tie || !trials.is_precise(*census.rival);
 }
 
+/// `finding` is kept up to date, since the time may run out at any step.
+void solve_designs(Trials& trials, Finding& finding) {
+  const ByParts by_parts = optimize_by_parts(trials);
+  if (by_parts.proven) {
+    finding = {.proof = Proof::exact,
+               .method = "dynamic programming over independent parts",
+               .curve = by_parts.curve};
+  }
+  if (by_parts.proven && by_parts.found != nullptr) return;
+  const Trial& start = by_parts.found != nullptr ? *by_parts.found : survey(trials);
+  const Trial& found = improve(trials, start, Mood::hopeful);
+  if (by_parts.proven && trials.best() == nullptr) return;
+  finding = {.rival = found.no_value.empty() ? nullptr : &found};
+  if (finding.rival != nullptr) return;
+  const Census census = rule_out_the_rest(trials);
+  finding.rival = census.rival;
+  if (census.complete) finding = {Proof::exact, "branch and bound"};
+  finding.curve = curve_of_one_stock(trials);
+}
+
+/// On a real axis some design always lies that near the limit, and it makes no difference.
+bool hangs_on_numerical_error(const Trials& trials) {
+  return !trials.problem().space.has_real_axis() &&
+         std::ranges::any_of(trials.all(), [&](const Trial* trial) {
+           return trial->is_borderline &&
+                  (trial == trials.best() || !trials.is_hopeless({true, trial->sure.cost}));
+         });
+}
+
 }  // namespace
 
 Finding search_exactly(Trials& trials) {
   Finding finding{.finished = false};
   try {
-    const ByParts by_parts = optimize_by_parts(trials);
-    if (by_parts.proven) {
-      finding = {Proof::exact, "dynamic programming over independent parts", true, nullptr,
-                 by_parts.curve};
-      if (by_parts.found != nullptr) return finding;
-    }
-    const Trial& start = by_parts.found != nullptr ? *by_parts.found : survey(trials);
-    const Trial& found = improve(trials, start, Mood::hopeful);
-    finding.finished = true;
-    if (by_parts.proven) return finding;
-    if (!found.no_value.empty()) return {.rival = &found};
-    const Census census = rule_out_the_rest(trials);
-    finding.rival = census.rival;
-    if (census.complete) finding = {Proof::exact, "branch and bound"};
-    finding.curve = curve_of_one_stock(trials);
+    solve_designs(trials, finding);
   } catch (const OutOfTime&) {
     if (finding.proof == Proof::none) {
       finding.notes.emplace_back("The time ran out before all other designs were ruled out.");
     }
+  }
+  if (hangs_on_numerical_error(trials)) {
+    finding.proof = Proof::none;
+    finding.notes.emplace_back(
+        "A design lies nearer to a limit than the error of its numerical solution.");
   }
   return finding;
 }

@@ -22,6 +22,38 @@ std::optional<double> cost_of(const Goal& goal, const std::vector<Range>& variab
   return std::nullopt;
 }
 
+/// An expression over several measures, such as the total of all backorders.
+struct Joint {
+  const Formula* formula;
+  std::size_t term;
+  std::string text;
+};
+
+/// The first that the goal holds against a limit or optimizes apart from any parameter. It is
+/// reported like a measure, ahead of the others.
+std::optional<Joint> joint_measure(const Problem& problem) {
+  const Goal& goal = problem.goal;
+  std::vector<Joint> candidates{{&goal.objective, goal.objective.whole(), goal.objective_text}};
+  for (std::size_t i = 0; i < goal.requirements.size(); ++i) {
+    const std::string& text = goal.requirement_texts[i];
+    if (std::ranges::count_if(text, [](char letter) { return letter == '<' || letter == '>'; }) != 1) continue;
+    const std::size_t end = text.find_last_not_of(' ', text.find_first_of("<>") - 1);
+    candidates.push_back({&goal.requirements[i], goal.requirements[i].terms().back().left, text.substr(0, end + 1)});
+  }
+  for (const Joint& joint : candidates) {
+    const std::vector<std::size_t> variables = joint.formula->variables(joint.term);
+    if (variables.size() > 1 && variables.front() >= problem.space.axes.size()) return joint;
+  }
+  return std::nullopt;
+}
+
+std::optional<TriedDesign::Value> value_of(const Range& guess, const Range& range) {
+  if (!guess.is_point()) return std::nullopt;
+  TriedDesign::Value value{guess.low.head, (Precise{1} - guess.low).head};
+  if (!range.is_point()) value.interval = {range.low.head, range.high.head};
+  return value;
+}
+
 TriedDesign describe(const Problem& problem, const Trial& trial) {
   const std::vector<Range> variables =
       problem.variables(trial.position, trial.position, trial.guesses);
@@ -34,14 +66,12 @@ TriedDesign describe(const Problem& problem, const Trial& trial) {
   if (const Range value = problem.goal.objective.evaluate(variables).back(); value.is_point()) {
     design.objective = value.low.head;
   }
+  if (const auto joint = joint_measure(problem)) {
+    const std::vector<Range> sure = problem.variables(trial.position, trial.position, trial.measures);
+    design.measures.push_back(value_of(joint->formula->evaluate(variables)[joint->term], joint->formula->evaluate(sure)[joint->term]));
+  }
   for (std::size_t i = 0; i < trial.guesses.size(); ++i) {
-    std::optional<TriedDesign::Value>& shown = design.measures.emplace_back();
-    if (!trial.guesses[i].is_point()) continue;
-    const Precise value = trial.guesses[i].low;
-    const Range& range = trial.measures[i];
-    shown = {
-        value.head, (Precise{1} - value).head,
-        range.is_point() ? std::nullopt : std::optional(Interval{range.low.head, range.high.head})};
+    design.measures.push_back(value_of(trial.guesses[i], trial.measures[i]));
   }
   return design;
 }
@@ -49,13 +79,13 @@ TriedDesign describe(const Problem& problem, const Trial& trial) {
 /// The nearest design that would be better if it were feasible, or else the next best.
 const Trial* runner_up(const Trials& trials, const Trial& best) {
   const Problem& problem = trials.problem();
+  // The next real value differs in the tenth digit, which tells nobody anything.
+  if (problem.space.has_real_axis()) return nullptr;
   const Trial* found = nullptr;
   std::tuple<bool, double, double> least;
   for (const Trial* trial : trials.all()) {
     double distance = 0;
     for (std::size_t i = 0; i < best.position.size(); ++i) {
-      // The next real value differs in the tenth digit, which tells nobody anything.
-      if (problem.space.axes[i].real) continue;
       distance += static_cast<double>(std::abs(trial->position[i] - best.position[i]));
     }
     if (distance == 0 || !trial->hoped.cost.is_point()) continue;
@@ -125,6 +155,7 @@ SizingResult summarize(const Trials& trials, const Finding& finding, const Trial
   for (const Axis& axis : problem.space.axes) {
     result.varied.push_back({axis.name, axis.dimension, axis.counts});
   }
+  if (const auto joint = joint_measure(problem)) result.measures.push_back({joint->text});
   for (const GoalMeasure& measure : problem.measures) {
     result.measures.push_back({measure.name.text(), measure.kind});
   }

@@ -11,6 +11,8 @@ namespace {
 
 constexpr double first_effort_events = 1e5;
 constexpr int most_effort = 20;
+/// Formulas and chains state this error, and are in truth good to rounding.
+constexpr double full_accuracy = 1e-9;
 /// Where simulation can stand in, one design's exact solution gets this share of the time left.
 constexpr double solver_share_of_time = 0.1;
 
@@ -112,16 +114,24 @@ void Trials::solve(Trial& trial, const Design& design, std::vector<std::size_t>&
   const std::vector<Solution> solutions =
       solutions_of(design, simulates() ? deadline_.share(solver_share_of_time) : deadline_);
   deadline_.check();
+  std::vector<Range> with_errors = trial.measures;
   for (std::size_t i = 0; i < solutions.size(); ++i) {
     if (const auto& exact = solutions[i].exact) {
       trial.measures[i] = trial.guesses[i] =
           Range::at(Precise::of(exact->value, exact->complement));
+      const Precise error{exact->relative_error > full_accuracy
+                              ? exact->relative_error * scale_of(design.measures[i].kind, *exact)
+                              : 0};
+      with_errors[i] = {trial.measures[i].low - error, trial.measures[i].high + error};
       std::erase(unsolved, i);
     } else {
       trial.no_value =
           "`" + design.measures[i].name + "` has no exact value: " + solutions[i].no_exact;
     }
   }
+  const Position& at = trial.position;
+  trial.is_borderline =
+      unsolved.empty() && !problem_->goal.judge(problem_->variables(at, at, with_errors)).feasible;
 }
 
 /// The measures take turns at growing effort, since it may be any of them that settles the design.

@@ -26,6 +26,8 @@ struct Trial {
   std::vector<Range> guesses;   ///< The best single values.
   Outlook sure;                 ///< From `measures`.
   Outlook hoped;                ///< From `guesses`.
+  /// The numerical error of an exact value is enough to change whether it is feasible.
+  bool is_borderline = false;
   std::vector<Run> runs;
 };
 
