@@ -35,6 +35,10 @@ function(relsim_library folder)
   add_library(relsim_${folder} STATIC ${sources})
 endfunction()
 
+# These files have loops for the compiler to vectorise. Neither flag changes a result.
+set_source_files_properties(sim/random/batch.cpp models/queue/simulate/lanes/buffers.cpp
+                            PROPERTIES COMPILE_OPTIONS "-fopenmp-simd;-fno-trapping-math")
+
 relsim_library(sim)
 target_include_directories(relsim_sim PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(relsim_sim PUBLIC Boost::headers fmt::fmt

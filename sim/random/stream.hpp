@@ -16,9 +16,17 @@ class StreamAddress {
     return StreamAddress(hash_ ^ mix((word + 1) * golden_gamma));
   }
 
-  /// The outputs of SplitMix64 from this address, which is how xoshiro's authors seed it.
+  /// The outputs of SplitMix64 from this address. Each is computed on its own, so many can be at
+  /// once.
   [[nodiscard]] constexpr std::uint64_t word(std::uint64_t index) const {
     return mix(hash_ + (index + 1) * golden_gamma);
+  }
+
+  /// The address whose words are this one's from `count` on.
+  [[nodiscard]] constexpr StreamAddress skip(std::uint64_t count) const {
+    StreamAddress later = *this;
+    later.hash_ += count * golden_gamma;
+    return later;
   }
 
  private:
@@ -33,11 +41,17 @@ class StreamAddress {
   std::uint64_t hash_;
 };
 
+/// The middle of one of 2^52 equal parts of the range from 0 to 1.
+constexpr double uniform_from(std::uint64_t word) {
+  return std::bit_cast<double>(word >> 12 | std::bit_cast<std::uint64_t>(1.0)) - (1 - 0x1p-53);
+}
+
 /// The xoshiro256++ generator of Blackman and Vigna, as an engine for Boost.Random. It is seeded
 /// in a few nanoseconds, which matters when replications are short.
 class Stream {
  public:
   using result_type = std::uint64_t;
+  static constexpr std::size_t seed_words = 4;
 
   explicit Stream(StreamAddress address = StreamAddress(0))
       : state_{address.word(0), address.word(1), address.word(2), address.word(3)} {}
@@ -59,12 +73,12 @@ class Stream {
   }
 
   /// Strictly between 0 and 1.
-  double uniform() { return (static_cast<double>((*this)() >> 12) + 0.5) * 0x1p-52; }
+  double uniform() { return uniform_from((*this)()); }
 
   bool chance(double probability) { return uniform() < probability; }
 
  private:
-  std::array<std::uint64_t, 4> state_;
+  std::array<std::uint64_t, seed_words> state_;
 };
 
 }  // namespace relsim

@@ -1,106 +1,82 @@
 #include "sim/random/variates.hpp"
 
-#include <cmath>
-
-#include <boost/random/exponential_distribution.hpp>
-#include <boost/random/normal_distribution.hpp>
-#include <boost/random/uniform_int_distribution.hpp>
+#include <algorithm>
+#include <bit>
 
 namespace relsim {
 namespace {
 
-// Boost's ziggurats. Its other laws are slower than building them from these two.
-double unit_exponential(Stream& stream) {
-  return boost::random::exponential_distribution<>()(stream);
-}
-double unit_normal(Stream& stream) { return boost::random::normal_distribution<>()(stream); }
+constexpr std::size_t largest_batch = 128;
+/// For all the purposes of a model together: 32 kB.
+constexpr std::size_t values_in_cache = 4096;
 
-/// Marsaglia and Tsang, "A simple method for generating gamma variables", 2000.
-double unit_gamma(double shape, Stream& stream) {
-  if (shape < 1) {
-    const double boosted = unit_gamma(shape + 1, stream);
-    return boosted * std::exp(-unit_exponential(stream) / shape);
-  }
-  const double d = shape - 1.0 / 3;
-  const double c = 1 / std::sqrt(9 * d);
-  while (true) {
-    const double z = unit_normal(stream);
-    const double root = 1 + c * z;
-    if (root <= 0) continue;
-    const double v = root * root * root;
-    const double u = stream.uniform();
-    if (u < 1 - 0.0331 * z * z * z * z || std::log(u) < z * z / 2 + d * (1 - v + std::log(v))) {
-      return d * v;
-    }
-  }
+std::size_t batch_limit(std::size_t purposes) {
+  const std::size_t share = values_in_cache / std::max<std::size_t>(purposes, 1);
+  return std::clamp(std::bit_floor(share), simd::greatest_width, largest_batch);
 }
 
-double draw(const Law::Exponential& law, Stream& stream) {
-  return unit_exponential(stream) / law.rate;
-}
-
-double draw(const Law::Discrete& law, Stream& stream) {
-  using Index = boost::random::uniform_int_distribution<std::size_t>;
-  return law.values[Index(0, law.values.size() - 1)(stream)];
-}
-
-double draw(const Law::Uniform& law, Stream& stream) {
-  return law.min + (law.max - law.min) * stream.uniform();
-}
-
-double draw(const Law::Triangular& law, Stream& stream) {
-  const double first = stream.uniform();
-  const double second = stream.uniform();
-  return law.min + (law.mode - law.min) * std::max(first, second) +
-         (law.max - law.mode) * std::min(first, second);
-}
-
-double draw(const Law::Gamma& law, Stream& stream) {
-  return law.scale * unit_gamma(law.shape, stream);
-}
-
-double draw(const Law::Weibull& law, Stream& stream) {
-  return law.scale * std::exp(std::log(unit_exponential(stream)) / law.shape);
-}
-
-double draw(const Law::Normal& law, Stream& stream) {
-  const double cut = -law.mean / law.sd;
-  while (cut < 1) {
-    const double value = law.mean + law.sd * unit_normal(stream);
-    if (value >= 0) return value;
-  }
-  // Little of the parent law is left, so draw from its tail alone (Marsaglia, 1964).
-  while (true) {
-    const double beyond = unit_exponential(stream) / cut;
-    if (2 * unit_exponential(stream) > beyond * beyond) return law.sd * beyond;
-  }
-}
-
-double draw(const Law::Lognormal& law, Stream& stream) {
-  return std::exp(law.mu + law.sigma * unit_normal(stream));
-}
-
-double draw(const Law::Mixture& mixture, Stream& stream) {
-  double rest = stream.uniform();
-  std::size_t pick = 0;
-  while (pick + 1 < mixture.laws.size() && rest >= mixture.weights[pick]) {
-    rest -= mixture.weights[pick++];
-  }
-  const Law& law = mixture.laws[pick];
-  return law.shift() +
-         std::visit([&](const auto& each) { return draw(each, stream); }, law.family());
-}
-
-template <class Family>
-double draw_shifted(const Law& law, Stream& stream) {
-  return law.shift() + draw(*std::get_if<Family>(&law.family()), stream);
+/// Laws that are drawn one value at a time gain nothing by a wide first batch.
+simd::InstructionSet set_for(const Law& law) {
+  const auto* discrete = std::get_if<Law::Discrete>(&law.family());
+  const bool one_by_one = std::holds_alternative<Law::Mixture>(law.family()) ||
+                          (discrete != nullptr && discrete->values.size() > 1);
+  return one_by_one ? simd::InstructionSet::portable : simd::in_use();
 }
 
 }  // namespace
 
-Variates::Variates(const Law& law)
-    : draw_(std::visit([]<class Family>(const Family&) { return &draw_shifted<Family>; },
-                       law.family())),
-      law_(&law) {}
+Variates::Variates(const Law& law, std::size_t purposes)
+    : set_(set_for(law)), ready_(batch_limit(purposes)), law_(&law), sampler_(batch_sampler(law)) {
+  const auto* mixture = std::get_if<Law::Mixture>(&law.family());
+  if (mixture == nullptr) return;
+  for (const Law& component : mixture->laws) {
+    components_.emplace_back(component, purposes * mixture->laws.size());
+  }
+  restart_components();
+}
+
+inline std::size_t Variates::attempt(std::span<double> values) {
+  return sampler_ != nullptr ? sampler_(*law_, set_, words_, values) : draw_from_components(values);
+}
+
+void Variates::refill() {
+  const std::size_t size = std::clamp(std::size_t{2} * batch_, simd::width_of(set_), ready_.size());
+  batch_ = static_cast<std::uint8_t>(size);
+  next_ = 0;
+  do {
+    end_ = static_cast<std::uint16_t>(attempt({ready_.data(), size}));
+  } while (end_ == 0);
+}
+
+void Variates::fill(std::span<double> values) {
+  while (!values.empty()) {
+    const std::size_t in_whole_registers = values.size() - values.size() % simd::greatest_width;
+    if (next_ == end_ && in_whole_registers > 0) {
+      values = values.subspan(attempt(values.first(in_whole_registers)));
+    } else {
+      values.front() = next();
+      values = values.subspan(1);
+    }
+  }
+}
+
+void Variates::restart_components() {
+  for (std::size_t i = 0; i < components_.size(); ++i) components_[i].restart(words_ / i);
+}
+
+std::size_t Variates::draw_from_components(std::span<double> values) {
+  const std::vector<double>& weights = std::get<Law::Mixture>(law_->family()).weights;
+  for (double& value : values) {
+    double rest = uniform_from(words_.word(0));
+    words_ = words_.skip(1);
+    std::size_t pick = 0;
+    for (std::size_t i = 0; i + 1 < weights.size(); ++i) {
+      rest -= weights[i];
+      pick += rest >= 0 ? 1 : 0;
+    }
+    value = components_[pick].next();
+  }
+  return values.size();
+}
 
 }  // namespace relsim

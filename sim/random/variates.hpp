@@ -1,27 +1,58 @@
 #pragma once
 
-#include "sim/random/law.hpp"
-#include "sim/random/stream.hpp"
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "sim/random/batch.hpp"
 
 namespace relsim {
 
 /// The draws from one law for one purpose, such as the lives of one part. Giving each purpose a
 /// stream of its own keeps the random numbers of two similar designs in step.
+///
+/// Draws are made in batches, which start small and grow, so that a short replication wastes
+/// little. The sequence depends on the address alone.
 class Variates {
  public:
-  /// The law must outlive this.
-  explicit Variates(const Law& law);
+  /// The law must outlive this. The more `purposes` a model has, the less each keeps in the cache.
+  explicit Variates(const Law& law, std::size_t purposes = 1);
 
-  void restart(StreamAddress address) { stream_ = Stream(address); }
+  void restart(StreamAddress address) {
+    words_ = address;
+    next_ = 0;
+    end_ = 0;
+    batch_ = 0;
+    if (sampler_ == nullptr) restart_components();
+  }
 
-  double next() { return draw_(*law_, stream_); }
+  double next() {
+    if (next_ == end_) [[unlikely]] {
+      refill();
+    }
+    return ready_[next_++];
+  }
+
+  /// The same as `next` for each element, but faster.
+  void fill(std::span<double> values);
 
   [[nodiscard]] const Law& law() const { return *law_; }
 
  private:
-  double (*draw_)(const Law&, Stream&);
+  void refill();
+  std::size_t attempt(std::span<double> values);
+  std::size_t draw_from_components(std::span<double> values);
+  void restart_components();
+
+  std::uint32_t next_ = 0;
+  std::uint16_t end_ = 0;
+  std::uint8_t batch_ = 0;  ///< The size of the last one; 0 before the first.
+  simd::InstructionSet set_;
+  std::vector<double> ready_;
   const Law* law_;
-  Stream stream_;
+  BatchSampler sampler_;
+  StreamAddress words_{0};
+  std::vector<Variates> components_;  ///< Of a mixture.
 };
 
 }  // namespace relsim

@@ -9,6 +9,7 @@
 
 #include "sim/random/stream.hpp"
 #include "sim/run/deadline.hpp"
+#include "sim/run/pack.hpp"
 #include "sim/stats/statistic.hpp"
 #include "sim/stats/tally.hpp"
 
@@ -62,6 +63,8 @@ struct Experiment {
   /// a factor e. A pilot run lengthens it if the data ask for that, and never shortens it.
   double settling_time = 1;
   std::function<std::unique_ptr<Replication>()> make_replication;
+  /// A faster way to run many long-run replications, if the model has one.
+  std::function<std::unique_ptr<Pack>()> make_pack;
 
   [[nodiscard]] Observations no_observations() const {
     return {std::vector<double>(columns), std::vector<Histogram>(histograms)};

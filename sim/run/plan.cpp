@@ -48,9 +48,19 @@ Plan::Plan(const Experiment& experiment, const RunSettings& settings, StreamAddr
   }
 }
 
+/// A pack costs the same however few of its lanes are used. And it may tally an item in hand at
+/// the end of the horizon differently, which is of no weight only in a long one.
+bool Plan::runs_packs() const {
+  return experiment_->make_pack &&
+         settings_.replications.value_or(Pack::lanes) >= Pack::lanes / 2 &&
+         (!settings_.horizon ||
+          *settings_.horizon >= horizon_memories * experiment_->settling_time);
+}
+
 std::optional<std::uint64_t> Plan::blocks() const {
   if (!settings_.replications) return std::nullopt;
   const std::uint64_t replications = *settings_.replications;
+  if (runs_packs()) return (replications + Pack::lanes - 1) / Pack::lanes;
   const auto root = static_cast<std::uint64_t>(std::sqrt(static_cast<double>(replications)));
   return std::min(replications, Tally::most_sections * (1 + root / Tally::most_sections));
 }
@@ -60,6 +70,7 @@ std::uint64_t Plan::first_replication(std::uint64_t block) const {
     const std::uint64_t total = *settings_.replications;
     return block * (total / *count) + std::min(block, total % *count);
   }
+  if (runs_packs()) return block * Pack::lanes;
   if (is_long_run() && !settings_.horizon) return block;
   // Block b holds 1 + b / 4 replications: small enough to stop soon, and few enough in a long run.
   const std::uint64_t fours = block / 4;
@@ -85,6 +96,7 @@ Plan::Lengths Plan::lengths(std::uint64_t replication) const {
 }
 
 Block Plan::run(std::uint64_t block, Replication& replication, const Deadline& deadline) const {
+  if (runs_packs()) return run_pack(block, deadline);
   const std::uint64_t first = first_replication(block);
   Block result{.replications = first_replication(block + 1) - first};
   std::optional<SampleSum> sum;
@@ -107,6 +119,32 @@ Block Plan::run(std::uint64_t block, Replication& replication, const Deadline& d
     result.events += replication.events();
   }
   result.samples.push_back(sum->finish());
+  return result;
+}
+
+Block Plan::run_pack(std::uint64_t block, const Deadline& deadline) const {
+  const std::uint64_t first = first_replication(block);
+  Block result{.replications = first_replication(block + 1) - first};
+  Pack::PerLane warmups{};
+  Pack::PerLane batch_lengths{};
+  for (std::size_t lane = 0; lane < result.replications; ++lane) {
+    const auto [warmup, horizon] = lengths(first + lane);
+    warmups[lane] = warmup;
+    batch_lengths[lane] = horizon / static_cast<double>(batches_);
+  }
+  const std::unique_ptr<Pack> pack = experiment_->make_pack();
+  pack->start(address_of(first));
+  pack->advance(warmups, deadline);
+  Observations unused = experiment_->no_observations();
+  for (std::size_t lane = 0; lane < result.replications; ++lane) pack->collect(lane, unused);
+  for (std::uint64_t batch = 0; batch < batches_; ++batch) {
+    pack->advance(batch_lengths, deadline);
+    for (std::size_t lane = 0; lane < result.replications; ++lane) {
+      result.samples.push_back({experiment_->no_observations(), 1, batch_lengths[lane]});
+      pack->collect(lane, result.samples.back().sums);
+    }
+  }
+  result.events = pack->events();
   return result;
 }
 

@@ -43,6 +43,8 @@ class Plan {
   };
 
   [[nodiscard]] bool is_long_run() const { return experiment_->span == Experiment::Span::long_run; }
+  [[nodiscard]] bool runs_packs() const;
+  [[nodiscard]] Block run_pack(std::uint64_t block, const Deadline& deadline) const;
   [[nodiscard]] std::uint64_t first_replication(std::uint64_t block) const;
   [[nodiscard]] Lengths lengths(std::uint64_t replication) const;
   [[nodiscard]] StreamAddress address_of(std::uint64_t replication) const;

@@ -11,9 +11,9 @@
 namespace relsim {
 namespace {
 
-/// From 32 blocks on, sixteen times in each doubling.
-bool may_stop_at(std::uint64_t blocks) {
-  return blocks >= 32 && blocks % (std::bit_floor(blocks) / 16) == 0;
+/// From 32 samples on, sixteen times in each doubling.
+bool may_stop_at(std::uint64_t samples) {
+  return samples >= 32 && samples % (std::bit_floor(samples) / 16) == 0;
 }
 
 }  // namespace
@@ -67,7 +67,7 @@ bool Simulator::is_finished(const Progress& progress, const StopRule& enough) co
   if (!progress.plan) return false;
   if (const auto blocks = progress.plan->blocks()) return progress.blocks >= *blocks;
   const auto& targets = progress.experiment->targets;
-  return may_stop_at(progress.blocks) &&
+  return may_stop_at(progress.tally.samples) &&
          std::all_of(targets.begin(), targets.end(), [&](const Experiment::Target& target) {
            const auto found = estimate(progress, target.statistic);
            return found && enough(target.measure, *found);

@@ -8,17 +8,18 @@ enum Purpose : std::uint64_t { for_gaps, for_services, for_routes, for_lives, fo
 }  // namespace
 
 Draws::Draws(const Spec& spec) {
-  for (const Source& source : spec.sources) gaps_.emplace_back(source.every);
+  const std::size_t purposes = spec.sources.size() + spec.stations.size();
+  for (const Source& source : spec.sources) gaps_.emplace_back(source.every, purposes);
   for (const Station& station : spec.stations) {
-    services_.emplace_back(station.service);
+    services_.emplace_back(station.service, purposes);
     routers_.push_back({routes_.size(), routes_.size() + station.next.size(), Stream()});
     routes_.insert(routes_.end(), station.next.begin(), station.next.end());
     // Rounding must not let an item slip past the last route.
     if (station.leaving == 0) routes_.back().probability = 1;
     breakdowns_.emplace_back();
     if (!station.breakdown) continue;
-    breakdowns_.back().emplace(
-        BreakdownDraws{Variates(station.breakdown->life), Variates(station.breakdown->repair)});
+    breakdowns_.back().emplace(BreakdownDraws{Variates(station.breakdown->life, purposes),
+                                              Variates(station.breakdown->repair, purposes)});
   }
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <utility>
 #include <vector>
 
 #include "models/queue/spec.hpp"
@@ -33,22 +32,6 @@ class Draws {
   }
 
  private:
-  /// Keeps one draw ready, so that the next event never waits for it to be computed.
-  class Ahead {
-   public:
-    explicit Ahead(const Law& law) : variates_(law) {}
-
-    void restart(StreamAddress address) {
-      variates_.restart(address);
-      ready_ = variates_.next();
-    }
-    double next() { return std::exchange(ready_, variates_.next()); }
-
-   private:
-    double ready_ = 0;
-    Variates variates_;
-  };
-
   struct BreakdownDraws {
     Variates life;
     Variates repair;
@@ -60,8 +43,8 @@ class Draws {
     Stream stream;
   };
 
-  std::vector<Ahead> gaps_;
-  std::vector<Ahead> services_;
+  std::vector<Variates> gaps_;
+  std::vector<Variates> services_;
   std::vector<std::optional<BreakdownDraws>> breakdowns_;
   std::vector<Router> routers_;
   std::vector<Route> routes_;

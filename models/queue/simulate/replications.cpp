@@ -9,42 +9,6 @@
 namespace relsim::queue {
 namespace {
 
-struct Fraction {
-  double numerator = 0;
-  double denominator = 0;
-};
-
-Fraction observed(const Measure& measure, const Station& station, const Tally& tally, double time) {
-  const Flow& flow = tally.flow(measure.source);
-  switch (measure.metric) {
-    case Metric::loss:
-      return {flow.lost, flow.arrived};
-    case Metric::throughput:
-      return {flow.served, time};
-    case Metric::state:
-      return {tally.time_holding(measure.items()), time};
-    case Metric::busy_servers:
-      return {tally.busy_time(), time};
-    case Metric::utilization:
-      if (station.clocked()) return {flow.served * station.service.mean(), time};
-      return {tally.busy_time() / static_cast<double>(station.servers), time};
-    case Metric::queue_length:
-      return {tally.queue_time(), time};
-    case Metric::in_system:
-      return {tally.queue_time() + tally.busy_time(), time};
-    case Metric::wait:
-      return {flow.wait, flow.served};
-    case Metric::sojourn:
-      return {flow.wait + flow.service, flow.served};
-    case Metric::wait_offered:
-      return {flow.wait, flow.arrived};
-    case Metric::wait_exceeds:
-      return {tally.waits_beyond(measure.argument), flow.served};
-    default:
-      return {};
-  }
-}
-
 class NetworkReplication : public Replication {
  public:
   NetworkReplication(const Spec& spec, std::vector<Measure> measures)
@@ -87,9 +51,7 @@ class LongRun : public NetworkReplication {
       const Tally& tally = network_.tally(measure.station);
       if (measure.metric == Metric::wait_quantile)
         sums.histograms[histogram++].merge(tally.waits());
-      const Fraction seen = observed(measure, spec_.stations[measure.station], tally, time_);
-      sums.columns[2 * index] += seen.numerator;
-      sums.columns[2 * index + 1] += seen.denominator;
+      observed(measure, spec_.stations[measure.station], tally, time_).add_to(sums.columns, index);
     }
     network_.clear_tallies();
     time_ = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "models/queue/simulate/lanes/pack.hpp"
 #include "models/queue/simulate/replications.hpp"
 
 namespace relsim::queue {
@@ -44,6 +45,7 @@ Experiment long_run_experiment(const Spec& spec, const std::vector<Measure>& all
   experiment.make_replication = [&spec, measures, periodic] {
     return periodic ? periodic_replication(spec, measures) : long_run_replication(spec, measures);
   };
+  experiment.make_pack = pack_maker(spec, measures);
   return experiment;
 }
 

@@ -75,6 +75,13 @@ double Tally::time_holding(std::int64_t items) const { return *find_in(details_-
 
 double Tally::waits_beyond(double limit) const { return *find_in(details_->tails, limit); }
 
+void Tally::add_totals(const Flow& flow) {
+  all_ = {all_.arrived + flow.arrived, all_.lost + flow.lost, all_.served + flow.served,
+          all_.wait + flow.wait, all_.service + flow.service};
+  queue_time_ += flow.wait;
+  busy_time_ += flow.service;
+}
+
 void Tally::add_time_in_state(double time, std::int64_t items) {
   if (double* sum = find_in(details_->states, items)) *sum += time;
 }
@@ -91,6 +98,37 @@ void Tally::add_served_in_detail(const Job& job) {
   for (auto& [limit, count] : details_->tails)
     count += job.wait > limit + details_->rounding ? 1 : 0;
   if (details_->waits) details_->waits->add(job.wait);
+}
+
+Fraction observed(const Measure& measure, const Station& station, const Tally& tally, double time) {
+  const Flow& flow = tally.flow(measure.source);
+  switch (measure.metric) {
+    case Metric::loss:
+      return {flow.lost, flow.arrived};
+    case Metric::throughput:
+      return {flow.served, time};
+    case Metric::state:
+      return {tally.time_holding(measure.items()), time};
+    case Metric::busy_servers:
+      return {tally.busy_time(), time};
+    case Metric::utilization:
+      if (station.clocked()) return {flow.served * station.service.mean(), time};
+      return {tally.busy_time() / static_cast<double>(station.servers), time};
+    case Metric::queue_length:
+      return {tally.queue_time(), time};
+    case Metric::in_system:
+      return {tally.queue_time() + tally.busy_time(), time};
+    case Metric::wait:
+      return {flow.wait, flow.served};
+    case Metric::sojourn:
+      return {flow.wait + flow.service, flow.served};
+    case Metric::wait_offered:
+      return {flow.wait, flow.arrived};
+    case Metric::wait_exceeds:
+      return {tally.waits_beyond(measure.argument), flow.served};
+    default:
+      return {};
+  }
 }
 
 }  // namespace relsim::queue

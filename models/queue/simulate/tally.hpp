@@ -54,6 +54,10 @@ class Tally {
     if (details_) add_served_in_detail(job);
   }
 
+  /// Many items at once. Their waits and services are also the time in the queue and on servers.
+  void add_totals(const Flow& flow);
+  void add_time_in_state(double time, std::int64_t items);
+
   [[nodiscard]] const Flow& flow(std::optional<std::size_t> source = std::nullopt) const;
   [[nodiscard]] double busy_time() const { return busy_time_; }
   [[nodiscard]] double queue_time() const { return queue_time_; }
@@ -75,7 +79,6 @@ class Tally {
   };
 
   Details& details();
-  void add_time_in_state(double time, std::int64_t items);
   void add_arrival_in_detail(std::size_t source, bool lost);
   void add_served_in_detail(const Job& job);
 
@@ -85,5 +88,19 @@ class Tally {
   bool timed_ = false;
   std::unique_ptr<Details> details_;  ///< Most stations of a large network have none.
 };
+
+struct Fraction {
+  double numerator = 0;
+  double denominator = 0;
+
+  /// Each measure has two columns.
+  void add_to(std::vector<double>& columns, std::size_t measure) const {
+    columns[2 * measure] += numerator;
+    columns[2 * measure + 1] += denominator;
+  }
+};
+
+/// What a tally that covers `time` says of a long-run measure that it watches.
+Fraction observed(const Measure& measure, const Station& station, const Tally& tally, double time);
 
 }  // namespace relsim::queue

@@ -7,7 +7,7 @@ const Law* address_of(const std::optional<Law>& law) { return law ? &*law : null
 
 }  // namespace
 
-Draws::Draws(const Spec& spec) {
+Draws::Draws(const Spec& spec) : purposes_(2 * spec.parts.size()) {
   for (const Part& part : spec.parts) {
     add(address_of(part.life));
     add(address_of(part.repair));
@@ -28,7 +28,7 @@ Draws::Draws(const Spec& spec) {
 void Draws::add(const Law* law) {
   std::optional<Variates>& variates = variates_.emplace_back();
   if (law == nullptr) return;
-  variates.emplace(*law);
+  variates.emplace(*law, purposes_);
   if (!law->constant_value()) random_.push_back(variates_.size() - 1);
 }
 

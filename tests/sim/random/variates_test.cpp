@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <set>
 
 #include <catch2/catch.hpp>
 
+#include "sim/simd/math.hpp"
 #include "sim/stats/distributions.hpp"
+#include "tests/support/instruction_sets.hpp"
 #include "tests/support/laws.hpp"
 
 namespace relsim {
@@ -14,18 +17,22 @@ namespace {
 
 /// Whether the share of draws above each of the law's quantiles, out to both far tails, is one
 /// that chance allows.
-bool fits(Variates& variates, const Law& law) {
+bool fits(const Law& law, const std::function<double()>& draw) {
   constexpr int draws = 400'000;
   std::vector<double> edges;
   for (const double tail : {1e-4, 1e-3, 0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5}) {
     edges.insert(edges.end(), {law.time_survived_with(tail), law.time_survived_with(1 - tail)});
   }
   std::vector<double> above(edges.size());
+  // Through pointers, since tests are not optimised.
+  const double* const edge = edges.data();
+  double* const count = above.data();
+  const std::size_t size = edges.size();
   for (int i = 0; i < draws; ++i) {
-    const double value = variates.next();
-    for (std::size_t k = 0; k < edges.size(); ++k) above[k] += value > edges[k] ? 1 : 0;
+    const double value = draw();
+    for (std::size_t k = 0; k < size; ++k) count[k] += static_cast<int>(value > edge[k]);
   }
-  for (std::size_t k = 0; k < edges.size(); ++k) {
+  for (std::size_t k = 0; k < size; ++k) {
     const Interval allowed = binomial_interval(above[k], draws, 1e-6);
     if (law.survival(edges[k]) < allowed.low || law.survival(edges[k]) > allowed.high) return false;
   }
@@ -34,17 +41,79 @@ bool fits(Variates& variates, const Law& law) {
 
 TEST_CASE("Each sampler has the shape of its law, tails included", "[variates]") {
   const std::string text = GENERATE(from_range(test::sample_laws()));
-  CAPTURE(text);
   const Law law = test::law_of(text);
+  test::on_each_instruction_set([&](simd::InstructionSet set) {
+    CAPTURE(text, simd::name_of(set));
+    Variates variates(law);
+    variates.restart(StreamAddress(1) / static_cast<std::uint64_t>(set));
+    CHECK(fits(law, [&] { return variates.next(); }));
+  });
+}
+
+TEST_CASE("The draws depend on the address alone", "[variates]") {
+  const std::string text = GENERATE(from_range(test::sample_laws()));
+  const Law law = test::law_of(text);
+  const StreamAddress address(7);
+  std::vector<double> expected(5003);
+  Variates first(law);
+  first.restart(address);
+  std::generate(expected.begin(), expected.end(), [&] { return first.next(); });
+
+  test::on_each_instruction_set([&](simd::InstructionSet set) {
+    for (const std::size_t purposes : {1, 10'000}) {
+      CAPTURE(text, simd::name_of(set), purposes);
+      Variates variates(law, purposes);
+      variates.next();
+      variates.restart(address);
+      std::vector<double> drawn(expected.size());
+      for (std::size_t i = 0; i < 3; ++i) drawn[i] = variates.next();
+      variates.fill(std::span(drawn).subspan(3));
+      CHECK((drawn == expected));
+    }
+  });
+}
+
+TEST_CASE("First draws of neighbouring addresses have the law's shape", "[variates]") {
+  const Law law =
+      test::law_of(GENERATE("{law: exponential, mean: 3}", "{law: gamma, mean: 1, sd: 2}"));
   Variates variates(law);
-  variates.restart(StreamAddress(1));
-  CHECK(fits(variates, law));
+  std::uint64_t replication = 0;
+  CHECK(fits(law, [&] {
+    variates.restart(StreamAddress(1) / replication++);
+    return variates.next();
+  }));
 }
 
 TEST_CASE("A sampler with the right mean but the wrong shape is caught", "[variates]") {
   const Law drawn = test::law_of("{law: weibull, shape: 1.03, mean: 1}");
   Variates variates(drawn);
-  CHECK_FALSE(fits(variates, Law::exponential(1)));
+  CHECK_FALSE(fits(Law::exponential(1), [&] { return variates.next(); }));
+}
+
+/// The greatest relative error, in units of 2^-52, at points that `place` makes from uniforms.
+double worst_error(double (*ours)(double), long double (*truth)(long double),
+                   double (*place)(double)) {
+  Stream stream;
+  long double worst = 0;
+  for (int i = 0; i < 20'000; ++i) {
+    const double x = place(stream.uniform());
+    worst = std::max(worst, std::abs(ours(x) / truth(x) - 1));
+  }
+  return static_cast<double>(worst) * 0x1p52;
+}
+
+TEST_CASE("The vector functions keep their relative accuracy at both ends", "[variates]") {
+  CHECK(worst_error(simd::log, logl, [](double u) { return 2 * u; }) < 4);
+  CHECK(worst_error(simd::log, logl, [](double u) { return std::exp(1400 * (u - 0.5)); }) < 4);
+  CHECK(worst_error(simd::log, logl, [](double u) { return 1 - std::exp(-36 * u); }) < 4);
+  CHECK(worst_error(simd::exp, expl, [](double u) { return 1416 * (u - 0.5); }) < 4);
+  const auto sin_pi = [](long double x) { return sinl(std::numbers::pi_v<long double> * x); };
+  CHECK(worst_error(simd::sin_pi, sin_pi, [](double u) { return u - 0.5; }) < 4);
+  CHECK(simd::exp(-740) == std::exp(-740));
+  CHECK(simd::exp(-1e300) == 0);
+  CHECK(simd::exp(710) == HUGE_VAL);
+  CHECK(uniform_from(0) == 0x1p-53);
+  CHECK(uniform_from(~std::uint64_t{0}) == 1 - 0x1p-53);
 }
 
 TEST_CASE("Streams of neighbouring addresses have nothing in common", "[variates]") {

@@ -1,0 +1,180 @@
+#include "sim/random/batch.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include <boost/random/uniform_int_distribution.hpp>
+
+#include "sim/simd/loops.hpp"
+#include "sim/simd/math.hpp"
+
+namespace relsim {
+namespace {
+
+constexpr double rejected = -std::numeric_limits<double>::infinity();
+
+/// The random words of one attempt. A sampler takes a fixed number of them, each in a statement of
+/// its own, since the order within an expression is the compiler's choice.
+class Dice {
+ public:
+  explicit Dice(StreamAddress words) : words_(words) {}
+
+  double uniform() { return uniform_from(words_.word(used_++)); }
+  double exponential() { return -simd::log(uniform()); }
+  /// Box and Muller; it takes two words.
+  double normal() {
+    const double radius = std::sqrt(2 * exponential());
+    return radius * simd::sin_pi(uniform() - 0.5);
+  }
+
+ private:
+  StreamAddress words_;
+  std::uint64_t used_ = 0;
+};
+
+constexpr auto uniform = [](Dice dice) { return dice.uniform(); };
+
+struct Batch {
+  simd::InstructionSet set;
+  StreamAddress& words;
+  std::span<double> values;
+  double shift;
+
+  /// A long formula goes in steps, each a pass over the values, since the processor overlaps the
+  /// turns of a loop only if they are short.
+  template <std::uint64_t Words, class Sampler, class... Steps>
+  [[nodiscard]] std::size_t fill(Sampler sample, Steps... steps) const {
+    simd::run(set, [=, first = words, values = values, shift = shift](auto width) {
+      const auto pass = [values](auto value_at) {
+        for (std::size_t at = 0; at < values.size(); at += decltype(width)::value) {
+          simd::for_each_lane<decltype(width)::value>(
+              [&](std::size_t lane) { values[at + lane] = value_at(at, lane); });
+        }
+      };
+      pass([=](std::size_t at, std::size_t lane) {
+        return sample(Dice(first.skip(Words * at).skip(Words * lane)));
+      });
+      (pass([=](std::size_t at, std::size_t lane) { return steps(values[at + lane]); }), ...);
+      if (shift != 0) pass([=](std::size_t at, std::size_t lane) { return shift + values[at + lane]; });
+    });
+    words = words.skip(Words * values.size());
+    return values.size();
+  }
+
+  template <std::uint64_t Words, class Sampler>
+  [[nodiscard]] std::size_t fill_and_sift(const Sampler& sampler) const {
+    std::size_t kept = 0;
+    for (const double value : values.first(fill<Words>(sampler))) {
+      values[kept] = value;
+      kept += value > rejected ? 1 : 0;
+    }
+    return kept;
+  }
+};
+
+std::size_t draw(const Law::Exponential& law, const Batch& batch) {
+  return batch.fill<1>(uniform, [mean = 1 / law.rate](double u) { return -mean * simd::log(u); });
+}
+
+std::size_t draw(const Law::Discrete& law, const Batch& batch) {
+  if (law.values.size() == 1) {
+    return batch.fill<0>([value = law.values.front()](Dice /*unused*/) { return value; });
+  }
+  const boost::random::uniform_int_distribution<std::size_t> index(0, law.values.size() - 1);
+  for (double& value : batch.values) {
+    Stream stream(batch.words);
+    batch.words = batch.words.skip(Stream::seed_words);
+    value = law.values[index(stream)];
+  }
+  return batch.values.size();
+}
+
+std::size_t draw(const Law::Uniform& law, const Batch& batch) {
+  return batch.fill<1>([law](Dice dice) { return law.min + (law.max - law.min) * dice.uniform(); });
+}
+
+std::size_t draw(const Law::Triangular& law, const Batch& batch) {
+  return batch.fill<2>([law](Dice dice) {
+    const double first = dice.uniform();
+    const double second = dice.uniform();
+    return law.min + (law.mode - law.min) * simd::max(first, second) +
+           (law.max - law.mode) * simd::min(first, second);
+  });
+}
+
+/// Marsaglia and Tsang, "A simple method for generating gamma variables", 2000. For a shape of at
+/// least 1; it takes three words.
+class GammaSampler {
+ public:
+  GammaSampler(double shape, double scale)
+      : d_(shape - 1.0 / 3), c_(1 / std::sqrt(9 * d_)), scale_(scale) {}
+
+  double operator()(Dice dice) const {
+    const double z = dice.normal();
+    const double root = 1 + c_ * z;
+    const double v = root * root * root;
+    const double log_chance = z * z / 2 + d_ * (1 - v + simd::log(v));
+    const double margin = simd::min(root, log_chance + dice.exponential());
+    return margin > 0 ? scale_ * d_ * v : rejected;
+  }
+
+ private:
+  double d_, c_, scale_;
+};
+
+std::size_t draw(const Law::Gamma& law, const Batch& batch) {
+  if (law.shape >= 1) return batch.fill_and_sift<3>(GammaSampler(law.shape, law.scale));
+  const GammaSampler boosted(law.shape + 1, law.scale);
+  return batch.fill_and_sift<4>([boosted, power = 1 / law.shape](Dice dice) {
+    const double shrink = simd::exp(-power * dice.exponential());
+    const double value = boosted(dice);
+    return value > rejected ? value * shrink : rejected;
+  });
+}
+
+std::size_t draw(const Law::Weibull& law, const Batch& batch) {
+  return batch.fill<1>(uniform, [](double u) { return -simd::log(u); },
+  [power = 1 / law.shape](double exponential) { return power * simd::log(exponential); },
+  [scale = law.scale](double logarithm) { return scale * simd::exp(logarithm); });
+}
+
+std::size_t draw(const Law::Normal& law, const Batch& batch) {
+  const double cut = -law.mean / law.sd;
+  if (cut < 1) {
+    return batch.fill_and_sift<2>([law](Dice dice) {
+      const double value = law.mean + law.sd * dice.normal();
+      return value >= 0 ? value : rejected;
+    });
+  }
+  // Little of the parent law is left, so draw from its tail alone (Marsaglia, 1964).
+  return batch.fill_and_sift<2>([cut, sd = law.sd](Dice dice) {
+    const double beyond = dice.exponential() / cut;
+    return 2 * dice.exponential() > beyond * beyond ? sd * beyond : rejected;
+  });
+}
+
+std::size_t draw(const Law::Lognormal& law, const Batch& batch) {
+  return batch.fill<2>([](Dice dice) { return dice.normal(); }, [law](double z) { return simd::exp(law.mu + law.sigma * z); });
+}
+
+template <class Family>
+std::size_t draw_batch(const Law& law, simd::InstructionSet set, StreamAddress& words,
+                       std::span<double> values) {
+  return draw(*std::get_if<Family>(&law.family()), {set, words, values, law.shift()});
+}
+
+template <class Family>
+BatchSampler sampler_of(const Family& /*family*/) {
+  return &draw_batch<Family>;
+}
+
+BatchSampler sampler_of(const Law::Mixture& /*family*/) { return nullptr; }
+
+}  // namespace
+
+BatchSampler batch_sampler(const Law& law) {
+  return std::visit([](const auto& family) { return sampler_of(family); }, law.family());
+}
+
+}  // namespace relsim
