@@ -17,11 +17,10 @@ struct Event {
 
 using Agenda = std::priority_queue<Event, std::vector<Event>, std::greater<>>;
 
-}  // namespace
-
-LoopResult plain_queue(int servers, double arrival_rate, double horizon) {
-  std::mt19937_64 engine(1);
-  std::exponential_distribution<> gap(arrival_rate);
+template <Service Kind>
+LoopResult run_queue(int servers, std::size_t places, double horizon, std::uint64_t seed) {
+  std::mt19937_64 engine(seed);
+  std::exponential_distribution<> gap(0.9 * servers);
   std::exponential_distribution<> service(1);
   Agenda agenda;
   std::queue<double> waiting;
@@ -36,26 +35,40 @@ LoopResult plain_queue(int servers, double arrival_rate, double horizon) {
     if (is_completion) {
       --busy;
     } else {
-      waiting.push(now);
+      // Under a clock, the item that the next tick will take still holds a place.
+      const std::size_t held = waiting.size() + (Kind == Service::clock ? busy : 0);
+      if (held < places) waiting.push(now);
       agenda.push({now + gap(engine), false});
     }
     if (busy < servers && !waiting.empty()) {
       ++busy;
       ++served;
-      total_wait += now - waiting.front();
+      const double end = Kind == Service::exponential ? now + service(engine)
+                         : Kind == Service::constant  ? now + 1
+                                                      : std::floor(now) + 1;
+      total_wait += (Kind == Service::clock ? end : now) - waiting.front();
       waiting.pop();
-      agenda.push({now + service(engine), true});
+      agenda.push({end, true});
     }
   }
   return {events, total_wait / static_cast<double>(served)};
 }
 
-LoopResult plain_repair_shop(double horizon) {
+}  // namespace
+
+LoopResult plain_queue(const QueueModel& model, double horizon, std::uint64_t seed) {
+  const auto run = model.service == Service::exponential ? run_queue<Service::exponential>
+                   : model.service == Service::constant  ? run_queue<Service::constant>
+                                                         : run_queue<Service::clock>;
+  return run(model.servers, static_cast<std::size_t>(model.places), horizon, seed);
+}
+
+LoopResult plain_repair_shop(double horizon, std::uint64_t seed) {
   constexpr int units = 100;
   constexpr int need = 96;
   constexpr int repairers = 2;
   constexpr double sigma = 0.8;
-  std::mt19937_64 engine(1);
+  std::mt19937_64 engine(seed);
   std::weibull_distribution<> life(1.5, 1000);
   std::lognormal_distribution<> repair(std::log(15) - sigma * sigma / 2, sigma);
   Agenda agenda;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 
 /// What a careful programmer would write by hand for one model: std::priority_queue, mt19937_64 and
 /// <random>, built with -O3. Speeds are given as multiples of these.
@@ -11,10 +12,19 @@ struct LoopResult {
   double answer = 0;
 };
 
-/// Poisson arrivals and exponential service of mean 1. The answer is the mean wait.
-LoopResult plain_queue(int servers, double arrival_rate, double horizon);
+enum class Service { exponential, constant, clock };
+
+/// Poisson arrivals at load 0.9, and a service or a clock period of mean 1.
+struct QueueModel {
+  int servers = 1;
+  int places = std::numeric_limits<int>::max();
+  Service service = Service::exponential;
+};
+
+/// The answer is the mean wait.
+LoopResult plain_queue(const QueueModel& model, double horizon, std::uint64_t seed);
 
 /// 100 units that share 2 repairers, of which 96 must be up. The answer is the availability.
-LoopResult plain_repair_shop(double horizon);
+LoopResult plain_repair_shop(double horizon, std::uint64_t seed);
 
 }  // namespace relsim::bench
