@@ -58,13 +58,14 @@ std::optional<std::vector<double>> breaks_of_life(Subject& subject) {
   if (!breaks) return std::nullopt;
   std::erase_if(*breaks, [end](double time) { return time > end; });
   breaks->push_back(median);
+  if (!is_smooth) breaks->push_back(end);
   return breaks;
 }
 
 /// The integral of `weight` times a side of the reliability.
 double integral(Subject& subject, Side side, double from, double to,
                 const std::vector<double>& breaks, const RealFunction& weight) {
-  // Past the last beat that is listed, too little is left to count.
+  // Past the last break no beats are listed, and too little is left to count.
   if (!subject.traits().beats.empty())
     to = std::min(to, *std::max_element(breaks.begin(), breaks.end()));
   const auto f = [&](double t) { return weight(t) * (subject.read({.time = t}).up.*side); };

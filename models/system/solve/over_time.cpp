@@ -44,7 +44,7 @@ double common_period(const std::vector<Traits::Beat>& beats) {
 
 double mean_over(double t, const Traits& traits, const Deadline& deadline, const RealFunction& f) {
   const auto breaks = breaks_until(t, traits);
-  if (!breaks) throw NoExact("there are too many inspections, refills or replacements to sum over");
+  if (!breaks) throw NoExact("there are too many periods to sum over");
   return integrate(f, 0, t, *breaks, deadline, quadrature_tolerance) / t;
 }
 
@@ -95,13 +95,15 @@ double mean_until(double t, const Traits& traits, const Mesh& mesh, const Deadli
 }
 
 double integral_on(const Mesh& mesh, const Traits& traits, const std::function<double(double)>& f) {
-  if (traits.jumps || !traits.beats.empty()) {
+  const double horizon = mesh.step * static_cast<double>(mesh.cells);
+  if (traits.jumps || !traits.beats.empty() || traits.steepest_fall < 5e-4 * horizon) {
     throw NoExact("a numerical convolution cannot be integrated across events at fixed times");
   }
   return mesh.integral(f);
 }
 
 std::optional<std::vector<double>> breaks_until(double t, const Traits& traits) {
+  if (!traits.lists_all_jumps) throw NoExact("it can change at too many fixed times to sum over");
   std::vector<double> breaks = traits.kinks;
   double beats = 0;
   for (const auto& [period, offset] : traits.beats) {

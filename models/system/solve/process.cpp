@@ -1,18 +1,32 @@
 #include "models/system/solve/process.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 namespace relsim::system::solver {
 
 void Traits::add_law(const Law& law) {
   if (law.exponential_rate()) return;
+  if (const auto* mixture = std::get_if<Law::Mixture>(&law.family())) {
+    for (const Law& member : mixture->laws) add_law(member);
+    return;
+  }
   const std::vector<double> more = law.kinks();
   kinks.insert(kinks.end(), more.begin(), more.end());
-  jumps |= !law.atoms().empty();
+  if (!law.atoms().empty()) {
+    jumps = true;
+  } else if (const double spread = std::sqrt(law.variance()); spread < 0.1 * law.mean()) {
+    kinks.push_back(law.mean());
+    steepest_fall = std::min(steepest_fall, spread);
+  }
 }
 
 void Traits::add(const Traits& other) {
   kinks.insert(kinks.end(), other.kinks.begin(), other.kinks.end());
   beats.insert(beats.end(), other.beats.begin(), other.beats.end());
   jumps |= other.jumps;
+  lists_all_jumps &= other.lists_all_jumps;
+  steepest_fall = std::min(steepest_fall, other.steepest_fall);
   clockwork_units += other.clockwork_units;
   if (other.mesh_spread) need_mesh(*other.mesh_spread);
 }

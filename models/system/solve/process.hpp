@@ -42,8 +42,10 @@ struct Reading {
 /// What those who integrate or combine processes must know about them.
 struct Traits {
   std::string method;
-  std::vector<double> kinks;  ///< Times at which it is not smooth.
+  std::vector<double> kinks;  ///< Times at which it is not smooth, or falls steeply.
   bool jumps = false;         ///< Whether it can fail at one of them with positive probability.
+  bool lists_all_jumps = true;
+  double steepest_fall = forever;  ///< The time that it takes.
   /// Set if a query at a finite time needs a mesh: the least spread that it must resolve.
   std::optional<double> mesh_spread;
   bool averages = false;

@@ -16,21 +16,21 @@ std::string map_of(const Texts& keys) { return fmt::format("{{{}}}", fmt::join(k
 /// Draws only through the engine's raw numbers, which are the same in every standard library.
 class Drawing {
  public:
-  explicit Drawing(std::uint64_t seed) : engine_(seed) {}
+  Drawing(std::uint64_t seed, Laws laws) : engine_(seed), is_markov_(laws == Laws::markov) {}
 
   RandomSystem system() {
-    is_lasting_ = chance(70);
+    is_lasting_ = chance(is_markov_ ? 70 : 45);
     mode_ = one_of({"hot", "cold", "cold", "0.5"});
     period_ = chance(12) ? "0.9" : "";
     for (int part = between(1, 4); part > 0; --part) parts_.push_back(fmt::format("p{}", part));
-    if (chance(40)) add_stocks();
-    if (chance(55)) add_crew();
+    if (tie(40)) add_stocks();
+    if (tie(55)) add_crew();
     Texts parts;
     for (const std::string& name : parts_) parts.push_back(name + ": " + part(name));
     add_section("parts", parts);
-    if (chance(25)) add_shock();
+    if (tie(25)) add_shock();
     add_structure();
-    if (chance(20)) result_.yaml += "while_down: stop\n";
+    if (tie(20)) result_.yaml += "while_down: stop\n";
     add_measures();
     return result_;
   }
@@ -40,10 +40,18 @@ class Drawing {
     return least + static_cast<int>(engine_() % static_cast<unsigned>(most - least + 1));
   }
   bool chance(int percent) { return between(0, 99) < percent; }
+  bool tie(int percent) { return chance(is_markov_ ? percent : percent / 2); }
   std::string one_of(const Texts& choices) { return choices[engine_() % choices.size()]; }
 
   std::string law(double mean) {
     mean *= between(6, 15) / 10.0;
+    if (!is_markov_ && chance(50)) {
+      const std::string pattern =
+          one_of({"weibull, shape: 1.7, mean: {0:g}", "gamma, shape: 0.7, mean: {0:g}",
+                  "uniform, min: 0.2 * {0:g}, max: 1.8 * {0:g}",
+                  "lognormal, mean: {0:g}, sd: 0.6 * {0:g}"});
+      return "{law: " + fmt::format(fmt::runtime(pattern), mean) + "}";
+    }
     if (erlangs_left_ > 0 && chance(15)) {
       --erlangs_left_;
       return fmt::format("{{law: erlang, shape: 2, mean: {:g}}}", mean);
@@ -94,8 +102,8 @@ class Drawing {
 
   std::string switch_over(const std::string& own_name) {
     Texts keys;
-    if (chance(50)) keys.push_back("delay: " + law(0.4));
-    if (const std::string part = one_of(parts_); part != own_name && chance(35)) {
+    if (tie(50)) keys.push_back("delay: " + law(0.4));
+    if (const std::string part = one_of(parts_); part != own_name && tie(35)) {
       keys.push_back("part: " + part);
     }
     if (keys.empty() || chance(50)) keys.push_back("success: " + one_of({"0.5", "0.8"}));
@@ -116,6 +124,10 @@ class Drawing {
     }
     if (!period_.empty() && chance(50)) keys.push_back("inspect_every: " + period_);
     if (chance(8)) keys.emplace_back("starts: down");
+    if (!is_markov_ && chance(12)) {
+      keys.emplace_back("replace_at: 1.7");
+      if (chance(50)) keys.push_back("replacement: " + law(0.3));
+    }
   }
 
   std::string part(const std::string& name) {
@@ -131,9 +143,9 @@ class Drawing {
     mortal_parts_.push_back(name);
     keys.push_back("life: " + law(2));
     if (chance(60)) keys.push_back("standby: " + one_of({"hot", "cold", "0.4"}));
-    if (count > 1 && chance(25)) keys.push_back("load: " + one_of({"[1, 2]", "[0.7, 1, 3]"}));
-    if (count > need && chance(50)) keys.push_back(switch_over(name));
-    if (is_lasting_ || chance(50)) add_repair(keys);
+    if (count > 1 && tie(25)) keys.push_back("load: " + one_of({"[1, 2]", "[0.7, 1, 3]"}));
+    if (count > need && tie(50)) keys.push_back(switch_over(name));
+    if (is_lasting_ || tie(50)) add_repair(keys);
     return map_of(keys);
   }
 
@@ -192,6 +204,8 @@ class Drawing {
       nodes_.push_back(fmt::format("b{}", blocks.size() + 1));
       loose.push_back(nodes_.back());
       blocks.push_back(nodes_.back() + ": " + block(members));
+      if (!is_markov_ && chance(15))
+        blocks.back().insert(blocks.back().size() - 1, ", time_reserve: 0.3");
     }
     if (!blocks.empty()) add_section("blocks", blocks);
     result_.yaml += "system: " + loose.front() + "\n";
@@ -225,6 +239,7 @@ class Drawing {
   }
 
   std::mt19937_64 engine_;
+  bool is_markov_;
   RandomSystem result_{"model: system\n"};
   bool is_lasting_ = false, has_crew_ = false, has_priorities_ = false;
   std::string mode_;  ///< One for all standby blocks, since a part may lie in several.
@@ -237,6 +252,6 @@ class Drawing {
 
 }  // namespace
 
-RandomSystem random_system(std::uint64_t seed) { return Drawing(seed).system(); }
+RandomSystem random_system(std::uint64_t seed, Laws laws) { return Drawing(seed, laws).system(); }
 
 }  // namespace relsim::test

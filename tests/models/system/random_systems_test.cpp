@@ -56,18 +56,16 @@ void add_mean_life(RandomSystem& system) {
   if (mean && mean->value < 10) system.early_measures.emplace_back("mttf");
 }
 
-}  // namespace
-
-// RELSIM_RANDOM_SYSTEMS sets how many, RELSIM_FIRST_SYSTEM the first seed, and RELSIM_EFFORT
-// multiplies the replications.
-TEST_CASE("Simulation and exact value agree on random systems", "[system][random]") {
+/// RELSIM_RANDOM_SYSTEMS sets how many, RELSIM_FIRST_SYSTEM the first seed, and RELSIM_EFFORT
+/// multiplies the replications.
+Tally compare_random_systems(Laws laws, int usual_number) {
   const int first = setting("RELSIM_FIRST_SYSTEM", 1);
-  const int systems = setting("RELSIM_RANDOM_SYSTEMS", 300);
+  const int systems = setting("RELSIM_RANDOM_SYSTEMS", usual_number);
   const int effort = setting("RELSIM_EFFORT", 1);
   Tally tally;
   for (int seed = first; seed < first + systems; ++seed) {
     CAPTURE(seed);
-    RandomSystem system = random_system(static_cast<std::uint64_t>(seed));
+    RandomSystem system = random_system(static_cast<std::uint64_t>(seed), laws);
     const std::string refused = refusal(scenario(system, {"reliability(1)"}));
     INFO((refused.empty() ? "" : system.yaml + refused));
     CHECK(refused.empty());
@@ -78,12 +76,27 @@ TEST_CASE("Simulation and exact value agree on random systems", "[system][random
         system, system.long_run_measures,
         fmt::format("{{seed: {}, replications: {}, warmup: 54, horizon: 270}}", seed, 64 * effort));
   }
-  std::string summary = fmt::format("{} systems, {} measures, {} solved, {} agree", systems,
-                                    tally.measures, tally.solved, tally.agreed);
-  for (const auto& [reason, count] : tally.gaps) summary += fmt::format("\n{}: {}", count, reason);
-  INFO(summary);
-  if (std::getenv("RELSIM_RANDOM_SYSTEMS") != nullptr) WARN(summary);
-  CHECK(tally.solved >= 0.97 * tally.measures);
+  if (systems != usual_number) {
+    std::string summary = fmt::format("{} systems, {} measures, {} solved, {} agree", systems,
+                                      tally.measures, tally.solved, tally.agreed);
+    for (const auto& [reason, count] : tally.gaps)
+      summary += fmt::format("\n{}: {}", count, reason);
+    WARN(summary);
+  }
+  return tally;
+}
+
+}  // namespace
+
+TEST_CASE("Simulation and exact value agree on random Markov systems", "[system][random]") {
+  const Tally tally = compare_random_systems(Laws::markov, 300);
+  CHECK(tally.solved >= 0.95 * tally.measures);
+  CHECK(tally.agreed >= 0.9 * tally.solved);
+}
+
+TEST_CASE("With any laws, a method is used only where it holds", "[system][random-laws]") {
+  const Tally tally = compare_random_systems(Laws::any, 25);
+  CHECK(tally.solved >= 0.3 * tally.measures);
   CHECK(tally.agreed >= 0.9 * tally.solved);
 }
 

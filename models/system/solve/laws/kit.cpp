@@ -39,6 +39,7 @@ std::optional<Process> by_counts(const std::vector<DemandStream>& streams, int s
     if (times->needs_mesh()) traits.need_mesh(std::sqrt(gap.variance()));
     traits.add_law(gap);
   }
+  traits.lists_all_jumps = !traits.jumps;
   Process process = up_or_down(traits, [=](const Query& query) mutable {
     if (query.time == forever) return Reading{{0, 1}};
     if (query.with_flows) throw NoExact("there is no density for a kit that several units share");

@@ -83,6 +83,20 @@ Unit exponential_unit(double failure_rate, double repair_rate, bool starts_down)
   return unit;
 }
 
+Traits traits_of_renewal(const Law& life, const Law& repair, double start) {
+  Traits traits{.method = "renewal equation", .kinks = repair.kinks(), .jumps = start > 0};
+  traits.add_law(life);
+  if (!is_discrete(life)) {
+    traits.need_mesh(std::sqrt(life.variance()));
+  } else if (life.constant_value() && repair.constant_value()) {
+    const double cycle = life.mean() + repair.mean();
+    traits.beats = {{cycle, 0}, {cycle, life.mean()}, {cycle, repair.mean()}};
+  } else {
+    traits.lists_all_jumps = false;
+  }
+  return traits;
+}
+
 std::optional<Unit> renewed_from_start(const Part& part, const Law& life,
                                        const Deadline& deadline) {
   const Law& repair = *part.repair;
@@ -104,11 +118,7 @@ std::optional<Unit> renewed_from_start(const Part& part, const Law& life,
     if (now < start) return Renewal::State{{0, 1}};
     return renewal->at(renewal->needs_mesh() ? std::max(0.0, query.time - start) : now, query.mesh);
   };
-  Unit unit{.traits = {"renewal equation"}, .is_last_resort = true};
-  unit.traits.add_law(life);
-  unit.traits.add_law(repair);
-  unit.traits.jumps = !renewal->needs_mesh() || start > 0;
-  if (renewal->needs_mesh()) unit.traits.need_mesh(std::sqrt(life.variance()));
+  Unit unit{.traits = traits_of_renewal(life, repair, start), .is_last_resort = true};
   unit.failures = [state](const Query& query) { return state(query).failures; };
   unit.read = [state, is_outage = repair.survival(0)](const Query& query) {
     const Renewal::State now = state(query);

@@ -21,6 +21,15 @@ TEST_CASE("Measures of a life with no repair", "[system][solve]") {
   steps.check_no_exact("density(2)", "no density");
 }
 
+TEST_CASE("An integral does not step over a nearly fixed life", "[system][solve]") {
+  const ExactSystem series(R"(
+parts:
+  fuse: {life: {law: normal, mean: 73, sd: 0.001}}
+  u: {life: {law: exponential, rate: 1}, repair: {law: exponential, rate: 1}})");
+  // The unit is up for half of the time and a quarter more. The fuse finds it up half of the time.
+  series.check("failures(200)", 73.0 / 2 + 0.25 + 0.5);
+}
+
 TEST_CASE("Cold spares add their lives", "[system][solve]") {
   const auto spares = [](const std::string& keys) {
     return ExactSystem(
@@ -137,6 +146,7 @@ TEST_CASE("Units with fixed times stay in step", "[system][solve]") {
   pair.check_no_exact("availability", "in step");
   pair.check("unavailability(7)", 1);
   pair.check("u.unit_failures(11)", 6);
+  pair.check("mean_availability(11.5)", 9 / 11.5);
 }
 
 TEST_CASE("Repaired units with any laws, from the start", "[system][solve]") {
@@ -187,6 +197,7 @@ TEST_CASE("Replacement at a set age", "[system][solve]") {
   at_once.check("mean_down_time", 3);
   at_once.check("reliability(9)", 0.36 * 0.9);
   at_once.check("mttf", 8);
+  ExactSystem(part + "}\n  v: {life: {law: uniform, min: 0, max: 3}}").check("mttf", 1.5 - 0.15);
   ExactSystem(part + ", count: 2}").check("mttf", (1 - 0.216) * 10 / 3 / 0.64);
 }
 
