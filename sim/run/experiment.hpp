@@ -35,6 +35,11 @@ class Replication {
   /// Goes on for `duration`, or until there is nothing left to observe if that comes first.
   /// An experiment `from_start` passes infinity.
   virtual void advance(double duration, const Deadline& deadline) = 0;
+  /// The same, before observing begins. `unused` takes what was seen.
+  virtual void warm_up(double duration, Observations& unused, const Deadline& deadline) {
+    advance(duration, deadline);
+    collect(unused);
+  }
   /// Adds to `sums` what was seen since the last call, or since `start`.
   virtual void collect(Observations& sums) = 0;
   /// Events that took place since `start`.
@@ -65,11 +70,14 @@ struct Experiment {
   std::function<std::unique_ptr<Replication>()> make_replication;
   /// A faster way to run many long-run replications, if the model has one.
   std::function<std::unique_ptr<Pack>()> make_pack;
+  std::string method = "plain";  ///< As the result names it.
 
   [[nodiscard]] Observations no_observations() const {
     return {std::vector<double>(columns), std::vector<Histogram>(histograms)};
   }
 };
+
+struct RareWay;
 
 /// All that a model offers for estimating its measures. Each measure is in one of the lists.
 struct Simulation {
@@ -86,6 +94,8 @@ struct Simulation {
   std::vector<Experiment> experiments;
   std::vector<Fixed> fixed;
   std::vector<Unavailable> unavailable;
+  /// Another way to a measure of `experiments`, for when its event is rare; null if there is none.
+  std::function<std::shared_ptr<const RareWay>(std::size_t measure)> rare_way;
 };
 
 }  // namespace relsim

@@ -106,8 +106,7 @@ Block Plan::run(std::uint64_t block, Replication& replication, const Deadline& d
     replication.start(address_of(index));
     if (warmup > 0) {
       Observations unused = experiment_->no_observations();
-      replication.advance(warmup, deadline);
-      replication.collect(unused);
+      replication.warm_up(warmup, unused, deadline);
     }
     for (std::uint64_t batch = 0; batch < batches_; ++batch) {
       if (sum && batches_ > 1) result.samples.push_back(sum->finish());

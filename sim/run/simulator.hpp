@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <functional>
 #include <optional>
 #include <string>
@@ -38,12 +39,16 @@ class Simulator {
   [[nodiscard]] std::vector<std::string> notes() const;
 
   /// Replays the first replication of the first experiment; false if there is none.
-  bool trace(Tracer& tracer, const Deadline& deadline);
+  bool trace(Tracer& tracer, const Deadline& deadline) const;
 
  private:
   struct Progress {
-    const Experiment* experiment;
+    Experiment experiment;
     StreamAddress address;
+    /// The targets that are known not to be rare. Rare ones leave for a Progress of their own.
+    std::size_t screened = 0;
+    /// To be tried in place of `experiment`, which is then the plain way to the one target.
+    std::shared_ptr<const RareWay> rare_way;
     std::optional<Plan> plan;
     Tally tally;
     std::uint64_t blocks = 0;
@@ -51,15 +56,17 @@ class Simulator {
     std::uint64_t events = 0;
   };
 
-  const Plan& plan_of(Progress& progress, const Deadline& deadline) const;
-  void advance(Progress& progress, const StopRule& enough, const Deadline& deadline) const;
+  /// Runs the pilots: those that choose the method, then the one that chooses the lengths.
+  void prepare(Progress& progress, const Deadline& deadline);
+  void screen_next_target(Progress& progress, const Deadline& deadline);
+  void advance(Progress& progress, const StopRule& enough, const Deadline& deadline);
   [[nodiscard]] bool is_finished(const Progress& progress, const StopRule& enough) const;
   [[nodiscard]] std::optional<Estimate> estimate(const Progress& progress,
                                                  const Statistic& statistic) const;
 
   Simulation simulation_;
   RunSettings settings_;
-  std::vector<Progress> progress_;
+  std::deque<Progress> progress_;
 };
 
 }  // namespace relsim

@@ -101,7 +101,7 @@ Estimate estimate_unvaried(const Statistic& statistic, const Totals& totals, dou
 /// A run that saw too few rare events underrates the mean and the variance together.
 Estimate estimate_scattered(double value, const Scatter& scatter, double alpha) {
   const double freedom = std::max(1.0, scatter.degrees_of_freedom());
-  const double std_error = std::sqrt(scatter.variance());
+  const double std_error = scatter.std_error();
   const double reach = student_factor(freedom, alpha) * std_error;
   const double strict = student_factor(freedom, std::min(alpha, refutation_level));
   const double lean = strict * strict * std::abs(scatter.variance_slope()) / 2;
@@ -140,7 +140,7 @@ std::optional<Estimate> estimate_smooth(const Statistic& statistic, const Tally&
                 : 0;
   }
 
-  Scatter scatter;
+  Scatter scatter(value);
   double above_floor = 0;
   double below_ceiling = 0;
   for (const Sample& section : tally.sections) {
@@ -163,7 +163,7 @@ std::optional<Estimate> estimate_smooth(const Statistic& statistic, const Tally&
                     .plausible = {statistic.floor, statistic.ceiling},
                     .doubt = "one replication gives no interval"};
   }
-  if (std::sqrt(scatter.variance()) <= rounding * std::abs(value)) {
+  if (scatter.std_error() <= rounding * std::abs(value)) {
     return estimate_unvaried(statistic, totals, value, alpha);
   }
   Estimate result = estimate_scattered(value, scatter, alpha);
@@ -208,6 +208,8 @@ std::optional<Estimate> estimate(const Statistic& statistic, const Tally& tally,
     result = estimate_smooth(statistic, tally, of_tally(statistic, tally), alpha);
   }
   if (!result) return result;
+  for (double* end : {&result->low, &result->plausible.low}) *end -= statistic.allowance;
+  for (double* end : {&result->high, &result->plausible.high}) *end += statistic.allowance;
   keep_in_range(*result, statistic);
   if (statistic.complement) take_complement(*result);
   return result;

@@ -55,8 +55,8 @@ double effective_count(const Statistic& statistic, const Tally& tally, double qu
       const double weight = total_weight(sections[i]);
       scatter.add((below[i] - share * weight) / total, weight / total);
     }
-    if (share == 0 || share > 1 - 1e-12 || scatter.variance() == 0) continue;
-    const double count = share * (1 - share) / scatter.variance();
+    if (share == 0 || share > 1 - 1e-12 || scatter.std_error() == 0) continue;
+    const double count = share * (1 - share) / std::pow(scatter.std_error(), 2);
     fewest = std::min(fewest.value_or(count), count);
   }
   return fewest.value_or(static_cast<double>(sections.size()));

@@ -30,6 +30,8 @@ struct Statistic {
   /// The model's structure leaves nothing to chance. Without this, replications that all give 0
   /// might only have missed a rare event.
   bool certain = false;
+  /// A bound on a bias that more replications would not remove. It widens the intervals.
+  double allowance = 0;
   /// For a quantile: each value comes from a replication of its own.
   bool independent_values = false;
 };

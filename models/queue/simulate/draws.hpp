@@ -20,6 +20,11 @@ class Draws {
   double life(std::size_t station) { return breakdowns_[station]->life.next(); }
   double repair(std::size_t station) { return breakdowns_[station]->repair.next(); }
 
+  Variates& gaps(std::size_t source) { return gaps_[source]; }
+  Variates& services(std::size_t station) { return services_[station]; }
+  Variates& lives(std::size_t station) { return breakdowns_[station]->life; }
+  Variates& repairs(std::size_t station) { return breakdowns_[station]->repair; }
+
   /// The station that a served item goes to, if any.
   std::optional<std::size_t> route(std::size_t station) {
     Router& router = routers_[station];

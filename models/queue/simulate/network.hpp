@@ -31,6 +31,13 @@ class Network {
   void forget_backlog(bool wherever_long = false);
   void trace_to(Tracer& tracer) { tracer_ = &tracer; }
 
+  /// Goes on from another state of this network, or of one that differs only in its laws. The
+  /// tallies of time must have been up to date in it.
+  void restore(const NetworkState& state) { state_ = state; }
+  /// Draws each time in progress anew, given its age. The state does not keep the lengths of gaps,
+  /// lives and repairs, so `lengths` does, by slot; they are updated.
+  void redraw(std::vector<double>& lengths, Stream& stream);
+
   [[nodiscard]] const Layout& layout() const { return layout_; }
   [[nodiscard]] const NetworkState& state() const { return state_; }
   [[nodiscard]] Tally& tally(std::size_t station) { return tallies_[station]; }
@@ -67,6 +74,9 @@ class Network {
   void displace(std::size_t station, std::size_t slot);
   void resume(std::size_t slot);
   void break_or_mend(std::size_t breakdown_slot);
+
+  // redraw.cpp
+  void redraw_pool(std::size_t station, Stream& stream);
 
   // run.cpp: what is done between bursts of events.
   void trim_backlogs();

@@ -34,7 +34,7 @@ void Draws::add(const Law* law) {
 
 void Draws::restart(StreamAddress address) {
   for (const std::size_t purpose : random_) variates_[purpose]->restart(address / purpose);
-  coins_ = Stream(address / variates_.size());
+  coins_.restart(address / variates_.size());
 }
 
 }  // namespace relsim::system

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "models/system/spec.hpp"
+#include "sim/random/coins.hpp"
 #include "sim/random/variates.hpp"
 
 namespace relsim::system {
@@ -24,10 +25,8 @@ class Draws {
   Variates& resupply(std::size_t stock) { return *variates_[first_stock_ + 2 * stock]; }
   Variates& demand(std::size_t stock) { return *variates_[first_stock_ + 2 * stock + 1]; }
 
-  /// Whether something goes wrong that has this probability: a switch-over, a unit under a shock.
-  bool goes_wrong(double probability) {
-    return probability > 0 && (probability == 1 || coins_.chance(probability));
-  }
+  /// For switch-overs, units under a shock, and units that are unsound from the start.
+  Coins& coins() { return coins_; }
 
  private:
   static constexpr std::size_t per_part = 3;
@@ -38,7 +37,7 @@ class Draws {
   std::vector<std::optional<Variates>> variates_;
   std::vector<std::size_t> random_;  ///< Those that need a stream.
   std::size_t first_delay_ = 0, first_shock_ = 0, first_stock_ = 0;
-  Stream coins_;
+  Coins coins_;
 };
 
 }  // namespace relsim::system

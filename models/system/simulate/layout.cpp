@@ -152,6 +152,7 @@ void Layout::survey_laws() {
     random_time(stock.demand);
     fixed_time(stock.refill_every);
   }
+  shortest_time = shortest;
   longest_clock = std::min(shortest * 0x1p24, std::numeric_limits<double>::max());
 }
 

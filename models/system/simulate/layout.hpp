@@ -90,6 +90,7 @@ struct Layout {
   bool has_ties = false;
   /// The clock is set back before it grows so large that the shortest times lose their digits.
   double longest_clock = 0;
+  double shortest_time = 0;  ///< The least mean of any time that is not zero.
 
  private:
   Index add_timer(Timer::Kind kind, std::size_t subject);

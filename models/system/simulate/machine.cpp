@@ -64,7 +64,8 @@ void Machine::start() {
     if (!part.starts_down && !part.survival) continue;
     const Index first = layout_->parts[id].first_unit;
     for (Index unit = first; unit < first + static_cast<Index>(part.count); ++unit) {
-      if (part.starts_down || clock_.draws->goes_wrong(1 - *part.survival)) fail(unit, id, false);
+      if (part.starts_down || clock_.draws->coins().goes_wrong(1 - *part.survival))
+        fail(unit, id, false);
     }
     parts_[id].failures = 0;
   }
@@ -166,7 +167,7 @@ inline void Machine::fire(Index timer) {
 
 void Machine::fire_other(Index timer) {
   const auto [kind, subject] = layout_->timers[timer];
-  if (kind == TimerKind::shock || kind == TimerKind::demand) start_recurring(timer);
+  if (is_recurring(timer)) start_recurring(timer);
   switch (kind) {
     case TimerKind::switch_over: {
       rosters_.end_switch_over(subject, clock_);

@@ -54,6 +54,12 @@ class Machine {
   [[nodiscard]] double hazard(Index timer) const;
   /// Makes such a timer go off now, and deals with all that follows at this instant.
   void force(Index timer);
+  /// The timer that goes off next, if it is such a one; else `no_index`.
+  [[nodiscard]] Index next_hazardous_timer() const;
+  /// Draws each life, repair, gap and delivery time in progress anew, given its age.
+  void redraw(Stream& stream);
+  /// What is left of a block's time reserve while the block lives on it.
+  [[nodiscard]] std::optional<double> running_reserve(NodeId block) const;
 
  private:
   struct Unit {
@@ -84,6 +90,7 @@ class Machine {
   // The life of a unit.
   void start_units();
   void draw_life(Index unit, Index part);
+  void set_life(Index unit, Index part, double life);
   void fail(Index unit, Index part, bool planned);
   void begin_upkeep(Index unit, Index part);
   void await_inspection(Index unit, Index part);
@@ -100,6 +107,9 @@ class Machine {
   [[nodiscard]] double life_left(Index unit) const;
   [[nodiscard]] Variates& source_of(Index timer) const;
   void start_recurring(Index timer);
+  [[nodiscard]] bool is_recurring(Index timer) const;
+  [[nodiscard]] double age_of_recurring(Index timer) const;
+  void redraw_unit(Index unit, Stream& stream);
 
   const Layout* layout_;
   Clock clock_;

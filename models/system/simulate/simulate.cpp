@@ -4,143 +4,15 @@
 #include <cmath>
 #include <map>
 
+#include "models/system/simulate/rare/rare_way.hpp"
 #include "models/system/simulate/replications.hpp"
 #include "models/system/simulate/settling.hpp"
+#include "models/system/simulate/statistics.hpp"
 
 namespace relsim::system {
 namespace {
 
 using Kind = Measure::Kind;
-using Seen = Probe::Kind;
-
-/// An experiment's columns and targets, as they are gathered.
-struct Draft {
-  std::vector<Probe> probes;
-  std::vector<Experiment::Target> targets;
-
-  std::size_t column(const Probe& probe) {
-    const auto found = std::find(probes.begin(), probes.end(), probe);
-    if (found != probes.end()) return static_cast<std::size_t>(found - probes.begin());
-    probes.push_back(probe);
-    return probes.size() - 1;
-  }
-};
-
-enum class Family { long_run, mission, lifetime };
-
-Family family_of(Kind kind) {
-  switch (kind) {
-    case Kind::mttf:
-    case Kind::life_sd:
-    case Kind::life_quantile:
-      return Family::lifetime;
-    case Kind::reliability:
-    case Kind::density:
-    case Kind::hazard:
-    case Kind::availability_at:
-    case Kind::mean_availability:
-    case Kind::failures:
-    case Kind::unit_failures:
-    case Kind::reward_at:
-    case Kind::sufficiency:
-      return Family::mission;
-    default:
-      return Family::long_run;
-  }
-}
-
-Statistic complemented(Statistic statistic, bool complement = true) {
-  statistic.complement = complement;
-  return statistic;
-}
-
-Statistic counting(Statistic statistic) {
-  statistic.counts_events = true;
-  return statistic;
-}
-
-Statistic signed_value(Statistic statistic) {
-  statistic.floor = -never;
-  return statistic;
-}
-
-Statistic long_run_statistic(const Measure& measure, Draft& draft) {
-  const auto column = [&](Seen seen) { return draft.column({seen, measure.subject}); };
-  const auto time = [&] { return draft.column({Seen::one}); };
-  const auto ratio = [&](Seen over, Seen under) {
-    const std::size_t numerator = column(over);
-    return ratio_statistic(numerator, under == Seen::one ? time() : column(under));
-  };
-  const auto share = [&](Seen part, Seen whole) {
-    Statistic statistic = ratio(part, whole);
-    statistic.ceiling = 1;
-    return statistic;
-  };
-  switch (measure.kind) {
-    case Kind::availability:
-      return complemented(share(Seen::down, Seen::one), !measure.complement);
-    case Kind::interval_reliability: {
-      const std::size_t unready = draft.column({Seen::unready, measure.subject, measure.argument});
-      return complemented(share_statistic(unready, time()));
-    }
-    case Kind::mean_up_time:
-      return ratio(Seen::up, Seen::failures);
-    case Kind::mean_down_time:
-      return ratio(Seen::down, Seen::failures);
-    case Kind::failure_frequency:
-      return counting(ratio(Seen::failures, Seen::one));
-    case Kind::reward:
-      return signed_value(ratio(Seen::reward, Seen::one));
-    case Kind::utilization:
-      return share(Seen::busy_share, Seen::one);
-    case Kind::fill_rate:
-      return complemented(share(Seen::shortages, Seen::demands));
-    case Kind::backorders:
-      return ratio(Seen::backorders, Seen::one);
-    case Kind::on_hand:
-      return ratio(Seen::on_hand, Seen::one);
-    default:
-      // By Little's law, which spares keeping each demand's time.
-      return ratio(Seen::backorders, Seen::demands);
-  }
-}
-
-Statistic mission_statistic(const Measure& measure, Draft& draft) {
-  const auto column = [&](Seen seen) {
-    return draft.column({seen, measure.subject, measure.argument});
-  };
-  switch (measure.kind) {
-    case Kind::reliability:
-      return complemented(chance_statistic(column(Seen::has_failed)), !measure.complement);
-    case Kind::density:
-      return mean_statistic(column(Seen::failure_rate));
-    case Kind::hazard: {
-      const std::size_t rate = column(Seen::failure_rate);
-      return ratio_statistic(rate, column(Seen::has_not_failed));
-    }
-    case Kind::availability_at:
-      return complemented(chance_statistic(column(Seen::down)), !measure.complement);
-    case Kind::mean_availability: {
-      const std::size_t down = draft.column({Seen::down, measure.subject, measure.argument, true});
-      return complemented(
-          share_statistic(down, draft.column({Seen::one, 0, measure.argument, true})));
-    }
-    case Kind::failures:
-      return counting(mean_statistic(column(Seen::failures)));
-    case Kind::unit_failures:
-      return counting(mean_statistic(column(Seen::unit_failures)));
-    case Kind::reward_at:
-      return signed_value(mean_statistic(column(Seen::reward)));
-    default:
-      return complemented(chance_statistic(column(Seen::was_short)));
-  }
-}
-
-Statistic lifetime_statistic(const Measure& measure) {
-  if (measure.kind == Kind::mttf) return mean_statistic(0);
-  if (measure.kind == Kind::life_sd) return {.form = Statistic::Form::sd, .column = 0, .base = 1};
-  return {.form = Statistic::Form::quantile, .level = measure.argument, .independent_values = true};
-}
 
 /// A long-run value that the structure settles.
 std::optional<double> fixed_value(const Measure& measure, const Spec& spec,
@@ -220,6 +92,10 @@ class Planner {
     for (auto& entry : missions_)
       add(std::move(entry.second), Experiment::Span::from_start, make_mission);
     for (auto& entry : lifetimes_) add_lifetime(std::move(entry.second));
+    result_.rare_way = [&spec = spec_, &outlooks = outlooks_,
+                        layout = layout_](std::size_t measure) {
+      return rare_way(spec, outlooks, layout, measure);
+    };
     return std::move(result_);
   }
 
@@ -239,9 +115,7 @@ class Planner {
     Draft& draft = family == Family::long_run  ? long_run_
                    : family == Family::mission ? missions_[band_of(measure.argument)]
                                                : lifetimes_[measure.subject];
-    Statistic statistic = family == Family::long_run  ? long_run_statistic(measure, draft)
-                          : family == Family::mission ? mission_statistic(measure, draft)
-                                                      : lifetime_statistic(measure);
+    Statistic statistic = statistic_of(measure, draft);
     statistic.certain =
         layout_->is_deterministic || (family == Family::mission && is_foregone(measure, outlooks_));
     draft.targets.push_back({id, statistic});

@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "sim/random/conditional.hpp"
+
 namespace relsim::system {
 namespace {
 
@@ -40,6 +42,20 @@ void Stores::rebase(double origin) {
   for (State& state : stocks_) {
     state.last_instant -= origin;
     for (Order& order : state.orders) order.due = std::max(0.0, order.due - origin);
+  }
+}
+
+void Stores::redraw(Stream& stream, Clock& clock) {
+  for (Index id = 0; id < stocks_.size(); ++id) {
+    std::vector<Order>& orders = stocks_[id].orders;
+    if (orders.empty()) continue;
+    for (Order& order : orders) {
+      const double age = order.length - (order.due - clock.now);
+      const auto length = draw_beyond(clock.draws->resupply(id), age, stream);
+      if (length) order = {clock.now + (*length - age), *length};
+    }
+    std::make_heap(orders.begin(), orders.end(), std::greater<>());
+    clock.calendar.set(layout_->stocks[id].delivery, orders.front().due);
   }
 }
 

@@ -20,6 +20,8 @@ class Stores {
 
   void restart(Clock& clock);
   void rebase(double origin);
+  /// Draws the time of each order under way anew, given its age.
+  void redraw(Stream& stream, Clock& clock);
 
   void demand_for_unit(Index stock, Index unit, Clock& clock) { demand(stock, {unit}, clock); }
   void demand_from_outside(Index stock, Clock& clock) { demand(stock, {}, clock); }

@@ -90,7 +90,8 @@ void Machine::strike(Index shock) {
     const Layout::PartRules& part = layout_->parts[id];
     for (Index unit = part.first_unit; unit < part.first_unit + static_cast<Index>(part.count);
          ++unit) {
-      if (units_[unit].phase != Phase::sound || !clock_.draws->goes_wrong(rules.probability))
+      if (units_[unit].phase != Phase::sound ||
+          !clock_.draws->coins().goes_wrong(rules.probability))
         continue;
       ++events_;
       fail(unit, id, false);
@@ -131,19 +132,6 @@ void Machine::start_recurring(Index timer) {
   const double gap = source_of(timer).next();
   recurring_lengths_[timer - layout_->units] = gap;
   clock_.set_after(timer, gap);
-}
-
-double Machine::hazard(Index timer) const {
-  const auto [kind, subject] = layout_->timers[timer];
-  if (kind == Layout::Timer::Kind::shock || kind == Layout::Timer::Kind::demand) {
-    const double left = clock_.calendar.time_of(timer) - clock_.now;
-    return source_of(timer).law().hazard(recurring_lengths_[timer - layout_->units] - left);
-  }
-  if (kind != Layout::Timer::Kind::unit) return 0;
-  const Unit& state = units_[timer];
-  const auto& life = layout_->spec.parts[subject].life;
-  if (state.phase != Phase::sound || state.rate == 0 || !life) return 0;
-  return state.rate * life->hazard(state.length - life_left(timer));
 }
 
 }  // namespace relsim::system

@@ -13,13 +13,16 @@ inline void Machine::note_change(Index part) {
   changed_parts_.push_back(part);
 }
 
-inline void Machine::draw_life(Index unit, Index part) {
-  const Part& rules = layout_->spec.parts[part];
+inline void Machine::set_life(Index unit, Index part, double life) {
+  const std::optional<double>& replace_at = layout_->spec.parts[part].replace_at;
   Unit& state = units_[unit];
-  state.phase = Phase::sound;
-  state.length = rules.life ? clock_.draws->life(part).next() : never;
-  state.planned = rules.replace_at && state.length > *rules.replace_at;
-  if (state.planned) state.length = *rules.replace_at;
+  state.planned = replace_at && life > *replace_at;
+  state.length = state.planned ? *replace_at : life;
+}
+
+inline void Machine::draw_life(Index unit, Index part) {
+  units_[unit].phase = Phase::sound;
+  set_life(unit, part, layout_->spec.parts[part].life ? clock_.draws->life(part).next() : never);
 }
 
 inline void Machine::start_work(Index unit) {

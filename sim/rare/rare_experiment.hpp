@@ -1,0 +1,14 @@
+#pragma once
+
+#include <optional>
+
+#include "sim/rare/path.hpp"
+#include "sim/run/settings.hpp"
+
+namespace relsim {
+
+/// The experiment that should estimate a measure in place of plain simulation, if any.
+std::optional<Experiment> rare_experiment(const RareWay& way, Method method, StreamAddress address,
+                                          const Deadline& deadline);
+
+}  // namespace relsim
