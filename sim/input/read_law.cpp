@@ -4,16 +4,14 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
-#include <sstream>
 
 #include <fmt/format.h>
 
-#include "sim/input/text_file.hpp"
+#include "sim/input/life_records.hpp"
+#include "sim/input/named_file.hpp"
 
 namespace relsim {
 namespace {
-
-constexpr std::size_t most_values_file_mebibytes = 256;
 
 double positive_time(const Field& field) { return field.time(Sign::positive); }
 
@@ -120,23 +118,9 @@ Law::Family read_mixture(const Fields& law) {
   return mixture;
 }
 
-/// One time to a line, with or without a unit. The first line may be a heading.
-std::vector<double> read_values_file(const Field& name) {
-  const std::filesystem::path path = name.scope().folder / name.text();
-  std::istringstream lines(read_text_file(path, name.place(), most_values_file_mebibytes));
-  const auto scope = std::make_shared<const Scope>(Scope{name.scope().time_unit});
-  Place place = Place::of(path.string());
-  place.column = 1;
-  std::vector<double> values;
-  bool first = true;
-  for (std::string line; std::getline(lines, line);) {
-    ++place.line;
-    line = line.substr(0, line.find('#'));
-    if (line.find_first_not_of(" \t") == std::string::npos) continue;
-    const bool heading = first && line.find_first_of("0123456789") == std::string::npos;
-    first = false;
-    if (!heading) values.push_back(Field(scalar_node(line, place), "value", place, scope).time());
-  }
+std::vector<double> values_in(std::string text, const std::string& file, const TimeUnit& unit) {
+  std::vector<double> values = read_times(std::move(text), file, unit);
+  std::sort(values.begin(), values.end());
   return values;
 }
 
@@ -144,12 +128,12 @@ Law::Family read_empirical(const Fields& law) {
   const Field given = law.one_of({"values", "file"});
   std::vector<double> values;
   if (given.key() == "file") {
-    values = read_values_file(given);
+    values = *read_named_file(given, values_in);
   } else {
     for (const Field& item : given.items()) values.push_back(item.time());
+    std::sort(values.begin(), values.end());
   }
   if (values.empty()) given.fail(fmt::format("`{}` holds no time; give at least one", given.key()));
-  std::sort(values.begin(), values.end());
   return Law::Discrete{std::move(values)};
 }
 

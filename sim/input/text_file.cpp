@@ -7,39 +7,11 @@
 #include <system_error>
 
 #include <fmt/format.h>
-#include <iconv.h>
+
+#include "sim/input/encoding.hpp"
 
 namespace relsim {
 namespace {
-
-struct Conversion {
-  std::string text;  ///< Up to the first bad byte, if there is one.
-  bool complete = false;
-};
-
-Conversion to_utf8(std::string bytes, const char* encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
-    throw std::system_error(errno, std::generic_category(), encoding);
-  }
-  std::string text(2 * bytes.size(), '\0');
-  char* from = bytes.data();
-  char* to = text.data();
-  std::size_t unread = bytes.size();
-  std::size_t room = text.size();
-  iconv(converter, &from, &unread, &to, &room);
-  iconv_close(converter);
-  text.resize(text.size() - room);
-  return {std::move(text), unread == 0};
-}
-
-/// Without a byte-order mark, UTF-16 shows in the zero byte beside a first letter in ASCII.
-const char* encoding_of(const std::string& bytes) {
-  if (bytes.size() < 2) return "UTF-8";
-  if (bytes.starts_with("\xFF\xFE") || bytes[1] == '\0') return "UTF-16LE";
-  if (bytes.starts_with("\xFE\xFF") || bytes[0] == '\0') return "UTF-16BE";
-  return "UTF-8";
-}
 
 std::string with_plain_line_ends(std::string_view text) {
   std::string plain;
@@ -65,8 +37,12 @@ Place end_of(std::string_view text, const std::string& file_name) {
 
 std::string decode_text(const std::string& bytes, const std::string& file_name) {
   constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
+    throw InputError(Place::of(file_name),
+                     "this is a workbook or an archive, not a text file; save the sheet as CSV");
+  }
   const char* encoding = encoding_of(bytes);
-  const Conversion conversion = to_utf8(bytes, encoding);
+  const Conversion conversion = convert_text(bytes, encoding, "UTF-8");
   std::string text = with_plain_line_ends(conversion.text);
   if (text.starts_with(byte_order_mark)) text.erase(0, byte_order_mark.size());
   if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+/// The many ways in which people and spreadsheets write the same word or unit.
+namespace relsim::csv {
+
+/// Without space of any kind at its ends, nor any of the characters in `also`.
+std::string_view trimmed(std::string_view text, std::string_view also = "");
+
+/// With typographic and full-width signs, digits and letters replaced by those of ASCII.
+std::string plain(std::string_view text);
+
+/// What a heading or keyword is compared by: "Load factor" and "LOAD_FACTOR" give "loadfactor".
+std::string folded(std::string_view text);
+
+/// True for 1, `yes`, `true` and the like, and false for their opposites.
+std::optional<bool> truth_of(std::string_view text);
+
+/// A multiple of a unit that scenarios know. With no name it is a plain factor, as for `%`.
+struct Unit {
+  std::string name;
+  double factor = 1;
+};
+
+/// Reads `h`, `Hours`, `1/h`, `per day`, `FIT`, `1e-6/h`, `per million hours` and so on.
+std::optional<Unit> unit_of(std::string_view text);
+
+}  // namespace relsim::csv
