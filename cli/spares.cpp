@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "cli/command.hpp"
+#include "cli/kit_scenario.hpp"
 #include "cli/question.hpp"
 
 namespace relsim::cli {
@@ -10,29 +11,36 @@ namespace {
 
 struct SparesOptions {
   Question question;
-  std::string life;
   std::string target;
-  std::optional<std::string> life_sd, count, mission, resupply;
+  std::optional<std::string> life, parts, life_sd, count, mission, resupply;
 };
 
 std::string life_law(const SparesOptions& options) {
-  const std::string mean = time_flag("--life", options.life);
+  const std::string mean = time_flag("--life", *options.life);
   if (!options.life_sd) return fmt::format("{{law: exponential, mean: {}}}", mean);
   return fmt::format("{{law: gamma, mean: {}, sd: {}}}", mean,
                      time_flag("--life-sd", *options.life_sd));
 }
 
 std::string scenario_of(const SparesOptions& options) {
+  if (options.mission.has_value() == options.resupply.has_value()) {
+    throw InputError({}, "give `--mission` for a kit that is never refilled, or else `--resupply`");
+  }
+  if (options.parts ? options.life || options.life_sd || options.count : !options.life) {
+    throw InputError({},
+                     "give `--life` for one kind of part, or else `--parts` with no `--life`, "
+                     "`--life-sd` or `--count`");
+  }
+  if (options.parts)
+    return kit_scenario(*options.parts, options.mission, options.resupply, options.target);
   std::string measure = "shelf.fill_rate";
   std::string resupply;
-  if (options.mission && !options.resupply) {
+  if (options.mission) {
     time_flag("--mission", *options.mission);
     measure = fmt::format("shelf.sufficiency({})", *options.mission);
-  } else if (options.resupply && !options.mission) {
+  } else {
     resupply = fmt::format(", resupply: {{law: exponential, mean: {}}}",
                            time_flag("--resupply", *options.resupply));
-  } else {
-    throw InputError({}, "give `--mission` for a kit that is never refilled, or else `--resupply`");
   }
   return fmt::format(R"(title: The fewest spares
 model: system
@@ -56,12 +64,15 @@ measure: [{}{}]
 Command spares_command() {
   const auto options = std::make_shared<SparesOptions>();
   return {
-      "spares", "Find the fewest spares that are enough for one kind of part",
+      "spares",
+      "Find the fewest spares that are enough for one part, or the cheapest kit for a list",
       options->question.arguments(
           {{"--life", "TIME", "Mean life of a unit; bare numbers are in hours", &options->life},
            {"--life-sd", "TIME", "Its standard deviation, for a gamma law (exponential)",
             &options->life_sd},
            {"--count", "N", "Units in use (1)", &options->count},
+           {"--parts", "FILE.csv", "In place of these three: a parts list with a price column",
+            &options->parts},
            {"--mission", "TIME", "How long the spares must last, with no resupply",
             &options->mission},
            {"--resupply", "TIME", "In place of --mission: mean time to replace a spare",

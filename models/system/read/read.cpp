@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "models/system/read/parts_list.hpp"
 #include "sim/input/read_law.hpp"
 #include "sim/study/up_down_measure.hpp"
 
@@ -90,13 +91,21 @@ NodeId Reading::part_named(const Field& name) const {
 }
 
 std::vector<std::string> scenario_keys() {
-  return {"parts", "blocks", "system", "crews", "stocks", "shocks", "rewards", "while_down"};
+  return {"parts",  "parts_from", "blocks",  "system",    "crews",
+          "stocks", "shocks",     "rewards", "while_down"};
 }
 
 Reading read_system(const Fields& scenario) {
   Reading reading;
   Spec& spec = reading.spec;
-  const std::vector<Field> parts = scenario.entries_of("parts");
+  std::vector<Field> parts = scenario.entries_of("parts");
+  std::vector<double> factors(parts.size(), 1);
+  if (const auto lists = scenario.find("parts_from")) {
+    for (const ListedEntry& listed : read_parts_from(*lists)) {
+      parts.push_back(listed.entry);
+      factors.push_back(listed.factor);
+    }
+  }
   name_nodes(parts, reading.directory);
   name_nodes(scenario.entries_of("blocks"), reading.directory);
   for (const Field& entry : scenario.entries_of("crews")) {
@@ -112,6 +121,9 @@ Reading read_system(const Fields& scenario) {
   int units = 0;
   for (NodeId id = 0; id < parts.size(); ++id) {
     spec.parts[id] = read_part(parts[id], reading);
+    if (std::optional<Law>& life = spec.parts[id].life; life && factors[id] != 1) {
+      life = Law::exponential(*life->exponential_rate() * factors[id]);
+    }
     units += spec.parts[id].count;
     if (units > most_units) {
       parts[id].fail_at_key(

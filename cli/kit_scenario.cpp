@@ -1,0 +1,119 @@
+#include "cli/kit_scenario.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+
+#include <fmt/format.h>
+
+#include "cli/question.hpp"
+#include "models/system/read/parts_list.hpp"
+#include "sim/input/text_file.hpp"
+
+namespace relsim::cli {
+namespace {
+
+/// One kind of spare, which serves one row of the list or all that name the same `stock`.
+struct Spare {
+  std::string name;  ///< Of its stock, and of the parameter that counts it.
+  double price = 0;
+  double demand = 0;
+};
+
+struct Kit {
+  std::vector<Spare> spares;
+  std::string parts;  ///< The scenario's entries.
+};
+
+/// The name, changed as little as makes it a parameter that is not `taken`.
+std::string parameter_for(const std::string& name, std::set<std::string>& taken) {
+  std::string stem = csv::plain(name);
+  for (char& letter : stem) {
+    if (!is_identifier(std::string{'_', letter})) letter = '_';
+  }
+  if (!is_identifier(stem)) stem.insert(stem.begin(), '_');
+  std::string parameter = stem;
+  for (int copy = 2; !taken.insert(parameter).second; ++copy)
+    parameter = fmt::format("{}_{}", stem, copy);
+  return parameter;
+}
+
+Kit read_kit(const std::string& file) {
+  std::vector<csv::Wanted> columns = system::parts_list_columns();
+  columns.push_back({"price", csv::Wanted::Content::number, {"unit price", "unit cost", "cost"}});
+  const csv::Table table(read_text_file(file, Place::of("--parts"), most_data_mebibytes), file,
+                         columns);
+  const csv::Table::Column& price = table["price"];
+  const std::vector<system::ListedPart> parts = system::read_listed_parts(table, TimeUnit());
+  Kit kit;
+  std::map<std::string, std::size_t> spare_of;
+  std::set<std::string> taken;
+  for (std::size_t row = 0; row < parts.size(); ++row) {
+    const system::ListedPart& part = parts[row];
+    if (part.rate == 0) continue;
+    const double cost = table.number(row, price, Sign::positive);
+    const std::string kind =
+        table.has(row, table.find("stock")) ? table.name(row, table["stock"]) : part.name;
+    const auto [entry, is_new] = spare_of.emplace(kind, kit.spares.size());
+    if (is_new) kit.spares.push_back({parameter_for(kind, taken), cost});
+    Spare& spare = kit.spares[entry->second];
+    if (spare.price != cost) {
+      table.fail(
+          row, price,
+          fmt::format("another row prices `{}` at {}; give it one price", kind, spare.price));
+    }
+    spare.demand += part.count * part.rate;
+    kit.parts +=
+        fmt::format("  row {}: {{count: {}, life: {{law: exponential, rate: {}}}, stock: {}}}\n",
+                    table.row_number(row), part.count, part.rate, yaml_text(spare.name));
+  }
+  if (kit.spares.empty()) table.fail_at_header("no part ever fails, so no spare is needed");
+  return kit;
+}
+
+/// In halves, so that a sum of thousands is no deeper than a dozen.
+std::string sum_of(std::span<const std::string> terms) {
+  constexpr std::size_t longest_plain = 32;
+  if (terms.size() <= longest_plain) return fmt::to_string(fmt::join(terms, " + "));
+  return fmt::format("({}) + ({})", sum_of(terms.first(terms.size() / 2)),
+                     sum_of(terms.subspan(terms.size() / 2)));
+}
+
+}  // namespace
+
+std::string kit_scenario(const std::string& file, const std::optional<std::string>& mission,
+                         const std::optional<std::string>& resupply, const std::string& target) {
+  const std::string flag = mission ? "--mission" : "--resupply";
+  const std::string& time = mission ? *mission : *resupply;
+  const double span = flag_field(flag, time).time(Sign::positive);
+  const std::string refill =
+      mission ? "" : fmt::format(", resupply: {{law: exponential, mean: {}}}", yaml_text(time));
+  const Kit kit = read_kit(file);
+  double all_demand = 0;
+  for (const Spare& spare : kit.spares) all_demand += spare.demand;
+
+  std::string parameters, stocks, ranges;
+  std::vector<std::string> costs, fill_rates, measures;
+  for (const auto& [name, price, demand] : kit.spares) {
+    // Ten standard deviations beyond the mean demand, no target asks for more.
+    const double most =
+        std::min(1e6, std::ceil(demand * span + 10 * std::sqrt(demand * span) + 20));
+    parameters += fmt::format("  {}: 0\n", yaml_text(name));
+    stocks += fmt::format("  {0}: {{spares: {0}{1}}}\n", yaml_text(name), refill);
+    ranges += fmt::format("    {}: {{from: 0, to: {:.0f}}}\n", yaml_text(name), most);
+    costs.push_back(fmt::format("{} * {}", price, name));
+    fill_rates.push_back(fmt::format("{} * {}.fill_rate", demand / all_demand, name));
+    measures.push_back(yaml_text(name + ".fill_rate"));
+  }
+  const std::string goal = mission ? fmt::format("reliability({})", time) : sum_of(fill_rates);
+  return fmt::format(
+      "title: The cheapest kit\nmodel: system\nparameters:\n{}parts:\n{}stocks:\n{}size:\n  "
+      "vary:\n{}"
+      "  require: [{}]\n  minimize: {}\nmeasure: [{}]\n",
+      parameters, kit.parts, stocks, ranges, requirement(goal + " >=", "--target", target),
+      yaml_text(sum_of(costs)),
+      mission ? yaml_text(goal) : fmt::to_string(fmt::join(measures, ", ")));
+}
+
+}  // namespace relsim::cli
