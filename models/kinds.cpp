@@ -1,5 +1,6 @@
 #include "models/kinds.hpp"
 
+#include "models/life_test/model.hpp"
 #include "models/markov/model.hpp"
 #include "models/queue/model.hpp"
 #include "models/system/model.hpp"
@@ -11,6 +12,7 @@ std::span<const ModelKind> model_kinds() {
       system::model_kind(),
       markov::model_kind(),
       queue::model_kind(),
+      life_test::model_kind(),
   };
   return kinds;
 }
