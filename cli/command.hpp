@@ -32,5 +32,7 @@ Command check_command();
 Command buffer_command();
 Command spares_command();
 Command explain_command();
+Command fit_command();
+Command diagnose_command();
 
 }  // namespace relsim::cli

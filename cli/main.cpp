@@ -15,8 +15,8 @@ namespace {
 
 std::vector<Command> all_commands() {
   return {
-      run_command(),     solve_command(),  check_command(),
-      explain_command(), buffer_command(), spares_command(),
+      run_command(),    solve_command(),  check_command(), explain_command(),
+      buffer_command(), spares_command(), fit_command(),   diagnose_command(),
   };
 }
 

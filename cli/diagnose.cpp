@@ -1,0 +1,77 @@
+#include <filesystem>
+#include <memory>
+
+#include "cli/exit_status.hpp"
+#include "cli/options.hpp"
+#include "cli/report/diagnosis_report.hpp"
+#include "cli/report_options.hpp"
+#include "sim/diagnosis/circuit.hpp"
+#include "sim/input/csv/spelling.hpp"
+#include "sim/input/text_file.hpp"
+
+namespace relsim::cli {
+namespace {
+
+constexpr std::size_t most_file_mebibytes = 16;
+constexpr std::int64_t usually_printed = 20;
+constexpr std::int64_t usually_listed = 10'000;
+constexpr std::int64_t most_listed = 1'000'000;
+
+struct DiagnoseOptions {
+  std::string file;
+  std::optional<std::string> limit, max_time;
+  ReportOptions output;
+
+  [[nodiscard]] std::size_t limit_or(std::int64_t usual) const {
+    return static_cast<std::size_t>(limit ? flag_field("--limit", *limit).integer(1, most_listed)
+                                          : usual);
+  }
+
+  [[nodiscard]] double seconds() const {
+    const auto in_seconds = std::make_shared<const Scope>(Scope{*TimeUnit::named("s")});
+    const Field field = flag_field("--max-time", max_time.value_or("60 s")).with_scope(in_seconds);
+    if (field.quantity().dimension == Dimension::bare)
+      field.fail("`max-time` needs a unit, as in `60s`");
+    return field.time(Sign::positive);
+  }
+};
+
+diagnosis::FaultTable read_table(const std::string& file) {
+  const std::string extension = csv::folded(std::filesystem::path(file).extension().string());
+  std::string text = read_text_file(file, Place(), most_file_mebibytes);
+  if (extension == "circuit" || extension == "yaml" || extension == "yml") {
+    return fault_table_of(diagnosis::read_circuit(text, file));
+  }
+  return diagnosis::read_fault_table(std::move(text), file);
+}
+
+int diagnose_file(const DiagnoseOptions& options) {
+  options.output.check();
+  const Deadline deadline = Deadline::after(options.seconds());
+  DiagnosisReport report{
+      options.file, read_table(options.file), {}, options.limit_or(usually_printed)};
+  report.diagnosis =
+      diagnose(report.table,
+               options.limit_or(options.output.json ? usually_listed : usually_printed), deadline);
+  options.output.write(report, diagnosis_json, diagnosis_text);
+  const bool is_whole =
+      report.diagnosis.detecting.unfinished.empty() && report.diagnosis.locating.unfinished.empty();
+  return is_whole ? exit_all_well : exit_unfinished;
+}
+
+}  // namespace
+
+Command diagnose_command() {
+  const auto options = std::make_shared<DiagnoseOptions>();
+  return {"diagnose", "Find the minimal tests that detect and locate faults",
+          options->output.arguments(
+              {{"table", "FILE", "A fault table in CSV, or a circuit in YAML (.circuit, .yaml)",
+                &options->file},
+               {"--limit", "N", "List at most this many tests of each kind (20; in JSON 10000)",
+                &options->limit},
+               {"--max-time", "TIME", "Settle for one minimal test after this long (60 s)",
+                &options->max_time}}),
+          [options] { return diagnose_file(*options); }};
+}
+
+}  // namespace relsim::cli

@@ -1,0 +1,69 @@
+#include <memory>
+
+#include "cli/exit_status.hpp"
+#include "cli/options.hpp"
+#include "cli/report/fit_report.hpp"
+#include "cli/report_options.hpp"
+#include "sim/input/text_file.hpp"
+
+namespace relsim::cli {
+namespace {
+
+struct FitOptions {
+  std::string file;
+  std::optional<std::string> confidence, time_unit, seed;
+  bool growth = false;
+  ReportOptions output;
+
+  [[nodiscard]] TimeUnit unit() const {
+    const auto unit = time_unit ? TimeUnit::named(*time_unit) : TimeUnit();
+    if (!unit) flag_field("--time-unit", *time_unit).fail_unknown(TimeUnit::names());
+    return *unit;
+  }
+
+  [[nodiscard]] double level() const {
+    const Field field = flag_field("--confidence", confidence.value_or("0.95"));
+    const double level = field.probability();
+    if (level <= 0.5 || level == 1)
+      field.fail("`confidence` must be above 0.5 and below 1, such as 0.9");
+    return level;
+  }
+};
+
+int fit_file(const FitOptions& options) {
+  constexpr std::int64_t most_seed = std::int64_t{1} << 53;
+  const TimeUnit unit = options.unit();
+  const auto seed = flag_field("--seed", options.seed.value_or("1")).integer(0, most_seed);
+  FitReport report{options.file, unit.name, options.level()};
+  options.output.check();
+  LifeRecords data = (options.growth ? read_gaps : read_life_records)(
+      read_text_file(options.file, Place(), most_data_mebibytes), options.file, unit);
+  report.unused_columns = data.unused_columns;
+  if (options.growth) report.growth = fit::fit_growth(data.records, report.confidence);
+  if (!report.growth || !report.growth->model) {
+    report.analysis = fit::analyse(fit::Sample(std::move(data.records)), report.confidence,
+                                   static_cast<std::uint64_t>(seed));
+  }
+  options.output.write(report, fit_json, fit_text);
+  return exit_all_well;
+}
+
+}  // namespace
+
+Command fit_command() {
+  const auto options = std::make_shared<FitOptions>();
+  return {
+      "fit", "Fit laws to life data: complete, censored or grouped",
+      options->output.arguments(
+          {{"data", "FILE.csv", "Columns time[, failed][, count], or from, to, count",
+            &options->file},
+           {"--confidence", "LEVEL", "Of the intervals and the test (0.95)", &options->confidence},
+           {"--time-unit", "UNIT", "Of bare numbers and of results (h)", &options->time_unit},
+           {"--growth", "",
+            "Take the times as gaps between software failures, and count the faults",
+            &options->growth},
+           {"--seed", "N", "For the goodness-of-fit test (1)", &options->seed}}),
+      [options] { return fit_file(*options); }};
+}
+
+}  // namespace relsim::cli

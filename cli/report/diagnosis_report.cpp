@@ -1,0 +1,82 @@
+#include "cli/report/diagnosis_report.hpp"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "cli/report/result_json.hpp"
+#include "cli/report/table.hpp"
+#include "cli/version.hpp"
+#include "sim/input/error.hpp"
+
+namespace relsim::cli {
+namespace {
+
+using diagnosis::NameList;
+using diagnosis::Tests;
+using Json = nlohmann::ordered_json;
+
+std::string section(const std::string& title, const std::vector<NameList>& rows,
+                    std::size_t most_rows, bool colour) {
+  std::string text = "\n" + styled(title, Tone::strong, colour) + "\n";
+  for (std::size_t row = 0; row < std::min(rows.size(), most_rows); ++row) {
+    text += "  " +
+            (rows[row].empty() ? "none" : printable(fmt::to_string(fmt::join(rows[row], ", ")))) +
+            "\n";
+  }
+  return rows.empty() ? text + "  none\n" : text;
+}
+
+std::string tests_text(const std::string& kind, const Tests& tests, std::size_t most_printed,
+                       bool colour) {
+  if (!tests.unfinished.empty()) {
+    return section(fmt::format("One minimal {} test, maybe not the smallest", kind), tests.listed,
+                   1, colour) +
+           fmt::format("  The others were not found: {}.\n", tests.unfinished);
+  }
+  const std::size_t printed = std::min(most_printed, tests.listed.size());
+  const std::string part = std::to_string(printed) == tests.count
+                               ? ""
+                               : fmt::format(", of which the {} smallest", printed);
+  return section(fmt::format("Minimal {} tests: {}{}", kind, tests.count, part), tests.listed,
+                 printed, colour);
+}
+
+void add_tests(const std::string& kind, const Tests& tests, Json& json) {
+  json[kind] = tests.listed;
+  json[kind + "_count"] =
+      tests.unfinished.empty() ? Json::parse(tests.count, nullptr, false) : Json();
+  if (json[kind + "_count"].is_discarded()) json[kind + "_count"] = tests.count;
+  if (!tests.unfinished.empty()) json[kind + "_unfinished"] = tests.unfinished;
+}
+
+}  // namespace
+
+std::string diagnosis_text(const DiagnosisReport& report, bool colour) {
+  const diagnosis::Diagnosis& found = report.diagnosis;
+  std::string text =
+      fmt::format("{}: checks {}, faults {}\n", styled(report.file, Tone::strong, colour),
+                  report.table.checks.size(), report.table.faults.size());
+  if (!report.table.unused_columns.empty()) {
+    text += printable(fmt::format("Columns not taken as faults: {}.",
+                                  quoted_list(report.table.unused_columns, "and"))) +
+            "\n";
+  }
+  return text + section("Faults that no check detects", {found.undetectable}, 1, colour) +
+         section("Faults that no check tells apart", found.indistinguishable,
+                 found.indistinguishable.size(), colour) +
+         tests_text("detecting", found.detecting, report.most_printed, colour) +
+         tests_text("locating", found.locating, report.most_printed, colour);
+}
+
+std::string diagnosis_json(const DiagnosisReport& report) {
+  Json json{{"format", result_format}, {"version", version()}, {"file", report.file}};
+  json["faults"] = report.table.faults;
+  json["unused_columns"] = report.table.unused_columns;
+  json["undetectable"] = report.diagnosis.undetectable;
+  json["indistinguishable"] = report.diagnosis.indistinguishable;
+  add_tests("detecting", report.diagnosis.detecting, json);
+  add_tests("locating", report.diagnosis.locating, json);
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace relsim::cli

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "sim/diagnosis/diagnose.hpp"
+
+namespace relsim::cli {
+
+struct DiagnosisReport {
+  std::string file;
+  diagnosis::FaultTable table;
+  diagnosis::Diagnosis diagnosis;
+  std::size_t most_printed = 0;  ///< Tests of each kind in the text.
+};
+
+std::string diagnosis_text(const DiagnosisReport& report, bool colour);
+std::string diagnosis_json(const DiagnosisReport& report);
+
+}  // namespace relsim::cli

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sim/fit/analysis.hpp"
+#include "sim/fit/growth.hpp"
+
+namespace relsim::cli {
+
+struct FitReport {
+  std::string file;
+  std::string time_unit;
+  double confidence = 0.95;
+  std::vector<std::string> unused_columns;
+  fit::Analysis analysis;
+  /// With it, `analysis` is of the gaps as if they were alike, and only filled if they are.
+  std::optional<fit::Growth> growth;
+};
+
+/// What the numbers mean, and what to beware of, in plain sentences.
+std::vector<std::string> fit_notes(const FitReport& report);
+/// "life: {law: weibull, shape: 1.5, scale: 900 h}"; empty if the data give no law.
+std::string scenario_line(const FitReport& report);
+
+std::string fit_text(const FitReport& report, bool colour);
+std::string fit_json(const FitReport& report);
+
+}  // namespace relsim::cli

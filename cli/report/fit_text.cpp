@@ -1,0 +1,144 @@
+#include <fmt/format.h>
+
+#include "cli/report/fit_report.hpp"
+#include "cli/report/numbers.hpp"
+#include "cli/report/table.hpp"
+
+namespace relsim::cli {
+namespace {
+
+constexpr int digits = 6;
+
+std::string number(double value) { return significant(value, digits); }
+std::string count(double value) { return grouped(static_cast<std::uint64_t>(value)); }
+
+std::string ends(const fit::Bounded& estimate, int shown = digits) {
+  if (std::isinf(estimate.high)) {
+    return std::isinf(estimate.low) ? "no bound" : significant(estimate.low, shown) + " or more";
+  }
+  if (std::isinf(estimate.low)) return significant(estimate.high, shown) + " or less";
+  return significant(estimate.low, shown) + " to " + significant(estimate.high, shown);
+}
+
+class FitText {
+ public:
+  FitText(const FitReport& report, bool colour)
+      : report_(report),
+        analysis_(report.analysis),
+        unit_(report.time_unit),
+        colour_(colour),
+        interval_(number(100 * report.confidence) + "% interval") {}
+
+  [[nodiscard]] std::string text() const {
+    std::string text = styled(report_.file, Tone::strong, colour_) + ": ";
+    text += report_.growth && report_.growth->model ? growth()
+                                                    : facts() + reliability() + hazard() + fits();
+    const std::vector<std::string> notes = fit_notes(report_);
+    if (!notes.empty()) text += "\n";
+    for (const std::string& note : notes) text += printable(note) + "\n";
+    const std::string line = scenario_line(report_);
+    return line.empty() ? text : text + section("For a scenario", "  " + line + "\n");
+  }
+
+ private:
+  [[nodiscard]] std::string section(const std::string& title, const std::string& body) const {
+    return "\n" + styled(title, Tone::strong, colour_) + "\n" + body;
+  }
+
+  [[nodiscard]] std::string facts() const {
+    std::string text =
+        fmt::format("units {}, failed {}, total time {} {}\n", count(analysis_.units),
+                    count(analysis_.failures), number(analysis_.total_time), unit_);
+    if (const auto& summary = analysis_.summary) {
+      text += fmt::format("Sample mean {1} {0} (Student's {2} {3}), sd {4} {0}{5}\n", unit_,
+                          significant(summary->mean.value, 8), interval_, ends(summary->mean),
+                          significant(summary->sd, 8),
+                          analysis_.is_grouped ? ", from the groups' middles" : "");
+    }
+    return text;
+  }
+
+  [[nodiscard]] std::string reliability() const {
+    constexpr std::size_t most_rows = 12;
+    const std::vector<fit::ReliabilityStep>& steps = analysis_.reliability;
+    const std::size_t stride = (steps.size() + most_rows - 1) / most_rows;
+    Table table({"time, " + unit_, "at risk", "reliability", interval_});
+    for (std::size_t i = (steps.size() - 1) % stride; i < steps.size(); i += stride) {
+      table.add_row({number(steps[i].time), count(steps[i].at_risk),
+                     number(steps[i].reliability.value), ends(steps[i].reliability)});
+    }
+    return section("Empirical reliability", table.text(colour_));
+  }
+
+  [[nodiscard]] std::string hazard() const {
+    Table table({"from, " + unit_, "to", "failures", "hazard, /" + unit_, interval_});
+    for (const fit::HazardStep& step : analysis_.hazard) {
+      table.add_row({number(step.from), number(step.to), count(step.failures),
+                     significant(step.hazard.value, 3), ends(step.hazard, 3)});
+    }
+    return analysis_.hazard.empty() ? "" : section("Empirical hazard", table.text(colour_));
+  }
+
+  [[nodiscard]] Cell verdict(const std::optional<fit::Goodness>& goodness) const {
+    if (!goodness) return {"too few data", Tone::faint};
+    const bool is_least = goodness->p_value * (goodness->replicates + 1) < 1.5;
+    const std::string p_value = significant(goodness->p_value, 2) + (is_least ? " or less" : "");
+    if (goodness->p_value > 1 - report_.confidence) return {p_value, Tone::good};
+    return {p_value + ", rejected", Tone::bad};
+  }
+
+  [[nodiscard]] std::string fits() const {
+    Table table({"law", "parameter", "value", interval_, "BIC gap", "distance", "p-value"});
+    for (const fit::Fit& fit : analysis_.fits) {
+      for (const fit::FittedParameter& parameter : fit.parameters) {
+        std::vector<Cell> row{
+            Cell(),
+            parameter.name,
+            number(parameter.estimate.value) + (parameter.is_time ? " " + unit_ : ""),
+            ends(parameter.estimate),
+            Cell(),
+            Cell(),
+            Cell()};
+        if (&parameter == &fit.parameters.front()) {
+          row[0] = fit.name;
+          row[4] = fmt::format("{:.1f}", fit.bic - analysis_.fits.front().bic);
+          row[5] = number(fit.distance);
+          row[6] = verdict(fit.goodness);
+        }
+        table.add_row(std::move(row));
+      }
+    }
+    return analysis_.fits.empty() ? "" : section("Laws, best first", table.text(colour_));
+  }
+
+  [[nodiscard]] std::string growth() const {
+    const double found = report_.growth->failures;
+    const fit::Growth::Model& model = *report_.growth->model;
+    const fit::Bounded left{model.faults.value - found, model.faults.low - found,
+                            model.faults.high - found};
+    Table table({"quantity", "value", interval_});
+    table.add_row({{"faults at the start"}, number(model.faults.value), ends(model.faults)});
+    table.add_row({{"faults left"}, number(left.value), ends(left)});
+    table.add_row(
+        {{"rate of each fault"}, number(model.rate.value) + " /" + unit_, ends(model.rate)});
+    table.add_row({{"failure rate now"}, number(model.present_rate) + " /" + unit_, {}});
+    table.add_row({{"p-value of a constant rate"}, significant(model.p_value, 2), {}});
+    return fmt::format("{} failures in {} {}\n", count(found), number(report_.growth->total_time),
+                       unit_) +
+           section("Jelinski-Moranda model", table.text(colour_));
+  }
+
+  const FitReport& report_;
+  const fit::Analysis& analysis_;
+  std::string unit_;
+  bool colour_;
+  std::string interval_;
+};
+
+}  // namespace
+
+std::string fit_text(const FitReport& report, bool colour) {
+  return FitText(report, colour).text();
+}
+
+}  // namespace relsim::cli

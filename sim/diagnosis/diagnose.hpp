@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "sim/diagnosis/fault_table.hpp"
+#include "sim/run/deadline.hpp"
+
+namespace relsim::diagnosis {
+
+using NameList = std::vector<std::string>;
+
+/// The sets of checks that do a job, and from which no check can be spared.
+struct Tests {
+  std::vector<NameList> listed;  ///< The smallest first.
+  std::string count;             ///< Of all, in decimal digits.
+  /// If not empty, why they could not all be found. Then one is listed, maybe not the smallest.
+  std::string unfinished;
+};
+
+struct Diagnosis {
+  NameList undetectable;
+  std::vector<NameList> indistinguishable;  ///< Detectable faults that look alike to every check.
+  Tests detecting;  ///< They tell the sound state from each detectable fault.
+  Tests locating;   ///< They tell apart all states that can be told apart.
+};
+
+Diagnosis diagnose(const FaultTable& table, std::size_t most_listed, const Deadline& deadline);
+
+}  // namespace relsim::diagnosis

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+namespace relsim::diagnosis {
+
+inline constexpr std::size_t most_checks = 4096;
+inline constexpr std::size_t most_faults = 500;
+
+/// What each check shows in each state. At most one fault is present at a time.
+struct FaultTable {
+  struct Check {
+    std::string name;
+    /// In the sound state, and then with each fault. Only their equality matters.
+    std::vector<int> outcomes;
+  };
+
+  std::vector<std::string> faults;
+  std::vector<Check> checks;
+  std::vector<std::string> unused_columns;
+};
+
+/// A CSV file with a row for each check, and the columns `check`, `sound` and one for each fault.
+FaultTable read_fault_table(std::string text, const std::string& file);
+
+}  // namespace relsim::diagnosis

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sim/random/law.hpp"
+
+namespace relsim::fit {
+
+/// A law of a family, in terms that suit a search. `location` shifts the logarithm of the time, or
+/// for the normal law the time itself, and exp(`log_spread`) is about the sd of the same.
+struct Point {
+  double location = 0;
+  double log_spread = 0;
+};
+
+/// The laws of one form, which give their values in logarithms so that no tail underflows.
+class Form {
+ public:
+  enum class Kind { weibull, lognormal, gamma, normal, uncut_normal };
+
+  Form(Kind kind, Point point);
+
+  static bool is_logarithmic(Kind kind) {
+    return kind != Kind::normal && kind != Kind::uncut_normal;
+  }
+  /// What the location shifts: the time or its logarithm. The other members take such a position.
+  static double position(Kind kind, double time);
+
+  /// Per unit of position.
+  [[nodiscard]] double log_density(double position) const;
+  [[nodiscard]] double log_survival(double position) const;
+  [[nodiscard]] double log_chance_between(double from, double to) const;
+  [[nodiscard]] double survival_at_time(double time) const;
+  [[nodiscard]] double time_with_log_survival(double log_survival) const;
+
+ private:
+  Kind kind_;
+  double location_;
+  double spread_;
+  double shape_ = 0;     ///< Of a gamma law.
+  double constant_ = 0;  ///< Of the log density.
+  double log_kept_ = 0;  ///< The normal law's share above zero.
+};
+
+/// A parameter as a scenario names it: a function of `along` . (location, log_spread).
+struct ParameterForm {
+  std::string name;
+  bool is_time;
+  Point along;
+  double (*value)(double combination);
+
+  [[nodiscard]] double combination(Point point) const {
+    return along.location * point.location + along.log_spread * point.log_spread;
+  }
+};
+
+struct Family {
+  std::string name;
+  Form::Kind kind;
+  std::vector<ParameterForm> parameters;
+  /// The Weibull shape of a family that has only one parameter.
+  std::optional<double> fixed_shape;
+
+  /// As a scenario means it.
+  [[nodiscard]] Law law(Point point) const;
+};
+
+/// Those of one parameter first.
+const std::vector<Family>& families();
+
+}  // namespace relsim::fit
