@@ -103,7 +103,7 @@ std::string Remarks::text(bool colour) const {
   constexpr std::size_t most_lines = 40;
   std::vector<Remark> shown = remarks_;
   if (shown.size() > most_lines) {
-    std::ranges::stable_partition(shown, [](const Remark& each) { return each.tone == Tone::bad; });
+    std::stable_partition(shown.begin(), shown.end(), [](const Remark& each) { return each.tone == Tone::bad; });
     shown.resize(most_lines);
     shown.push_back({"see --json",
                      Tone::faint,

@@ -1,6 +1,7 @@
 #include "sim/study/study.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -52,7 +53,9 @@ class PointWork {
 
   [[nodiscard]] bool wants_more_time() const { return !finished_; }
   [[nodiscard]] bool lacks_an_estimate() const {
-    return evaluation_ && std::ranges::any_of(result_.measures, [](const MeasureResult& each) { return !each.estimate; });
+    return evaluation_ && std::ranges::any_of(result_.measures, [](const MeasureResult& each) {
+             return !each.estimate;
+           });
   }
   PointResult take_result() { return std::move(result_); }
 
@@ -89,15 +92,19 @@ ScenarioResult Study::run(Sides sides, const Deadline& deadline) const {
       const double share = std::min(1.0, thread_count() / static_cast<double>(open.size() - turn));
       work[open[turn]].advance(scenario_, sweep_.points[open[turn]], sides, end.share(share));
     });
-    return !open.empty();
+    return open.size();
   };
   // Points that need more than their share for any estimate get it before others gain precision.
   // A search or an exact solution cannot go on in a later round, so for those nothing is held back.
   if (std::ssize(work) > thread_count() && sides != Sides::exact_only && !scenario_.has("size")) {
-    run_round(&PointWork::wants_more_time, deadline.share(first_share_of_time));
-    run_round(&PointWork::lacks_an_estimate, deadline.share(first_share_of_time));
+    std::size_t points =
+        run_round(&PointWork::wants_more_time, deadline.share(first_share_of_time));
+    for (std::size_t before = points + 1; points > 0 && points < before;) {
+      before = std::exchange(
+          points, run_round(&PointWork::lacks_an_estimate, deadline.share(first_share_of_time)));
+    }
   }
-  while (run_round(&PointWork::wants_more_time, deadline) && !deadline.passed()) {
+  while (run_round(&PointWork::wants_more_time, deadline) > 0 && !deadline.passed()) {
   }
 
   ScenarioResult result{.file = scenario_.file(),

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <compare>
+
 #include <limits>
 #include <optional>
 
@@ -16,7 +16,11 @@ struct Precise {
   /// `complement` is 1 - value, where that was computed directly.
   static Precise of(double value, std::optional<double> complement);
 
-  auto operator<=>(const Precise&) const = default;
+  bool operator==(const Precise&) const = default;
+  bool operator<(const Precise& other) const {
+    return head < other.head || (head == other.head && tail < other.tail);
+  }
+  bool operator>(const Precise& other) const { return other < *this; }
   Precise operator-() const { return {-head, -tail}; }
 };
 
@@ -41,7 +45,7 @@ struct Range {
 
   static Range at(Precise value) { return {value, value}; }
   [[nodiscard]] bool is_point() const { return low == high; }
-  [[nodiscard]] bool is_undefined() const { return !(low <= high); }
+  [[nodiscard]] bool is_undefined() const { return !(low < high || low == high); }
 };
 
 }  // namespace relsim::sizing

@@ -19,7 +19,8 @@
 namespace relsim::test {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
+/// The score of what is infeasible.
+constexpr double worst = std::numeric_limits<double>::max();
 constexpr int top = 4;
 
 class Dice {
@@ -129,7 +130,7 @@ int broken_trends(const std::map<Point, double>& values, const std::vector<Trend
   return broken;
 }
 
-/// The keys of `size`, and the same as a function: the objective to minimize, or infinity.
+/// The keys of `size`, and the same as a function: the objective to minimize, or the worst.
 struct Aim {
   std::string text;
   std::function<double(double cost, double value)> score;
@@ -145,12 +146,12 @@ Aim random_aim(Dice& dice, const std::string& cost, const std::string& measure, 
       return {fmt::format("require: [{} {} {}], minimize: {}", measure,
                           side > 0 ? "<=" : ">=", limit, cost),
               [=](double price, double value) {
-                return side * value <= side * limit ? price : infinity;
+                return side * value <= side * limit ? price : worst;
               }};
     case 1:
       return {fmt::format("require: [{} <= {}], {}: {}", cost, budget,
                           side > 0 ? "minimize" : "maximize", measure),
-              [=](double price, double value) { return price <= budget ? side * value : infinity; },
+              [=](double price, double value) { return price <= budget ? side * value : worst; },
               side};
     default:
       return {fmt::format("minimize: {} + {} * {}", cost, 50 * side, measure),
@@ -187,7 +188,7 @@ TEST_CASE("Sizing and the models' trends agree with brute force", "[sizing]") {
     known_trends += static_cast<int>(std::ranges::count(trends, Trend::rising) +
                                      std::ranges::count(trends, Trend::falling));
 
-    double best = infinity;
+    double best = worst;
     for (const auto& [point, value] : values) {
       best = std::min(
           best,
@@ -195,7 +196,7 @@ TEST_CASE("Sizing and the models' trends agree with brute force", "[sizing]") {
     }
     const SizingResult result = study_text(text, Sides::exact_only).points.at(0).sizing.value();
     CHECK(result.proof == Proof::exact);
-    REQUIRE(result.feasible == (best < infinity));
+    REQUIRE(result.feasible == (best < worst));
     if (result.feasible)
       CHECK(aim.sign * result.chosen.objective.value() == Approx(best).epsilon(1e-9));
     by_parts += result.method.starts_with("dynamic") ? 1 : 0;
@@ -227,9 +228,9 @@ TEST_CASE("The knapsack agrees with brute force under several limits", "[sizing]
           sum.loads[k] += knapsack.groups[g][choice[g]].loads[k];
       }
       return std::ranges::equal(sum.loads, knapsack.limits, std::less_equal()) ? sum.cost
-                                                                               : infinity;
+                                                                               : worst;
     };
-    double best = infinity;
+    double best = worst;
     Knapsack::Choice choice(groups);
     for (std::size_t code = 0; code < 1U << (2 * groups); ++code) {
       for (std::size_t g = 0; g < groups; ++g) choice[g] = (code >> (2 * g)) % options;
@@ -238,7 +239,7 @@ TEST_CASE("The knapsack agrees with brute force under several limits", "[sizing]
     const Knapsack::Answer answer = knapsack.solve({});
     CAPTURE(number);
     CHECK(answer.proven);
-    CHECK((answer.choice ? cost_of(*answer.choice) : infinity) == best);
+    CHECK((answer.choice ? cost_of(*answer.choice) : worst) == best);
   }
 }
 
