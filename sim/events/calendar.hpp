@@ -5,7 +5,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <numeric>
 #include <vector>
+
+#include "sim/events/prefetch.hpp"
 
 namespace relsim {
 
@@ -19,52 +22,74 @@ inline constexpr double never = std::numeric_limits<double>::infinity();
 class Calendar {
  public:
   explicit Calendar(std::size_t slots)
-      : leaves_(std::bit_ceil(std::max<std::size_t>(slots, 1))), tree_(2 * leaves_) {
+      : leaves_(std::bit_ceil(std::max<std::size_t>(slots, 1))),
+        times_(2 * leaves_),
+        winners_(2 * leaves_) {
+    std::iota(winners_.begin() + static_cast<std::ptrdiff_t>(leaves_), winners_.end(), 0);
     clear();
   }
 
-  [[nodiscard]] double next_time() const { return std::bit_cast<double>(tree_[1].time); }
-  [[nodiscard]] std::size_t next_slot() const { return tree_[1].slot; }
+  [[nodiscard]] double next_time() const { return std::bit_cast<double>(times_[1]); }
+  [[nodiscard]] std::size_t next_slot() const { return winners_[1]; }
   [[nodiscard]] double time_of(std::size_t slot) const {
-    return std::bit_cast<double>(tree_[leaves_ + slot].time);
+    return std::bit_cast<double>(times_[leaves_ + slot]);
   }
 
   void set(std::size_t slot, double time) {
-    Entry* const tree = tree_.data();
+    std::uint64_t* const times = times_.data();
+    std::uint32_t* const winners = winners_.data();
     std::size_t position = leaves_ + slot;
-    auto best_time = std::bit_cast<std::uint64_t>(time);
-    std::uint64_t best_slot = slot;
-    tree[position].time = best_time;
+    auto best = std::bit_cast<std::uint64_t>(time);
+    auto winner = static_cast<std::uint32_t>(slot);
+    times[position] = best;
     while (position > 1) {
-      const Entry rival = tree[position ^ 1];
-      // A rival on the left also wins a tie. The mask keeps the compiler from branching.
-      const std::uint64_t rival_wins =
-          -static_cast<std::uint64_t>(rival.time < best_time + (position & 1));
-      best_slot ^= (best_slot ^ rival.slot) & rival_wins;
-      best_time = std::min(best_time, rival.time);
+      const std::uint64_t rival_time = times[position ^ 1];
+      const std::uint32_t rival = winners[position ^ 1];
+      // A rival on the left also wins a tie.
+      winner = rival_time < best + (position & 1) ? rival : winner;
+      best = std::min(best, rival_time);
       position /= 2;
-      tree[position] = {best_time, best_slot};
+      times[position] = best;
+      winners[position] = winner;
     }
   }
 
   void cancel(std::size_t slot) { set(slot, never); }
 
   void clear() {
-    for (std::size_t slot = 0; slot < leaves_; ++slot) {
-      tree_[leaves_ + slot] = {std::bit_cast<std::uint64_t>(never), slot};
-    }
+    for (std::size_t slot = 0; slot < leaves_; ++slot) preset(slot, never);
     rebuild();
   }
 
   /// Sets a timer in constant time. `rebuild` must follow before the next event is asked for.
   void preset(std::size_t slot, double time) {
-    tree_[leaves_ + slot].time = std::bit_cast<std::uint64_t>(time);
+    times_[leaves_ + slot] = std::bit_cast<std::uint64_t>(time);
   }
 
   void rebuild() {
+    std::uint64_t* const times = times_.data();
     for (std::size_t position = leaves_ - 1; position > 0; --position) {
       const std::size_t left = 2 * position;
-      tree_[position] = tree_[left + (tree_[left + 1].time < tree_[left].time ? 1 : 0)];
+      winners_[position] = winners_[left + (times[left + 1] < times[left] ? 1 : 0)];
+      times[position] = std::min(times[left], times[left + 1]);
+    }
+  }
+
+  /// The earliest timer in the same one of `shares` equal ranges of slots as `slot`; it may be a
+  /// slot that is not in use. Asked after each event, it names nearly every event about `shares`
+  /// events ahead: in time to fetch its data. `shares` is a power of two, at most the slots.
+  [[nodiscard]] std::size_t next_near(std::size_t slot, std::size_t shares) const {
+    return winners_[((leaves_ + slot) * shares) >> std::countr_zero(leaves_)];
+  }
+
+  /// Fetches the lowest matches of a timer; the higher ones are played often enough to stay near.
+  [[gnu::always_inline]] void prefetch(std::size_t slot) const {
+    const std::size_t leaf = leaves_ + slot;
+#pragma GCC unroll 3
+    for (int level = 0; level < 3; ++level) {
+      const std::size_t position = leaf >> level;
+      relsim::prefetch(times_[position]);
+      relsim::prefetch(winners_[position]);
     }
   }
 
@@ -77,13 +102,10 @@ class Calendar {
   }
 
  private:
-  struct Entry {
-    std::uint64_t time;
-    std::uint64_t slot;
-  };
-
+  // The root is at 1, and the children of p are at 2p and 2p + 1.
   std::size_t leaves_;
-  std::vector<Entry> tree_;
+  std::vector<std::uint64_t> times_;
+  std::vector<std::uint32_t> winners_;
 };
 
 }  // namespace relsim

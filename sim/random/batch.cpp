@@ -18,9 +18,9 @@ constexpr double rejected = -std::numeric_limits<double>::infinity();
 /// its own, since the order within an expression is the compiler's choice.
 class Dice {
  public:
-  explicit Dice(StreamAddress words) : words_(words) {}
+  explicit Dice(StreamAddress words) : uniforms_(words) {}
 
-  double uniform() { return uniform_from(words_.word(used_++)); }
+  double uniform() { return uniforms_.next(); }
   double exponential() { return -simd::log(uniform()); }
   /// Box and Muller; it takes two words.
   double normal() {
@@ -29,11 +29,32 @@ class Dice {
   }
 
  private:
-  StreamAddress words_;
-  std::uint64_t used_ = 0;
+  Uniforms uniforms_;
 };
 
 constexpr auto uniform = [](Dice dice) { return dice.uniform(); };
+
+/// Each step is a pass of its own, since the processor overlaps the turns of a loop only if they
+/// are short.
+template <std::uint64_t Words, class Sampler, class... Steps>
+[[gnu::noinline]] void fill_registers(simd::InstructionSet set, StreamAddress first,
+                                      std::span<double> values, double shift, Sampler sample,
+                                      Steps... steps) {
+  simd::run(set, [=](auto width) {
+    const auto pass = [values](auto value_at) {
+      for (std::size_t at = 0; at < values.size(); at += decltype(width)::value) {
+        simd::for_each_lane<decltype(width)::value>(
+            [&](std::size_t lane) { values[at + lane] = value_at(at, lane); });
+      }
+    };
+    pass([=](std::size_t at, std::size_t lane) {
+      return sample(Dice(first.skip(Words * at).skip(Words * lane)));
+    });
+    (pass([=](std::size_t at, std::size_t lane) { return steps(values[at + lane]); }), ...);
+    if (shift == 0) return;
+    pass([=](std::size_t at, std::size_t lane) { return shift + values[at + lane]; });
+  });
+}
 
 struct Batch {
   simd::InstructionSet set;
@@ -41,23 +62,17 @@ struct Batch {
   std::span<double> values;
   double shift;
 
-  /// A long formula goes in steps, each a pass over the values, since the processor overlaps the
-  /// turns of a loop only if they are short.
+  /// A value is what `sample` makes of so many words, put through each of the steps.
   template <std::uint64_t Words, class Sampler, class... Steps>
   [[nodiscard]] std::size_t fill(Sampler sample, Steps... steps) const {
-    simd::run(set, [=, first = words, values = values, shift = shift](auto width) {
-      const auto pass = [values](auto value_at) {
-        for (std::size_t at = 0; at < values.size(); at += decltype(width)::value) {
-          simd::for_each_lane<decltype(width)::value>(
-              [&](std::size_t lane) { values[at + lane] = value_at(at, lane); });
-        }
-      };
-      pass([=](std::size_t at, std::size_t lane) {
-        return sample(Dice(first.skip(Words * at).skip(Words * lane)));
-      });
-      (pass([=](std::size_t at, std::size_t lane) { return steps(values[at + lane]); }), ...);
-      if (shift != 0) pass([=](std::size_t at, std::size_t lane) { return shift + values[at + lane]; });
-    });
+    const StreamAddress first = words;
+    if (values.size() == 1) {
+      double value = sample(Dice(first));
+      ((value = steps(value)), ...);
+      values.front() = shift + value;
+    } else {
+      fill_registers<Words>(set, first, values, shift, sample, steps...);
+    }
     words = words.skip(Words * values.size());
     return values.size();
   }
@@ -134,9 +149,10 @@ std::size_t draw(const Law::Gamma& law, const Batch& batch) {
 }
 
 std::size_t draw(const Law::Weibull& law, const Batch& batch) {
-  return batch.fill<1>(uniform, [](double u) { return -simd::log(u); },
-  [power = 1 / law.shape](double exponential) { return power * simd::log(exponential); },
-  [scale = law.scale](double logarithm) { return scale * simd::exp(logarithm); });
+  return batch.fill<1>(
+      uniform, [](double u) { return -simd::log(u); },
+      [power = 1 / law.shape](double exponential) { return power * simd::log(exponential); },
+      [scale = law.scale](double logarithm) { return scale * simd::exp(logarithm); });
 }
 
 std::size_t draw(const Law::Normal& law, const Batch& batch) {
@@ -155,12 +171,13 @@ std::size_t draw(const Law::Normal& law, const Batch& batch) {
 }
 
 std::size_t draw(const Law::Lognormal& law, const Batch& batch) {
-  return batch.fill<2>([](Dice dice) { return dice.normal(); }, [law](double z) { return simd::exp(law.mu + law.sigma * z); });
+  return batch.fill<2>([](Dice dice) { return dice.normal(); },
+                       [law](double z) { return simd::exp(law.mu + law.sigma * z); });
 }
 
 template <class Family>
-std::size_t draw_batch(const Law& law, simd::InstructionSet set, StreamAddress& words,
-                       std::span<double> values) {
+[[gnu::flatten]] std::size_t draw_batch(const Law& law, simd::InstructionSet set,
+                                        StreamAddress& words, std::span<double> values) {
   return draw(*std::get_if<Family>(&law.family()), {set, words, values, law.shift()});
 }
 

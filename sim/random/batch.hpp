@@ -9,8 +9,8 @@
 
 namespace relsim {
 
-/// Makes an attempt at a draw for each element of `values`, which fill whole registers. Returns how
-/// many succeeded; those are at the front.
+/// Makes an attempt at a draw for each element of `values`, which are one or fill registers.
+/// Returns how many succeeded; those are at the front.
 ///
 /// Each attempt takes a fixed number of words, and `words` is moved past them. So the draws are the
 /// same however they are cut into batches.

@@ -46,6 +46,21 @@ constexpr double uniform_from(std::uint64_t word) {
   return std::bit_cast<double>(word >> 12 | std::bit_cast<std::uint64_t>(1.0)) - (1 - 0x1p-53);
 }
 
+/// The uniforms that an address's words give, one after another. It costs nothing to start.
+class Uniforms {
+ public:
+  explicit Uniforms(StreamAddress address = StreamAddress(0)) : words_(address) {}
+
+  double next() {
+    const std::uint64_t word = words_.word(0);
+    words_ = words_.skip(1);
+    return uniform_from(word);
+  }
+
+ private:
+  StreamAddress words_;
+};
+
 /// The xoshiro256++ generator of Blackman and Vigna, as an engine for Boost.Random. It is seeded
 /// in a few nanoseconds, which matters when replications are short.
 class Stream {

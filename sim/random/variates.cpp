@@ -7,12 +7,12 @@ namespace relsim {
 namespace {
 
 constexpr std::size_t largest_batch = 128;
-/// For all the purposes of a model together: 32 kB.
-constexpr std::size_t values_in_cache = 4096;
+/// For all the purposes of a model together: 128 kB.
+constexpr std::size_t values_in_cache = 16384;
 
-std::size_t batch_limit(std::size_t purposes) {
-  const std::size_t share = values_in_cache / std::max<std::size_t>(purposes, 1);
-  return std::clamp(std::bit_floor(share), simd::greatest_width, largest_batch);
+std::size_t large_batch_for(std::size_t purposes) {
+  const std::size_t share = std::bit_floor(values_in_cache / std::max<std::size_t>(purposes, 1));
+  return share > simd::greatest_width ? std::min(share, largest_batch) : 0;
 }
 
 /// Laws that are drawn one value at a time gain nothing by a wide first batch.
@@ -26,7 +26,10 @@ simd::InstructionSet set_for(const Law& law) {
 }  // namespace
 
 Variates::Variates(const Law& law, std::size_t purposes)
-    : set_(set_for(law)), ready_(batch_limit(purposes)), law_(&law), sampler_(batch_sampler(law)) {
+    : set_(set_for(law)),
+      large_batch_(large_batch_for(purposes)),
+      law_(&law),
+      sampler_(batch_sampler(law)) {
   const auto* mixture = std::get_if<Law::Mixture>(&law.family());
   if (mixture == nullptr) return;
   for (const Law& component : mixture->laws) {
@@ -40,11 +43,14 @@ inline std::size_t Variates::attempt(std::span<double> values) {
 }
 
 void Variates::refill() {
-  const std::size_t size = std::clamp(std::size_t{2} * batch_, simd::width_of(set_), ready_.size());
-  batch_ = static_cast<std::uint8_t>(size);
+  const std::size_t room = std::max(large_batch_.size(), small_batch_.size());
+  const std::size_t grown = simd::width_of(set_) << refills_;
+  const std::size_t size = starts_singly_ ? 1 : std::min(grown, room);
+  starts_singly_ = false;
+  if (grown < largest_batch) ++refills_;
   next_ = 0;
   do {
-    end_ = static_cast<std::uint16_t>(attempt({ready_.data(), size}));
+    end_ = static_cast<std::uint8_t>(attempt({ready(), size}));
   } while (end_ == 0);
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <cstddef>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -20,9 +22,11 @@ class Variates {
 
   void restart(StreamAddress address) {
     words_ = address;
+    // Where the last replication took just one draw, the next will hardly want a batch.
+    starts_singly_ = refills_ <= 1 && next_ <= 1;
     next_ = 0;
     end_ = 0;
-    batch_ = 0;
+    refills_ = 0;
     if (sampler_ == nullptr) restart_components();
   }
 
@@ -30,8 +34,11 @@ class Variates {
     if (next_ == end_) [[unlikely]] {
       refill();
     }
-    return ready_[next_++];
+    return ready()[next_++];
   }
+
+  /// In a model of many purposes, `next` reads only this much of the object.
+  static constexpr std::size_t busy_bytes = 120;
 
   /// The same as `next` for each element, but faster.
   void fill(std::span<double> values);
@@ -44,11 +51,15 @@ class Variates {
   std::size_t draw_from_components(std::span<double> values);
   void restart_components();
 
+  double* ready() { return large_batch_.empty() ? small_batch_.data() : large_batch_.data(); }
+
   std::uint32_t next_ = 0;
-  std::uint16_t end_ = 0;
-  std::uint8_t batch_ = 0;  ///< The size of the last one; 0 before the first.
+  std::uint8_t end_ = 0;
+  std::uint8_t refills_ = 0;  ///< Since the restart; counted only while the batches grow.
+  bool starts_singly_ = false;
   simd::InstructionSet set_;
-  std::vector<double> ready_;
+  std::vector<double> large_batch_;
+  std::array<double, simd::greatest_width> small_batch_{};  ///< In its place if that is empty.
   const Law* law_;
   BatchSampler sampler_;
   StreamAddress words_{0};

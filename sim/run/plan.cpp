@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "sim/stats/sample_sum.hpp"
 
@@ -27,7 +26,10 @@ constexpr std::uint64_t replications_between_polls = 64;
 
 Plan::Plan(const Experiment& experiment, const RunSettings& settings, StreamAddress address,
            const Deadline& deadline)
-    : experiment_(&experiment), settings_(settings), address_(address) {
+    : experiment_(&experiment),
+      settings_(settings),
+      address_(address),
+      replications_address_(address / for_replications) {
   if (!is_long_run()) return;
   const std::uint64_t replications = settings.replications.value_or(samples_wanted);
   const std::uint64_t batches_wanted = (samples_wanted + replications - 1) / replications;
@@ -78,11 +80,11 @@ std::uint64_t Plan::first_replication(std::uint64_t block) const {
 }
 
 StreamAddress Plan::address_of(std::uint64_t replication) const {
-  return address_ / for_replications / replication;
+  return replications_address_ / replication;
 }
 
 Plan::Lengths Plan::lengths(std::uint64_t replication) const {
-  if (!is_long_run()) return {0, std::numeric_limits<double>::infinity()};
+  if (!is_long_run()) return until_the_end;
   const auto index = static_cast<double>(replication);
   const bool grows = !settings_.horizon && !settings_.replications;
   const double growth = grows ? 1 + index / growth_steps : 1;
@@ -102,7 +104,7 @@ Block Plan::run(std::uint64_t block, Replication& replication, const Deadline& d
   std::optional<SampleSum> sum;
   for (std::uint64_t index = first; index < first + result.replications; ++index) {
     if ((index - first) % replications_between_polls == 0) deadline.check();
-    const auto [warmup, horizon] = lengths(index);
+    const auto [warmup, horizon] = is_long_run() ? lengths(index) : until_the_end;
     replication.start(address_of(index));
     if (warmup > 0) {
       Observations unused = experiment_->no_observations();

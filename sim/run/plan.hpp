@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -41,6 +42,7 @@ class Plan {
     double warmup;
     double horizon;
   };
+  static constexpr Lengths until_the_end{0, std::numeric_limits<double>::infinity()};
 
   [[nodiscard]] bool is_long_run() const { return experiment_->span == Experiment::Span::long_run; }
   [[nodiscard]] bool runs_packs() const;
@@ -52,6 +54,7 @@ class Plan {
   const Experiment* experiment_;
   RunSettings settings_;
   StreamAddress address_;
+  StreamAddress replications_address_;
   std::optional<Pace> pace_;
   double least_horizon_ = 0;
   /// A few long replications are each cut into this many nearly independent samples.

@@ -24,16 +24,16 @@ SampleSum::SampleSum(std::size_t columns, std::size_t histograms)
 
 SampleSum::~SampleSum() = default;
 
-void SampleSum::end_replication(double effort) {
+void SampleSum::sum_up() {
   std::vector<double>& columns = sample_.sums.columns;
   for (std::size_t i = 0; i < columns.size(); ++i) {
     accumulators_->columns[i](std::exchange(columns[i], 0));
   }
-  sample_.count += 1;
-  sample_.effort += effort;
+  unsummed_ = 0;
 }
 
 Sample SampleSum::finish() {
+  sum_up();
   std::vector<double>& columns = sample_.sums.columns;
   for (std::size_t i = 0; i < columns.size(); ++i) {
     columns[i] = accumulators::sum_kahan(accumulators_->columns[i]);

@@ -15,13 +15,23 @@ class SampleSum {
 
   /// Where the present replication adds what it saw.
   Observations& current() { return sample_.sums; }
-  void end_replication(double effort);
+  void end_replication(double effort) {
+    sample_.count += 1;
+    sample_.effort += effort;
+    if (++unsummed_ == most_unsummed) sum_up();
+  }
   /// Ends the use of this object.
   Sample finish();
 
  private:
   struct Accumulators;
 
+  /// So few plain additions lose next to nothing.
+  static constexpr int most_unsummed = 16;
+
+  void sum_up();
+
+  int unsummed_ = 0;
   Sample sample_;
   std::unique_ptr<Accumulators> accumulators_;
 };

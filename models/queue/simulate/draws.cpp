@@ -12,8 +12,9 @@ Draws::Draws(const Spec& spec) {
   for (const Source& source : spec.sources) gaps_.emplace_back(source.every, purposes);
   for (const Station& station : spec.stations) {
     services_.emplace_back(station.service, purposes);
-    routers_.push_back({routes_.size(), routes_.size() + station.next.size(), Stream()});
+    const auto first_route = static_cast<std::uint32_t>(routes_.size());
     routes_.insert(routes_.end(), station.next.begin(), station.next.end());
+    routers_.push_back({first_route, static_cast<std::uint32_t>(routes_.size()), Uniforms()});
     // Rounding must not let an item slip past the last route.
     if (station.leaving == 0) routes_.back().probability = 1;
     breakdowns_.emplace_back();
@@ -31,7 +32,7 @@ void Draws::restart(StreamAddress address) {
     services_[station].restart(address / for_services / station);
     Router& router = routers_[station];
     if (router.end_route > router.first_route)
-      router.stream = Stream(address / for_routes / station);
+      router.uniforms = Uniforms(address / for_routes / station);
     if (!breakdowns_[station]) continue;
     breakdowns_[station]->life.restart(address / for_lives / station);
     breakdowns_[station]->repair.restart(address / for_repairs / station);

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "models/queue/spec.hpp"
+#include "sim/events/prefetch.hpp"
 #include "sim/random/variates.hpp"
 
 namespace relsim::queue {
@@ -26,14 +27,18 @@ class Draws {
   Variates& repairs(std::size_t station) { return breakdowns_[station]->repair; }
 
   /// The station that a served item goes to, if any.
-  std::optional<std::size_t> route(std::size_t station) {
-    Router& router = routers_[station];
-    double chance = router.stream.uniform();
-    for (std::size_t index = router.first_route; index < router.end_route; ++index) {
-      chance -= routes_[index].probability;
-      if (chance < 0) return routes_[index].to;
-    }
-    return std::nullopt;
+  std::optional<std::size_t> route(std::size_t station) { return follow(routers_[station]); }
+
+  [[gnu::always_inline]] void prefetch_gap(std::size_t source) const {
+    prefetch(gaps_[source], Variates::busy_bytes);
+  }
+  [[gnu::always_inline]] void prefetch_service(std::size_t station) const {
+    prefetch(services_[station], Variates::busy_bytes);
+  }
+  /// Where the next call of `route` will send an item.
+  [[nodiscard]] std::optional<std::size_t> foreseen_route(std::size_t station) const {
+    Router router = routers_[station];
+    return follow(router);
   }
 
  private:
@@ -43,10 +48,19 @@ class Draws {
   };
 
   struct Router {
-    std::size_t first_route;
-    std::size_t end_route;
-    Stream stream;
+    std::uint32_t first_route;
+    std::uint32_t end_route;
+    Uniforms uniforms;
   };
+
+  [[nodiscard]] std::optional<std::size_t> follow(Router& router) const {
+    double chance = router.uniforms.next();
+    for (std::size_t index = router.first_route; index < router.end_route; ++index) {
+      chance -= routes_[index].probability;
+      if (chance < 0) return routes_[index].to;
+    }
+    return std::nullopt;
+  }
 
   std::vector<Variates> gaps_;
   std::vector<Variates> services_;

@@ -26,6 +26,7 @@ struct StationLayout {
   bool ranked = false;  ///< It has a waiting line for each rank, and else one for all.
   bool lifo = false;
   bool routes = false;
+  bool tallied = true;
 };
 
 struct SourceLayout {

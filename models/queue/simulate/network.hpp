@@ -29,6 +29,8 @@ class Network {
   /// For the long run: lets the far end of a queue that grows without end be forgotten, since those
   /// items would never be served. With `wherever_long`, any very long queue counts as one.
   void forget_backlog(bool wherever_long = false);
+  /// Saves the work of tallying all other stations.
+  void tally_only(const std::vector<Measure>& measures);
   void trace_to(Tracer& tracer) { tracer_ = &tracer; }
 
   /// Goes on from another state of this network, or of one that differs only in its laws. The
@@ -47,6 +49,8 @@ class Network {
   // network.cpp: the path of every item.
   void handle_events(double until);
   double align_ties();
+  void prefetch_near(std::size_t slot) const;
+  void prefetch_station(std::size_t station) const;
   void emit(std::size_t source);
   void admit(std::size_t station, std::size_t source);
   void depart(std::size_t slot);
@@ -98,7 +102,7 @@ class Network {
 
 inline void Network::tally_time(std::size_t station) {
   Tally& tally = tallies_[station];
-  if (!tally.timed()) return;
+  if (!layout_.stations[station].tallied || !tally.timed()) return;
   StationState& here = state_.stations[station];
   tally.add_time(state_.now - here.tallied_until, here.items, layout_.stations[station].servers);
   here.tallied_until = state_.now;

@@ -12,7 +12,9 @@ namespace {
 class NetworkReplication : public Replication {
  public:
   NetworkReplication(const Spec& spec, std::vector<Measure> measures)
-      : spec_(spec), measures_(std::move(measures)), network_(spec) {}
+      : spec_(spec), measures_(std::move(measures)), network_(spec) {
+    network_.tally_only(measures_);
+  }
 
   [[nodiscard]] std::uint64_t events() const override { return network_.events(); }
   void trace_to(Tracer& tracer) override { network_.trace_to(tracer); }

@@ -26,6 +26,12 @@ class Ring {
     cell(--begin_) = value;
   }
   Value pop_front() { return cell(begin_++); }
+  /// Starts to bring both ends into the cache.
+  [[gnu::always_inline]] void prefetch() const {
+    if (capacity_ == 0) return;
+    __builtin_prefetch(&(*this)[0]);
+    __builtin_prefetch(&(*this)[size()]);
+  }
   /// Keeps the first `size` values, of which there must be that many.
   void truncate(std::size_t size) { end_ = begin_ + size; }
 

@@ -78,6 +78,11 @@ void Network::clear_tallies() {
   for (Tally& tally : tallies_) tally.clear();
 }
 
+void Network::tally_only(const std::vector<Measure>& measures) {
+  for (StationLayout& station : layout_.stations) station.tallied = false;
+  for (const Measure& measure : measures) layout_.stations[measure.station].tallied = true;
+}
+
 void Network::forget_backlog(bool wherever_long) {
   backlogged_.clear();
   for (std::size_t index = 0; index < spec_.stations.size(); ++index) {

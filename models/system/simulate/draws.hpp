@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "models/system/spec.hpp"
+#include "sim/events/prefetch.hpp"
 #include "sim/random/coins.hpp"
 #include "sim/random/variates.hpp"
 
@@ -27,6 +28,11 @@ class Draws {
 
   /// For switch-overs, units under a shock, and units that are unsound from the start.
   Coins& coins() { return coins_; }
+
+  [[gnu::always_inline]] void prefetch(NodeId part) const {
+    relsim::prefetch(variates_[per_part * part], Variates::busy_bytes);
+    relsim::prefetch(variates_[per_part * part + 1], Variates::busy_bytes);
+  }
 
  private:
   static constexpr std::size_t per_part = 3;

@@ -10,7 +10,6 @@ Layout::Layout(const Spec& system)
     : spec(system),
       parts(system.parts.size()),
       groups(system.nodes()),
-      parents(system.nodes()),
       reserve_timers(system.nodes(), no_index) {
   lay_out_units();
   lay_out_crews();
@@ -40,6 +39,10 @@ void Layout::lay_out_units() {
     rules.steady = rules.seamless && (hot || spec.holders[id].empty()) && !spec.stops_while_down &&
                    part.load == std::vector{1.0};
     rules.direct = part.repair && !part.stock && !part.inspect_every;
+    rules.has_life = part.life.has_value();
+    rules.is_replaced = part.replace_at.has_value();
+    is_steady &= rules.steady;
+    if (part.starts_down || part.survival) doubtful_parts.push_back(id);
     const auto count = static_cast<Index>(part.count);
     if (!rules.seamless)
       groups[id] = {units, count, static_cast<Index>(part.need), &part.switch_over};
@@ -71,6 +74,7 @@ void Layout::lay_out_crews() {
 }
 
 void Layout::lay_out_blocks() {
+  std::vector<std::vector<Parent>> parents_of(spec.nodes());
   for (auto id = static_cast<Index>(parts.size()); id < spec.nodes(); ++id) {
     const Block& block = spec.block(id);
     const bool standby = block.kind == Block::Kind::standby;
@@ -81,12 +85,15 @@ void Layout::lay_out_blocks() {
     }
     for (const NodeId member : block.members) {
       const std::vector<NodeId>& holders = spec.holders[member];
-      parents[member].push_back({id, standby ? static_cast<Index>(node_of_seat.size()) : no_index,
-                                 std::count(holders.begin(), holders.end(), id) > 0});
+      parents_of[member].push_back({id,
+                                    standby ? static_cast<Index>(node_of_seat.size()) : no_index,
+                                    std::count(holders.begin(), holders.end(), id) > 0});
       if (standby) node_of_seat.push_back(id);
     }
     if (block.time_reserve > 0) reserve_timers[id] = add_timer(Timer::Kind::reserve, id);
+    is_steady &= !standby;
   }
+  parents = Rows(parents_of);
 }
 
 void Layout::lay_out_other_timers() {

@@ -5,6 +5,7 @@
 
 #include "models/system/spec.hpp"
 #include "sim/events/lists.hpp"
+#include "sim/events/rows.hpp"
 
 namespace relsim::system {
 
@@ -40,6 +41,9 @@ struct Layout {
     bool steady = false;
     /// A failed unit goes straight to repair.
     bool direct = false;
+    // What each event would read of the spec, to keep a large model in the cache.
+    bool has_life = false;
+    bool is_replaced = false;
     Index crew = no_index;
     Index queue = no_index;  ///< Its priority's queue in that crew.
     Index inspection = no_index;
@@ -75,17 +79,20 @@ struct Layout {
   std::vector<PartRules> parts;
   std::vector<Group> groups;  ///< By node.
   std::vector<Index> node_of_seat;
-  std::vector<std::vector<Parent>> parents;
+  Rows<Parent> parents;
   std::vector<Index> reserve_timers;  ///< By node.
   std::vector<CrewRules> crews;
   std::vector<StockTimers> stocks;
   std::vector<Index> shock_timers;
   std::vector<std::vector<Index>> struck_parts;  ///< By shock, in the order of their units.
   std::vector<Index> parts_by_priority;
+  std::vector<Index> doubtful_parts;  ///< Those that may be down from the start, by priority.
   Index units = 0;
   Index queues = 0;
 
   bool is_deterministic = true;
+  /// Every part is steady, and there is no standby block.
+  bool is_steady = true;
   /// Whether unrelated events can fall on one instant, so that their order needs care.
   bool has_ties = false;
   /// The clock is set back before it grows so large that the shortest times lose their digits.

@@ -36,7 +36,7 @@ Machine::Machine(const Layout& layout, Draws& draws)
       recurring_lengths_(layout.timers.size() - layout.units),
       workshop_(layout),
       rosters_(layout),
-      structure_(layout),
+      structure_(layout, rosters_),
       stores_(layout),
       uninspected_(has_inspections(layout.spec) ? Lists(layout.units, layout.parts.size())
                                                 : Lists(0, 0)) {}
@@ -50,7 +50,7 @@ void Machine::start() {
   parts_to_age_.clear();
   workshop_.restart();
   rosters_.restart();
-  structure_.restart(rosters_);
+  structure_.restart();
   uninspected_.clear();
   start_units();
   stores_.restart(clock_);
@@ -59,9 +59,8 @@ void Machine::start() {
     if (stock.demand != no_index) start_recurring(stock.demand);
   }
 
-  for (const Index id : layout_->parts_by_priority) {
+  for (const Index id : layout_->doubtful_parts) {
     const Part& part = layout_->spec.parts[id];
-    if (!part.starts_down && !part.survival) continue;
     const Index first = layout_->parts[id].first_unit;
     for (Index unit = first; unit < first + static_cast<Index>(part.count); ++unit) {
       if (part.starts_down || clock_.draws->coins().goes_wrong(1 - *part.survival))
@@ -69,7 +68,20 @@ void Machine::start() {
     }
     parts_[id].failures = 0;
   }
-  run_instant(0);
+  if (unsettled_ || clock_.calendar.next_time() == 0) run_instant(0);
+}
+
+[[gnu::always_inline]] inline void Machine::prefetch_near(std::size_t timer) const {
+  constexpr std::size_t events_ahead = 16;
+  const std::size_t unit = clock_.calendar.next_near(timer, events_ahead);
+  if (unit >= layout_->units) return;
+  const Index part = layout_->timers[unit].subject;
+  clock_.calendar.prefetch(unit);
+  prefetch(units_[unit]);
+  prefetch(layout_->parts[part]);
+  prefetch(parts_[part]);
+  clock_.draws->prefetch(part);
+  structure_.prefetch(part);
 }
 
 Machine::Stretch Machine::run(double duration, const Deadline& deadline) {
@@ -78,6 +90,7 @@ Machine::Stretch Machine::run(double duration, const Deadline& deadline) {
   const double slack = layout_->has_ties ? end_tolerance * (clock_.origin + until) : 0;
   double last = std::min(until + slack, std::numeric_limits<double>::max());
   const double tolerance = layout_->has_ties ? tie_tolerance : 0;
+  const bool looks_ahead = layout_->parts.size() >= timers_worth_prefetching;
   structure_.watched_changed = false;
   for (double next = clock_.calendar.next_time(); next <= last;
        next = clock_.calendar.next_time()) {
@@ -88,7 +101,9 @@ Machine::Stretch Machine::run(double duration, const Deadline& deadline) {
       until -= next;
       last -= next;
     }
+    const std::size_t timer = clock_.calendar.next_slot();
     run_instant(tolerance * next);
+    if (looks_ahead) prefetch_near(timer);
     if (events_ >= next_poll_) [[unlikely]] {
       next_poll_ = events_ + events_between_polls;
       deadline.check();
@@ -105,7 +120,7 @@ void Machine::force(Index timer) {
   run_instant(layout_->has_ties ? tie_tolerance * clock_.now : 0);
 }
 
-inline void Machine::run_instant(double tolerance) {
+[[gnu::always_inline]] inline void Machine::run_instant(double tolerance) {
   const double limit = clock_.now + tolerance;
   const std::uint64_t too_many = events_ + most_events_at_one_instant;
   do {
@@ -154,7 +169,7 @@ int Machine::rank(Index timer) const {
   }
 }
 
-inline void Machine::fire(Index timer) {
+[[gnu::always_inline]] inline void Machine::fire(Index timer) {
   ++events_;
   if (timer >= layout_->units) {
     fire_other(timer);
@@ -200,9 +215,17 @@ void Machine::fire_other(Index timer) {
 
 void Machine::settle() {
   unsettled_ = false;
-  settle_parts();
+  layout_->is_steady ? settle_steady_parts() : settle_parts();
   structure_.propagate(rosters_, clock_);
-  settle_ageing();
+  if (!layout_->is_steady) settle_ageing();
+}
+
+inline void Machine::settle_steady_parts() {
+  for (const Index id : changed_parts_) {
+    parts_[id].changed = false;
+    structure_.set_up(id, parts_[id].sound >= layout_->parts[id].need, clock_);
+  }
+  changed_parts_.clear();
 }
 
 void Machine::settle_parts() {

@@ -84,8 +84,10 @@ class Machine {
   void fire_other(Index timer);
   void settle();
   void settle_parts();
+  void settle_steady_parts();
   void settle_ageing();
   void rebase(double origin);
+  void prefetch_near(std::size_t timer) const;
 
   // The life of a unit.
   void start_units();

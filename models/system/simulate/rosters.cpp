@@ -1,5 +1,7 @@
 #include "models/system/simulate/rosters.hpp"
 
+#include <utility>
+
 namespace relsim::system {
 namespace {
 
@@ -19,10 +21,13 @@ Rosters::Rosters(const Layout& layout)
       nodes_(nodes_with_seats(layout)),
       roles_(nodes_.empty() ? 0 : layout.node_of_seat.size()),
       places_(nodes_.empty() ? 0 : layout.groups.size()),
-      lists_(roles_.size(), 2 * places_.size()) {}
+      lists_(roles_.size(), 2 * places_.size()) {
+  restart();
+}
 
 void Rosters::restart() {
   moved.clear();
+  if (!std::exchange(disturbed_, false)) return;
   lists_.clear();
   for (const Index node : nodes_) {
     const Layout::Group& group = layout_->groups[node];
@@ -63,6 +68,7 @@ void Rosters::stand_by(NodeId node, Index seat, bool has_waited) {
 }
 
 void Rosters::leave(Index seat, Clock& clock) {
+  disturbed_ = true;
   Places& places = places_[layout_->node_of_seat[seat]];
   const Role role = roles_[seat];
   roles_[seat] = Role::out;

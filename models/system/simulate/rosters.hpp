@@ -48,6 +48,7 @@ class Rosters {
   std::vector<Role> roles_;
   std::vector<Places> places_;
   Lists lists_;
+  bool disturbed_ = true;  ///< Since the restart. Every change begins with a seat that leaves.
 };
 
 }  // namespace relsim::system

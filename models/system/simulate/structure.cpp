@@ -2,25 +2,40 @@
 
 #include <algorithm>
 #include <functional>
+#include <utility>
 
 namespace relsim::system {
 
-Structure::Structure(const Layout& layout)
-    : layout_(&layout), nodes_(layout.spec.nodes()), reserves_(layout.spec.blocks.size()) {}
-
-void Structure::restart(const Rosters& rosters) {
-  const Spec& spec = layout_->spec;
-  touched_.clear();
+Structure::Structure(const Layout& layout, const Rosters& rosters)
+    : layout_(&layout), nodes_(layout.spec.nodes()), reserves_(layout.spec.blocks.size()) {
   for (NodeId id = nodes_.size(); id-- > 0;) {
-    nodes_[id] = {.idle = should_idle(id, rosters), .watched = nodes_[id].watched};
-    if (spec.is_part(id)) continue;
-    nodes_[id].members_up = static_cast<int>(spec.block(id).members.size());
-    reserves_[id - spec.parts.size()] = spec.block(id).time_reserve;
+    Node& node = nodes_[id];
+    node.starts_idle = node.idle = should_idle(id, rosters);
+    if (layout.spec.is_part(id)) continue;
+    const Block& block = layout.spec.block(id);
+    node.only_counts = block.kind == Block::Kind::at_least && block.time_reserve == 0;
+    node.members = static_cast<int>(block.members.size());
+    node.need = block.need;
+  }
+}
+
+void Structure::restart() {
+  touched_.clear();
+  if (!std::exchange(disturbed_, false)) return;
+  for (Node& node : nodes_) {
+    node.members_up = node.members;
+    node.up = node.works = true;
+    node.idle = node.starts_idle;
+    node.touched = false;
+  }
+  for (std::size_t block = 0; block < reserves_.size(); ++block) {
+    reserves_[block] = layout_->spec.blocks[block].time_reserve;
   }
 }
 
 void Structure::set_up(NodeId node, bool up, const Clock& clock) {
   if (nodes_[node].up == up) return;
+  disturbed_ = true;
   nodes_[node].up = up;
   watched_changed |= nodes_[node].watched;
   if (clock.tracer != nullptr &&
@@ -31,12 +46,15 @@ void Structure::set_up(NodeId node, bool up, const Clock& clock) {
     Node& block = nodes_[parent.block];
     block.members_up += up ? 1 : -1;
     // A block that works stays so when a member comes up, and the other way round.
-    if (up != block.works || parent.seat != no_index) touch(parent.block);
+    const bool may_change = block.only_counts ? block.has_enough() != block.works
+                                              : up != block.works || parent.seat != no_index;
+    if (may_change) touch(parent.block);
   }
 }
 
 void Structure::touch(Index block) {
   if (nodes_[block].touched) return;
+  disturbed_ = true;
   nodes_[block].touched = true;
   touched_.push_back(block);
   std::push_heap(touched_.begin(), touched_.end(), std::greater<>());
@@ -55,6 +73,11 @@ void Structure::propagate(Rosters& rosters, Clock& clock) {
     const Index block = touched_.back();
     touched_.pop_back();
     nodes_[block].touched = false;
+    if (Node& node = nodes_[block]; node.only_counts) {
+      node.works = node.has_enough();
+      set_up(block, node.works, clock);
+      continue;
+    }
     const bool works = evaluate(block, rosters, clock);
     const bool has_reserve = layout_->reserve_timers[block] != no_index;
     const bool up = has_reserve ? with_reserve(block, works, clock) : works;
@@ -65,7 +88,7 @@ void Structure::propagate(Rosters& rosters, Clock& clock) {
 
 bool Structure::evaluate(Index block, Rosters& rosters, Clock& clock) {
   const Block& rules = layout_->spec.block(block);
-  if (rules.kind == Block::Kind::at_least) return nodes_[block].members_up >= rules.need;
+  if (rules.kind == Block::Kind::at_least) return nodes_[block].has_enough();
   if (rules.kind == Block::Kind::network) return is_connected(rules.network);
 
   const Index first_seat = layout_->groups[block].first_seat;
@@ -125,7 +148,7 @@ bool Structure::with_reserve(Index block, bool works, Clock& clock) {
 
 bool Structure::should_idle(NodeId node, const Rosters& rosters) const {
   if (layout_->spec.holders[node].empty()) return false;
-  const std::vector<Layout::Parent>& parents = layout_->parents[node];
+  const std::span<const Layout::Parent> parents = layout_->parents[node];
   return std::none_of(parents.begin(), parents.end(), [&](const Layout::Parent& parent) {
     return parent.holds && !is_idle(parent.block) &&
            (parent.seat == no_index || rosters.is_in_use(parent.seat));
@@ -136,6 +159,7 @@ void Structure::update_idleness(NodeId node, const Rosters& rosters,
                                 std::vector<Index>& changed_parts) {
   const bool idle = should_idle(node, rosters);
   if (idle == nodes_[node].idle) return;
+  disturbed_ = true;
   nodes_[node].idle = idle;
   if (layout_->spec.is_part(node)) {
     changed_parts.push_back(static_cast<Index>(node));

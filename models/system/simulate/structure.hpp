@@ -11,10 +11,11 @@ namespace relsim::system {
 /// upward, and only as far as it changes anything.
 class Structure {
  public:
-  explicit Structure(const Layout& layout);
+  /// The rosters are as they start.
+  Structure(const Layout& layout, const Rosters& rosters);
 
-  /// Everything is up, and idle as the freshly restarted rosters say.
-  void restart(const Rosters& rosters);
+  /// Everything is up, and idle as it was at first.
+  void restart();
 
   [[nodiscard]] bool is_up(NodeId node) const { return nodes_[node].up; }
   [[nodiscard]] bool is_idle(NodeId node) const { return nodes_[node].idle; }
@@ -33,6 +34,11 @@ class Structure {
   /// Follows a change of who is in use down from `node`, and lists the parts that it reaches.
   void update_idleness(NodeId node, const Rosters& rosters, std::vector<Index>& changed_parts);
 
+  [[gnu::always_inline]] void prefetch(NodeId node) const {
+    relsim::prefetch(nodes_[node]);
+    __builtin_prefetch(layout_->parents[node].data());
+  }
+
   /// Changes of these nodes set `watched_changed`.
   void watch(NodeId node) { nodes_[node].watched = true; }
   bool watched_changed = false;
@@ -45,6 +51,13 @@ class Structure {
     bool idle = false;
     bool touched = false;
     bool watched = false;
+    // These never change.
+    bool starts_idle = false;
+    bool only_counts = false;  ///< A block that needs so many members, and has no time reserve.
+    int members = 0;
+    int need = 0;
+
+    [[nodiscard]] bool has_enough() const { return members_up >= need; }
   };
 
   [[nodiscard]] bool should_idle(NodeId node, const Rosters& rosters) const;
@@ -57,6 +70,7 @@ class Structure {
   std::vector<double> reserves_;  ///< What is left of each block's, when it is not running.
   std::vector<Index> touched_;    ///< A heap, lowest block first.
   std::vector<std::uint8_t> reached_;
+  bool disturbed_ = true;  ///< Since the restart.
 };
 
 }  // namespace relsim::system

@@ -16,7 +16,9 @@ void Machine::start_units() {
       Unit& state = units_[unit];
       state.left = state.length;
       state.rate = rules.steady ? 1 : rate_of(unit, id);
-      calendar.preset(unit, state.rate > 0 ? state.length / state.rate : never);
+      calendar.preset(unit, rules.steady     ? state.length
+                            : state.rate > 0 ? state.length / state.rate
+                                             : never);
     }
   }
   for (Index timer = layout_->units; timer < layout_->timers.size(); ++timer)

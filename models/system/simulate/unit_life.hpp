@@ -6,32 +6,31 @@
 
 namespace relsim::system {
 
-inline void Machine::note_change(Index part) {
+[[gnu::always_inline]] inline void Machine::note_change(Index part) {
   unsettled_ = true;
   if (parts_[part].changed) return;
   parts_[part].changed = true;
   changed_parts_.push_back(part);
 }
 
-inline void Machine::set_life(Index unit, Index part, double life) {
-  const std::optional<double>& replace_at = layout_->spec.parts[part].replace_at;
+[[gnu::always_inline]] inline void Machine::set_life(Index unit, Index part, double life) {
   Unit& state = units_[unit];
-  state.planned = replace_at && life > *replace_at;
-  state.length = state.planned ? *replace_at : life;
+  state.planned = layout_->parts[part].is_replaced && life > *layout_->spec.parts[part].replace_at;
+  state.length = state.planned ? *layout_->spec.parts[part].replace_at : life;
 }
 
-inline void Machine::draw_life(Index unit, Index part) {
+[[gnu::always_inline]] inline void Machine::draw_life(Index unit, Index part) {
   units_[unit].phase = Phase::sound;
-  set_life(unit, part, layout_->spec.parts[part].life ? clock_.draws->life(part).next() : never);
+  set_life(unit, part, layout_->parts[part].has_life ? clock_.draws->life(part).next() : never);
 }
 
-inline void Machine::start_work(Index unit) {
+[[gnu::always_inline]] inline void Machine::start_work(Index unit) {
   units_[unit].phase = Phase::in_repair;
   clock_.set_after(unit, units_[unit].left);
   clock_.trace_seat(unit, "work starts");
 }
 
-inline void Machine::seek_repairer(Index unit, Index part) {
+[[gnu::always_inline]] inline void Machine::seek_repairer(Index unit, Index part) {
   Unit& state = units_[unit];
   Draws& draws = *clock_.draws;
   state.left = state.length = (state.planned ? draws.replacement(part) : draws.repair(part)).next();
@@ -53,7 +52,7 @@ inline void Machine::seek_repairer(Index unit, Index part) {
   clock_.trace_seat(unit, "waits for its crew");
 }
 
-inline void Machine::fail(Index unit, Index part, bool planned) {
+[[gnu::always_inline]] inline void Machine::fail(Index unit, Index part, bool planned) {
   const Layout::PartRules& rules = layout_->parts[part];
   PartState& state = parts_[part];
   units_[unit].planned = planned;
@@ -69,7 +68,7 @@ inline void Machine::fail(Index unit, Index part, bool planned) {
   }
 }
 
-inline void Machine::finish_work(Index unit, Index part) {
+[[gnu::always_inline]] inline void Machine::finish_work(Index unit, Index part) {
   const Layout::PartRules& rules = layout_->parts[part];
   clock_.trace_seat(unit, "is as new");
   draw_life(unit, part);

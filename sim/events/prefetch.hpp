@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstddef>
+
+namespace relsim {
+
+/// A model with so many timers no longer fits in the nearer caches.
+inline constexpr std::size_t timers_worth_prefetching = 768;
+
+/// Starts to bring an object, or its first bytes, into the cache. It changes no result.
+template <class Object>
+[[gnu::always_inline]] inline void prefetch(const Object& object,
+                                            std::size_t bytes = sizeof(Object)) {
+  constexpr std::size_t cache_line = 64;
+  const auto* const first = reinterpret_cast<const char*>(&object);
+  for (std::size_t at = 0; at < bytes; at += cache_line) __builtin_prefetch(first + at);
+  if (bytes > alignof(Object)) __builtin_prefetch(first + bytes - 1);
+}
+
+}  // namespace relsim
