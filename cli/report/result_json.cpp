@@ -7,6 +7,7 @@
 
 #include "cli/report/sizing_text.hpp"
 #include "cli/version.hpp"
+#include "sim/study/provenance.hpp"
 
 namespace relsim::cli {
 namespace {
@@ -124,7 +125,40 @@ Json json_of(const PointResult& point) {
             {"measures", Json::array()}};
   for (const MeasureResult& measure : point.measures) json["measures"].push_back(json_of(measure));
   if (!point.notes.empty()) json["notes"] = point.notes;
+  for (const Effort& each : point.effort) {
+    json["effort"].push_back({{"measure", each.measure},
+                              {"blocks", each.blocks},
+                              {"replications", each.replications},
+                              {"events", each.events}});
+  }
   return json;
+}
+
+Json json_of(const RunSettings& settings) {
+  constexpr std::array methods{"auto", "plain", "rare"};
+  return {{"precision", settings.replications ? Json() : Json(settings.precision)},
+          {"confidence", settings.confidence},
+          {"seed", settings.seed},
+          {"max_seconds", number(settings.max_seconds)},
+          {"replications", or_null(settings.replications)},
+          {"horizon", or_null(settings.horizon)},
+          {"warmup", or_null(settings.warmup)},
+          {"method", methods.at(static_cast<std::size_t>(settings.method))}};
+}
+
+void add_provenance(Json& json, const Provenance& provenance) {
+  const auto object_of = [](const Provenance::Flags& flags) {
+    Json object = Json::object();
+    for (const auto& [name, value] : flags) object[name] = value;
+    return object;
+  };
+  json["source"] = provenance.source;
+  json["overrides"] = {{"set", object_of(provenance.parameter_flags)},
+                       {"run", object_of(provenance.run_flags)}};
+  json["run"] = json_of(provenance.settings);
+  for (const NamedFile& file : provenance.data_files) {
+    json["data_files"].push_back({{"name", file.name}, {"xxh128", file.digest.hex()}});
+  }
 }
 
 Json json_of(const ScenarioResult& result) {
@@ -143,6 +177,8 @@ Json json_of(const ScenarioResult& result) {
     (result.swept.empty() ? json : points.back())["sizing"] = sizing_json(point, result.time_unit);
   }
   json["points"] = std::move(points);
+  json["seconds"] = result.seconds;
+  if (result.provenance) add_provenance(json, *result.provenance);
   return json;
 }
 

@@ -4,10 +4,20 @@
 #include <memory>
 #include <string>
 #include <typeindex>
+#include <vector>
 
 #include "sim/input/field.hpp"
+#include "sim/store/digest.hpp"
 
 namespace relsim {
+
+struct NamedFile {
+  std::string name;  ///< As the scenario writes it.
+  Digest digest;     ///< Of its text, as UTF-8 with plain line ends.
+};
+
+/// The files read so far for the scenario that holds this place, by name.
+std::vector<NamedFile> named_files(const Place& in_scenario);
 
 using ParseFile = std::function<std::shared_ptr<const void>(std::string text, const std::string&)>;
 

@@ -148,6 +148,17 @@ std::uint64_t Simulator::events() const {
   return total;
 }
 
+std::vector<Effort> Simulator::effort() const {
+  std::vector<Effort> all;
+  for (const Progress& each : progress_) {
+    if (each.blocks == 0) continue;
+    all.push_back(
+        {each.experiment.targets[0].measure, each.blocks, each.replications, each.events});
+  }
+  std::ranges::sort(all, {}, &Effort::measure);
+  return all;
+}
+
 std::vector<std::string> Simulator::notes() const {
   std::vector<std::string> notes;
   std::optional<double> settling_time;

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "sim/run/effort.hpp"
 #include "sim/run/experiment.hpp"
 #include "sim/run/plan.hpp"
 #include "sim/run/settings.hpp"
@@ -35,6 +36,8 @@ class Simulator {
   /// Of the experiment that ran most.
   [[nodiscard]] std::uint64_t replications() const;
   [[nodiscard]] std::uint64_t events() const;
+  /// Of each experiment that ran, in the order of the measures.
+  [[nodiscard]] std::vector<Effort> effort() const;
   /// What the user should know about the settings.
   [[nodiscard]] std::vector<std::string> notes() const;
 

@@ -10,6 +10,8 @@
 
 namespace relsim {
 
+struct Origin;
+
 /// The user's own value for a measure.
 struct Claim {
   double value = 0;
@@ -29,6 +31,7 @@ struct Design {
   RunSettings settings;
   std::unique_ptr<Model> model;
   std::vector<MeasureRequest> measures;  ///< In the order in which the model knows them.
+  std::shared_ptr<const Origin> origin;  ///< Null if the work is neither stored nor shared.
 
   /// Adds one item of a `measure` list: a name, a name with a claim, or a curve.
   void add_measure(const Field& item);

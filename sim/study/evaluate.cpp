@@ -78,6 +78,7 @@ void Evaluation::simulate(const Deadline& deadline) {
       deadline);
   point_.replications = simulator_->replications();
   point_.events = simulator_->events();
+  point_.effort = simulator_->effort();
   point_.notes = simulator_->notes();
   for (std::size_t i = 0; i < point_.measures.size(); ++i) {
     MeasureResult& measure = point_.measures[i];

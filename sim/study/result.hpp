@@ -2,17 +2,21 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "sim/exact/solution.hpp"
 #include "sim/input/expression.hpp"
+#include "sim/run/effort.hpp"
 #include "sim/stats/estimate.hpp"
 #include "sim/study/measure_name.hpp"
 #include "sim/study/sizing_result.hpp"
 
 namespace relsim {
+
+struct Provenance;
 
 enum class Verdict { agrees, differs, inconclusive, unchecked };
 
@@ -48,6 +52,7 @@ struct PointResult {
   std::vector<MeasureResult> measures;
   std::vector<std::string> notes;      ///< What the user should know about how it was run.
   std::optional<SizingResult> sizing;  ///< How this design was chosen.
+  std::vector<Effort> effort;
 };
 
 enum class Status { done, unfinished, bad_input, failed };
@@ -57,11 +62,13 @@ struct ScenarioResult {
   std::string title;
   Status status = Status::done;
   std::string message;  ///< Of an error.
+  bool interrupted = false;  ///< It is unfinished, and not for lack of time.
   std::string time_unit = "h";
   double confidence = 0.95;
   std::vector<std::string> swept;  ///< The parameters that tell the points apart.
   double seconds = 0;
   std::vector<PointResult> points;
+  std::shared_ptr<const Provenance> provenance;  ///< Null if the file could not be read.
 };
 
 }  // namespace relsim

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "sim/input/text_file.hpp"
+#include "sim/study/provenance.hpp"
 #include "sim/study/read_run.hpp"
 
 namespace relsim {
@@ -68,7 +69,8 @@ Scenario::Scenario(const std::string& text, const std::filesystem::path& file,
       root_(read_root(text, file)),
       kind_(&read_kind(root_, kinds)),
       keys_(common_keys),
-      overrides_(std::move(overrides)) {
+      overrides_(std::move(overrides)),
+      text_(text) {
   keys_.insert(keys_.end(), kind_->keys.begin(), kind_->keys.end());
   const Fields top = root_.keys(keys_);
   title_ = top.has("title") ? top["title"].text() : file.stem().string();
@@ -88,6 +90,17 @@ Scenario::Scenario(const std::string& text, const std::filesystem::path& file,
 Scenario Scenario::load(const std::filesystem::path& file, std::span<const ModelKind> kinds,
                         Overrides overrides) {
   return {read_text_file(file, Place(), most_file_mebibytes), file, kinds, std::move(overrides)};
+}
+
+std::shared_ptr<const Provenance> Scenario::provenance(const RunSettings& settings) const {
+  const auto flags_of = [](const std::vector<Overrides::Setting>& given) {
+    Provenance::Flags flags;
+    for (const Overrides::Setting& each : given) flags.emplace_back(each.name, each.value);
+    return flags;
+  };
+  return std::make_shared<const Provenance>(Provenance{text_, flags_of(overrides_.parameters),
+                                                       flags_of(overrides_.run), settings,
+                                                       named_files(root_.place())});
 }
 
 std::shared_ptr<const Scope> Scenario::scope(std::span<const Parameter> changes) const {
@@ -143,7 +156,7 @@ std::unique_ptr<Model> Scenario::read_model(std::shared_ptr<const Scope> scope) 
 }
 
 Design Scenario::bare_design(std::span<const Parameter> changes) const {
-  Design design{scope(changes)};
+  Design design{.scope = scope(changes), .origin = origin_};
   const Fields top = fields(design.scope);
   std::vector<Field> flags;
   for (const Overrides::Setting& setting : overrides_.run) {

@@ -9,6 +9,9 @@
 
 namespace relsim {
 
+struct Provenance;
+struct Workplace;
+
 /// What the command line changes in a scenario.
 struct Overrides {
   struct Setting {
@@ -33,6 +36,12 @@ class Scenario {
   [[nodiscard]] const std::string& file() const { return file_; }
   [[nodiscard]] const std::string& title() const { return title_; }
   [[nodiscard]] const TimeUnit& time_unit() const { return root_.scope().time_unit; }
+
+  /// With the data files that its designs have read so far, and these as the settings.
+  [[nodiscard]] std::shared_ptr<const Provenance> provenance(const RunSettings& settings) const;
+  /// From now on the work on its designs is kept and shared there. The place must outlive them.
+  void work_in(Workplace& workplace, std::string name);
+  [[nodiscard]] const std::shared_ptr<const Origin>& origin() const { return origin_; }
 
   [[nodiscard]] bool has(std::string_view key) const { return root_.peek(key).has_value(); }
   /// Whether the command line gives this parameter its value.
@@ -62,6 +71,8 @@ class Scenario {
   std::vector<std::string> keys_;
   Overrides overrides_;
   std::string title_;
+  std::string text_;
+  std::shared_ptr<const Origin> origin_;
 };
 
 }  // namespace relsim

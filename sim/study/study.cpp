@@ -112,7 +112,8 @@ ScenarioResult Study::run(Sides sides, const Deadline& deadline) const {
                         .time_unit = scenario_.time_unit().name,
                         .confidence = settings_.confidence,
                         .swept = sweep_.names,
-                        .seconds = wall_seconds() - start};
+                        .seconds = wall_seconds() - start,
+                        .provenance = scenario_.provenance(settings_)};
   for (PointWork& each : work) result.points.push_back(each.take_result());
   const bool finished = std::ranges::all_of(result.points, &PointResult::finished);
   result.status = finished ? Status::done : Status::unfinished;
