@@ -50,11 +50,13 @@ relsim_library(models)
 target_link_libraries(relsim_models PUBLIC relsim_sim)
 
 relsim_library(cli)
-target_link_libraries(relsim_cli PUBLIC relsim_models nlohmann_json::nlohmann_json)
+target_link_libraries(relsim_cli PUBLIC relsim_models nlohmann_json::nlohmann_json
+                                 PRIVATE ${CMAKE_DL_LIBS})
 target_compile_definitions(relsim_cli PUBLIC RELSIM_VERSION="${PROJECT_VERSION}")
 
 add_executable(relsim cli/main.cpp)
 target_link_libraries(relsim PRIVATE relsim_cli CLI11::CLI11)
+include(cli/cmake/mpi.cmake)
 install(TARGETS relsim)
 
 if(RELSIM_TESTS)

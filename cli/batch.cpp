@@ -1,24 +1,64 @@
 #include "cli/batch.hpp"
 
+#include <array>
+#include <csignal>
+#include <utility>
+
+#include <fmt/format.h>
+
+#include "cli/batch/attendant.hpp"
+#include "cli/batch/out_folder.hpp"
+#include "cli/batch/session.hpp"
 #include "cli/exit_status.hpp"
 #include "cli/output.hpp"
 #include "cli/report/result_csv.hpp"
 #include "cli/report/result_json.hpp"
-#include "cli/report/result_text.hpp"
+#include "cli/report/result_junit.hpp"
+#include "cli/report/summary_text.hpp"
 #include "models/kinds.hpp"
-#include "sim/run/threads.hpp"
+#include "sim/run/interrupt.hpp"
+#include "sim/study/read_run.hpp"
 
 namespace relsim::cli {
 namespace {
 
 constexpr int most_threads = 4096;
 
-/// Turns an error of `work` into the scenario's result.
-template <class Work>
-void guarded(ScenarioResult& result, const Work& work) {
+using Results = std::span<const ScenarioResult>;
+
+std::string plain_summary(Results results) { return summary_text(results, false); }
+
+struct Form {
+  const char* flag;  ///< Null if there is none.
+  std::optional<std::string> BatchOptions::*path;
+  const char* name_in_folder;  ///< Likewise.
+  std::string (*text)(Results);
+};
+
+/// The quickest and most needed first.
+constexpr std::array<Form, 4> result_forms{{
+    {nullptr, nullptr, "summary.txt", plain_summary},
+    {"--json", &BatchOptions::json, "result.json", result_json},
+    {"--csv", &BatchOptions::csv, "result.csv", result_csv},
+    {"--junit", &BatchOptions::junit, nullptr, result_junit},
+}};
+
+/// The files that flags name, each with its form.
+std::vector<std::pair<std::string, const Form*>> outputs_of(const BatchOptions& options) {
+  std::vector<std::pair<std::string, const Form*>> outputs;
+  for (const Form& form : result_forms) {
+    if (form.flag != nullptr && options.*form.path)
+      outputs.emplace_back(*(options.*form.path), &form);
+  }
+  return outputs;
+}
+
+}  // namespace
+
+bool guarded(ScenarioResult& result, const std::function<void()>& work) {
   try {
     work();
-    return;
+    return true;
   } catch (const InputError& error) {
     result.status = Status::bad_input;
     result.message = error.what();
@@ -26,10 +66,8 @@ void guarded(ScenarioResult& result, const Work& work) {
     result.status = Status::failed;
     result.message = result.file + ": internal error: " + error.what();
   }
-  print_error(result.message);
+  return false;
 }
-
-}  // namespace
 
 std::vector<Argument> BatchOptions::output_arguments() {
   return {{"--json", "FILE", "Write the result as JSON; - is standard output", &json},
@@ -40,15 +78,28 @@ std::vector<Argument> BatchOptions::output_arguments() {
 std::vector<Argument> BatchOptions::arguments() {
   std::vector<Argument> list{
       {"scenarios", "FILE|FOLDER", "Scenario files, or folders of them", &paths},
-      {"--threads", "N", "Use this many threads (all cores)", &threads}};
+      {"--threads", "N", "Use this many threads (all cores)", &threads},
+      {"--junit", "FILE", "Write the verdicts as JUnit XML, for a CI server", &junit}};
   for (const std::vector<Argument>& more : {output_arguments(), changes.arguments()}) {
     list.insert(list.end(), more.begin(), more.end());
   }
   return list;
 }
 
+std::vector<Argument> BatchOptions::working_arguments() {
+  std::vector<Argument> list = arguments();
+  list.insert(
+      list.end(),
+      {{"--total-time", "TIME", "Wall-clock budget that all files share", &total_time},
+       {"--out", "FOLDER", "Keep results and checkpoints here, and go on from them", &out},
+       {"--checkpoint-every", "TIME", "Time between checkpoints (10 s)", &checkpoint_every}});
+  return list;
+}
+
 bool BatchOptions::prints_text() const {
-  return !quiet && json != standard_output && csv != standard_output;
+  return !quiet && std::ranges::none_of(outputs_of(*this), [](const auto& output) {
+    return output.first == standard_output;
+  });
 }
 
 Batch::Batch(const BatchOptions& options)
@@ -60,40 +111,116 @@ Batch::Batch(const BatchOptions& options)
 Batch::Batch(const BatchOptions& options, const std::vector<std::string>& names,
              const Loader& load) {
   const Overrides overrides = options.changes.overrides();
-  if (options.threads) threads = flag_field("--threads", *options.threads).integer(1, most_threads);
-  if (options.csv && options.csv == options.json) {
-    throw InputError(Place::of("--csv"), "`--json` writes there too; name another file");
-  }
-  if (options.json) check_writable(*options.json);
-  if (options.csv) check_writable(*options.csv);
+  read_flags(options);
   for (const std::string& file : names) {
     std::optional<Study>& study = studies.emplace_back();
     ScenarioResult& result = results.emplace_back(ScenarioResult{.file = file});
-    guarded(result, [&] {
+    const bool is_sound = guarded(result, [&] {
       Scenario scenario = load(file, overrides);
       result.title = scenario.title();
       result.time_unit = scenario.time_unit().name;
+      scenario.work_in(workplace, folder ? folder->name_of(file) : file);
       study.emplace(std::move(scenario));
+      result.provenance = study->scenario().provenance(study->settings());
     });
+    if (!is_sound) print_error(result.message);
   }
+}
+
+Batch::~Batch() = default;
+
+void Batch::read_flags(const BatchOptions& options) {
+  if (options.threads) threads = flag_field("--threads", *options.threads).integer(1, most_threads);
+  if (options.total_time)
+    total_seconds = read_wall_seconds(flag_field("--total-time", *options.total_time));
+  if (options.checkpoint_every) {
+    const Field field = flag_field("--checkpoint-every", *options.checkpoint_every);
+    if (!options.out) field.fail("checkpoints need a folder; add `--out FOLDER`");
+    checkpoint_seconds = read_wall_seconds(field);
+  }
+  const auto outputs = outputs_of(options);
+  for (const auto& output : outputs) {
+    const auto& first =
+        *std::ranges::find(outputs, output.first, [](const auto& each) { return each.first; });
+    if (&first == &output) continue;
+    throw InputError(Place::of(output.second->flag),
+                     fmt::format("`{}` writes there too; name another file", first.second->flag));
+  }
+  // A file that cannot grow is then an error like a full disk, and not the end of the process.
+  std::signal(SIGXFSZ, SIG_IGN);
+  if (options.out) folder = std::make_unique<OutFolder>(*options.out);
+  for (const Form& form : result_forms) {
+    if (folder && form.name_in_folder != nullptr) check_writable(folder->path(form.name_in_folder));
+  }
+  for (const auto& output : outputs) check_writable(output.first);
 }
 
 void Batch::run(const BatchOptions& options, Sides sides) {
-  bool first = true;
-  for (std::size_t i = 0; i < studies.size(); ++i) {
-    if (!studies[i]) continue;
-    guarded(results[i],
-            [&] { with_threads(threads, [&] { results[i] = studies[i]->run(sides); }); });
-    if (!options.prints_text() || results[i].points.empty()) continue;
-    print((first ? "" : "\n") + result_text(results[i], sides, wants_colour()));
-    first = false;
+  has_run_ = true;
+  Session(*this, options, sides).run();
+}
+
+void Batch::say(const std::string& text) {
+  unsaid_ += (std::exchange(has_said_, true) ? "\n" : "") + text;
+  if (interruption() == 0) attempt([&] { print(std::exchange(unsaid_, "")); });
+}
+
+bool Batch::attempt(const std::function<void()>& writing) {
+  try {
+    writing();
+    return true;
+  } catch (const std::exception& error) {
+    const std::scoped_lock lock(failures_mutex_);
+    if (failures_.insert(error.what()).second) print_error(fmt::format("relsim: {}", error.what()));
+    return false;
   }
 }
 
-int Batch::finish(const BatchOptions& options) const {
-  if (options.json) write_output(*options.json, result_json(results));
-  if (options.csv) write_output(*options.csv, result_csv(results));
-  return exit_status(results);
+bool Batch::write_folder() {
+  bool wrote_all = true;
+  for (const Form& form : result_forms) {
+    if (!folder || form.name_in_folder == nullptr) continue;
+    wrote_all &=
+        attempt([&] { write_output(folder->path(form.name_in_folder), form.text(results)); });
+  }
+  return wrote_all;
+}
+
+void Batch::write_asked(const BatchOptions& options, bool to_standard_output) {
+  for (const auto& output : outputs_of(options)) {
+    if ((output.first == standard_output) != to_standard_output) continue;
+    attempt([&] { write_output(output.first, output.second->text(results)); });
+  }
+}
+
+void Batch::write_files(const BatchOptions& options) {
+  for (ScenarioResult& result : results) {
+    result.interrupted = result.status == Status::unfinished && interruption() != 0;
+  }
+  write_folder();
+  write_asked(options, false);
+}
+
+int Batch::finish(const BatchOptions& options) {
+  write_files(options);
+  // Standard output may be a pipe that nobody reads, and a signal must then still end the process.
+  if (has_run_) release_interrupts();
+  write_asked(options, true);
+  if (has_run_ && options.prints_text() && results.size() > 1)
+    say(summary_text(results, wants_colour()));
+  attempt([&] { print(unsaid_); });
+  if (interruption() > 0 && !options.quiet) {
+    print_error(folder ? "relsim: interrupted; the same command goes on from here"
+                       : "relsim: interrupted; with `--out FOLDER` a run can go on later");
+  }
+  return status();
+}
+
+int Batch::status() {
+  constexpr int after_a_signal = 128;
+  if (interruption() > 0) return after_a_signal + interruption();
+  const std::scoped_lock lock(failures_mutex_);
+  return failures_.empty() ? exit_status(results) : exit_failure;
 }
 
 }  // namespace relsim::cli

@@ -1,14 +1,20 @@
 #pragma once
 
 #include <functional>
+#include <memory>
+#include <mutex>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "cli/options.hpp"
+#include "sim/run/workplace.hpp"
 #include "sim/study/study.hpp"
 
 namespace relsim::cli {
+
+class OutFolder;
 
 /// What `run`, `solve` and `check` have in common.
 struct BatchOptions {
@@ -16,15 +22,25 @@ struct BatchOptions {
   OverrideOptions changes;
   std::optional<std::string> json;
   std::optional<std::string> csv;
+  std::optional<std::string> html;
+  std::optional<std::string> junit;
   std::optional<std::string> threads;
+  std::optional<std::string> out;
+  std::optional<std::string> checkpoint_every;
+  std::optional<std::string> total_time;
   bool quiet = false;
 
   std::vector<Argument> arguments();
+  /// Those and the flags for long work.
+  std::vector<Argument> working_arguments();
   /// Those that say where the result goes.
   std::vector<Argument> output_arguments();
   /// Whether standard output is free for the table.
   [[nodiscard]] bool prints_text() const;
 };
+
+/// Turns an error of `work` into the scenario's result. Returns whether there was none.
+bool guarded(ScenarioResult& result, const std::function<void()>& work);
 
 /// The scenarios of one command. A bad file is reported at once, and does not stop the others.
 struct Batch {
@@ -33,15 +49,41 @@ struct Batch {
 
   explicit Batch(const BatchOptions& options);
   Batch(const BatchOptions& options, const std::vector<std::string>& names, const Loader& load);
+  Batch(const Batch&) = delete;
+  Batch& operator=(const Batch&) = delete;
+  ~Batch();
 
   std::optional<int> threads;
+  std::optional<double> total_seconds;
+  double checkpoint_seconds = 10;
+  std::unique_ptr<OutFolder> folder;
+  Workplace workplace;
   std::vector<std::optional<Study>> studies;
   std::vector<ScenarioResult> results;
 
   /// Runs the studies, and prints each result as it comes.
   void run(const BatchOptions& options, Sides sides);
   /// Writes the files asked for, and returns the exit status.
-  [[nodiscard]] int finish(const BatchOptions& options) const;
+  [[nodiscard]] int finish(const BatchOptions& options);
+
+  /// Prints a paragraph. After an interrupt it waits until the files are safe.
+  void say(const std::string& text);
+  /// Returns whether all could be written. Each is tried.
+  bool write_folder();
+  void write_files(const BatchOptions& options);
+  /// Reports a failure to write, once, and keeps it for the exit status.
+  bool attempt(const std::function<void()>& writing);
+  [[nodiscard]] int status();
+
+ private:
+  void read_flags(const BatchOptions& options);
+  void write_asked(const BatchOptions& options, bool to_standard_output);
+
+  bool has_run_ = false;
+  bool has_said_ = false;
+  std::string unsaid_;
+  std::mutex failures_mutex_;
+  std::set<std::string> failures_;
 };
 
 }  // namespace relsim::cli

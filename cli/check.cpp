@@ -10,7 +10,7 @@ namespace relsim::cli {
 Command check_command() {
   const auto options = std::make_shared<BatchOptions>();
   return {"check", "Read and validate only", options->arguments(), [options] {
-            const Batch batch(*options);
+            Batch batch(*options);
             for (const ScenarioResult& result : batch.results) {
               if (options->prints_text() && result.status == Status::done) {
                 print(printable(result.file) + ": valid\n");

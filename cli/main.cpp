@@ -7,6 +7,7 @@
 
 #include "cli/command.hpp"
 #include "cli/exit_status.hpp"
+#include "cli/mpi/launch.hpp"
 #include "cli/version.hpp"
 #include "sim/input/error.hpp"
 
@@ -98,7 +99,7 @@ int dispatch(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   try {
-    return relsim::cli::dispatch(argc, argv);
+    return relsim::cli::run_on_ranks([&] { return relsim::cli::dispatch(argc, argv); });
   } catch (const relsim::InputError& error) {
     std::fprintf(stderr, "%s\n", error.what());
     return relsim::cli::exit_bad_input;

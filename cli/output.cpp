@@ -73,6 +73,25 @@ void write_output(const std::string& path, std::string_view text) {
     unlink(draft.c_str());
     fail_to_write(path, error);
   }
+  sync_folder(target.parent_path());
+}
+
+void append_output(const std::string& path, std::string_view text) {
+  const int file = open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
+  if (file < 0) fail_to_write(path, errno);
+  const off_t size = lseek(file, 0, SEEK_END);
+  int error = write_all(file, text);
+  if (error == 0 && fsync(file) != 0) error = errno;
+  if (error != 0 && ftruncate(file, size) != 0) error = errno;
+  if (close(file) != 0 && error == 0) error = errno;
+  if (error != 0) fail_to_write(path, error);
+}
+
+void sync_folder(const std::string& folder) {
+  const int file = open(folder.empty() ? "." : folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (file < 0) return;
+  fsync(file);
+  close(file);
 }
 
 void print_error(std::string_view line) { write_all(STDERR_FILENO, fmt::format("{}\n", line)); }

@@ -15,6 +15,12 @@ void check_writable(const std::string& path);
 /// file is still there.
 void write_output(const std::string& path, std::string_view text);
 
+/// Adds to a file and syncs it. If that fails, the file is cut back to what it was.
+void append_output(const std::string& path, std::string_view text);
+
+/// Makes a renaming in this folder outlast a power cut, where the file system can.
+void sync_folder(const std::string& folder);
+
 inline void print(std::string_view text) { write_output(std::string(standard_output), text); }
 void print_error(std::string_view line);
 

@@ -36,7 +36,7 @@ int run(RunOptions& options) {
 
 Command run_command() {
   const auto options = std::make_shared<RunOptions>();
-  std::vector<Argument> arguments = options->batch.arguments();
+  std::vector<Argument> arguments = options->batch.working_arguments();
   arguments.push_back({"--no-exact", "", "Simulate only", &options->no_exact});
   arguments.push_back(
       {"--trace", "FILE", "Write one replication's events as CSV", &options->trace});

@@ -7,7 +7,7 @@ namespace relsim::cli {
 
 Command solve_command() {
   const auto options = std::make_shared<BatchOptions>();
-  return {"solve", "Give exact values only", options->arguments(), [options] {
+  return {"solve", "Give exact values only", options->working_arguments(), [options] {
             Batch batch(*options);
             batch.run(*options, Sides::exact_only);
             return batch.finish(*options);

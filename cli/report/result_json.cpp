@@ -167,6 +167,7 @@ Json json_of(const ScenarioResult& result) {
             {"title", result.title},
             {"status", statuses.at(static_cast<std::size_t>(result.status))}};
   if (!result.message.empty()) json["message"] = result.message;
+  if (result.interrupted) json["interrupted"] = true;
   json["time_unit"] = result.time_unit;
   json["confidence"] = result.confidence;
   if (!result.swept.empty()) json["swept"] = result.swept;

@@ -58,7 +58,9 @@ std::string result_text(const ScenarioResult& result, Sides sides, bool colour) 
     text += "\n" + point_text(point, result, sides, colour);
   }
   if (result.status == Status::unfinished) {
-    text += indented("Unfinished: the time budget ran out. Give it more with --max-time.",
+    text += indented(result.interrupted
+                         ? "Unfinished: it was interrupted."
+                         : "Unfinished: the time budget ran out. Give it more with --max-time.",
                      Tone::warning, colour);
   }
   return text;

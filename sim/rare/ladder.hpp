@@ -9,6 +9,7 @@ namespace relsim {
 /// How many copies of a path cover each level, on average. It never falls as the level rises.
 class Ladder {
  public:
+  Ladder() = default;
   explicit Ladder(std::vector<double> copies) : copies_(std::move(copies)), bands_(copies_.size()) {
     const int levels = static_cast<int>(copies_.size());
     for (int level = 0; level < levels; ++level) {
@@ -22,6 +23,7 @@ class Ladder {
   }
 
   [[nodiscard]] double copies(int level) const { return copies_[level]; }
+  [[nodiscard]] const std::vector<double>& all_copies() const { return copies_; }
   [[nodiscard]] double most_copies() const { return copies_.back(); }
   /// The levels around this one that have as many copies: nothing splits or dies among them.
   [[nodiscard]] Band band(int level) const { return bands_[level]; }

@@ -2,17 +2,30 @@
 
 #include "sim/rare/calibration.hpp"
 #include "sim/rare/splitter.hpp"
+#include "sim/store/memo.hpp"
 
 namespace relsim {
 
+template <>
+inline constexpr int member_count<Calibration> = 2;
+
+void write_to(ByteWriter& writer, const Ladder& ladder) { writer(ladder.all_copies()); }
+
+void read_from(ByteReader& reader, Ladder& ladder) {
+  std::vector<double> copies;
+  reader(copies);
+  ladder = Ladder(std::move(copies));
+}
+
 std::optional<Experiment> rare_experiment(const RareWay& way, Method method, StreamAddress address,
-                                          const Deadline& deadline) {
+                                          const Deadline& deadline, Memo& memo) {
   /// With fewer copies than this at the top, splitting would not pay for its bookkeeping.
   constexpr double least_useful_copies = 8;
   const bool automatic = method == Method::automatic;
   if (way.specialised) return way.specialised;
 
-  std::optional<Calibration> calibration = calibrate(way, address, deadline);
+  std::optional<Calibration> calibration =
+      memo.recall(address, [&] { return calibrate(way, address, deadline); });
   if (!calibration) return std::nullopt;
   const auto ladder = std::make_shared<const Ladder>(std::move(calibration->ladder));
   if (automatic && ladder->most_copies() < least_useful_copies) return std::nullopt;

@@ -7,8 +7,10 @@
 
 namespace relsim {
 
+class Memo;
+
 /// The experiment that should estimate a measure in place of plain simulation, if any.
 std::optional<Experiment> rare_experiment(const RareWay& way, Method method, StreamAddress address,
-                                          const Deadline& deadline);
+                                          const Deadline& deadline, Memo& memo);
 
 }  // namespace relsim

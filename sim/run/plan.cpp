@@ -4,8 +4,13 @@
 #include <cmath>
 
 #include "sim/stats/sample_sum.hpp"
+#include "sim/store/memo.hpp"
 
 namespace relsim {
+
+template <>
+inline constexpr int member_count<Pace> = 3;
+
 namespace {
 
 enum Purpose : std::uint64_t { for_replications, for_pilot, for_lengths };
@@ -25,7 +30,7 @@ constexpr std::uint64_t replications_between_polls = 64;
 }  // namespace
 
 Plan::Plan(const Experiment& experiment, const RunSettings& settings, StreamAddress address,
-           const Deadline& deadline)
+           const Deadline& deadline, Memo* memo)
     : experiment_(&experiment),
       settings_(settings),
       address_(address),
@@ -37,7 +42,8 @@ Plan::Plan(const Experiment& experiment, const RunSettings& settings, StreamAddr
                        *settings.horizon >= 2 * horizon_memories * experiment.settling_time;
   if (settings.horizon && settings.warmup && !may_cut) return;
 
-  pace_ = run_pilot(experiment, address / for_pilot, deadline);
+  const auto pilot = [&] { return run_pilot(experiment, address / for_pilot, deadline); };
+  pace_ = memo != nullptr ? memo->recall(address / for_pilot, pilot) : pilot();
   least_horizon_ = horizon_memories * pace_->memory;
   if (settings.horizon) {
     batches_ = static_cast<std::uint64_t>(

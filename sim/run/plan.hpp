@@ -11,6 +11,8 @@
 
 namespace relsim {
 
+class Memo;
+
 /// The unit of work: a pure function of the model, the seed and the block's index.
 struct Block {
   std::vector<Sample> samples;
@@ -24,7 +26,7 @@ class Plan {
  public:
   /// Runs a pilot if the settings leave a length open. The experiment must outlive the plan.
   Plan(const Experiment& experiment, const RunSettings& settings, StreamAddress address,
-       const Deadline& deadline);
+       const Deadline& deadline, Memo* memo = nullptr);
 
   /// How many blocks there are, if the effort is fixed.
   [[nodiscard]] std::optional<std::uint64_t> blocks() const;

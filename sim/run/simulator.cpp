@@ -2,45 +2,93 @@
 
 #include <algorithm>
 #include <bit>
-
-#include <fmt/format.h>
+#include <stdexcept>
 
 #include "sim/rare/calibration.hpp"
 #include "sim/rare/rare_experiment.hpp"
 #include "sim/run/threads.hpp"
-#include "sim/stats/estimator.hpp"
 
 namespace relsim {
 namespace {
 
-enum Purpose : std::uint64_t { for_plain, for_rare, for_screening, for_calibration };
+enum StreamUse : std::uint64_t { for_plain, for_rare, for_screening, for_calibration };
 
 /// From 32 samples on, sixteen times in each doubling.
-bool may_stop_at(std::uint64_t samples) {
-  return samples >= 32 && samples % (std::bit_floor(samples) / 16) == 0;
+bool may_stop_at(const Trail& trail) {
+  const std::uint64_t samples = trail.standing().tally.samples;
+  return samples >= 32 && (samples % (std::bit_floor(samples) / 16) == 0 || trail.invites_a_look());
 }
 
 }  // namespace
 
-Simulator::Simulator(Simulation simulation, const RunSettings& settings)
-    : simulation_(std::move(simulation)), settings_(settings) {
+Simulator::Simulator(Simulation simulation, const RunSettings& settings, Assignment assignment)
+    : simulation_(std::move(simulation)),
+      settings_(settings),
+      assignment_(std::move(assignment)),
+      memo_(store(), assignment_.key) {
   for (const Experiment& experiment : simulation_.experiments) {
-    progress_.push_back({experiment, StreamAddress(settings.seed) / for_plain / progress_.size()});
+    progress_.emplace_back(experiment, StreamAddress(settings.seed) / for_plain / progress_.size());
   }
 }
 
+Store* Simulator::store() const {
+  return assignment_.workplace != nullptr ? assignment_.workplace->store : nullptr;
+}
+
 bool Simulator::advance(const StopRule& enough, const Deadline& deadline) {
-  while (true) {
+  // Stored work is taken up even if there is no time to add to it.
+  for (bool is_due = store() != nullptr;;) {
     std::vector<Progress*> open;
     for (Progress& progress : progress_) {
       if (!is_finished(progress, enough)) open.push_back(&progress);
     }
-    if (open.empty() || deadline.passed()) return open.empty();
+    if (open.empty() || (!is_due && deadline.passed())) return open.empty();
     // An experiment that cannot finish must leave the others their share of the time.
     const std::size_t known = progress_.size();
     for (std::size_t i = 0; i < open.size() && progress_.size() == known; ++i) {
       advance(*open[i], enough, deadline.share(1.0 / static_cast<double>(open.size() - i)));
     }
+    is_due &= progress_.size() > known;
+  }
+}
+
+bool Simulator::repeat(std::span<const Effort> effort, const Deadline& deadline) {
+  try {
+    return std::ranges::all_of(effort, [&](const Effort& each) {
+      Progress& progress = prepared_for(each.measure, deadline);
+      const auto is_enough = [&] { return progress.trail.standing().blocks >= each.blocks; };
+      if (!is_enough()) run(progress, is_enough, deadline);
+      return is_enough();
+    });
+  } catch (const OutOfTime&) {
+    return false;
+  }
+}
+
+Simulator::Blocks Simulator::blocks_for(std::size_t measure, const Deadline& deadline) {
+  const Progress& progress = prepared_for(measure, deadline);
+  return {progress.experiment, *progress.plan};
+}
+
+Simulator::Progress& Simulator::prepared_for(std::size_t measure, const Deadline& deadline) {
+  // Screening may move the measure to a new experiment at the end.
+  for (std::size_t next = 0; next < progress_.size();) {
+    Progress& progress = progress_[next++];
+    const auto has_it = [&] {
+      return std::ranges::count(progress.experiment.targets, measure,
+                                &Experiment::Target::measure) > 0;
+    };
+    if (has_it()) screen(progress, deadline);
+    if (!has_it()) continue;
+    prepare(progress, deadline);
+    return progress;
+  }
+  throw std::out_of_range("no experiment estimates measure " + std::to_string(measure));
+}
+
+void Simulator::screen(Progress& progress, const Deadline& deadline) {
+  while (progress.screened < progress.experiment.targets.size()) {
+    screen_next_target(progress, deadline);
   }
 }
 
@@ -55,134 +103,88 @@ void Simulator::screen_next_target(Progress& progress, const Deadline& deadline)
     way = simulation_.rare_way(target.measure);
   }
   const StreamAddress root(settings_.seed);
-  if (!way || (automatic && !is_rare(*way, root / for_screening / target.measure, deadline))) {
+  const StreamAddress address = root / for_screening / target.measure;
+  const auto screening = [&] { return is_rare(*way, address, deadline); };
+  if (!way || (automatic && !memo_.recall(address, screening))) {
     ++progress.screened;
     return;
   }
-  progress_.push_back({progress.experiment, root / for_rare / target.measure, 1, std::move(way)});
-  progress_.back().experiment.targets = {target};
+  Progress& rare = progress_.emplace_back(progress.experiment, root / for_rare / target.measure);
+  rare.experiment.targets = {target};
+  rare.screened = 1;
+  rare.rare_way = std::move(way);
   targets.erase(targets.begin() + static_cast<std::ptrdiff_t>(progress.screened));
 }
 
 void Simulator::prepare(Progress& progress, const Deadline& deadline) {
-  while (progress.screened < progress.experiment.targets.size())
-    screen_next_target(progress, deadline);
+  screen(progress, deadline);
   if (progress.rare_way) {
     const StreamAddress address =
         StreamAddress(settings_.seed) / for_calibration / progress.experiment.targets[0].measure;
-    if (auto rare = rare_experiment(*progress.rare_way, settings_.method, address, deadline)) {
+    if (auto rare =
+            rare_experiment(*progress.rare_way, settings_.method, address, deadline, memo_)) {
       progress.experiment = std::move(*rare);
     }
     progress.rare_way.reset();
   }
   if (!progress.plan && !progress.experiment.targets.empty()) {
-    progress.plan.emplace(progress.experiment, settings_, progress.address, deadline);
+    progress.plan.emplace(progress.experiment, settings_, progress.address, deadline, &memo_);
+    if (store() == nullptr) return;
+    progress.trail.keep_in(*assignment_.workplace,
+                           digest_of(assignment_.key, progress.experiment.targets[0].measure),
+                           settings_);
   }
 }
 
 void Simulator::advance(Progress& progress, const StopRule& enough, const Deadline& deadline) {
   const std::size_t known = progress_.size();
+  const auto is_enough = [&] { return is_finished(progress, enough); };
+  bool finished = false;
   try {
     prepare(progress, deadline);
+    // With new experiments for rare measures, the time must be shared out again.
+    if (!progress.plan || progress_.size() > known) return;
+    while (!finished && progress.trail.follow(progress.experiment, *progress.plan, deadline)) {
+      finished = is_enough();
+    }
   } catch (const OutOfTime&) {
     return;
   }
-  // With new experiments for rare measures, the time must be shared out again.
-  if (!progress.plan || progress_.size() > known) return;
-  run_blocks(progress.experiment, *progress.plan, progress.blocks, deadline,
-             [&](const Block& block) {
-               for (const Sample& sample : block.samples) progress.tally.add(sample);
-               progress.replications += block.replications;
-               progress.events += block.events;
-               ++progress.blocks;
-               return !is_finished(progress, enough);
-             });
+  if (!finished && !deadline.passed())
+    run(
+        progress, [&] { return finished = is_enough(); }, deadline);
+  progress.trail.keep(finished);
+}
+
+void Simulator::run(Progress& progress, const std::function<bool()>& is_enough,
+                    const Deadline& deadline) {
+  std::optional<Workplace::Presence> presence;
+  Helpers* helpers = nullptr;
+  if (Workplace* workplace = assignment_.workplace) {
+    presence.emplace(*workplace, Workplace::Activity{[&] { progress.trail.keep(false); },
+                                                     [&] { return gauge(progress); }});
+    helpers = workplace->helpers;
+  }
+  const std::size_t measure = progress.experiment.targets[0].measure;
+  run_blocks(
+      progress.experiment, *progress.plan, progress.trail.standing().blocks, deadline,
+      [&](Block&& block) {
+        progress.trail.add(std::move(block));
+        return !is_enough();
+      },
+      helpers, helpers != nullptr ? assignment_.job(measure, memo_.findings()) : "");
 }
 
 bool Simulator::is_finished(const Progress& progress, const StopRule& enough) const {
   if (!progress.plan) return progress.experiment.targets.empty();
-  if (const auto blocks = progress.plan->blocks()) return progress.blocks >= *blocks;
+  if (const auto blocks = progress.plan->blocks())
+    return progress.trail.standing().blocks >= *blocks;
   const auto& targets = progress.experiment.targets;
-  return may_stop_at(progress.tally.samples) &&
+  return may_stop_at(progress.trail) &&
          std::all_of(targets.begin(), targets.end(), [&](const Experiment::Target& target) {
            const auto found = estimate(progress, target.statistic);
            return found && enough(target.measure, *found);
          });
-}
-
-std::optional<Estimate> Simulator::estimate(const Progress& progress,
-                                            const Statistic& statistic) const {
-  std::optional<Estimate> found = relsim::estimate(statistic, progress.tally, settings_.confidence);
-  if (found) found->method = progress.experiment.method;
-  return found;
-}
-
-std::optional<Estimate> Simulator::estimate(std::size_t measure) const {
-  for (const Simulation::Fixed& fixed : simulation_.fixed) {
-    if (fixed.measure == measure) return Estimate::certain(fixed.value, "structure");
-  }
-  for (const Progress& progress : progress_) {
-    for (const Experiment::Target& target : progress.experiment.targets) {
-      if (target.measure == measure) return estimate(progress, target.statistic);
-    }
-  }
-  return std::nullopt;
-}
-
-std::string Simulator::no_estimate(std::size_t measure) const {
-  for (const Simulation::Unavailable& unavailable : simulation_.unavailable) {
-    if (unavailable.measure == measure) return unavailable.reason;
-  }
-  return "the run ended before it saw what this measures";
-}
-
-std::uint64_t Simulator::replications() const {
-  std::uint64_t most = 0;
-  for (const Progress& progress : progress_) most = std::max(most, progress.replications);
-  return most;
-}
-
-std::uint64_t Simulator::events() const {
-  std::uint64_t total = 0;
-  for (const Progress& progress : progress_) total += progress.events;
-  return total;
-}
-
-std::vector<Effort> Simulator::effort() const {
-  std::vector<Effort> all;
-  for (const Progress& each : progress_) {
-    if (each.blocks == 0) continue;
-    all.push_back(
-        {each.experiment.targets[0].measure, each.blocks, each.replications, each.events});
-  }
-  std::ranges::sort(all, {}, &Effort::measure);
-  return all;
-}
-
-std::vector<std::string> Simulator::notes() const {
-  std::vector<std::string> notes;
-  std::optional<double> settling_time;
-  bool drifts = false;
-  for (const Progress& progress : progress_) {
-    if (progress.experiment.span != Experiment::Span::long_run) continue;
-    settling_time = std::max(settling_time.value_or(0), progress.experiment.settling_time);
-    drifts |= progress.plan && progress.plan->pace() && !progress.plan->pace()->settled;
-  }
-  if (!settling_time && (settings_.horizon || settings_.warmup)) {
-    notes.emplace_back("`horizon` and `warmup` apply to long-run measures, and none is simulated.");
-  }
-  if (settling_time && settings_.warmup && *settings_.warmup < *settling_time) {
-    notes.push_back(
-        fmt::format("`warmup` is shorter than the {:.3g} that the model takes to settle, "
-                    "so long-run estimates carry a bias that their intervals leave out.",
-                    *settling_time));
-  }
-  if (drifts) {
-    notes.emplace_back(
-        "A long-run measure still drifted at the end of the pilot run. The model may "
-        "have no long run, or reach it very slowly.");
-  }
-  return notes;
 }
 
 bool Simulator::trace(Tracer& tracer, const Deadline& deadline) const {

@@ -4,6 +4,7 @@
 #include <deque>
 #include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -11,7 +12,9 @@
 #include "sim/run/experiment.hpp"
 #include "sim/run/plan.hpp"
 #include "sim/run/settings.hpp"
+#include "sim/run/trail.hpp"
 #include "sim/stats/estimate.hpp"
+#include "sim/store/memo.hpp"
 
 namespace relsim {
 
@@ -19,15 +22,38 @@ namespace relsim {
 /// blocks, and never if the settings fix the replications.
 using StopRule = std::function<bool(std::size_t measure, const Estimate& estimate)>;
 
+/// What a simulation needs to be stored, shared with other ranks and watched.
+struct Assignment {
+  Workplace* workplace = nullptr;
+  /// Of all that decides its blocks.
+  Digest key;
+  /// Tells another rank how to compute the blocks that estimate a measure.
+  std::function<std::string(std::size_t measure, const Memo::Findings&)> job;
+};
+
 /// Runs a model's experiments, and can go on later to a stricter rule or with more time.
 class Simulator {
  public:
-  Simulator(Simulation simulation, const RunSettings& settings);
+  Simulator(Simulation simulation, const RunSettings& settings, Assignment assignment = {});
   Simulator(const Simulator&) = delete;
   Simulator& operator=(const Simulator&) = delete;
 
+  /// Gives the half-width as a share of what the precision is relative to.
+  using PrecisionOf = std::function<double(std::size_t measure, const Estimate&)>;
+  /// Lets the workplace see how near the simulation is to the precision of its settings.
+  void show_precision(PrecisionOf precision_of) { precision_of_ = std::move(precision_of); }
+
   /// Returns whether every measure met the rule before the deadline.
   bool advance(const StopRule& enough, const Deadline& deadline);
+  /// Runs just as many blocks as an earlier run did. Returns whether there was time.
+  bool repeat(std::span<const Effort> effort, const Deadline& deadline);
+
+  struct Blocks {
+    const Experiment& experiment;
+    const Plan& plan;
+  };
+  /// For one who computes them on behalf of another simulator. It may throw OutOfTime.
+  Blocks blocks_for(std::size_t measure, const Deadline& deadline);
 
   [[nodiscard]] std::optional<Estimate> estimate(std::size_t measure) const;
   /// Why `estimate` gives nothing.
@@ -46,6 +72,8 @@ class Simulator {
 
  private:
   struct Progress {
+    Progress(Experiment what, StreamAddress where) : experiment(std::move(what)), address(where) {}
+
     Experiment experiment;
     StreamAddress address;
     /// The targets that are known not to be rare. Rare ones leave for a Progress of their own.
@@ -53,22 +81,27 @@ class Simulator {
     /// To be tried in place of `experiment`, which is then the plain way to the one target.
     std::shared_ptr<const RareWay> rare_way;
     std::optional<Plan> plan;
-    Tally tally;
-    std::uint64_t blocks = 0;
-    std::uint64_t replications = 0;
-    std::uint64_t events = 0;
+    Trail trail;
   };
 
   /// Runs the pilots: those that choose the method, then the one that chooses the lengths.
   void prepare(Progress& progress, const Deadline& deadline);
+  Progress& prepared_for(std::size_t measure, const Deadline& deadline);
+  void screen(Progress& progress, const Deadline& deadline);
   void screen_next_target(Progress& progress, const Deadline& deadline);
   void advance(Progress& progress, const StopRule& enough, const Deadline& deadline);
+  void run(Progress& progress, const std::function<bool()>& is_enough, const Deadline& deadline);
+  [[nodiscard]] Gauge gauge(const Progress& progress) const;
+  [[nodiscard]] Store* store() const;
   [[nodiscard]] bool is_finished(const Progress& progress, const StopRule& enough) const;
   [[nodiscard]] std::optional<Estimate> estimate(const Progress& progress,
                                                  const Statistic& statistic) const;
 
   Simulation simulation_;
   RunSettings settings_;
+  Assignment assignment_;
+  PrecisionOf precision_of_;
+  Memo memo_;
   std::deque<Progress> progress_;
 };
 

@@ -48,7 +48,7 @@ void Design::add_measure(const Field& item) {
     return;
   }
   const Fields fields = item.keys({"name", "claim", "tolerance", "over"});
-  MeasureName name = MeasureName::parse(fields["name"]);
+  const MeasureName name = MeasureName::parse(fields["name"]);
   if (!fields.has("over")) {
     measures.push_back(
         {name.field.text(), model->add_measure(name), {}, read_claim(fields, std::nullopt)});
@@ -56,9 +56,15 @@ void Design::add_measure(const Field& item) {
   }
   if (name.argument) name.field.fail("a curve takes its argument from `over`; remove the one here");
   for (const double at : read_curve(fields["over"])) {
-    name.argument = fields["over"].with_text("over", fmt::format("{}", at));
-    measures.push_back({name.field.text(), model->add_measure(name), at, read_claim(fields, at)});
+    add_curve_point(name.field, fields["over"], at);
+    measures.back().claim = read_claim(fields, at);
   }
+}
+
+void Design::add_curve_point(const Field& name, const Field& over, double at) {
+  MeasureName parsed = MeasureName::parse(name);
+  parsed.argument = over.with_text("over", fmt::format("{}", at));
+  measures.push_back({parsed.field.text(), model->add_measure(parsed), at});
 }
 
 }  // namespace relsim

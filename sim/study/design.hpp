@@ -35,6 +35,8 @@ struct Design {
 
   /// Adds one item of a `measure` list: a name, a name with a claim, or a curve.
   void add_measure(const Field& item);
+  /// Adds the point at this time of a curve. Errors in the time are blamed on `over`.
+  void add_curve_point(const Field& name, const Field& over, double at);
 };
 
 }  // namespace relsim

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "sim/run/interrupt.hpp"
 #include "sim/study/compare.hpp"
+#include "sim/study/origin.hpp"
 
 namespace relsim {
 namespace {
@@ -12,18 +14,23 @@ constexpr double solver_share_of_time = 0.5;
 
 Solution out_of_time() { return {std::nullopt, OutOfTime().what(), {}, true}; }
 
-}  // namespace
-
-std::vector<Solution> solutions_of(const Design& design, const Deadline& deadline) {
-  try {
-    return design.model->solve(deadline);
-  } catch (const OutOfTime&) {
-    return {design.measures.size(), out_of_time()};
-  }
+Assignment assignment_of(const Design& design) {
+  const std::shared_ptr<const Origin>& origin = design.origin;
+  if (!origin) return {};
+  Assignment assignment{origin->workplace, simulation_key(design)};
+  assignment.job = [origin, recipe = Recipe::of(design), key = assignment.key](
+                       std::size_t measure, const Memo::Findings& findings) {
+    return to_bytes(
+        Job{{origin->name, origin->file, origin->text}, recipe, key, measure, findings});
+  };
+  return assignment;
 }
 
+}  // namespace
+
 std::unique_ptr<Simulator> start_simulation(const Design& design) {
-  return std::make_unique<Simulator>(design.model->simulation(), design.settings);
+  return std::make_unique<Simulator>(design.model->simulation(), design.settings,
+                                     assignment_of(design));
 }
 
 Evaluation::Evaluation(Design design, Sides sides)
@@ -48,13 +55,31 @@ bool Evaluation::advance(const Deadline& deadline) {
   } else {
     simulate(deadline);
   }
+  judge();
+  point_.seconds += wall_seconds() - start;
+  return point_.finished;
+}
+
+bool Evaluation::repeat(std::span<const Effort> effort, const Deadline& solving,
+                        const Deadline& simulating) {
+  const double start = wall_seconds();
+  if (lacked_time_to_solve()) solve(solving);
+  if (sides_ != Sides::exact_only) {
+    simulator_ = start_simulation(design_);
+    point_.finished = simulator_->repeat(effort, simulating);
+    take_estimates();
+  }
+  judge();
+  point_.seconds = wall_seconds() - start;
+  return point_.finished;
+}
+
+void Evaluation::judge() {
   for (std::size_t i = 0; i < point_.measures.size(); ++i) {
     MeasureResult& measure = point_.measures[i];
     measure.verdict = verdict_of(measure);
     if (const auto& claim = design_.measures[i].claim) measure.claim = judge_claim(*claim, measure);
   }
-  point_.seconds += wall_seconds() - start;
-  return point_.finished;
 }
 
 bool Evaluation::lacked_time_to_solve() const {
@@ -70,12 +95,26 @@ void Evaluation::solve(const Deadline& deadline) {
 }
 
 void Evaluation::simulate(const Deadline& deadline) {
+  // Starting may take milliseconds, and a sweep may have thousands of points yet to start.
+  if (!simulator_ && interruption() != 0) {
+    point_.finished = false;
+    for (MeasureResult& each : point_.measures) each.no_estimate = "the run was interrupted first";
+    return;
+  }
   if (!simulator_) simulator_ = start_simulation(design_);
+  simulator_->show_precision([this](std::size_t measure, const Estimate& estimate) {
+    const double half_width = estimate.half_width();
+    return half_width > 0 ? half_width / scale_of(design_.measures[measure].kind, estimate) : 0;
+  });
   point_.finished = simulator_->advance(
       [&](std::size_t measure, const Estimate& estimate) {
         return is_precise(design_.measures[measure].kind, estimate, design_.settings.precision);
       },
       deadline);
+  take_estimates();
+}
+
+void Evaluation::take_estimates() {
   point_.replications = simulator_->replications();
   point_.events = simulator_->events();
   point_.effort = simulator_->effort();

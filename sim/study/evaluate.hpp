@@ -6,14 +6,12 @@
 #include "sim/run/simulator.hpp"
 #include "sim/study/design.hpp"
 #include "sim/study/result.hpp"
+#include "sim/study/solutions.hpp"
 
 namespace relsim {
 
 /// Which of the two independent answers are wanted.
 enum class Sides { both, exact_only, simulated_only };
-
-/// One solution for each measure, even if the time runs out.
-std::vector<Solution> solutions_of(const Design& design, const Deadline& deadline);
 
 /// Every simulation of a study starts here. The design's model must outlive it.
 std::unique_ptr<Simulator> start_simulation(const Design& design);
@@ -25,12 +23,16 @@ class Evaluation {
 
   /// Returns whether it is finished.
   bool advance(const Deadline& deadline);
+  /// In place of `advance`: spends just the effort of an earlier run.
+  bool repeat(std::span<const Effort> effort, const Deadline& solving, const Deadline& simulating);
   [[nodiscard]] const PointResult& result() const { return point_; }
 
  private:
   [[nodiscard]] bool lacked_time_to_solve() const;
   void solve(const Deadline& deadline);
   void simulate(const Deadline& deadline);
+  void take_estimates();
+  void judge();
 
   Design design_;
   Sides sides_;

@@ -61,7 +61,7 @@ struct ScenarioResult {
   std::string file;
   std::string title;
   Status status = Status::done;
-  std::string message;  ///< Of an error.
+  std::string message;       ///< Of an error.
   bool interrupted = false;  ///< It is unfinished, and not for lack of time.
   std::string time_unit = "h";
   double confidence = 0.95;

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "sim/input/text_file.hpp"
+#include "sim/study/origin.hpp"
 #include "sim/study/provenance.hpp"
 #include "sim/study/read_run.hpp"
 
@@ -101,6 +102,18 @@ std::shared_ptr<const Provenance> Scenario::provenance(const RunSettings& settin
   return std::make_shared<const Provenance>(Provenance{text_, flags_of(overrides_.parameters),
                                                        flags_of(overrides_.run), settings,
                                                        named_files(root_.place())});
+}
+
+void Scenario::work_in(Workplace& workplace, std::string name) {
+  ByteWriter sections;
+  sections(kind_->name, time_unit().name);
+  for (const Field& section : model_fields()) sections(section.key(), section);
+  ByteWriter question;
+  question(root_.peek("parameters"), root_.peek("measure"));
+  for (const Overrides::Setting& each : overrides_.parameters) question(each.name, each.value);
+  origin_ = std::make_shared<const Origin>(Origin{&workplace, std::move(name), file_, text_,
+                                                  root_.place(), Digest::of(sections.take()),
+                                                  Digest::of(question.take())});
 }
 
 std::shared_ptr<const Scope> Scenario::scope(std::span<const Parameter> changes) const {

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "sim/run/threads.hpp"
+#include "sim/study/origin.hpp"
 #include "sim/study/sizing/sizing.hpp"
 
 namespace relsim {
@@ -48,7 +49,9 @@ class PointWork {
     result_ = evaluation_->result();
     result_.finished &= !sizing || sizing->finished;
     result_.sizing = std::move(sizing);
-    if (finished_) evaluation_.reset();
+    if (!finished_) return;
+    evaluation_.reset();
+    if (scenario.origin()) ++scenario.origin()->workplace->points_finished;
   }
 
   [[nodiscard]] bool wants_more_time() const { return !finished_; }

@@ -14,6 +14,7 @@ class Study {
   [[nodiscard]] const Scenario& scenario() const { return scenario_; }
   /// Those of the first point. Its `max_time` is that of the whole file.
   [[nodiscard]] const RunSettings& settings() const { return settings_; }
+  [[nodiscard]] std::size_t points() const { return sweep_.points.size(); }
 
   /// The points work in parallel and share the time, so that each gets an answer.
   [[nodiscard]] ScenarioResult run(Sides sides, const Deadline& deadline) const;

@@ -91,7 +91,7 @@ OptionTable::Values OptionTable::solve(const Position& position, const Deadline&
   }
   Values values{problem_->variables(position, position, measures)};
   for (std::size_t i = 0; i < measures.size(); ++i) {
-    values.factors.push_back(factored_[i] ? design.model->solve_factors(i, deadline)
+    values.factors.push_back(factored_[i] ? factors_of(design, i, deadline)
                                           : std::vector<Probability>());
   }
   return values;

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <functional>
+#include <mutex>
+#include <optional>
+#include <string>
+
+#include "sim/run/workplace.hpp"
+
+namespace relsim::cli {
+
+/// Tells how the running scenario is getting on: as a bar on a terminal, and elsewhere as a line
+/// now and then. Times are in seconds on any one clock.
+class Progress {
+ public:
+  struct Subject {
+    std::string file;
+    std::string position;  ///< In the batch: "[3/12] ", or nothing.
+    std::size_t points = 1;
+    std::optional<double> precision;  ///< The one asked for.
+    double end = 0;                   ///< Of its turn.
+    std::optional<double> end_of_all;
+  };
+  using Write = std::function<void(const std::string& text)>;
+
+  /// `columns` gives the width of the terminal; it is empty for a log.
+  Progress(Workplace& workplace, Write write, std::function<std::size_t()> columns, double now);
+  /// For standard error.
+  explicit Progress(Workplace& workplace);
+
+  void begin(Subject subject, double now);
+  /// Wipes the bar, so that other text can be printed until the next `begin`.
+  void end();
+  /// Writes if it is time to. Another thread may call it.
+  void tick(double now);
+
+ private:
+  struct Reading {
+    std::optional<double> precision;
+    std::size_t points = 0;
+    double share = 0;
+    double time = 0;
+  };
+
+  [[nodiscard]] Reading read(double now) const;
+  std::optional<double> seconds_needed(const Reading& reading);
+  [[nodiscard]] std::string state_text(const Reading& reading, std::optional<double> needed) const;
+  [[nodiscard]] std::string bar_text(double share, const std::string& state) const;
+
+  Workplace* workplace_;
+  Write write_;
+  std::function<std::size_t()> columns_;
+
+  std::mutex mutex_;
+  std::optional<Subject> subject_;
+  double began_ = 0;
+  std::optional<Reading> baseline_;
+  double latest_share_ = 0;
+  double next_reading_ = 0;
+  double next_line_;
+  double gap_;
+  bool shows_bar_ = false;
+};
+
+}  // namespace relsim::cli

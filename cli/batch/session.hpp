@@ -1,0 +1,50 @@
+#pragma once
+
+#include <mutex>
+#include <optional>
+#include <vector>
+
+#include "cli/batch.hpp"
+#include "cli/batch/progress.hpp"
+#include "cli/batch/schedule.hpp"
+#include "sim/store/store.hpp"
+
+namespace relsim::cli {
+
+/// One run of a batch: its turns, its checkpoints and what it prints on the way.
+class Session {
+ public:
+  Session(Batch& batch, const BatchOptions& options, Sides sides);
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+  ~Session();
+
+  void run();
+
+ private:
+  Schedule plan();
+  /// Returns its turns so far, and says so if it has changed.
+  std::optional<std::uint64_t> look_up(std::size_t scenario);
+  void register_turns(std::size_t scenario, std::uint64_t turns);
+  void take_turns(Schedule& schedule);
+  Schedule::Outcome take_turn(const Schedule::Turn& turn);
+  void conclude(std::size_t scenario);
+  void publish_if_due(bool is_due);
+  void checkpoint();
+  [[noreturn]] void abandon();
+
+  Batch* batch_;
+  const BatchOptions* options_;
+  Sides sides_;
+  double start_;
+  /// Turns build on one another through it, so a total time needs one even with no folder.
+  std::optional<Store> store_;
+  Progress progress_;
+  std::vector<std::uint64_t> turns_;
+  std::vector<bool> is_concluded_;
+  double next_publication_ = 0;
+  /// Guards the results and the files that hold them against the attendant.
+  std::mutex results_mutex_;
+};
+
+}  // namespace relsim::cli

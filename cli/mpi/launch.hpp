@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+
+#include "cli/mpi/world.hpp"
+
+namespace relsim::cli {
+
+/// What the ranks but the first do in relsim.
+void help_with_blocks(World& world);
+
+/// Runs `command` and returns its exit status. If `mpirun` or `srun` started several ranks, only
+/// the first runs it, and the others help it.
+int run_on_ranks(const std::function<int()>& command, void (*help)(World&) = help_with_blocks);
+
+/// Null unless there are other ranks.
+World* launched_world();
+
+/// The cores that this rank may use, but no more than its share of the machine.
+int usual_threads(const World& world);
+
+}  // namespace relsim::cli

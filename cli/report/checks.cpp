@@ -1,0 +1,112 @@
+#include "cli/report/checks.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/format.h>
+
+#include "cli/report/numbers.hpp"
+#include "cli/report/remarks.hpp"
+#include "cli/report/sizing_text.hpp"
+#include "sim/study/compare.hpp"
+
+namespace relsim::cli {
+namespace {
+
+std::string place_in_sweep(const PointResult& point, const ScenarioResult& result) {
+  std::vector<std::string> values;
+  for (const Parameter& each : point.parameters) {
+    if (std::ranges::count(result.swept, each.name) == 0) continue;
+    values.push_back(each.name + " = " + quantity_text(each.quantity, result.time_unit));
+  }
+  return values.empty() ? "" : fmt::format(" at {}", fmt::join(values, ", "));
+}
+
+std::string values_found(const MeasureResult& measure) {
+  std::vector<std::string> parts;
+  if (measure.estimate)
+    parts.push_back("simulated " + estimate_text(measure.kind, *measure.estimate));
+  if (const auto& exact = measure.solution.exact)
+    parts.push_back("exact " + value_text(measure.kind, *exact));
+  return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+std::string what_is_lacking(const ScenarioResult& result) {
+  const std::string cause = result.interrupted ? "interrupted" : "out of time";
+  if (result.points.empty()) return cause + " before its turn";
+  std::string text = cause;
+  if (result.points.size() > 1) {
+    const auto done = std::ranges::count(result.points, true, &PointResult::finished);
+    text += fmt::format(" with {} of {} points finished", done, result.points.size());
+  }
+  double widest = 0;
+  std::string widest_name;
+  for (const PointResult& point : result.points) {
+    if (point.sizing && !point.sizing->finished) return text + " in the search for a design";
+    for (const MeasureResult& measure : point.measures) {
+      if (point.finished) continue;
+      const auto& estimate = measure.estimate;
+      if (!estimate && (!measure.no_estimate.empty() || measure.solution.out_of_time)) {
+        return text + "; " + label_of(measure) + " has no value yet";
+      }
+      if (!estimate || estimate->half_width() == 0) continue;
+      const double reached = estimate->half_width() / scale_of(measure.kind, *estimate);
+      if (reached <= widest) continue;
+      widest = reached;
+      widest_name = label_of(measure);
+    }
+  }
+  if (widest_name.empty()) return text;
+  if (widest >= 1) return text + "; " + widest_name + " has only a bound";
+  return fmt::format("{}; {} has precision {}%", text, widest_name, significant(100 * widest, 2));
+}
+
+Check check_of_run(const ScenarioResult& result) {
+  if (result.status == Status::done) return {Check::Kind::sound, "run"};
+  if (result.status == Status::unfinished)
+    return {Check::Kind::unfinished, "run", what_is_lacking(result)};
+  return {Check::Kind::error, "run", result.message};
+}
+
+void add_checks(std::vector<Check>& checks, const MeasureResult& measure,
+                const std::string& where) {
+  const std::string subject = label_of(measure) + where;
+  const std::string values = values_found(measure);
+  checks.push_back({measure.verdict == Verdict::differs        ? Check::Kind::differs
+                    : measure.verdict == Verdict::inconclusive ? Check::Kind::inconclusive
+                                                               : Check::Kind::sound,
+                    subject, values});
+  if (!measure.claim) return;
+  const std::optional<bool> holds = measure.claim->holds;
+  checks.push_back({!holds   ? Check::Kind::inconclusive
+                    : *holds ? Check::Kind::sound
+                             : Check::Kind::claim_fails,
+                    "claim for " + subject,
+                    "claimed " + value_text(measure.kind, {measure.claim->value}) +
+                        (holds ? ", " + values : ", and no value to check it by")});
+}
+
+}  // namespace
+
+std::string name_of(Check::Kind kind) {
+  constexpr std::array names{"error",      "differs",      "claim fails", "infeasible",
+                             "unfinished", "inconclusive", "ok"};
+  return names.at(static_cast<std::size_t>(kind));
+}
+
+std::vector<Check> checks_of(const ScenarioResult& result) {
+  std::vector<Check> checks{check_of_run(result)};
+  for (const PointResult& point : result.points) {
+    const std::string where = place_in_sweep(point, result);
+    if (const auto& sizing = point.sizing) {
+      checks.push_back({sizing->feasible   ? Check::Kind::sound
+                        : sizing->finished ? Check::Kind::infeasible
+                                           : Check::Kind::inconclusive,
+                        "sizing" + where, answer_sentence(point, result.time_unit)});
+    }
+    for (const MeasureResult& measure : point.measures) add_checks(checks, measure, where);
+  }
+  return checks;
+}
+
+}  // namespace relsim::cli

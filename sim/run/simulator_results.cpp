@@ -1,0 +1,110 @@
+// What a simulator can tell of its work so far.
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "sim/run/simulator.hpp"
+#include "sim/stats/estimator.hpp"
+
+namespace relsim {
+
+std::optional<Estimate> Simulator::estimate(const Progress& progress,
+                                            const Statistic& statistic) const {
+  std::optional<Estimate> found =
+      relsim::estimate(statistic, progress.trail.standing().tally, settings_.confidence);
+  if (found) found->method = progress.experiment.method;
+  return found;
+}
+
+std::optional<Estimate> Simulator::estimate(std::size_t measure) const {
+  for (const Simulation::Fixed& fixed : simulation_.fixed) {
+    if (fixed.measure == measure) return Estimate::certain(fixed.value, "structure");
+  }
+  for (const Progress& progress : progress_) {
+    for (const Experiment::Target& target : progress.experiment.targets) {
+      if (target.measure == measure) return estimate(progress, target.statistic);
+    }
+  }
+  return std::nullopt;
+}
+
+std::string Simulator::no_estimate(std::size_t measure) const {
+  for (const Simulation::Unavailable& unavailable : simulation_.unavailable) {
+    if (unavailable.measure == measure) return unavailable.reason;
+  }
+  return "the run ended before it saw what this measures";
+}
+
+std::uint64_t Simulator::replications() const {
+  std::uint64_t most = 0;
+  for (const Progress& progress : progress_)
+    most = std::max(most, progress.trail.standing().replications);
+  return most;
+}
+
+std::uint64_t Simulator::events() const {
+  std::uint64_t total = 0;
+  for (const Progress& progress : progress_) total += progress.trail.standing().events;
+  return total;
+}
+
+std::vector<Effort> Simulator::effort() const {
+  std::vector<Effort> all;
+  for (const Progress& each : progress_) {
+    const Standing& done = each.trail.standing();
+    if (done.blocks == 0) continue;
+    all.push_back(
+        {each.experiment.targets[0].measure, done.blocks, done.replications, done.events});
+  }
+  std::ranges::sort(all, {}, &Effort::measure);
+  return all;
+}
+
+std::vector<std::string> Simulator::notes() const {
+  std::vector<std::string> notes;
+  std::optional<double> settling_time;
+  bool drifts = false;
+  for (const Progress& progress : progress_) {
+    if (progress.experiment.span != Experiment::Span::long_run) continue;
+    settling_time = std::max(settling_time.value_or(0), progress.experiment.settling_time);
+    drifts |= progress.plan && progress.plan->pace() && !progress.plan->pace()->settled;
+  }
+  if (!settling_time && (settings_.horizon || settings_.warmup)) {
+    notes.emplace_back("`horizon` and `warmup` apply to long-run measures, and none is simulated.");
+  }
+  if (settling_time && settings_.warmup && *settings_.warmup < *settling_time) {
+    notes.push_back(
+        fmt::format("`warmup` is shorter than the {:.3g} that the model takes to settle, "
+                    "so long-run estimates carry a bias that their intervals leave out.",
+                    *settling_time));
+  }
+  if (drifts) {
+    notes.emplace_back(
+        "A long-run measure still drifted at the end of the pilot run. The model may "
+        "have no long run, or reach it very slowly.");
+  }
+  return notes;
+}
+
+Gauge Simulator::gauge(const Progress& progress) const {
+  Gauge gauge;
+  if (!precision_of_) return gauge;
+  progress.trail.inspect([&](const Standing& standing) {
+    double widest = 0;
+    for (const Experiment::Target& target : progress.experiment.targets) {
+      const auto found = estimate(progress, target.statistic);
+      const double reached = found ? precision_of_(target.measure, *found) : HUGE_VAL;
+      widest = std::max(widest, reached);
+    }
+    if (std::isfinite(widest)) gauge.precision = widest;
+    // An interval narrows with the root of the work.
+    gauge.share_done = settings_.replications
+                           ? static_cast<double>(standing.replications) /
+                                 static_cast<double>(*settings_.replications)
+                           : std::min(1.0, std::pow(settings_.precision / widest, 2));
+  });
+  return gauge;
+}
+
+}  // namespace relsim

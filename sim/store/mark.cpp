@@ -1,0 +1,43 @@
+#include "sim/store/mark.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace relsim {
+
+void write_to(ByteWriter& writer, const Histogram& histogram) {
+  const std::uint64_t bins_in_a_doubling = histogram.bin_of(2) - histogram.bin_of(1);
+  writer(std::countr_zero(bins_in_a_doubling), histogram.ascending());
+}
+
+void read_from(ByteReader& reader, Histogram& histogram) {
+  constexpr std::uint64_t finest = 52;
+  std::uint64_t resolution = 0;
+  std::vector<Histogram::Bin> bins;
+  reader(resolution, bins);
+  if (resolution > finest) throw Malformed();
+  histogram = Histogram(static_cast<int>(resolution));
+  for (const Histogram::Bin& bin : bins) {
+    const bool is_one_bin = histogram.bin_of(bin.least) == histogram.bin_of(bin.most);
+    if (!is_one_bin || !(bin.least <= bin.most)) throw Malformed();
+    histogram.add(bin.least, bin.weight);
+    histogram.add(bin.most, 0);
+  }
+}
+
+Mark read_mark(std::string_view bytes) {
+  Mark mark = from_bytes<Mark>(bytes);
+  const Tally& tally = mark.standing.tally;
+  const auto fits = [&](const Sample& section) {
+    return section.sums.columns.size() == tally.sections[0].sums.columns.size() &&
+           section.sums.histograms.size() == tally.histograms.size();
+  };
+  if (mark.standing.blocks == 0 || tally.samples < mark.standing.blocks ||
+      tally.sections.size() != std::min<std::uint64_t>(tally.samples, Tally::most_sections) ||
+      !std::ranges::all_of(tally.sections, fits)) {
+    throw Malformed();
+  }
+  return mark;
+}
+
+}  // namespace relsim

@@ -1,0 +1,56 @@
+#include "sim/study/origin.hpp"
+
+#include "sim/input/named_file.hpp"
+
+namespace relsim {
+
+template <>
+inline constexpr int member_count<NamedFile> = 2;
+
+void write_to(ByteWriter& writer, const Field& field) {
+  writer(field.is_scalar(), field.is_list(), field.is_map());
+  if (field.is_scalar()) writer(field.text());
+  if (field.is_list()) writer(field.items());
+  if (!field.is_map()) return;
+  const std::vector<Field> entries = field.entries();
+  writer(entries.size());
+  for (const Field& entry : entries) writer(entry.key(), entry);
+}
+
+Digest Origin::model_key() const { return digest_of(name, sections, named_files(place)); }
+
+Digest solution_key(const Design& design) {
+  const Recipe recipe = Recipe::of(design);
+  return digest_of(design.origin->model_key(), recipe.parameters, recipe.measures);
+}
+
+Digest simulation_key(const Design& design) {
+  // Every setting is named, so that a new one cannot be forgotten here.
+  const auto& [precision, confidence, seed, max_seconds, replications, horizon, warmup, method] =
+      design.settings;
+  return digest_of(solution_key(design), seed, replications, horizon, warmup, method);
+}
+
+Recipe Recipe::of(const Design& design) {
+  Recipe recipe{design.scope->parameters, {}, design.settings};
+  for (const MeasureRequest& each : design.measures)
+    recipe.measures.emplace_back(each.name, each.at);
+  return recipe;
+}
+
+Design Recipe::design(const Scenario& scenario) const {
+  Design made = scenario.bare_design(parameters);
+  made.settings = settings;
+  const Field blamed = scenario.fields(made.scope)["model"];
+  for (const auto& [name, at] : measures) {
+    const Field item = blamed.with_text("measure", name);
+    if (at) {
+      made.add_curve_point(item, item, *at);
+    } else {
+      made.add_measure(item);
+    }
+  }
+  return made;
+}
+
+}  // namespace relsim
