@@ -4,6 +4,7 @@
 #include <limits>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "models/system/spec.hpp"
@@ -52,7 +53,8 @@ struct Traits {
   /// Moments that come again and again, in step with the clock.
   struct Beat {
     double period, offset;
-    auto operator<=>(const Beat&) const = default;
+    bool operator==(const Beat&) const = default;
+    bool operator<(const Beat& other) const { return std::pair(period, offset) < std::pair(other.period, other.offset); }
   };
   std::vector<Beat> beats;
   /// Units whose cycles are all sums of fixed times, and so never drift apart from each other.

@@ -1,6 +1,7 @@
 #include "tests/models/system/random_system.hpp"
 
 #include <algorithm>
+#include <map>
 #include <random>
 
 #include <fmt/format.h>
@@ -100,10 +101,11 @@ class Drawing {
     add_section("stocks", entries);
   }
 
-  std::string switch_over(const std::string& own_name) {
+  std::string switch_over(const Texts& barred_parts) {
     Texts keys;
     if (tie(50)) keys.push_back("delay: " + law(0.4));
-    if (const std::string part = one_of(parts_); part != own_name && tie(35)) {
+    if (const std::string part = one_of(parts_);
+        std::count(barred_parts.begin(), barred_parts.end(), part) == 0 && tie(35)) {
       keys.push_back("part: " + part);
     }
     if (keys.empty() || chance(50)) keys.push_back("success: " + one_of({"0.5", "0.8"}));
@@ -144,7 +146,7 @@ class Drawing {
     keys.push_back("life: " + law(2));
     if (chance(60)) keys.push_back("standby: " + one_of({"hot", "cold", "0.4"}));
     if (count > 1 && tie(25)) keys.push_back("load: " + one_of({"[1, 2]", "[0.7, 1, 3]"}));
-    if (count > need && tie(50)) keys.push_back(switch_over(name));
+    if (count > need && tie(50)) keys.push_back(switch_over({name}));
     if (is_lasting_ || tie(50)) add_repair(keys);
     return map_of(keys);
   }
@@ -182,7 +184,10 @@ class Drawing {
     if (kind < 5) return network(members);
     Texts keys{"standby: " + list_of(members), fmt::format("need: {}", between(1, size - 1)),
                "mode: " + mode_};
-    if (chance(60)) keys.push_back(switch_over(""));
+    // A member that is its block's switch is never switched away from, and keeps its place for
+    // good.
+    if (chance(60))
+      keys.push_back(switch_over(is_lasting_ ? parts_under_[nodes_.back()] : Texts()));
     return map_of(keys);
   }
 
@@ -190,6 +195,7 @@ class Drawing {
   void add_structure() {
     Texts blocks;
     Texts loose = nodes_ = parts_;
+    for (const std::string& part : parts_) parts_under_[part] = {part};
     while (loose.size() > 1) {
       Texts members;
       for (int size = between(2, static_cast<int>(loose.size())); size > 0; --size) {
@@ -203,6 +209,10 @@ class Drawing {
       }
       nodes_.push_back(fmt::format("b{}", blocks.size() + 1));
       loose.push_back(nodes_.back());
+      for (const std::string& member : members) {
+        for (const std::string& part : parts_under_[member])
+          parts_under_[nodes_.back()].push_back(part);
+      }
       blocks.push_back(nodes_.back() + ": " + block(members));
       if (!is_markov_ && chance(15))
         blocks.back().insert(blocks.back().size() - 1, ", time_reserve: 0.3");
@@ -245,6 +255,7 @@ class Drawing {
   std::string mode_;  ///< One for all standby blocks, since a part may lie in several.
   std::string period_;
   Texts parts_, mortal_parts_, nodes_, stocks_;
+  std::map<std::string, Texts> parts_under_;
   // These two keep the chain small.
   int erlangs_left_ = 2;
   int spare_units_ = 3;

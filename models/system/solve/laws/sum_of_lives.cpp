@@ -39,13 +39,14 @@ Lattice add_up(const std::vector<Lives>& lives, double success, const Mesh& mesh
   const auto put_first = [&](const Lattice& life) {
     rest = rest ? life.plus(rest->with_chance(success), deadline) : life;
   };
-  for (auto some = lives.rbegin(); some != lives.rend(); ++some) {
-    const Lattice life = Lattice::of(some->time, mesh, deadline);
+  for (std::size_t index = lives.size(); index-- > 0;) {
+    const Lives& some = lives[index];
+    const Lattice life = Lattice::of(some.time, mesh, deadline);
     if (success == 1) {
-      put_first(life.times(some->count, deadline));
+      put_first(life.times(some.count, deadline));
       continue;
     }
-    for (int added = 0; added < some->count; ++added) put_first(life);
+    for (int added = 0; added < some.count; ++added) put_first(life);
   }
   return *rest;
 }
@@ -85,11 +86,12 @@ std::optional<Process> on_a_mesh(const std::vector<Lives>& lives, double success
 void add_moments(Process& process, const std::vector<Lives>& lives, double success) {
   double mean = 0;
   double variance = 0;
-  for (auto some = lives.rbegin(); some != lives.rend(); ++some) {
-    const int together = success == 1 ? some->count : 1;
-    for (int added = 0; added < some->count; added += together) {
-      variance = together * some->variance + success * (variance + (1 - success) * mean * mean);
-      mean = together * some->mean + success * mean;
+  for (std::size_t index = lives.size(); index-- > 0;) {
+    const Lives& some = lives[index];
+    const int together = success == 1 ? some.count : 1;
+    for (int added = 0; added < some.count; added += together) {
+      variance = together * some.variance + success * (variance + (1 - success) * mean * mean);
+      mean = together * some.mean + success * mean;
     }
   }
   process.mean_life = [mean] { return mean; };

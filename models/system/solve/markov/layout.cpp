@@ -174,14 +174,15 @@ NodeFlags Layout::up_nodes(const Ledger& state) const {
 
 NodeFlags Layout::idle_nodes(const Ledger& state) const {
   NodeFlags idle(module, false);
-  for (auto node = module.nodes.rbegin(); node != module.nodes.rend(); ++node) {
-    if (!dependence.feels_idleness(*node)) continue;
+  for (std::size_t index = module.nodes.size(); index-- > 0;) {
+    const NodeId node = module.nodes[index];
+    if (!dependence.feels_idleness(node)) continue;
     const auto calls_on_it = [&](NodeId holder) {
       return !idle[holder] &&
-             (!dependence.tracks_members(holder) || lists(state, {Role::in_use, holder}, *node));
+             (!dependence.tracks_members(holder) || lists(state, {Role::in_use, holder}, node));
     };
-    const std::vector<NodeId>& holders = spec.holders[*node];
-    idle.set(*node, std::none_of(holders.begin(), holders.end(), calls_on_it));
+    const std::vector<NodeId>& holders = spec.holders[node];
+    idle.set(node, std::none_of(holders.begin(), holders.end(), calls_on_it));
   }
   return idle;
 }
