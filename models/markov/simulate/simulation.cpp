@@ -7,6 +7,7 @@
 
 #include "models/markov/prospects.hpp"
 #include "models/markov/simulate/long_walk.hpp"
+#include "models/markov/simulate/rare/rare_way.hpp"
 #include "models/markov/simulate/timed_walk.hpp"
 
 namespace relsim::markov {
@@ -246,6 +247,10 @@ class Planner {
 
 }  // namespace
 
-Simulation plan_simulation(const Spec& spec) { return Planner(spec).finish(); }
+Simulation plan_simulation(const Spec& spec) {
+  Simulation simulation = Planner(spec).finish();
+  simulation.rare_way = [&spec](std::size_t measure) { return rare_way(spec, measure); };
+  return simulation;
+}
 
 }  // namespace relsim::markov

@@ -28,9 +28,10 @@ class Walker {
   /// `now` is only for the trace.
   Position begin(double now);
   void jump(Position& position, double now, const Deadline& deadline);
+  /// Draws the length of a stay that begins now.
+  Position enter(StateIndex state);
 
  private:
-  Position enter(StateIndex state);
   void trace(double now, StateIndex state, const std::string& detail, bool was_down);
 
   const Spec* spec_;

@@ -30,6 +30,8 @@ class TiltedCycles : public Replication {
         source_slot_(true_network_.layout().slot_of_source(0)),
         lengths_(true_network_.layout().slots) {
     true_network_.tally(0).watch(measure, 0);
+    // Its own tally of time is not read, but the state that it hands back must say how far it goes.
+    tilted_network_.tally(0).watch(measure, 0);
   }
 
   void start(StreamAddress address) override { address_ = address; }
