@@ -4,6 +4,7 @@ project(relsim VERSION 0.1.0 LANGUAGES CXX
 
 option(RELSIM_TESTS "Build the tests and the benchmark" OFF)
 option(RELSIM_WERROR "Treat compiler warnings as errors" OFF)
+option(RELSIM_UNITY "Compile the files of each folder as one unit" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -30,11 +31,13 @@ find_package(TBB REQUIRED)
 find_package(yaml-cpp REQUIRED)
 
 include(cli/cmake/embed.cmake)
+include(cli/cmake/unite.cmake)
 
 function(relsim_library folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(relsim_${folder} STATIC ${sources})
+  relsim_unite_folders(relsim_${folder})
 endfunction()
 
 # These files have loops for the compiler to vectorise. Neither flag changes a result.

@@ -1,5 +1,6 @@
 file(GLOB bench_sources CONFIGURE_DEPENDS *.cpp)
 add_executable(relsim_bench ${bench_sources})
+relsim_unite_folders(relsim_bench)
 target_link_libraries(relsim_bench PRIVATE relsim_harness)
 set_source_files_properties(plain_loop.cpp PROPERTIES COMPILE_OPTIONS -O3)
 set_source_files_properties(speed.cpp PROPERTIES COMPILE_DEFINITIONS

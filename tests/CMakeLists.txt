@@ -10,6 +10,9 @@ target_compile_definitions(relsim_harness PRIVATE
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER test_sources EXCLUDE REGEX "/support/program\\.cpp$")
 add_executable(relsim_tests ${test_sources})
+relsim_unite_folders(relsim_tests)
+# Catch's own code, which this file asks for, must be compiled apart.
+set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(relsim_tests PRIVATE relsim_harness Catch2::Catch2 rapidcheck)
 # The time goes into the libraries under test; optimising Catch's macros only slows the build.
 target_compile_options(relsim_tests PRIVATE -O0)

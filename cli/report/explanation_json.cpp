@@ -1,19 +1,11 @@
-#include <nlohmann/json.hpp>
-
 #include "cli/report/explanation_report.hpp"
+#include "cli/report/json.hpp"
 #include "cli/report/result_json.hpp"
 #include "cli/report/state_graph.hpp"
 #include "cli/version.hpp"
 
 namespace relsim::cli {
 namespace {
-
-using Json = nlohmann::ordered_json;
-
-template <class Value>
-Json or_null(const std::optional<Value>& value) {
-  return value ? Json(*value) : Json();
-}
 
 Json json_of(const Structure::Set& set) { return set; }
 

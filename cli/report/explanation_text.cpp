@@ -10,14 +10,14 @@
 namespace relsim::cli {
 namespace {
 
-constexpr int digits = 6;
+constexpr int explained_digits = 6;
 
 std::string number_text(const std::optional<double>& value) {
-  return value ? significant(*value, digits) : "";
+  return value ? significant(*value, explained_digits) : "";
 }
 
 std::string probability_text(Probability probability) {
-  return value_text(MeasureKind::probability, Exact::of(probability, ""), digits);
+  return value_text(MeasureKind::probability, Exact::of(probability, ""), explained_digits);
 }
 
 std::string with_commas(std::string count) {
@@ -77,7 +77,7 @@ class Writer {
   void add_importance(const Importance& importance) {
     std::string detail = "in the long run";
     if (const auto time = importance.at.time) {
-      detail = fmt::format("at {} {}", significant(*time, digits), report_.time_unit);
+      detail = fmt::format("at {} {}", significant(*time, explained_digits), report_.time_unit);
     }
     if (importance.system_up) {
       detail +=
@@ -113,11 +113,12 @@ class Writer {
       const GraphListing::State& state = graph.listed[index];
       const Cell condition = !state.up ? Cell() : *state.up ? Cell("up") : Cell("down", Tone::bad);
       table.add_row({fmt::format("P{}", index), state.name, condition,
-                     state.initial > 0 ? significant(state.initial, digits) : "",
+                     state.initial > 0 ? significant(state.initial, explained_digits) : "",
                      number_text(state.long_run)});
     }
     text_ += table.text(colour_) + "\n";
-    for (const std::string& equation : kolmogorov_equations(graph, digits)) add_line(equation);
+    for (const std::string& equation : kolmogorov_equations(graph, explained_digits))
+      add_line(equation);
   }
 
   const ExplanationReport& report_;

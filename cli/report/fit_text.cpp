@@ -7,12 +7,12 @@
 namespace relsim::cli {
 namespace {
 
-constexpr int digits = 6;
+constexpr int fit_digits = 6;
 
-std::string number(double value) { return significant(value, digits); }
+std::string fit_number(double value) { return significant(value, fit_digits); }
 std::string count(double value) { return grouped(static_cast<std::uint64_t>(value)); }
 
-std::string ends(const fit::Bounded& estimate, int shown = digits) {
+std::string ends(const fit::Bounded& estimate, int shown = fit_digits) {
   if (std::isinf(estimate.high)) {
     return std::isinf(estimate.low) ? "no bound" : significant(estimate.low, shown) + " or more";
   }
@@ -27,7 +27,7 @@ class FitText {
         analysis_(report.analysis),
         unit_(report.time_unit),
         colour_(colour),
-        interval_(number(100 * report.confidence) + "% interval") {}
+        interval_(fit_number(100 * report.confidence) + "% interval") {}
 
   [[nodiscard]] std::string text() const {
     std::string text = styled(report_.file, Tone::strong, colour_) + ": ";
@@ -48,7 +48,7 @@ class FitText {
   [[nodiscard]] std::string facts() const {
     std::string text =
         fmt::format("units {}, failed {}, total time {} {}\n", count(analysis_.units),
-                    count(analysis_.failures), number(analysis_.total_time), unit_);
+                    count(analysis_.failures), fit_number(analysis_.total_time), unit_);
     if (const auto& summary = analysis_.summary) {
       text += fmt::format("Sample mean {1} {0} (Student's {2} {3}), sd {4} {0}{5}\n", unit_,
                           significant(summary->mean.value, 8), interval_, ends(summary->mean),
@@ -64,8 +64,8 @@ class FitText {
     const std::size_t stride = (steps.size() + most_rows - 1) / most_rows;
     Table table({"time, " + unit_, "at risk", "reliability", interval_});
     for (std::size_t i = (steps.size() - 1) % stride; i < steps.size(); i += stride) {
-      table.add_row({number(steps[i].time), count(steps[i].at_risk),
-                     number(steps[i].reliability.value), ends(steps[i].reliability)});
+      table.add_row({fit_number(steps[i].time), count(steps[i].at_risk),
+                     fit_number(steps[i].reliability.value), ends(steps[i].reliability)});
     }
     return section("Empirical reliability", table.text(colour_));
   }
@@ -73,7 +73,7 @@ class FitText {
   [[nodiscard]] std::string hazard() const {
     Table table({"from, " + unit_, "to", "failures", "hazard, /" + unit_, interval_});
     for (const fit::HazardStep& step : analysis_.hazard) {
-      table.add_row({number(step.from), number(step.to), count(step.failures),
+      table.add_row({fit_number(step.from), fit_number(step.to), count(step.failures),
                      significant(step.hazard.value, 3), ends(step.hazard, 3)});
     }
     return analysis_.hazard.empty() ? "" : section("Empirical hazard", table.text(colour_));
@@ -94,7 +94,7 @@ class FitText {
         std::vector<Cell> row{
             Cell(),
             parameter.name,
-            number(parameter.estimate.value) + (parameter.is_time ? " " + unit_ : ""),
+            fit_number(parameter.estimate.value) + (parameter.is_time ? " " + unit_ : ""),
             ends(parameter.estimate),
             Cell(),
             Cell(),
@@ -102,7 +102,7 @@ class FitText {
         if (&parameter == &fit.parameters.front()) {
           row[0] = fit.name;
           row[4] = fmt::format("{:.1f}", fit.bic - analysis_.fits.front().bic);
-          row[5] = number(fit.distance);
+          row[5] = fit_number(fit.distance);
           row[6] = verdict(fit.goodness);
         }
         table.add_row(std::move(row));
@@ -117,14 +117,14 @@ class FitText {
     const fit::Bounded left{model.faults.value - found, model.faults.low - found,
                             model.faults.high - found};
     Table table({"quantity", "value", interval_});
-    table.add_row({{"faults at the start"}, number(model.faults.value), ends(model.faults)});
-    table.add_row({{"faults left"}, number(left.value), ends(left)});
+    table.add_row({{"faults at the start"}, fit_number(model.faults.value), ends(model.faults)});
+    table.add_row({{"faults left"}, fit_number(left.value), ends(left)});
     table.add_row(
-        {{"rate of each fault"}, number(model.rate.value) + " /" + unit_, ends(model.rate)});
-    table.add_row({{"failure rate now"}, number(model.present_rate) + " /" + unit_, {}});
+        {{"rate of each fault"}, fit_number(model.rate.value) + " /" + unit_, ends(model.rate)});
+    table.add_row({{"failure rate now"}, fit_number(model.present_rate) + " /" + unit_, {}});
     table.add_row({{"p-value of a constant rate"}, significant(model.p_value, 2), {}});
-    return fmt::format("{} failures in {} {}\n", count(found), number(report_.growth->total_time),
-                       unit_) +
+    return fmt::format("{} failures in {} {}\n", count(found),
+                       fit_number(report_.growth->total_time), unit_) +
            section("Jelinski-Moranda model", table.text(colour_));
   }
 

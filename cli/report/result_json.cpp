@@ -3,16 +3,13 @@
 #include <array>
 #include <cmath>
 
-#include <nlohmann/json.hpp>
-
+#include "cli/report/json.hpp"
 #include "cli/report/sizing_text.hpp"
 #include "cli/version.hpp"
 #include "sim/study/provenance.hpp"
 
 namespace relsim::cli {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 /// A whole number is written without a point, so that `"shelf": 3` reads back as an integer.
 Json number(double value) {
@@ -64,11 +61,6 @@ Json json_of(const MeasureResult& measure) {
                      {"holds", claim->holds ? Json(*claim->holds) : Json()}};
   }
   return json;
-}
-
-template <class Value>
-Json or_null(const std::optional<Value>& value) {
-  return value ? Json(*value) : Json();
 }
 
 Json json_of(const TriedDesign& design, const SizingResult& sizing) {

@@ -11,8 +11,6 @@
 namespace relsim {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
-
 /// The order of the weights that `follow` observes.
 enum Observed { up_share, down_share, failure_rate };
 
@@ -57,7 +55,7 @@ double UpDownChain::mttf() {
 }
 
 double UpDownChain::life_sd() {
-  if (std::isinf(mttf())) return infinity;
+  if (std::isinf(mttf())) return HUGE_VAL;
   const double mean_square = mean_square_time_to(*chain_, initial_, down_, deadline_);
   const double variance = mean_square - mttf() * mttf();
   if (variance != 0 && variance < 1e-6 * mean_square) {
@@ -78,7 +76,7 @@ double UpDownChain::life_quantile(double unreliability) {
   if (std::isinf(mttf())) {
     const Distribution end = long_run(chain_->stopped_at(down_), initial_, deadline_);
     const double ever_fails = mean_of(indicator(down_), end);
-    if (ever_fails + slack <= unreliability) return infinity;
+    if (ever_fails + slack <= unreliability) return HUGE_VAL;
     guess = 1;
   }
   const double time =

@@ -15,7 +15,7 @@ namespace {
 
 using Operation = Expression::Operation;
 
-constexpr int most_nesting = 100;
+constexpr int most_brackets = 100;
 constexpr std::size_t most_tokens = 20'000;
 
 struct Spelling {
@@ -120,8 +120,8 @@ class Parser {
   }
 
   Value signed_power() {
-    if (++depth_ > most_nesting) {
-      fail(fmt::format("nested deeper than the limit of {} levels", most_nesting));
+    if (++depth_ > most_brackets) {
+      fail(fmt::format("nested deeper than the limit of {} levels", most_brackets));
     }
     Value value{};
     if (take("-")) {

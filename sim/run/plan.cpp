@@ -13,7 +13,7 @@ inline constexpr int member_count<Pace> = 3;
 
 namespace {
 
-enum Purpose : std::uint64_t { for_replications, for_pilot, for_lengths };
+enum PlanPurpose : std::uint64_t { for_replications, for_pilot, for_lengths };
 
 // In units of the model's memory. What is left of the start after the warm-up is under 1%, and
 // the horizon spreads that over a dozen times as long.

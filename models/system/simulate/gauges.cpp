@@ -8,25 +8,25 @@
 namespace relsim::system {
 namespace {
 
-using Kind = Probe::Kind;
+using Seen = Probe::Kind;
 
 enum class Instrument { none, watch, integral, count };
 
 Instrument instrument_for(const Probe& probe, bool long_run) {
   const bool integrated = long_run || probe.integrated;
   switch (probe.kind) {
-    case Kind::up:
-    case Kind::down:
+    case Seen::up:
+    case Seen::down:
       return integrated ? Instrument::watch : Instrument::none;
-    case Kind::unready:
-    case Kind::failures:
-    case Kind::has_failed:
-    case Kind::has_not_failed:
-    case Kind::failure_rate:
+    case Seen::unready:
+    case Seen::failures:
+    case Seen::has_failed:
+    case Seen::has_not_failed:
+    case Seen::failure_rate:
       return Instrument::watch;
-    case Kind::unit_failures:
-    case Kind::demands:
-    case Kind::shortages:
+    case Seen::unit_failures:
+    case Seen::demands:
+    case Seen::shortages:
       return Instrument::count;
     default:
       return integrated ? Instrument::integral : Instrument::none;
@@ -75,12 +75,12 @@ Gauges::Gauges(const Spec& spec, const std::vector<Probe>& probes, bool long_run
         machine.watch(probe.subject);
       }
       source.index = watch_of[probe.subject];
-      if (probe.kind == Kind::unready) source.span = watches_[source.index].add_span(probe.time);
+      if (probe.kind == Seen::unready) source.span = watches_[source.index].add_span(probe.time);
     } else if (instrument != Instrument::none) {
       std::vector<Meter>& meters = instrument == Instrument::count ? counts_ : integrals_;
       source.index = meters.size();
       meters.push_back({id});
-      if (instrument == Instrument::integral && probe.kind != Kind::one) machine.watch_everything();
+      if (instrument == Instrument::integral && probe.kind != Seen::one) machine.watch_everything();
     }
   }
   wiring_ = std::make_shared<const Wiring>(std::move(wiring));
@@ -90,25 +90,25 @@ double Gauges::level(const Probe& probe, const Machine& machine) const {
   const std::size_t subject = probe.subject;
   const Stores& stores = machine.stores();
   switch (probe.kind) {
-    case Kind::up:
-    case Kind::down:
-      return machine.is_up(subject) == (probe.kind == Kind::up) ? 1 : 0;
-    case Kind::reward:
+    case Seen::up:
+    case Seen::down:
+      return machine.is_up(subject) == (probe.kind == Seen::up) ? 1 : 0;
+    case Seen::reward:
       return reward_level(*wiring_->spec, subject, wiring_->reward_inputs[subject], machine);
-    case Kind::busy_share:
+    case Seen::busy_share:
       return static_cast<double>(machine.workshop().busy(subject)) /
              wiring_->spec->crews[subject].size;
-    case Kind::backorders:
+    case Seen::backorders:
       return static_cast<double>(stores.backorders(subject));
-    case Kind::on_hand:
+    case Seen::on_hand:
       return static_cast<double>(stores.on_hand(subject));
-    case Kind::unit_failures:
+    case Seen::unit_failures:
       return static_cast<double>(machine.unit_failures(subject));
-    case Kind::demands:
+    case Seen::demands:
       return static_cast<double>(stores.demands(subject));
-    case Kind::shortages:
+    case Seen::shortages:
       return static_cast<double>(stores.shortages(subject));
-    case Kind::was_short:
+    case Seen::was_short:
       return stores.shortages(subject) > 0 ? 1 : 0;
     default:
       return 1;
@@ -152,11 +152,11 @@ double Gauges::read(std::size_t probe, const Machine& machine) const {
       break;
   }
   const UpDownWatch::Totals& totals = watches_[source.index].totals();
-  if (what.kind == Kind::up) return totals.up_time;
-  if (what.kind == Kind::down) return totals.down_time;
-  if (what.kind == Kind::unready) return totals.unready_time[source.span];
-  if (what.kind == Kind::failures) return totals.failures;
-  return has_failed(probe) == (what.kind == Kind::has_failed) ? 1 : 0;
+  if (what.kind == Seen::up) return totals.up_time;
+  if (what.kind == Seen::down) return totals.down_time;
+  if (what.kind == Seen::unready) return totals.unready_time[source.span];
+  if (what.kind == Seen::failures) return totals.failures;
+  return has_failed(probe) == (what.kind == Seen::has_failed) ? 1 : 0;
 }
 
 void Gauges::clear(const Machine& machine) {

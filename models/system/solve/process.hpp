@@ -54,7 +54,9 @@ struct Traits {
   struct Beat {
     double period, offset;
     bool operator==(const Beat&) const = default;
-    bool operator<(const Beat& other) const { return std::pair(period, offset) < std::pair(other.period, other.offset); }
+    bool operator<(const Beat& other) const {
+      return std::pair(period, offset) < std::pair(other.period, other.offset);
+    }
   };
   std::vector<Beat> beats;
   /// Units whose cycles are all sums of fixed times, and so never drift apart from each other.

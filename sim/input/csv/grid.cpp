@@ -10,7 +10,6 @@ namespace relsim::csv {
 namespace {
 
 constexpr std::size_t most_cells = 30'000'000;
-constexpr std::size_t nowhere = std::string_view::npos;
 
 std::size_t closing_quote(std::string_view text, std::size_t opening) {
   std::size_t at = text.find('"', opening + 1);

@@ -9,7 +9,6 @@ namespace relsim::csv {
 namespace {
 
 constexpr std::size_t most_rows_searched = 100;
-constexpr std::size_t nowhere = std::string::npos;
 
 /// How well a heading matches; the lower the better.
 enum class Fit { name, name_and_unit, alias, alias_and_unit, none };

@@ -9,8 +9,6 @@
 namespace relsim::csv {
 namespace {
 
-constexpr std::size_t nowhere = std::string_view::npos;
-
 bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 bool is_mark(char letter) { return letter == '.' || letter == ','; }
 bool is_spacer(char letter) { return letter == ' ' || letter == '\''; }

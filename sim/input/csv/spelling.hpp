@@ -7,6 +7,8 @@
 /// The many ways in which people and spreadsheets write the same word or unit.
 namespace relsim::csv {
 
+inline constexpr std::size_t nowhere = std::string_view::npos;
+
 /// Without space of any kind at its ends, nor any of the characters in `also`.
 std::string_view trimmed(std::string_view text, std::string_view also = "");
 

@@ -12,7 +12,7 @@ constexpr double most_enumerated = 200'000;
 /// Otherwise this many boxes are opened, divided by the number of axes.
 constexpr std::size_t most_boxes = 200'000;
 constexpr std::size_t most_real_boxes = 4000;
-constexpr std::size_t most_simulated = 300;
+constexpr std::size_t most_simulated_boxes = 300;
 /// A box is first held against the designs that were tested last, which costs no solving.
 constexpr std::size_t remembered = 64;
 
@@ -61,7 +61,7 @@ class BranchAndBound {
 
  private:
   [[nodiscard]] bool is_exhausted(std::size_t opened) const {
-    if (trials_->simulates() && trials_->all().size() > tested_before_ + most_simulated)
+    if (trials_->simulates() && trials_->all().size() > tested_before_ + most_simulated_boxes)
       return true;
     const Space& space = problem_->space;
     if (space.size() <= most_enumerated) return false;
