@@ -29,6 +29,7 @@ struct Command {
 Command run_command();
 Command solve_command();
 Command check_command();
+Command repeat_command();
 Command buffer_command();
 Command spares_command();
 Command explain_command();

@@ -16,7 +16,7 @@ namespace {
 
 std::vector<Command> all_commands() {
   return {
-      run_command(),    solve_command(),  check_command(), explain_command(),
+      run_command(),    solve_command(),  check_command(), repeat_command(),   explain_command(),
       buffer_command(), spares_command(), fit_command(),   diagnose_command(),
   };
 }

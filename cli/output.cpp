@@ -10,6 +10,8 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include "cli/mpi/launch.hpp"
+
 namespace relsim::cli {
 namespace {
 
@@ -99,7 +101,9 @@ void print_error(std::string_view line) { write_all(STDERR_FILENO, fmt::format("
 bool wants_colour() {
   const char* refusal = std::getenv("NO_COLOR");
   const char* terminal = std::getenv("TERM");
-  return isatty(STDOUT_FILENO) != 0 && (refusal == nullptr || *refusal == '\0') &&
+  // `mpirun` gives each rank a terminal, even if its own output goes to a file.
+  return launched_world() == nullptr && isatty(STDOUT_FILENO) != 0 &&
+         (refusal == nullptr || *refusal == '\0') &&
          (terminal == nullptr || std::string_view(terminal) != "dumb");
 }
 

@@ -137,8 +137,13 @@ void OutFolder::rewrite(const Records& all) {
   const std::string bytes = checkpoint_header() + checkpoint_frame(all);
   write_output(path(next_name), bytes);
   // A damaged file must not take the place of a sound one.
-  if (whole_bytes_ > 0 && fs::exists(path(latest_name)))
-    fs::rename(path(latest_name), path(previous_name));
+  if (whole_bytes_ > 0 && fs::exists(path(latest_name))) {
+    // With a link, there is no moment without a checkpoint. Not every file system has them.
+    fs::remove(path(previous_name));
+    std::error_code error;
+    fs::create_hard_link(path(latest_name), path(previous_name), error);
+    if (error) fs::rename(path(latest_name), path(previous_name));
+  }
   fs::rename(path(next_name), path(latest_name));
   sync_folder(folder_);
   whole_bytes_ = bytes.size();

@@ -32,12 +32,12 @@ std::string values_found(const MeasureResult& measure) {
 }
 
 std::string what_is_lacking(const ScenarioResult& result) {
-  const std::string cause = result.interrupted ? "interrupted" : "out of time";
-  if (result.points.empty()) return cause + " before its turn";
-  std::string text = cause;
+  if (result.points.empty())
+    return result.interrupted ? "interrupted, with no result" : "not reached";
+  std::string text = result.interrupted ? "interrupted" : "out of time";
   if (result.points.size() > 1) {
     const auto done = std::ranges::count(result.points, true, &PointResult::finished);
-    text += fmt::format(" with {} of {} points finished", done, result.points.size());
+    text += fmt::format(" with {} points finished", done);
   }
   double widest = 0;
   std::string widest_name;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "sim/run/interrupt.hpp"
 #include "sim/study/compare.hpp"
 #include "sim/study/origin.hpp"
 
@@ -95,12 +94,6 @@ void Evaluation::solve(const Deadline& deadline) {
 }
 
 void Evaluation::simulate(const Deadline& deadline) {
-  // Starting may take milliseconds, and a sweep may have thousands of points yet to start.
-  if (!simulator_ && interruption() != 0) {
-    point_.finished = false;
-    for (MeasureResult& each : point_.measures) each.no_estimate = "the run was interrupted first";
-    return;
-  }
   if (!simulator_) simulator_ = start_simulation(design_);
   simulator_->show_precision([this](std::size_t measure, const Estimate& estimate) {
     const double half_width = estimate.half_width();

@@ -1,6 +1,8 @@
 #include "sim/study/study.hpp"
 
 #include <algorithm>
+#include <atomic>
+#include <cmath>
 #include <utility>
 
 #include <fmt/format.h>
@@ -32,6 +34,24 @@ Design checked_design(const Scenario& scenario, const std::vector<Parameter>& po
   }
 }
 
+/// Even with no time left a point takes a moment to list, and a sweep may have thousands to go.
+class Overtime {
+ public:
+  explicit Overtime(const Deadline& deadline) : deadline_(deadline) {}
+
+  bool is_used_up() {
+    constexpr double most_seconds = 0.25;
+    if (!deadline_.passed()) return false;
+    double unknown = HUGE_VAL;
+    start_.compare_exchange_strong(unknown, wall_seconds());
+    return wall_seconds() > start_ + most_seconds;
+  }
+
+ private:
+  Deadline deadline_;
+  std::atomic<double> start_ = HUGE_VAL;
+};
+
 /// The work on one point, which may take several turns.
 class PointWork {
  public:
@@ -54,6 +74,7 @@ class PointWork {
     if (scenario.origin()) ++scenario.origin()->workplace->points_finished;
   }
 
+  [[nodiscard]] bool has_begun() const { return !result_.measures.empty(); }
   [[nodiscard]] bool wants_more_time() const { return !finished_; }
   [[nodiscard]] bool lacks_an_estimate() const {
     return evaluation_ && std::ranges::any_of(result_.measures, [](const MeasureResult& each) {
@@ -85,6 +106,7 @@ Study::Study(Scenario scenario) : scenario_(std::move(scenario)), sweep_(Sweep::
 ScenarioResult Study::run(Sides sides, const Deadline& deadline) const {
   const double start = wall_seconds();
   std::vector<PointWork> work(sweep_.points.size());
+  Overtime overtime(deadline);
   // What a quick point leaves of its share goes to those after it, and then to the next round.
   const auto run_round = [&](bool (PointWork::*takes_part)() const, const Deadline& end) {
     std::vector<std::size_t> open;
@@ -92,6 +114,7 @@ ScenarioResult Study::run(Sides sides, const Deadline& deadline) const {
       if ((work[point].*takes_part)()) open.push_back(point);
     }
     for_each_in_parallel(open.size(), [&](std::size_t turn) {
+      if (open[turn] > 0 && overtime.is_used_up()) return;
       const double share = std::min(1.0, thread_count() / static_cast<double>(open.size() - turn));
       work[open[turn]].advance(scenario_, sweep_.points[open[turn]], sides, end.share(share));
     });
@@ -117,8 +140,14 @@ ScenarioResult Study::run(Sides sides, const Deadline& deadline) const {
                         .swept = sweep_.names,
                         .seconds = wall_seconds() - start,
                         .provenance = scenario_.provenance(settings_)};
-  for (PointWork& each : work) result.points.push_back(each.take_result());
-  const bool finished = std::ranges::all_of(result.points, &PointResult::finished);
+  for (PointWork& each : work) {
+    if (each.has_begun()) result.points.push_back(each.take_result());
+  }
+  const std::size_t left_out = work.size() - result.points.size();
+  if (left_out > 0) {
+    result.points.back().notes.push_back(fmt::format("{} more points were not reached.", left_out));
+  }
+  const bool finished = left_out == 0 && std::ranges::all_of(result.points, &PointResult::finished);
   result.status = finished ? Status::done : Status::unfinished;
   return result;
 }

@@ -1,0 +1,156 @@
+// Threads, ranks and the store in one process, where ThreadSanitizer sees all of it.
+#include <deque>
+#include <future>
+#include <thread>
+
+#include <catch2/catch.hpp>
+
+#include "models/kinds.hpp"
+#include "sim/cluster/coordinator.hpp"
+#include "sim/cluster/helper.hpp"
+#include "sim/cluster/message.hpp"
+#include "sim/run/block_queue.hpp"
+#include "sim/run/workplace.hpp"
+#include "sim/study/study.hpp"
+
+namespace relsim {
+namespace {
+
+const std::string searched_sweep = R"(
+model: queue
+parameters: {seats: 0, gap: 1}
+sources: {in: {every: {law: gamma, shape: 2, mean: gap}, to: b}}
+stations: {b: {servers: 2, places: seats, service: {law: lognormal, mean: 2, sd: 2}}}
+sweep: {gap: [1.2, 1.4]}
+size: {vary: {seats: {from: 0, to: 8}}, require: [b.loss <= 10%]}
+measure: [b.loss]
+run: {precision: 3%}
+)";
+
+/// All that a search decided and measured.
+std::vector<double> searched_in(Workplace& workplace) {
+  Scenario scenario(searched_sweep, "test.yaml", model_kinds());
+  scenario.work_in(workplace, "test");
+  std::vector<double> numbers;
+  with_threads(2, [&] {
+    for (const PointResult& point : Study(scenario).run(Sides::simulated_only).points) {
+      numbers.push_back(point.measures[0].estimate.value().value);
+      numbers.push_back(static_cast<double>(point.sizing->events));
+      for (const TriedDesign& each : point.sizing->designs)
+        numbers.push_back(each.measures[0].value().value);
+    }
+  });
+  return numbers;
+}
+
+class PostOffice {
+ public:
+  class Box : public Link {
+   public:
+    Box(PostOffice& office, int rank) : office_(&office), rank_(rank) {}
+    void send(int rank, std::string bytes) override {
+      const std::scoped_lock lock(office_->mutex_);
+      office_->letters_[rank].push_back({rank_, std::move(bytes)});
+    }
+    std::optional<Letter> receive() override {
+      const std::scoped_lock lock(office_->mutex_);
+      std::deque<Letter>& mine = office_->letters_[rank_];
+      if (mine.empty()) return std::nullopt;
+      Letter letter = std::move(mine.front());
+      mine.pop_front();
+      return letter;
+    }
+
+   private:
+    PostOffice* office_;
+    int rank_;
+  };
+
+ private:
+  std::mutex mutex_;
+  std::map<int, std::deque<Link::Letter>> letters_;
+};
+
+TEST_CASE("Blocks are folded in order, and one that is owed is computed again", "[threads]") {
+  std::vector<std::uint64_t> folded;
+  BlockQueue queue(5, 10, [&](Block&& block) {
+    folded.push_back(block.events);
+    return true;
+  });
+  queue.add_hands(1);
+  REQUIRE(queue.lend(1, false) == 5);
+  std::vector<std::uint64_t> claimed;
+  while (const auto index = queue.claim()) {
+    claimed.push_back(*index);
+    queue.deliver(*index, {Block{.events = *index}});
+    if (*index == 5) queue.deliver(5, {Block{.events = 99}});
+  }
+  CHECK(claimed == std::vector<std::uint64_t>{6, 7, 8, 5, 9});
+  CHECK(folded == std::vector<std::uint64_t>{5, 6, 7, 8, 9});
+}
+
+TEST_CASE("The error of a block counts only if that block is needed", "[threads]") {
+  const bool wants_more = GENERATE(true, false);
+  BlockQueue queue(0, 9, [&](Block&& /*block*/) { return wants_more; });
+  queue.add_hands(1);
+  REQUIRE(queue.claim() == 0);
+  REQUIRE(queue.claim() == 1);
+  queue.deliver(1, {std::nullopt, std::make_exception_ptr(std::range_error("overflow"))});
+  queue.deliver(0, {Block()});
+  CHECK_FALSE(queue.claim());
+  if (wants_more) CHECK_THROWS_AS(queue.rethrow(), std::range_error);
+  if (!wants_more) CHECK_NOTHROW(queue.rethrow());
+}
+
+TEST_CASE("A rank that never answers holds nobody up, and ranks change no digit", "[threads]") {
+  PostOffice office;
+  PostOffice::Box first(office, 0);
+  PostOffice::Box sound(office, 1);
+  PostOffice::Box silent(office, 2);
+  silent.send(0, to_bytes(Message{Message::Kind::ready, 0, 3}));
+  std::thread helper([&] { help_coordinator(sound, model_kinds(), 2); });
+
+  Workplace alone;
+  Workplace shared;
+  std::string warnings;
+  {
+    Coordinator coordinator(first, 3, std::nullopt,
+                            [&](const std::string& line) { warnings += line; });
+    shared.helpers = &coordinator;
+    CHECK(searched_in(shared) == searched_in(alone));
+    CHECK(coordinator.blocks_received() > 0);
+  }
+  dismiss_helpers(first, 3);
+  helper.join();
+  CHECK(warnings.empty());
+  int tasks_owed = 0;
+  while (const auto letter = silent.receive())
+    tasks_owed += from_bytes<Message>(letter->bytes).kind == Message::Kind::task ? 1 : 0;
+  CHECK(tasks_owed == 6);
+}
+
+TEST_CASE("A stored search is replayed to the same decisions without computing a block",
+          "[threads]") {
+  struct Counter : Helpers {
+    std::atomic<int> offers = 0;
+    void offer(BlockQueue& /*queue*/, std::string /*job*/) override { ++offers; }
+    void withdraw(BlockQueue& /*queue*/) override {}
+  };
+  Store store;
+  Counter counter;
+  Workplace workplace;
+  workplace.store = &store;
+  workplace.helpers = &counter;
+  auto first = std::async(std::launch::async, [&] { return searched_in(workplace); });
+  while (first.wait_for(std::chrono::milliseconds(1)) != std::future_status::ready) {
+    workplace.keep_running_work();
+    workplace.gauges();
+    store.take_changes();
+  }
+  CHECK(counter.offers.exchange(0) > 4);
+  CHECK(searched_in(workplace) == first.get());
+  CHECK(counter.offers == 0);
+}
+
+}  // namespace
+}  // namespace relsim
