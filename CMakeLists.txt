@@ -55,6 +55,7 @@ target_link_libraries(relsim_models PUBLIC relsim_sim)
 relsim_library(cli)
 target_link_libraries(relsim_cli PUBLIC relsim_models nlohmann_json::nlohmann_json
                                  PRIVATE ${CMAKE_DL_LIBS})
+relsim_embed(relsim_cli page_styles BASE cli/report/html FILES page.css figures.css)
 target_compile_definitions(relsim_cli PUBLIC RELSIM_VERSION="${PROJECT_VERSION}")
 
 add_executable(relsim cli/main.cpp)

@@ -11,6 +11,7 @@
 #include "cli/batch/session.hpp"
 #include "cli/exit_status.hpp"
 #include "cli/output.hpp"
+#include "cli/report/html/page.hpp"
 #include "cli/report/result_csv.hpp"
 #include "cli/report/result_json.hpp"
 #include "cli/report/result_junit.hpp"
@@ -27,6 +28,7 @@ constexpr int most_threads = 4096;
 using Results = std::span<const ScenarioResult>;
 
 std::string plain_summary(Results results) { return summary_text(results, false); }
+std::string result_page(Results results) { return html_page(result_json(results)); }
 
 struct Form {
   const char* flag;  ///< Null if there is none.
@@ -36,11 +38,12 @@ struct Form {
 };
 
 /// The quickest and most needed first.
-constexpr std::array<Form, 4> result_forms{{
+constexpr std::array<Form, 5> result_forms{{
     {nullptr, nullptr, "summary.txt", plain_summary},
     {"--json", &BatchOptions::json, "result.json", result_json},
     {"--csv", &BatchOptions::csv, "result.csv", result_csv},
     {"--junit", &BatchOptions::junit, nullptr, result_junit},
+    {"--html", &BatchOptions::html, "report.html", result_page},
 }};
 
 /// The files that flags name, each with its form.
@@ -72,6 +75,7 @@ bool guarded(ScenarioResult& result, const std::function<void()>& work) {
 std::vector<Argument> BatchOptions::output_arguments() {
   return {{"--json", "FILE", "Write the result as JSON; - is standard output", &json},
           {"--csv", "FILE", "Write one row for each measure of each point", &csv},
+          {"--html", "FILE", "Write a report as one page", &html},
           {"--quiet", "", "Print nothing but errors", &quiet}};
 }
 

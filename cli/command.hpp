@@ -33,6 +33,7 @@ Command repeat_command();
 Command buffer_command();
 Command spares_command();
 Command explain_command();
+Command report_command();
 Command fit_command();
 Command diagnose_command();
 

@@ -3,6 +3,7 @@
 #include "cli/exit_status.hpp"
 #include "cli/options.hpp"
 #include "cli/report/fit_report.hpp"
+#include "cli/report/html/page.hpp"
 #include "cli/report_options.hpp"
 #include "sim/input/text_file.hpp"
 
@@ -11,7 +12,7 @@ namespace {
 
 struct FitOptions {
   std::string file;
-  std::optional<std::string> confidence, time_unit, seed;
+  std::optional<std::string> confidence, time_unit, seed, html;
   bool growth = false;
   ReportOptions output;
 
@@ -36,15 +37,23 @@ int fit_file(const FitOptions& options) {
   const auto seed = flag_field("--seed", options.seed.value_or("1")).integer(0, most_seed);
   FitReport report{options.file, unit.name, options.level()};
   options.output.check();
+  if (options.html && options.html == options.output.json) {
+    throw InputError(Place::of("--html"), "`--json` writes there too; name another file");
+  }
+  if (options.html) check_writable(*options.html);
   LifeRecords data = (options.growth ? read_gaps : read_life_records)(
       read_text_file(options.file, Place(), most_data_mebibytes), options.file, unit);
   report.unused_columns = data.unused_columns;
+  if (options.growth) report.gaps = data.records;
   if (options.growth) report.growth = fit::fit_growth(data.records, report.confidence);
   if (!report.growth || !report.growth->model) {
     report.analysis = fit::analyse(fit::Sample(std::move(data.records)), report.confidence,
                                    static_cast<std::uint64_t>(seed));
   }
-  options.output.write(report, fit_json, fit_text);
+  ReportOptions output = options.output;
+  output.quiet |= options.html == standard_output;
+  output.write(report, fit_json, fit_text);
+  if (options.html) write_output(*options.html, html_page(fit_json(report)));
   return exit_all_well;
 }
 
@@ -62,7 +71,8 @@ Command fit_command() {
            {"--growth", "",
             "Take the times as gaps between software failures, and count the faults",
             &options->growth},
-           {"--seed", "N", "For the goodness-of-fit test (1)", &options->seed}}),
+           {"--seed", "N", "For the goodness-of-fit test (1)", &options->seed},
+           {"--html", "FILE", "Write a report as one page", &options->html}}),
       [options] { return fit_file(*options); }};
 }
 

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cstdio>
 #include <iostream>
 
 #include <CLI/CLI.hpp>
@@ -8,6 +7,7 @@
 #include "cli/command.hpp"
 #include "cli/exit_status.hpp"
 #include "cli/mpi/launch.hpp"
+#include "cli/output.hpp"
 #include "cli/version.hpp"
 #include "sim/input/error.hpp"
 
@@ -17,7 +17,7 @@ namespace {
 std::vector<Command> all_commands() {
   return {
       run_command(),    solve_command(),  check_command(), repeat_command(),   explain_command(),
-      buffer_command(), spares_command(), fit_command(),   diagnose_command(),
+      buffer_command(), spares_command(), fit_command(),   diagnose_command(), report_command(),
   };
 }
 
@@ -101,10 +101,10 @@ int main(int argc, char** argv) {
   try {
     return relsim::cli::run_on_ranks([&] { return relsim::cli::dispatch(argc, argv); });
   } catch (const relsim::InputError& error) {
-    std::fprintf(stderr, "%s\n", error.what());
+    relsim::cli::print_error(error.what());
     return relsim::cli::exit_bad_input;
   } catch (const std::exception& error) {
-    std::fprintf(stderr, "relsim: %s\n", error.what());
+    relsim::cli::print_error(std::string("relsim: ") + error.what());
     return relsim::cli::exit_failure;
   }
 }

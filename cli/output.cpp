@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "cli/mpi/launch.hpp"
+#include "cli/report/table.hpp"
 
 namespace relsim::cli {
 namespace {
@@ -96,7 +97,7 @@ void sync_folder(const std::string& folder) {
   close(file);
 }
 
-void print_error(std::string_view line) { write_all(STDERR_FILENO, fmt::format("{}\n", line)); }
+void print_error(std::string_view line) { write_all(STDERR_FILENO, printable(line) + "\n"); }
 
 bool wants_colour() {
   const char* refusal = std::getenv("NO_COLOR");

@@ -24,7 +24,8 @@ std::vector<Argument> Question::arguments(std::vector<Argument> own) {
 int Question::answer(const std::string& command, const std::string& scenario,
                      bool has_exact_values) {
   if (print_scenario) {
-    if (batch.json || batch.csv || simulate || !batch.changes.overrides().run.empty()) {
+    if (batch.json || batch.csv || batch.html || simulate ||
+        !batch.changes.overrides().run.empty()) {
       throw InputError(Place::of("--print"), "it runs nothing; remove it or the flags for a run");
     }
     print(scenario);

@@ -17,6 +17,7 @@
 #include "sim/cluster/coordinator.hpp"
 #include "sim/run/interrupt.hpp"
 #include "sim/store/checkpoint.hpp"
+#include "sim/study/illustrations.hpp"
 #include "sim/study/origin.hpp"
 
 namespace relsim::cli {
@@ -196,7 +197,11 @@ void Session::conclude(std::size_t scenario) {
   ScenarioResult& result = batch_->results[scenario];
   if (is_concluded_[scenario] || result.points.empty()) return;
   is_concluded_[scenario] = true;
+  const bool is_stored = options_->json || options_->html || options_->out;
+  auto illustrations =
+      is_stored ? illustrations_of(result, batch_->studies[scenario]->scenario(), sides_) : nullptr;
   std::unique_lock lock(results_mutex_);
+  result.illustrations = std::move(illustrations);
   result.interrupted = result.status == Status::unfinished && interruption() != 0;
   lock.unlock();
   if (options_->prints_text()) batch_->say(result_text(result, sides_, wants_colour()));

@@ -9,8 +9,11 @@ namespace {
 
 /// In a label Graphviz gives a meaning to backslashes and to HTML entities.
 std::string label(const std::string& text) {
+  constexpr std::size_t longest = 4000;
   std::string quoted = "label=\"";
   for (const char letter : text) {
+    // Graphviz refuses a string of 16 KiB. The cut falls between characters.
+    if (quoted.size() > longest && (letter & 0xC0) != 0x80) return quoted + "...\"";
     if (letter == '\n') {
       quoted += "\\n";
     } else if (letter == '&') {
@@ -27,11 +30,17 @@ std::string label(const std::string& text) {
 }  // namespace
 
 std::string dot_text(const std::vector<Drawing>& drawings) {
-  constexpr std::array shapes{"shape=box", "shape=ellipse", "shape=ellipse, peripheries=2"};
-  std::string text = "digraph relsim {\n  rankdir=LR;\n";
+  constexpr std::array shapes{"shape=box", "shape=ellipse", "shape=ellipse, peripheries=2",
+                              "shape=point, width=0.08"};
+  std::string text = R"(digraph relsim {
+  graph [rankdir=LR, ranksep=0.3, nodesep=0.2, fontname=Helvetica, fontsize=13];
+  node [fontname=Helvetica, fontsize=13, height=0.42];
+  edge [fontname=Helvetica, fontsize=12, arrowsize=0.7];
+)";
   for (std::size_t frame = 0; frame < drawings.size(); ++frame) {
     const Drawing& drawing = drawings[frame];
-    text += fmt::format("  subgraph cluster_{} {{\n    {};\n", frame, label(drawing.title));
+    text += fmt::format("  subgraph {}_{} {{\n    {};\n",
+                        drawing.title.empty() ? "bare" : "cluster", frame, label(drawing.title));
     for (std::size_t index = 0; index < drawing.nodes.size(); ++index) {
       const Drawing::Node& node = drawing.nodes[index];
       text += fmt::format("    n{}_{} [{}, {}{}];\n", frame, index, label(node.label),

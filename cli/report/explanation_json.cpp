@@ -1,8 +1,12 @@
+#include "cli/report/dot.hpp"
 #include "cli/report/explanation_report.hpp"
+#include "cli/report/illustrations_json.hpp"
 #include "cli/report/json.hpp"
+#include "cli/report/numbers.hpp"
 #include "cli/report/result_json.hpp"
 #include "cli/report/state_graph.hpp"
 #include "cli/version.hpp"
+#include "sim/study/illustrations.hpp"
 
 namespace relsim::cli {
 namespace {
@@ -75,10 +79,59 @@ Json json_of(const GraphListing& graph) {
           {"equations", kolmogorov_equations(graph, digits)}};
 }
 
+Json json_of(const Drawing& drawing) {
+  Json json{{"title", drawing.title},
+            {"caption", drawing.caption},
+            {"nodes", Json::array()},
+            {"lines", Json::array()}};
+  for (const Drawing::Node& node : drawing.nodes) {
+    json["nodes"].push_back({{"label", node.label},
+                             {"shape", shape_names.at(static_cast<std::size_t>(node.shape))},
+                             {"shaded", node.shaded}});
+  }
+  for (const Drawing::Line& line : drawing.lines) {
+    json["lines"].push_back(
+        {{"from", line.from}, {"to", line.to}, {"label", line.label}, {"directed", line.directed}});
+  }
+  return json;
+}
+
+Json json_of(const Occupancy& occupancy) {
+  Json json{{"station", occupancy.station.name},
+            {"capacity", or_null(occupancy.station.capacity)},
+            {"method", occupancy.is_exact() ? "exact" : "simulated"}};
+  for (const auto& [items, share, interval] : occupancy.levels) {
+    Json state{{"items", items}, {"value", share}};
+    if (interval) state.update({{"low", interval->low}, {"high", interval->high}});
+    json["states"].push_back(std::move(state));
+  }
+  return json;
+}
+
 }  // namespace
 
+Json illustrations_json(const Illustrations& illustrations, const std::string& time_unit) {
+  const Explanation& explanation = illustrations.explanation;
+  Json json = Json::object();
+  for (const auto& [name, quantity] : illustrations.parameters) {
+    const std::string unit = unit_text(quantity.dimension, time_unit);
+    if (!unit.empty()) json["parameter_units"][name] = unit;
+  }
+  if (explanation.importance) json["importance"] = json_of(*explanation.importance);
+  for (const Occupancy& occupancy : illustrations.occupancy)
+    json["occupancy"].push_back(json_of(occupancy));
+  if (explanation.structure) {
+    for (const Drawing& drawing : explanation.structure->drawings)
+      json["drawings"].push_back(json_of(drawing));
+  }
+  for (const GraphListing& graph : explanation.graphs)
+    json["drawings"].push_back(json_of(small_drawing_of(graph, time_unit)));
+  if (!illustrations.missing.empty()) json["missing"] = illustrations.missing;
+  return json;
+}
+
 std::string explanation_json(const ExplanationReport& report) {
-  const auto& [structure, importance, graphs, notes] = report.explanation;
+  const auto& [structure, importance, graphs, notes, stations] = report.explanation;
   Json json{{"format", result_format},
             {"version", version()},
             {"file", report.file},

@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <cmath>
+
 #include <nlohmann/json.hpp>
 
 #include "cli/report/fit_report.hpp"
@@ -15,7 +18,49 @@ Json json_of(const fit::Bounded& estimate, Json json = Json::object()) {
   return json;
 }
 
-Json json_of(const fit::Fit& fit) {
+/// Times that span the data, both in equal steps and in equal ratios.
+std::vector<double> curve_times(const fit::Analysis& analysis) {
+  constexpr int steps = 40;
+  const auto first = std::ranges::find_if(
+      analysis.reliability, [](const fit::ReliabilityStep& step) { return step.time > 0; });
+  if (first == analysis.reliability.end()) return {};
+  const double last = analysis.reliability.back().time;
+  std::vector<double> times{0};
+  for (int i = 1; i <= steps; ++i) {
+    times.push_back(last * i / steps);
+    const double early = first->time * std::pow(last / first->time, (i - 1.0) / steps);
+    if (early < last / 10 || i == 1) times.push_back(early);
+  }
+  std::ranges::sort(times);
+  return times;
+}
+
+Json law_curve(const Law& law, const std::vector<double>& times) {
+  Json curve = Json::array();
+  for (const double time : times)
+    curve.push_back(
+        {{"at", time}, {"reliability", law.survival(time)}, {"hazard", law.hazard(time)}});
+  return curve;
+}
+
+/// The failures found by some of the times, and how many the model expects by then.
+Json growth_curve(const fit::Growth::Model& model, const std::vector<LifeRecord>& gaps) {
+  constexpr std::size_t most_points = 200;
+  const std::size_t stride = gaps.size() / most_points + 1;
+  Json curve{{{"at", 0}, {"failures", 0}, {"expected", 0}}};
+  double time = 0, failures = 0;
+  for (std::size_t i = 0; i < gaps.size(); ++i) {
+    time += gaps[i].from * gaps[i].count;
+    failures += gaps[i].is_censored() ? 0 : gaps[i].count;
+    if ((gaps.size() - 1 - i) % stride != 0) continue;
+    curve.push_back({{"at", time},
+                     {"failures", failures},
+                     {"expected", -model.faults.value * std::expm1(-model.rate.value * time)}});
+  }
+  return curve;
+}
+
+Json json_of(const fit::Fit& fit, const std::vector<double>& times) {
   Json parameters = Json::object();
   for (const fit::FittedParameter& parameter : fit.parameters)
     parameters[parameter.name] = json_of(parameter.estimate);
@@ -28,7 +73,8 @@ Json json_of(const fit::Fit& fit) {
           {"log_likelihood", fit.log_likelihood},
           {"bic", fit.bic},
           {"mean", fit.law.mean()},
-          {"sd", std::sqrt(fit.law.variance())}};
+          {"sd", std::sqrt(fit.law.variance())},
+          {"curve", law_curve(fit.law, times)}};
 }
 
 Json json_of(const fit::Growth& growth) {
@@ -78,8 +124,11 @@ std::string fit_json(const FitReport& report) {
             {"time_unit", report.time_unit},
             {"confidence", report.confidence},
             {"fits", Json::array()}};
-  for (const fit::Fit& fit : report.analysis.fits) json["fits"].push_back(json_of(fit));
+  const std::vector<double> times = curve_times(report.analysis);
+  for (const fit::Fit& fit : report.analysis.fits) json["fits"].push_back(json_of(fit, times));
   if (report.growth) json["growth"] = json_of(*report.growth);
+  if (report.growth && report.growth->model)
+    json["growth"]["curve"] = growth_curve(*report.growth->model, report.gaps);
   if (!report.growth || !report.growth->model) add_data(report.analysis, json);
   json["notes"] = fit_notes(report);
   const std::string line = scenario_line(report);

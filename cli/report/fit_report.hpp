@@ -17,6 +17,7 @@ struct FitReport {
   fit::Analysis analysis;
   /// With it, `analysis` is of the gaps as if they were alike, and only filled if they are.
   std::optional<fit::Growth> growth;
+  std::vector<LifeRecord> gaps;  ///< Those to which `growth` was fitted.
 };
 
 /// What the numbers mean, and what to beware of, in plain sentences.

@@ -117,13 +117,17 @@ std::string unit_text(MeasureKind kind, const std::string& time_unit) {
   return kind == MeasureKind::bytes ? "B" : "";
 }
 
+std::string unit_text(Dimension dimension, const std::string& time_unit) {
+  if (dimension == Dimension::bare) return "";
+  const MeasureKind kind = dimension == Dimension::time   ? MeasureKind::time
+                           : dimension == Dimension::rate ? MeasureKind::rate
+                                                          : MeasureKind::bytes;
+  return unit_text(kind, time_unit);
+}
+
 std::string quantity_text(const Quantity& quantity, const std::string& time_unit) {
-  std::string number = significant(quantity.value, 10);
-  if (quantity.dimension == Dimension::bare) return number;
-  const MeasureKind kind = quantity.dimension == Dimension::time   ? MeasureKind::time
-                           : quantity.dimension == Dimension::rate ? MeasureKind::rate
-                                                                   : MeasureKind::bytes;
-  return number + " " + unit_text(kind, time_unit);
+  const std::string unit = unit_text(quantity.dimension, time_unit);
+  return significant(quantity.value, 10) + (unit.empty() ? "" : " " + unit);
 }
 
 }  // namespace relsim::cli

@@ -29,6 +29,7 @@ std::string estimate_text(MeasureKind kind, const Estimate& estimate);
 
 /// "h", "/h", "B" or nothing.
 std::string unit_text(MeasureKind kind, const std::string& time_unit);
+std::string unit_text(Dimension dimension, const std::string& time_unit);
 
 /// "2000 h", "0.9".
 std::string quantity_text(const Quantity& quantity, const std::string& time_unit);

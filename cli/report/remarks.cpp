@@ -98,26 +98,33 @@ void Remarks::add(const std::string& label, const std::string& text, Tone tone) 
   remarks_[found->second].labels.push_back(label);
 }
 
-std::string Remarks::text(bool colour) const {
+std::vector<Cell> Remarks::lines() const {
   constexpr std::size_t most_named = 3;
   constexpr std::size_t most_lines = 40;
   std::vector<Remark> shown = remarks_;
   if (shown.size() > most_lines) {
-    std::stable_partition(shown.begin(), shown.end(), [](const Remark& each) { return each.tone == Tone::bad; });
+    std::stable_partition(shown.begin(), shown.end(),
+                          [](const Remark& each) { return each.tone == Tone::bad; });
     shown.resize(most_lines);
     shown.push_back({"see --json",
                      Tone::faint,
                      {fmt::format("{} more remarks", remarks_.size() - most_lines)}});
   }
-  std::string lines;
+  std::vector<Cell> lines;
   for (const Remark& remark : shown) {
     const std::size_t count = remark.labels.size();
     const std::string labels = count <= most_named
                                    ? fmt::format("{}", fmt::join(remark.labels, ", "))
                                    : fmt::format("{} and {} more", remark.labels[0], count - 1);
-    lines += indented(labels + ": " + remark.text, remark.tone, colour);
+    lines.emplace_back(labels + ": " + remark.text, remark.tone);
   }
   return lines;
+}
+
+std::string Remarks::text(bool colour) const {
+  std::string text;
+  for (const Cell& line : lines()) text += indented(line.text, line.tone, colour);
+  return text;
 }
 
 }  // namespace relsim::cli

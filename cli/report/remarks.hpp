@@ -22,6 +22,7 @@ class Remarks {
   void add(const MeasureResult& measure, Sides sides, const std::string& where = "");
   void add(const std::string& label, const std::string& text, Tone tone);
 
+  [[nodiscard]] std::vector<Cell> lines() const;
   [[nodiscard]] std::string text(bool colour) const;
 
  private:

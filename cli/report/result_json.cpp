@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 
+#include "cli/report/illustrations_json.hpp"
 #include "cli/report/json.hpp"
 #include "cli/report/sizing_text.hpp"
 #include "cli/version.hpp"
@@ -92,6 +93,9 @@ Json sizing_json(const PointResult& point, const std::string& time_unit) {
   const SizingResult& sizing = *point.sizing;
   Json json = json_of(sizing.chosen, sizing);
   json["feasible"] = sizing.feasible;
+  for (std::size_t i = 0; i < sizing.measures.size(); ++i) {
+    if (const auto& limit = sizing.measures[i].limit) json["measures"][i]["limit"] = *limit;
+  }
   json["proof"] = name_of(sizing.proof);
   json["method"] = sizing.method;
   json["answer"] = answer_sentence(point, time_unit);
@@ -169,6 +173,8 @@ Json json_of(const ScenarioResult& result) {
     if (!point.sizing) continue;
     (result.swept.empty() ? json : points.back())["sizing"] = sizing_json(point, result.time_unit);
   }
+  if (const auto& found = result.illustrations)
+    json["illustrations"] = illustrations_json(*found, result.time_unit);
   json["points"] = std::move(points);
   json["seconds"] = result.seconds;
   if (result.provenance) add_provenance(json, *result.provenance);

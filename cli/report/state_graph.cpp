@@ -50,4 +50,18 @@ Drawing drawing_of(const GraphListing& graph) {
   return drawing;
 }
 
+Drawing small_drawing_of(const GraphListing& graph, const std::string& time_unit) {
+  Drawing drawing = drawing_of(graph);
+  drawing.title = "State graph";
+  drawing.caption =
+      (graph.chain.is_discrete() ? "Probabilities per step" : "Rates per " + time_unit) +
+      ". Down states are shaded, and it starts in one with two rings.";
+  for (std::size_t index = 0; index < graph.listed.size(); ++index) {
+    std::string& label = drawing.nodes[index].label = graph.listed[index].name;
+    for (std::size_t at = 0; (at = label.find("; ", at)) != std::string::npos;)
+      label.replace(at, 2, "\n");
+  }
+  return drawing;
+}
+
 }  // namespace relsim::cli

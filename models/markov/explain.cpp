@@ -10,8 +10,11 @@ Explanation explain(const Spec& spec, const ExplainRequest& request, const Deadl
   Explanation explanation{
       .notes = {"A Markov graph has no parts, and so no paths, cuts or importance."}};
   Distribution shares;
-  const std::string why_not =
-      obstacle_to([&] { shares = long_run(spec.chain, spec.initial, deadline); });
+  const bool is_full = request.depth == ExplainRequest::Depth::full;
+  if (!is_full && spec.states.size() > request.limit) return explanation;
+  const std::string why_not = obstacle_to([&] {
+    if (is_full) shares = long_run(spec.chain, spec.initial, deadline);
+  });
   if (!why_not.empty()) explanation.notes.push_back("The long run is not solved: " + why_not + ".");
 
   GraphListing& graph = explanation.graphs.emplace_back(GraphListing{"the system", spec.chain});

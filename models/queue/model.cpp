@@ -6,6 +6,7 @@
 #include "models/queue/simulate/rare/rare_way.hpp"
 #include "models/queue/simulate/simulate.hpp"
 #include "models/queue/solve/solver.hpp"
+#include "sim/study/explanation.hpp"
 
 namespace relsim::queue {
 namespace {
@@ -54,6 +55,17 @@ class QueueModel : public Model {
   [[nodiscard]] Response response(std::size_t measure,
                                   std::span<const Input> inputs) const override {
     return response_of(spec_, measures_[measure], inputs);
+  }
+
+  [[nodiscard]] Explanation explain(const ExplainRequest& request,
+                                    const Deadline& deadline) const override {
+    Explanation explanation = Model::explain(request, deadline);
+    for (const Station& station : spec_.stations) {
+      if (spec_.overloaded(station) || station.capacity() == 0) continue;
+      explanation.stations.push_back(
+          {station.name, station.finite() ? std::optional(station.capacity()) : std::nullopt});
+    }
+    return explanation;
   }
 
  private:

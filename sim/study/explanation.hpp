@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -16,8 +17,15 @@ struct Moment {
 };
 
 struct ExplainRequest {
+  enum class Depth {
+    as_written,    ///< Only small drawings, for which nothing is solved.
+    for_a_report,  ///< Also a small state graph, and the importance of parts if they are few.
+    full,
+  };
+
   std::optional<Moment> at;  ///< For the importance of parts; absent, the model chooses.
   std::size_t limit = 20;    ///< Of the items listed of each kind.
+  Depth depth = Depth::full;
 };
 
 /// The first items of a list that may be far too long to give in full.
@@ -30,7 +38,7 @@ struct Listing {
 
 /// A picture as boxes and lines, with no layout.
 struct Drawing {
-  enum class Shape { box, oval, double_oval };
+  enum class Shape { box, oval, double_oval, junction };
   struct Node {
     std::string label;
     Shape shape = Shape::box;
@@ -45,6 +53,7 @@ struct Drawing {
   std::string title;
   std::vector<Node> nodes;
   std::vector<Line> lines;
+  std::string caption;  ///< How to read it.
 };
 
 /// The logic by which parts keep a system up.
@@ -90,12 +99,19 @@ struct GraphListing {
   std::string missing;        ///< Why there is no graph.
 };
 
+/// A station of a queue whose contents have a long run.
+struct StationSize {
+  std::string name;
+  std::optional<std::int64_t> capacity;  ///< In items; absent if unlimited.
+};
+
 /// The working behind a model's numbers.
 struct Explanation {
   std::optional<Structure> structure;
   std::optional<Importance> importance;
   std::vector<GraphListing> graphs;
   std::vector<std::string> notes;  ///< Each a sentence.
+  std::vector<StationSize> stations;
 };
 
 /// Runs one step of an explanation, and returns why it gave up, or "" if it did not.

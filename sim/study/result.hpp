@@ -16,6 +16,7 @@
 
 namespace relsim {
 
+struct Illustrations;
 struct Provenance;
 
 enum class Verdict { agrees, differs, inconclusive, unchecked };
@@ -67,6 +68,7 @@ struct ScenarioResult {
   double confidence = 0.95;
   std::vector<std::string> swept;  ///< The parameters that tell the points apart.
   double seconds = 0;
+  std::shared_ptr<const Illustrations> illustrations;  ///< Of the first point; may be null.
   std::vector<PointResult> points;
   std::shared_ptr<const Provenance> provenance;  ///< Null if the file could not be read.
 };

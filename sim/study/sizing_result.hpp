@@ -45,6 +45,7 @@ struct SizingResult {
   struct Measure {
     std::string name;
     MeasureKind kind = MeasureKind::number;
+    std::optional<double> limit;  ///< The fixed value against which a requirement holds it.
   };
 
   bool feasible = false;

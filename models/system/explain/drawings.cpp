@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include <fmt/format.h>
 
@@ -42,8 +43,77 @@ Drawing map_of(const Spec& spec, NodeId node) {
   for (const Network::Link& link : network.links) {
     map.lines.push_back({link.from, link.to, title_of(spec, link.member), link.one_way});
   }
+  map.caption = "Terminals have two rings. Nodes that can fail are shaded.";
   return map;
 }
+
+/// Lays blocks out from left to right: in a row if all members are needed, else side by side.
+class BlockDiagram {
+ public:
+  explicit BlockDiagram(const Spec& spec) : spec_(&spec) {
+    const std::size_t start = add({"", Drawing::Shape::junction});
+    const Reach end = extend({start, 0}, *spec.system, 0);
+    if (drawing.nodes[end.node].shape != Drawing::Shape::junction)
+      join(end.node, add({"", Drawing::Shape::junction}));
+    fits = fits && end.boxes <= most_in_a_row;
+  }
+
+  Drawing drawing{.title = "Block diagram"};
+  std::set<NodeId> networks;
+  bool fits = true;
+
+ private:
+  static constexpr std::size_t most_nodes = 48, most_in_a_row = 10;
+
+  struct Reach {
+    std::size_t node;
+    std::size_t boxes;  ///< On the longest way to it.
+  };
+
+  std::size_t add(Drawing::Node node) {
+    drawing.nodes.push_back(std::move(node));
+    return drawing.nodes.size() - 1;
+  }
+  void join(std::size_t from, std::size_t to) { drawing.lines.push_back({from, to, "", false}); }
+  Reach append(Reach from, Drawing::Node node) {
+    const std::size_t boxes = from.boxes + (node.shape == Drawing::Shape::junction ? 0 : 1);
+    join(from.node, add(std::move(node)));
+    return {drawing.nodes.size() - 1, boxes};
+  }
+
+  Reach extend(Reach from, NodeId node, std::size_t depth) {
+    fits = fits && drawing.nodes.size() < most_nodes && depth < most_nodes;
+    if (!fits) return from;
+    if (spec_->is_part(node)) {
+      if (!parts_.insert(node).second) drawing.caption = "Boxes of one name are one part.";
+      return append(from, box_of(*spec_, node));
+    }
+    const Block& block = spec_->block(node);
+    if (block.kind == Block::Kind::network) {
+      networks.insert(node);
+      return append(from, {box_of(*spec_, node).label, Drawing::Shape::box, true});
+    }
+    const std::string kind = kind_of(block);
+    if (kind == "series") {
+      for (const NodeId member : block.members) from = extend(from, member, depth + 1);
+      return block.time_reserve > 0 ? append(from, box_of(*spec_, node)) : from;
+    }
+    if (drawing.nodes[from.node].shape != Drawing::Shape::junction)
+      from = append(from, {"", Drawing::Shape::junction});
+    const bool is_plain = kind == "parallel" && block.time_reserve == 0;
+    Reach end{add(is_plain ? Drawing::Node{"", Drawing::Shape::junction} : box_of(*spec_, node)),
+              0};
+    for (const NodeId member : block.members) {
+      const Reach branch = extend(from, member, depth + 1);
+      join(branch.node, end.node);
+      end.boxes = std::max(end.boxes, branch.boxes + (is_plain ? 0 : 1));
+    }
+    return end;
+  }
+
+  const Spec* spec_;
+  std::set<NodeId> parts_;
+};
 
 }  // namespace
 
@@ -61,6 +131,21 @@ std::string title_of(const Spec& spec, NodeId node) {
     names.push_back(name.empty() ? kind_of(spec.block(member)) : name);
   }
   return fmt::format("{}({})", kind_of(block), fmt::join(names, ", "));
+}
+
+std::vector<Drawing> draw_block_diagram(const Spec& spec) {
+  constexpr std::size_t most_links = 60, most_maps = 4;
+  const BlockDiagram diagram(spec);
+  std::vector<Drawing> drawings;
+  if (diagram.fits && spec.parts.size() > 1 && !diagram.networks.contains(*spec.system))
+    drawings.push_back(diagram.drawing);
+  for (const NodeId node : diagram.networks) {
+    if (spec.block(node).network.links.size() > most_links || drawings.size() > most_maps) continue;
+    drawings.push_back(map_of(spec, node));
+    drawings.back().title =
+        spec.name_of(node).empty() ? "Network" : "Network " + spec.name_of(node);
+  }
+  return drawings;
 }
 
 std::vector<Drawing> draw_structure(const Spec& spec) {

@@ -14,4 +14,7 @@ std::string title_of(const Spec& spec, NodeId node);
 /// The system as a tree of blocks down to its parts, and then each network as a map.
 std::vector<Drawing> draw_structure(const Spec& spec);
 
+/// The parts as boxes between two ends, and a map of each network, as far as these fit on a page.
+std::vector<Drawing> draw_block_diagram(const Spec& spec);
+
 }  // namespace relsim::system

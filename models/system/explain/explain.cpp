@@ -36,10 +36,22 @@ std::vector<std::string> caveats(const Context& context) {
   return notes;
 }
 
+Explanation illustrate(const Spec& spec, const ExplainRequest& request, const Deadline& deadline) {
+  constexpr std::size_t most_weighed = 200;
+  Explanation explanation{.structure = Structure{.drawings = draw_block_diagram(spec)}};
+  if (request.depth == ExplainRequest::Depth::as_written || spec.parts.size() > most_weighed)
+    return explanation;
+  const Context context(spec, deadline);
+  add_small_state_graph(explanation, context, request.limit);
+  if (spec.parts.size() > 1) explanation.importance = weigh_parts(context, usual_moment(context));
+  return explanation;
+}
+
 }  // namespace
 
 Explanation explain(const Spec& spec, const ExplainRequest& request, const Deadline& deadline) {
   if (!spec.system) return {.notes = {"There are only stocks, and so no structure to explain."}};
+  if (request.depth != ExplainRequest::Depth::full) return illustrate(spec, request, deadline);
   const Context context(spec, deadline);
   Explanation explanation{.structure = find_paths_and_cuts(spec, request.limit, deadline),
                           .notes = caveats(context)};

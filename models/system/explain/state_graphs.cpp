@@ -38,6 +38,12 @@ bool never_changes(const Spec& spec, const Module& module) {
 
 }  // namespace
 
+void add_small_state_graph(Explanation& explanation, const Context& context, std::size_t limit) {
+  GraphListing whole = list_graph(context, *context.spec.system, limit, limit);
+  if (whole.missing.empty() && whole.chain.transitions() > 0)
+    explanation.graphs.push_back(std::move(whole));
+}
+
 void add_state_graphs(Explanation& explanation, const Context& context, std::size_t limit) {
   const NodeId system = *context.spec.system;
   const std::size_t states_allowed = std::max(limit, most_states);

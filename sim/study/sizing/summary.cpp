@@ -36,15 +36,55 @@ std::optional<Joint> joint_measure(const Problem& problem) {
   std::vector<Joint> candidates{{&goal.objective, goal.objective.whole(), goal.objective_text}};
   for (std::size_t i = 0; i < goal.requirements.size(); ++i) {
     const std::string& text = goal.requirement_texts[i];
-    if (std::ranges::count_if(text, [](char letter) { return letter == '<' || letter == '>'; }) != 1) continue;
+    if (std::ranges::count_if(text, [](char letter) { return letter == '<' || letter == '>'; }) !=
+        1)
+      continue;
     const std::size_t end = text.find_last_not_of(' ', text.find_first_of("<>") - 1);
-    candidates.push_back({&goal.requirements[i], goal.requirements[i].terms().back().left, text.substr(0, end + 1)});
+    candidates.push_back(
+        {&goal.requirements[i], goal.requirements[i].terms().back().left, text.substr(0, end + 1)});
   }
   for (const Joint& joint : candidates) {
     const std::vector<std::size_t> variables = joint.formula->variables(joint.term);
     if (variables.size() > 1 && variables.front() >= problem.space.axes.size()) return joint;
   }
   return std::nullopt;
+}
+
+/// The constant with which a requirement compares just the term that `is_it` picks.
+template <class IsIt>
+std::optional<double> limit_on(const Problem& problem, const IsIt& is_it) {
+  const std::vector<Range> variables =
+      problem.variables(problem.valid, problem.valid, problem.natural_ranges());
+  for (const Formula& requirement : problem.goal.requirements) {
+    const auto sides = Inequality::of(requirement);
+    if (!sides) continue;
+    for (const auto& [own, other] :
+         {std::pair(sides->small, sides->large), {sides->large, sides->small}}) {
+      if (is_it(requirement, own) && requirement.variables(other).empty())
+        return requirement.evaluate(variables)[other].low.head;
+    }
+  }
+  return std::nullopt;
+}
+
+std::vector<SizingResult::Measure> measures_read(const Problem& problem) {
+  std::vector<SizingResult::Measure> measures;
+  if (const auto joint = joint_measure(problem)) {
+    const auto is_joint = [&](const Formula& formula, std::size_t term) {
+      return &formula == joint->formula && term == joint->term;
+    };
+    measures.push_back({.name = joint->text, .limit = limit_on(problem, is_joint)});
+  }
+  for (std::size_t i = 0; i < problem.measures.size(); ++i) {
+    const auto is_measure = [&](const Formula& formula, std::size_t term) {
+      const Formula::Term& found = formula.terms()[term];
+      return found.operation == Operation::variable &&
+             found.variable == problem.space.axes.size() + i;
+    };
+    measures.push_back(
+        {problem.measures[i].name.text(), problem.measures[i].kind, limit_on(problem, is_measure)});
+  }
+  return measures;
 }
 
 std::optional<TriedDesign::Value> value_of(const Range& guess, const Range& range) {
@@ -67,8 +107,10 @@ TriedDesign describe(const Problem& problem, const Trial& trial) {
     design.objective = value.low.head;
   }
   if (const auto joint = joint_measure(problem)) {
-    const std::vector<Range> sure = problem.variables(trial.position, trial.position, trial.measures);
-    design.measures.push_back(value_of(joint->formula->evaluate(variables)[joint->term], joint->formula->evaluate(sure)[joint->term]));
+    const std::vector<Range> sure =
+        problem.variables(trial.position, trial.position, trial.measures);
+    design.measures.push_back(value_of(joint->formula->evaluate(variables)[joint->term],
+                                       joint->formula->evaluate(sure)[joint->term]));
   }
   for (std::size_t i = 0; i < trial.guesses.size(); ++i) {
     design.measures.push_back(value_of(trial.guesses[i], trial.measures[i]));
@@ -155,10 +197,7 @@ SizingResult summarize(const Trials& trials, const Finding& finding, const Trial
   for (const Axis& axis : problem.space.axes) {
     result.varied.push_back({axis.name, axis.dimension, axis.counts});
   }
-  if (const auto joint = joint_measure(problem)) result.measures.push_back({joint->text});
-  for (const GoalMeasure& measure : problem.measures) {
-    result.measures.push_back({measure.name.text(), measure.kind});
-  }
+  result.measures = measures_read(problem);
   for (const Trial* trial : trials.all()) {
     for (const Trial::Run& run : trial->runs) result.events += run.simulator->events();
   }

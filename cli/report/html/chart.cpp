@@ -1,0 +1,239 @@
+#include "cli/report/html/chart.hpp"
+
+#include <algorithm>
+#include <array>
+#include <set>
+#include <utility>
+
+namespace relsim::cli::html {
+namespace {
+
+using Mark = Series::Mark;
+
+constexpr double chart_width = 460, chart_height = 280;
+constexpr double plot_top = 26, plot_bottom = chart_height - 42, plot_right = chart_width - 20;
+constexpr double digit_width = 7.8;
+
+std::vector<double> x_values(const Chart& chart) {
+  std::vector<double> values;
+  for (const Series& series : chart.series) {
+    if (!series.sets_scale) continue;
+    for (const Spot& spot : series.spots) values.push_back(spot.x);
+    if (series.mark != Mark::bars || series.spots.size() < 2) continue;
+    const double half = (series.spots[1].x - series.spots[0].x) / 2;
+    values.insert(values.end(), {series.spots.front().x - half, series.spots.back().x + half});
+  }
+  return values;
+}
+
+/// A bound far from its value, as after few events, is cut off so that the values keep the room.
+std::vector<double> y_values(const Chart& chart) {
+  std::vector<double> values, bounds;
+  for (const Chart::Level& level : chart.levels) values.push_back(level.y);
+  for (const Series& series : chart.series) {
+    if (!series.sets_scale) continue;
+    for (const Spot& spot : series.spots) {
+      if (std::isfinite(spot.y)) values.push_back(spot.y);
+      bounds.insert(bounds.end(), {spot.low, spot.high});
+    }
+  }
+  if (values.empty()) return values;
+  const auto [least, most] = std::ranges::minmax(values);
+  const double reach = most > least ? most - least : INFINITY;
+  for (const double bound : bounds) {
+    const bool is_near = chart.y_kind == Axis::Kind::log
+                             ? bound > least && bound < 100 * most
+                             : bound >= least - reach && bound <= most + reach;
+    if (is_near) values.push_back(bound);
+  }
+  return values;
+}
+
+class Plot {
+ public:
+  explicit Plot(const Chart& chart)
+      : across_(chart.x_kind, x_values(chart), false), up_(chart.y_kind, y_values(chart), true) {
+    for (const Axis::Tick& tick : up_.ticks()) {
+      left_ = std::max(left_, 12 + digit_width * static_cast<double>(tick.label.size()));
+    }
+  }
+
+  [[nodiscard]] Markup frame(const Chart& chart) const {
+    Markup grid, labels;
+    for (const auto& [value, label] : up_.ticks()) {
+      grid += markup("M{:.0f} {:.1f}H{}", left_, y(value), plot_right);
+      labels += markup("<text x='{:.0f}' y='{:.0f}' class='end'>{}</text>", left_ - 7, y(value) + 4,
+                       label);
+    }
+    Markup base = markup("M{:.0f} {}H{}", left_, plot_bottom, plot_right);
+    double free_from = 0;
+    for (const auto& [value, label] : across_.ticks()) {
+      base += markup("M{:.1f} {}v4", x(value), plot_bottom);
+      const double half = digit_width * static_cast<double>(label.size()) / 2;
+      if (x(value) - half < free_from) continue;
+      free_from = x(value) + half + digit_width;
+      labels += markup("<text x='{:.0f}' y='{}'>{}</text>", std::min(x(value), chart_width - half),
+                       plot_bottom + 18, label);
+    }
+    return markup(
+        "<path class='grid' d='{}'/><path class='base' d='{}'/>{}"
+        "<text x='{:.0f}' y='{}'>{}</text><text y='12' class='start'>{}</text>",
+        grid, base, labels, (left_ + plot_right) / 2, chart_height - 5, chart.x_label,
+        chart.y_label);
+  }
+
+  [[nodiscard]] Markup draw(const Series& series) const {
+    const auto path = [&](const char* kind, const Markup& outline) {
+      return outline.empty() ? outline
+                             : markup("<path class='{} {}' d='{}'/>", kind, series.colour, outline);
+    };
+    switch (series.mark) {
+      case Mark::line:
+        return path("line", polyline(series.spots));
+      case Mark::dashes:
+        return path("line dashes", polyline(series.spots));
+      case Mark::band:
+        return path("band", band(series.spots));
+      case Mark::bars:
+        return path("bars", bars(series.spots)) + path("whiskers", whiskers(series.spots));
+      default:
+        const double radius = series.spots.size() > 30 ? 1.7 : 3;
+        return path("whiskers", whiskers(series.spots)) +
+               path(series.mark == Mark::dots ? "dots" : "rings", circles(series.spots, radius));
+    }
+  }
+
+  [[nodiscard]] Markup draw(const Chart::Level& level) const {
+    if (!up_.covers(level.y)) return {};
+    return markup(
+        "<path class='line dashes target' d='M{:.0f} {:.1f}H{}'/>"
+        "<text x='{:.0f}' y='{:.0f}' class='start note target'>{}</text>",
+        left_, y(level.y), plot_right, left_ + 4, y(level.y) - 6, level.label);
+  }
+
+  [[nodiscard]] Markup draw(const Chart::Callout& callout) const {
+    if (!covers(callout.spot)) return {};
+    const double across = x(callout.spot.x), up = y(callout.spot.y);
+    const bool fits_right =
+        across + 12 + digit_width * static_cast<double>(callout.label.size()) < chart_width;
+    return markup(
+        "<circle class='chosen' cx='{:.1f}' cy='{:.1f}' r='7'/>"
+        "<text x='{:.0f}' y='{:.0f}' class='{} note'>{}</text>",
+        across, up, across + (fits_right ? 10 : -10),
+        up + (fits_right || up > plot_bottom - 24 ? -11 : 20), fits_right ? "start" : "end",
+        callout.label);
+  }
+
+ private:
+  [[nodiscard]] double x(double value) const {
+    return std::lerp(left_, plot_right, across_.place(value));
+  }
+  [[nodiscard]] double y(double value) const {
+    return std::lerp(plot_bottom, plot_top, up_.place(value));
+  }
+  [[nodiscard]] bool covers(const Spot& spot) const {
+    return across_.covers(spot.x) && up_.covers(spot.y);
+  }
+  [[nodiscard]] bool has_interval(const Spot& spot) const {
+    return across_.covers(spot.x) && spot.low <= spot.high;
+  }
+  [[nodiscard]] Markup step_to(bool starts, double across, double up) const {
+    return markup("{}{:.4g} {:.4g}", starts ? "M" : " ", x(across), y(up));
+  }
+
+  [[nodiscard]] Markup polyline(const std::vector<Spot>& spots) const {
+    Markup outline;
+    bool is_broken = true;
+    for (const Spot& spot : spots) {
+      const bool starts = std::exchange(is_broken, !covers(spot));
+      if (!is_broken) outline += step_to(starts, spot.x, spot.y);
+      // The step of no length shows a value that has no neighbour.
+      if (!is_broken && starts) outline += step_to(false, spot.x, spot.y);
+    }
+    return outline;
+  }
+
+  [[nodiscard]] Markup band(const std::vector<Spot>& spots) const {
+    Markup outline;
+    for (std::size_t first = 0, end = 0; first < spots.size(); first = ++end) {
+      for (; end < spots.size() && has_interval(spots[end]); ++end)
+        outline += step_to(end == first, spots[end].x, spots[end].high);
+      for (std::size_t i = end; i-- > first;) outline += step_to(false, spots[i].x, spots[i].low);
+    }
+    return outline;
+  }
+
+  [[nodiscard]] Markup whiskers(const std::vector<Spot>& spots) const {
+    Markup outline;
+    for (const Spot& spot : spots) {
+      if (!has_interval(spot) || y(spot.low) - y(spot.high) < 1) continue;
+      outline += step_to(true, spot.x, spot.low) + markup("V{:.4g}", y(spot.high));
+    }
+    return outline;
+  }
+
+  [[nodiscard]] Markup circles(const std::vector<Spot>& spots, double radius) const {
+    Markup outline;
+    for (const Spot& spot : spots) {
+      if (!covers(spot)) continue;
+      outline +=
+          markup("M{0:.4g} {1:.4g}a{2} {2} 0 1 0 .01 0z", x(spot.x), y(spot.y) - radius, radius);
+    }
+    return outline;
+  }
+
+  [[nodiscard]] Markup bars(const std::vector<Spot>& spots) const {
+    Markup outline;
+    const double width = 0.8 * (plot_right - left_) / static_cast<double>(spots.size());
+    for (const Spot& spot : spots) {
+      if (!covers(spot)) continue;
+      outline += markup("M{0:.4g} {1}V{2:.4g}h{3:.3g}V{1}z", x(spot.x) - width / 2, plot_bottom,
+                        y(spot.y), width);
+    }
+    return outline;
+  }
+
+  Axis across_, up_;
+  double left_ = 32;
+};
+
+Markup legend(const Chart& chart) {
+  constexpr std::array swatches{"line", "dashes", "band", "dots", "rings", "bars"};
+  Markup entries;
+  std::set<std::string> named{""};
+  for (const Series& series : chart.series) {
+    if (!series.has_values() || !named.insert(series.label).second) continue;
+    entries +=
+        markup("<li><i class='{} {}'></i>{}</li>",
+               swatches.at(static_cast<std::size_t>(series.mark)), series.colour, series.label);
+  }
+  return wrapped("<ul class='legend'>{}</ul>", entries);
+}
+
+}  // namespace
+
+bool Series::has_values() const {
+  return std::ranges::any_of(spots, [](const Spot& spot) { return std::isfinite(spot.y); });
+}
+
+Markup figure(const std::string& title, const Markup& picture, const std::string& caption,
+              bool is_wide) {
+  return markup("<figure class='{}'><h3>{}</h3>{}{}</figure>\n", is_wide ? "wide" : "", title,
+                picture, wrapped("<figcaption>{}</figcaption>", markup("{}", caption)));
+}
+
+Markup figure(const Chart& chart) {
+  const Plot plot(chart);
+  Markup marks;
+  for (const Series& series : chart.series) marks += plot.draw(series);
+  if (marks.empty()) return {};
+  for (const Chart::Level& level : chart.levels) marks += plot.draw(level);
+  for (const Chart::Callout& callout : chart.callouts) marks += plot.draw(callout);
+  return figure(
+      chart.title,
+      markup("<svg class='chart' viewBox='0 0 {} {}' role='img' aria-label='{}'>{}{}</svg>{}",
+             chart_width, chart_height, chart.title, plot.frame(chart), marks, legend(chart)),
+      chart.caption);
+}
+
+}  // namespace relsim::cli::html

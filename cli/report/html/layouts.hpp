@@ -1,0 +1,32 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "cli/report/html/markup.hpp"
+#include "cli/report/html/stored.hpp"
+#include "sim/run/deadline.hpp"
+
+namespace relsim::cli::html {
+
+/// The drawings of a page, laid out by one run of Graphviz. A result holds nodes and lines, never
+/// DOT: that could make Graphviz read files, or put links into the page.
+class Layouts {
+ public:
+  struct Picture {
+    Markup svg;
+    double width = 0;     ///< In pixels.
+    std::string missing;  ///< Why there is none.
+  };
+
+  /// Of very many drawings, the first ones get a picture.
+  Layouts(const std::vector<Stored>& drawings, const Deadline& deadline);
+
+  [[nodiscard]] Picture of(const Stored& drawing) const;
+
+ private:
+  std::map<std::string, Picture> by_dot_;
+};
+
+}  // namespace relsim::cli::html

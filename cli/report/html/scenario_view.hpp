@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/report/html/stored.hpp"
+#include "sim/study/evaluate.hpp"
+
+namespace relsim::cli::html {
+
+/// One scenario of a stored result. Its measures are read back into their types, so that the page
+/// words them as the terminal does.
+struct ScenarioView {
+  explicit ScenarioView(Stored stored);
+
+  Stored json;
+  ScenarioResult result;
+  std::vector<Stored> sizings;  ///< One for each point, lacking where it was not sized.
+  Sides sides = Sides::both;
+
+  [[nodiscard]] const std::string& name() const {
+    return result.title.empty() ? result.file : result.title;
+  }
+  [[nodiscard]] bool is_sweep() const { return result.points.size() > 1; }
+  /// The swept parameter with the most values, along which a sweep is drawn.
+  [[nodiscard]] std::string abscissa() const;
+  /// "95% interval".
+  [[nodiscard]] std::string interval_name() const;
+  [[nodiscard]] const std::string& unit_of(const std::string& parameter) const;
+  /// "life = 720 h".
+  [[nodiscard]] std::string setting(const std::string& parameter, double value) const;
+  /// What tells a point from the others, but for one parameter: "r = 0.7, m = 2".
+  [[nodiscard]] std::string place_of(const PointResult& point, const std::string& but = "") const;
+};
+
+/// NaN if the point has no such parameter.
+double parameter_of(const PointResult& point, const std::string& name);
+
+}  // namespace relsim::cli::html

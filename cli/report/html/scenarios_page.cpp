@@ -1,0 +1,155 @@
+#include <algorithm>
+#include <filesystem>
+#include <map>
+
+#include "cli/report/html/grid.hpp"
+#include "cli/report/html/layouts.hpp"
+#include "cli/report/html/pages.hpp"
+#include "cli/report/html/sections.hpp"
+#include "cli/report/html/verdicts.hpp"
+#include "cli/report/remarks.hpp"
+
+namespace relsim::cli::html {
+namespace {
+
+struct Entry {
+  explicit Entry(const Stored& json) : view(json), verdicts(view), headline(verdicts.headline()) {}
+
+  ScenarioView view;
+  Verdicts verdicts;
+  Cell headline;
+
+  [[nodiscard]] bool needs_attention() const {
+    return headline.tone == Tone::bad || headline.tone == Tone::warning;
+  }
+  [[nodiscard]] std::string answer() const {
+    return view.sizings.size() == 1 ? view.sizings[0]["answer"].text() : "";
+  }
+};
+
+Room room_for(std::size_t scenarios) {
+  if (scenarios <= 10) return {.rows = 1000, .figures = 24, .spots = 400};
+  if (scenarios <= 100) return {.rows = 200, .figures = 8, .spots = 120};
+  return {.rows = 30, .figures = 4, .spots = 50};
+}
+
+std::vector<Cell> remarks_on(const ScenarioView& view) {
+  Remarks remarks;
+  std::vector<Cell> lines;
+  if (!view.result.message.empty())
+    lines.emplace_back(view.result.message,
+                       view.result.status == Status::unfinished ? Tone::warning : Tone::bad);
+  for (const PointResult& point : view.result.points) {
+    const std::string place = view.place_of(point);
+    for (const MeasureResult& measure : point.measures)
+      remarks.add(measure, view.sides, place.empty() ? "" : " at " + place);
+    for (const std::string& note : point.notes)
+      remarks.add(place.empty() ? "note" : place, note, Tone::warning);
+  }
+  for (const Stored& sizing : view.sizings) {
+    for (const std::string& note : sizing["notes"].texts())
+      remarks.add("sizing", note, Tone::warning);
+  }
+  if (const Stored why = view.json["illustrations"]["missing"])
+    remarks.add("not all figures were made", why.text(), Tone::faint);
+  for (Cell& line : remarks.lines()) lines.push_back(std::move(line));
+  if (view.result.status == Status::unfinished && view.result.message.empty()) {
+    lines.emplace_back(
+        view.json["interrupted"]
+            ? "The run was interrupted."
+            : "The run ended before the precision was reached. Give it more time with --max-time.",
+        Tone::warning);
+  }
+  return lines;
+}
+
+/// Those that bear on the verdict, or else the others.
+Markup remark_list(const std::vector<Cell>& lines, bool are_grave) {
+  Markup items;
+  for (const Cell& line : lines) {
+    if ((line.tone != Tone::faint) == are_grave)
+      items += markup("<li class='{}'>{}</li>", class_of(line.tone), line.text);
+  }
+  return wrapped("<ul class='remarks'>{}</ul>", items);
+}
+
+/// From the verdict down to the provenance.
+Markup scenario_report(const Entry& entry, const Layouts& layouts, std::size_t scenarios) {
+  const ScenarioView& view = entry.view;
+  const Room room = room_for(scenarios);
+  const std::vector<Cell> remarks = remarks_on(view);
+  Markup top = wrapped("<p class='answer'>{}</p>", markup("{}", entry.answer())) +
+               remark_list(remarks, true);
+  if (scenarios == 1) top = banner(entry.headline, top + entry.verdicts.counts());
+  return top + section("Design", sizing_facts(view, room)) +
+         section("Measures", measure_tables(view, room) + remark_list(remarks, false)) +
+         gallery(sizing_figures(view, room) + measure_figures(view, room) +
+                 occupancy_figures(view, room) + importance_figure(view) +
+                 drawing_figures(view, layouts)) +
+         section("Provenance", provenance(view, scenarios == 1));
+}
+
+/// A line for each scenario, which opens into its report: first those that need attention, then
+/// the others by folder.
+Markup scenario_list(const std::vector<const Entry*>& entries, const Layouts& layouts) {
+  constexpr std::size_t most_open = 3;
+  const auto troubled =
+      static_cast<std::size_t>(std::ranges::count_if(entries, &Entry::needs_attention));
+  std::map<std::pair<bool, std::string>, std::pair<std::size_t, Markup>> groups;
+  for (const Entry* entry : entries) {
+    const std::filesystem::path file = entry->view.result.file;
+    const bool is_troubled = entry->needs_attention();
+    auto& [count, lines] = groups[{!is_troubled, is_troubled ? "" : file.parent_path().string()}];
+    const bool is_open = entries.size() <= most_open || (is_troubled && troubled <= most_open);
+    const std::string answer = entry->answer();
+    ++count;
+    lines += markup(
+        "<details class='scenario {}'{}><summary><b>{}</b><span class='file'>{}</span><span "
+        "class='gist'>{}</span></summary>\n<div>{}</div></details>\n",
+        class_of(entry->headline.tone), is_open ? " open" : "", entry->view.name(),
+        (is_troubled ? file : file.filename()).string(),
+        is_troubled || answer.empty() ? entry->headline.text : answer,
+        scenario_report(*entry, layouts, entries.size()));
+  }
+  Markup list;
+  for (const auto& [key, group] : groups) {
+    const std::string heading = !key.first           ? "Needs attention"
+                                : key.second.empty() ? "Scenarios"
+                                                     : key.second;
+    list += markup("<section class='list'><h2>{} <span class='unit'>{}</span></h2>\n{}</section>\n",
+                   heading, counted(group.first, "scenario", "scenarios"), group.second);
+  }
+  return list;
+}
+
+}  // namespace
+
+Page scenarios_page(const Stored& result, const Deadline& for_drawings) {
+  std::vector<Entry> entries;
+  for (const Stored& scenario : result["scenarios"].items()) entries.emplace_back(scenario);
+  std::vector<const Entry*> gravest_first;
+  Verdicts all;
+  for (const Entry& entry : entries) {
+    gravest_first.push_back(&entry);
+    all += entry.verdicts;
+  }
+  std::ranges::stable_sort(gravest_first, {}, [](const Entry* entry) {
+    return std::pair(entry->headline.tone != Tone::bad, !entry->needs_attention());
+  });
+  std::vector<Stored> drawings;
+  for (const Entry* entry : gravest_first) {
+    for (const Stored& drawing : entry->view.json["illustrations"]["drawings"].items())
+      drawings.push_back(drawing);
+  }
+  const Layouts layouts(drawings, for_drawings);
+
+  if (entries.size() == 1) {
+    const ScenarioView& view = entries[0].view;
+    return {view.name(), view.name() == view.result.file ? "" : view.result.file,
+            scenario_report(entries[0], layouts, 1)};
+  }
+  return {counted(entries.size(), "scenario", "scenarios"), "",
+          banner(all.headline(), all.counts()) + scenario_list(gravest_first, layouts)};
+}
+
+}  // namespace relsim::cli::html

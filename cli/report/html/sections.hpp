@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstddef>
+
+#include "cli/report/html/markup.hpp"
+#include "cli/report/html/scenario_view.hpp"
+
+/// The parts of a scenario's report. Each gives nothing if the result has nothing for it.
+namespace relsim::cli::html {
+
+class Layouts;
+
+/// How much of one scenario is shown. It shrinks as the scenarios grow many.
+struct Room {
+  std::size_t rows;     ///< Of a table.
+  std::size_t figures;  ///< Of each kind.
+  std::size_t spots;    ///< Of a series.
+};
+
+/// Estimates against exact values. Refuted ones are the last to be left out.
+Markup measure_tables(const ScenarioView& view, const Room& room);
+/// Curves, and each measure along a sweep.
+Markup measure_figures(const ScenarioView& view, const Room& room);
+
+/// What was required, what was chosen, and how sure that is.
+Markup sizing_facts(const ScenarioView& view, const Room& room);
+Markup sizing_figures(const ScenarioView& view, const Room& room);
+
+Markup occupancy_figures(const ScenarioView& view, const Room& room);
+Markup importance_figure(const ScenarioView& view);
+Markup drawing_figures(const ScenarioView& view, const Layouts& layouts);
+
+/// The scenario's text, and all else that it takes to run it again.
+Markup provenance(const ScenarioView& view, bool is_open);
+
+}  // namespace relsim::cli::html

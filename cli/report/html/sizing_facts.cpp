@@ -1,0 +1,68 @@
+#include <algorithm>
+
+#include "cli/report/html/grid.hpp"
+#include "cli/report/html/sections.hpp"
+#include "cli/report/html/verdicts.hpp"
+
+namespace relsim::cli::html {
+namespace {
+
+Markup chosen_settings(const ScenarioView& view, const Stored& sizing) {
+  Markup settings;
+  for (const Stored& each : sizing["parameters"].members()) {
+    settings += markup("<code>{}</code> ", view.setting(each.key(), each.value()));
+  }
+  return settings;
+}
+
+Markup proof_of(const Stored& sizing) {
+  const std::string& proof = sizing["proof"].text();
+  return badge(proof == "none" ? Cell("none: the best found", Tone::warning)
+                               : Cell(proof, Tone::good));
+}
+
+Markup aim_facts(const Stored& sizing) {
+  Markup requirements;
+  for (const std::string& each : sizing["require"].texts())
+    requirements += markup("<code>{}</code> ", each);
+  return fact("require", requirements) +
+         fact("minimize", wrapped("<code>{}</code>", markup("{}", sizing["minimize"].text()))) +
+         fact("maximize", wrapped("<code>{}</code>", markup("{}", sizing["maximize"].text())));
+}
+
+Markup answers_along_sweep(const ScenarioView& view, const Room& room) {
+  std::vector<std::size_t> order;
+  for (std::size_t i = 0; i < view.sizings.size(); ++i) order.push_back(i);
+  const auto is_feasible = [&](std::size_t i) {
+    return view.sizings[i]["feasible"].truth() == true;
+  };
+  if (order.size() > room.rows) std::ranges::stable_sort(order, {}, is_feasible);
+  order.resize(std::min(order.size(), room.rows));
+  Grid grid({{"at"}, {"design", "prose"}, {"answer", "prose"}, {"proof"}});
+  for (const std::size_t i : order) {
+    const Stored& sizing = view.sizings[i];
+    grid.add_row({markup("{}", view.place_of(view.result.points[i])),
+                  is_feasible(i) ? chosen_settings(view, sizing) : badge({"none", Tone::bad}),
+                  markup("{}", sizing["answer"].text()), proof_of(sizing)});
+  }
+  return grid.table(view.sizings.size() - order.size());
+}
+
+}  // namespace
+
+Markup sizing_facts(const ScenarioView& view, const Room& room) {
+  if (view.sizings.empty() || !view.sizings.front()) return {};
+  const Stored& sizing = view.sizings.front();
+  if (view.is_sweep()) return facts(aim_facts(sizing)) + answers_along_sweep(view, room);
+  Markup proof = proof_of(sizing);
+  if (sizing["method"]) {
+    proof += markup(" {}; {} tried", sizing["method"].text(),
+                    counted(sizing["designs_tried"].count(), "design", "designs"));
+  }
+  return facts(aim_facts(sizing) +
+               fact(sizing["feasible"].truth() == true ? "chosen" : "nearest",
+                    chosen_settings(view, sizing)) +
+               fact("proof", proof));
+}
+
+}  // namespace relsim::cli::html

@@ -1,0 +1,171 @@
+#include <map>
+
+#include "cli/report/html/chart.hpp"
+#include "cli/report/html/scales.hpp"
+#include "cli/report/html/sections.hpp"
+#include "cli/report/numbers.hpp"
+
+namespace relsim::cli::html {
+namespace {
+
+/// One measure of the designs that a search tried, against the varied parameter or the cost.
+class SizingCurve {
+ public:
+  SizingCurve(const ScenarioView& view, Stored sizing, std::size_t measure)
+      : view_(&view),
+        sizing_(std::move(sizing)),
+        measure_(measure),
+        own_(sizing_["measures"].items().at(measure)) {
+    const std::vector<Stored> varied = sizing_["parameters"].members();
+    if (varied.size() == 1) parameter_ = varied[0].key();
+    const double level = own_["limit"].number().value_or(own_["value"].value());
+    is_flipped_ = own_["complement"] && level > 0.5;
+  }
+
+  [[nodiscard]] Markup draw(const Room& room) const {
+    const std::string& name = own_["name"].text();
+    const bool is_front = parameter_.empty() && sizing_["curve"];
+    Chart chart{
+        .title = parameter_.empty() ? "What the cost buys" : "Sizing curve",
+        .x_label = parameter_.empty() ? "cost" : with_unit(parameter_, view_->unit_of(parameter_)),
+        .y_label = with_unit((is_flipped_ ? "1 − " : "") + name, unit_of(name))};
+    if (const auto limit = own_["limit"].number()) {
+      chart.levels.push_back(
+          {is_flipped_ ? 1 - *limit : *limit, "target " + value_text(kind(), {*limit})});
+    }
+    Series curve{Series::Mark::line, "guide"},
+        meets{Series::Mark::dots, "c0", "meets the requirements"},
+        misses{Series::Mark::rings, "c0", "does not"},
+        open{Series::Mark::rings, "c1", "not settled"};
+    std::vector<double> xs, ys;
+    bool is_simulated = false;
+    for (const auto& [spot, feasible] : thinned(near_the_choice(is_front), room.spots)) {
+      (!feasible ? open : *feasible ? meets : misses).spots.push_back(spot);
+      if (is_front || !parameter_.empty()) curve.spots.push_back({spot.x, spot.y});
+      xs.push_back(spot.x);
+      ys.push_back(spot.y);
+      is_simulated |= spot.low < spot.high;
+    }
+    if (xs.size() < 2) return {};
+    const Spot chosen = spot_of(sizing_);
+    const bool is_whole = std::ranges::all_of(xs, [](double x) { return x == std::floor(x); });
+    chart.x_kind = is_whole ? Axis::Kind::whole : Axis::Kind::linear;
+    if (chosen.y > 0 && (own_["complement"] || spans(ys, 30))) chart.y_kind = Axis::Kind::log;
+    if (meets.spots.empty()) misses.label = "misses the requirements";
+    chart.series = {curve, misses, open, meets};
+    const std::string choice = parameter_.empty() ? "cost " + significant(chosen.x, 7)
+                                                  : view_->setting(parameter_, chosen.x);
+    chart.callouts.push_back(
+        {chosen, (sizing_["feasible"].truth() == true ? "chosen: " : "nearest: ") + choice});
+    chart.caption =
+        std::string(is_front ? "Designs that no other beats in both cost and measure. "
+                             : "Designs that the search tried. ") +
+        (is_simulated ? "Simulated, with the strict intervals of the search." : "Exact values.");
+    return figure(chart);
+  }
+
+ private:
+  struct Tried {
+    Spot spot;
+    std::optional<bool> feasible;
+  };
+
+  [[nodiscard]] MeasureKind kind() const {
+    return own_["complement"] ? MeasureKind::probability : MeasureKind::number;
+  }
+
+  [[nodiscard]] std::string unit_of(const std::string& name) const {
+    const std::vector<MeasureResult>& measures = view_->result.points.front().measures;
+    const auto found = std::ranges::find(measures, name, &MeasureResult::name);
+    return found == measures.end() ? "" : unit_text(found->kind, view_->result.time_unit);
+  }
+
+  [[nodiscard]] Spot spot_of(const Stored& design) const {
+    const std::vector<Stored> measures = design["measures"].items();
+    if (measure_ >= measures.size()) return {};
+    const Stored& found = measures[measure_];
+    const double x =
+        (parameter_.empty() ? design["cost"] : design["parameters"][parameter_]).value();
+    const double low = found["low"].value(), high = found["high"].value();
+    return is_flipped_ ? Spot{x, found["complement"].value(), 1 - high, 1 - low}
+                       : Spot{x, found["value"].value(), low, high};
+  }
+
+  /// A search also tries designs that are far too large, which would squeeze the rest into a
+  /// corner.
+  [[nodiscard]] std::vector<Tried> near_the_choice(bool is_front) const {
+    std::vector<Tried> tried;
+    for (const Stored& design : sizing_[is_front ? "curve" : "designs"].items()) {
+      const Spot spot = spot_of(design);
+      if (std::isfinite(spot.x + spot.y)) tried.push_back({spot, design["feasible"].truth()});
+    }
+    std::ranges::stable_sort(tried, {}, [](const Tried& each) { return each.spot.x; });
+    const Spot chosen = spot_of(sizing_);
+    if (tried.empty()) return tried;
+    const double last_x = chosen.x + std::max(chosen.x - tried.front().spot.x, 4.0);
+    while (tried.size() > 3 && tried.back().spot.x > last_x) tried.pop_back();
+    return tried;
+  }
+
+  const ScenarioView* view_;
+  Stored sizing_;
+  std::size_t measure_;
+  Stored own_;             ///< The measure of the chosen design.
+  std::string parameter_;  ///< The varied one; empty if there are several.
+  bool is_flipped_ = false;
+};
+
+/// The choice at each point of a sweep: the varied parameter, or the objective if several vary.
+Markup choices_along_sweep(const ScenarioView& view, const Room& room) {
+  const std::string abscissa = view.abscissa();
+  const std::vector<Stored> varied = view.sizings.front()["parameters"].members();
+  const std::string name = varied.size() == 1 ? varied[0].key() : "objective";
+  Chart chart{.title = "Chosen " + name + " against " + abscissa,
+              .x_label = with_unit(abscissa, view.unit_of(abscissa)),
+              .y_label = with_unit(name, view.unit_of(name))};
+  std::vector<Series> lines;
+  std::map<std::string, std::size_t> line_of;
+  std::vector<double> xs, ys;
+  for (std::size_t i = 0; i < view.sizings.size(); ++i) {
+    const Stored& sizing = view.sizings[i];
+    const PointResult& point = view.result.points[i];
+    const Spot spot{parameter_of(point, abscissa),
+                    (varied.size() == 1 ? sizing["parameters"] : sizing)[name].value()};
+    if (sizing["feasible"].truth() != true || std::isnan(spot.x)) continue;
+    const std::string label = view.place_of(point, abscissa);
+    if (line_of.try_emplace(label, lines.size()).second)
+      lines.push_back({Series::Mark::line, "", label});
+    lines[line_of.at(label)].spots.push_back(spot);
+    xs.push_back(spot.x);
+    ys.push_back(spot.y);
+  }
+  chart.x_kind = kind_for_parameter(xs);
+  chart.y_kind = kind_for_parameter(ys);
+  for (Series& line : thinned(std::move(lines), series_colours)) {
+    std::ranges::stable_sort(line.spots, {}, &Spot::x);
+    line.spots = thinned(std::move(line.spots), room.spots);
+    line.colour = series_colour(chart.series.size() / 2);
+    chart.series.push_back({Series::Mark::dots, line.colour, "", line.spots});
+    chart.series.push_back(std::move(line));
+  }
+  return figure(chart);
+}
+
+}  // namespace
+
+Markup sizing_figures(const ScenarioView& view, const Room& room) {
+  if (view.sizings.empty() || !view.sizings.front()) return {};
+  if (view.is_sweep()) return choices_along_sweep(view, room);
+  constexpr std::size_t most_curves = 4;
+  const std::vector<Stored> measures = view.sizings.front()["measures"].items();
+  Markup figures;
+  for (std::size_t i = 0, drawn = 0;
+       i < measures.size() && drawn < std::min(room.figures, most_curves); ++i) {
+    if (i > 0 && !measures[i]["limit"]) continue;
+    figures += SizingCurve(view, view.sizings.front(), i).draw(room);
+    ++drawn;
+  }
+  return figures;
+}
+
+}  // namespace relsim::cli::html

@@ -1,0 +1,110 @@
+#include "cli/report/html/verdicts.hpp"
+
+#include "cli/report/numbers.hpp"
+
+namespace relsim::cli::html {
+namespace {
+
+struct OutcomeWords {
+  const char* one;
+  const char* many;
+  Tone tone;
+};
+
+/// In the order of `Verdicts::Outcome`.
+constexpr std::array<OutcomeWords, 12> outcome_words{{
+    {"scenario has an error", "scenarios have errors", Tone::bad},
+    {"estimate differs", "estimates differ", Tone::bad},
+    {"claim fails", "claims fail", Tone::bad},
+    {"search found no design", "searches found no design", Tone::bad},
+    {"scenario is unfinished", "scenarios are unfinished", Tone::warning},
+    {"estimate is inconclusive", "estimates are inconclusive", Tone::warning},
+    {"measure has no value", "measures have no value", Tone::warning},
+    {"estimate agrees", "estimates agree", Tone::good},
+    {"claim holds", "claims hold", Tone::good},
+    {"design chosen", "designs chosen", Tone::good},
+    {"exact value alone", "exact values alone", Tone::faint},
+    {"estimate alone", "estimates alone", Tone::faint},
+}};
+
+}  // namespace
+
+const char* class_of(Tone tone) {
+  constexpr std::array names{"plain", "strong", "faint", "good", "warning", "bad"};
+  return names.at(static_cast<std::size_t>(tone));
+}
+
+Markup badge(const Cell& cell) {
+  return cell.text.empty()
+             ? Markup()
+             : markup("<span class='badge {}'>{}</span>", class_of(cell.tone), cell.text);
+}
+
+Markup banner(const Cell& headline, const Markup& below) {
+  return markup("<section class='banner {}'><p class='headline'>{}</p>{}</section>\n",
+                class_of(headline.tone), headline.text, below);
+}
+
+bool is_refuted(const MeasureResult& measure) {
+  return measure.verdict == Verdict::differs || (measure.claim && measure.claim->holds == false);
+}
+
+Verdicts::Verdicts(const ScenarioView& view) {
+  if (view.result.status != Status::done)
+    ++counts_[view.result.status == Status::unfinished ? unfinished : error];
+  for (const Stored& sizing : view.sizings) {
+    if (sizing) ++counts_[sizing.at("feasible").truth() == true ? sized : infeasible];
+  }
+  for (const PointResult& point : view.result.points) {
+    for (const MeasureResult& measure : point.measures) add(measure);
+  }
+}
+
+void Verdicts::add(const MeasureResult& measure) {
+  const Outcome alone = measure.solution.exact ? solved : measure.estimate ? simulated : valueless;
+  const std::array by_verdict{agrees, differs, inconclusive, alone};
+  ++counts_[by_verdict.at(static_cast<std::size_t>(measure.verdict))];
+  if (measure.claim && measure.claim->holds) ++counts_[*measure.claim->holds ? holds : fails];
+}
+
+Verdicts& Verdicts::operator+=(const Verdicts& more) {
+  for (std::size_t i = 0; i < counts_.size(); ++i) counts_[i] += more.counts_[i];
+  return *this;
+}
+
+Cell Verdicts::headline() const {
+  for (const Tone tone : {Tone::bad, Tone::warning}) {
+    std::string text;
+    for (std::size_t i = 0; i < counts_.size(); ++i) {
+      const OutcomeWords& words = outcome_words.at(i);
+      if (counts_[i] == 0 || words.tone != tone) continue;
+      text += (text.empty() ? "" : ", ") + counted(counts_[i], words.one, words.many);
+    }
+    if (!text.empty()) return {text, tone};
+  }
+  if (counts_[agrees] > 0) {
+    const bool is_all = counts_[solved] + counts_[simulated] == 0;
+    return {is_all ? "Simulation and exact values agree"
+                   : "Simulation and exact values agree where both exist",
+            Tone::good};
+  }
+  if (counts_[holds] > 0)
+    return {counted(counts_[holds], "claim holds", "claims hold"), Tone::good};
+  if (counts_[simulated] > 0)
+    return {"Simulated, and not checked against exact values", Tone::faint};
+  return {counts_[solved] > 0 ? "Solved exactly, and not simulated" : "Nothing was measured",
+          Tone::faint};
+}
+
+Markup Verdicts::counts() const {
+  Markup items;
+  for (std::size_t i = 0; i < counts_.size(); ++i) {
+    const OutcomeWords& words = outcome_words.at(i);
+    if (counts_[i] == 0) continue;
+    items += markup("<li class='{}'><b>{}</b> {}</li>", class_of(words.tone), grouped(counts_[i]),
+                    counts_[i] == 1 ? words.one : words.many);
+  }
+  return wrapped("<ul class='counts'>{}</ul>", items);
+}
+
+}  // namespace relsim::cli::html

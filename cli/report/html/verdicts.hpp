@@ -1,0 +1,48 @@
+#pragma once
+
+#include <array>
+#include <string>
+
+#include "cli/report/html/markup.hpp"
+#include "cli/report/html/scenario_view.hpp"
+#include "cli/report/table.hpp"
+
+namespace relsim::cli::html {
+
+/// The class of the style sheet.
+const char* class_of(Tone tone);
+
+/// A word in its tone, with a sign that tells the tone without colour. Nothing for an empty cell.
+Markup badge(const Cell& cell);
+
+/// The box at the top of a page.
+Markup banner(const Cell& headline, const Markup& below);
+
+/// Whether its verdict is `differs` or its claim fails.
+bool is_refuted(const MeasureResult& measure);
+
+/// How often each outcome occurs in some scenarios.
+class Verdicts {
+ public:
+  Verdicts() = default;
+  explicit Verdicts(const ScenarioView& view);
+  Verdicts& operator+=(const Verdicts& more);
+
+  /// The gravest things that there are to say, in a few words.
+  [[nodiscard]] Cell headline() const;
+  [[nodiscard]] Markup counts() const;
+
+ private:
+  // clang-format off
+  enum Outcome {
+    error, differs, fails, infeasible, unfinished, inconclusive, valueless,
+    agrees, holds, sized, solved, simulated, outcomes,
+  };
+  // clang-format on
+
+  void add(const MeasureResult& measure);
+
+  std::array<std::size_t, outcomes> counts_{};
+};
+
+}  // namespace relsim::cli::html
