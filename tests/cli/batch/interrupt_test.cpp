@@ -26,6 +26,7 @@ nlohmann::json interrupt_run(const Words& arguments, const std::string& out, int
   CHECK(outcome.status == 128 + signal);
   CHECK_THAT(outcome.out + outcome.err, Contains("the same command goes on"));
   CHECK_THAT(read_file(out + "/summary.txt"), Contains("interrupted"));
+  CHECK_THAT(read_file(out + "/report.html"), Contains("</html>"));
   return digits_in(read_file(out + "/result.json"));
 }
 
@@ -117,6 +118,7 @@ TEST_CASE("A full disk ends the run with an error, and leaves the files whole", 
   CHECK_THAT(outcome.err, Contains("cannot write `" + out + "/checkpoint`"));
   CHECK(blocks_stored(out) >= blocks);
   if (limit == 1) CHECK(read_file(out + "/result.json") == result);
+  CHECK_THAT(read_file(out + "/report.html"), Contains("</html>"));
   CHECK_THAT(run_program(command).err, !Contains("damaged"));
   CHECK(digits_in(read_file(out + "/result.json")) == digits_in(result));
 }

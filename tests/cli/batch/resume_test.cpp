@@ -81,7 +81,8 @@ TEST_CASE("A batch that is killed at 20 random moments ends with the digits of a
   CHECK(gains >= 3);
   REQUIRE(run_program(command).status == 0);
   CHECK(digits_in(read_file(out + "/result.json")) == unbroken);
-  for (const char* name : {"/result.csv", "/summary.txt"}) CHECK(fs::file_size(out + name) > 0);
+  for (const char* name : {"/result.csv", "/report.html", "/summary.txt"})
+    CHECK(fs::file_size(out + name) > 0);
 }
 
 TEST_CASE_METHOD(StoredRun, "A tighter precision builds on the stored work", "[night]") {
@@ -197,6 +198,8 @@ TEST_CASE_METHOD(StoredRun, "A checkpoint and a result of format 1 are still rea
   const nlohmann::json stored = points();
   CHECK(read_checkpoint(read_file(out + "/checkpoint")).state == Checkpoint::State::whole);
   CHECK(blocks_stored(out) == stored[0]["effort"][0]["blocks"]);
+  CHECK_THAT(run_program({"report", out, "--html", "-"}).out,
+             Contains("A counter with three seats"));
 
   // The engine may give other digits by now. It must then say so, and use none of the old ones.
   const nlohmann::json today = unbroken();
