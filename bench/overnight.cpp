@@ -109,7 +109,7 @@ const Benchmark overnight("overnight", "cost of checkpoints, and a batch of 1000
   measure_many_files();
 });
 
-const Benchmark memory("memory", "memory over a run of 10 minutes", measure_memory);
+const Benchmark endurance("endurance", "memory over a run of 10 minutes", measure_memory);
 
 }  // namespace
 }  // namespace relsim::bench
