@@ -1,6 +1,7 @@
 #include "sim/rare/calibration.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "sim/events/calendar.hpp"
 #include "sim/rare/splitter.hpp"
@@ -20,7 +21,8 @@ constexpr std::uint64_t most_round_work = 20'000'000;
 constexpr int most_rounds = 200;
 /// Thresholds closer than this cost more in copying than they gain.
 constexpr double least_step = 2.5;
-constexpr double most_copies = 1e150;  ///< The squares of the weights must not underflow.
+constexpr double events_per_entry = 2;  ///< At the fewest: one up, and one down again.
+constexpr double most_copies = 1e150;   ///< The squares of the weights must not underflow.
 
 /// Runs a splitter a little at a time, and counts its entries into the levels.
 class Survey {
@@ -50,7 +52,8 @@ class Survey {
 
   [[nodiscard]] const Crossings& crossings() const { return crossings_; }
   /// Per unit of time, or per replication.
-  [[nodiscard]] double rate(int level) const { return crossings_.weights[level] / extent_; }
+  [[nodiscard]] double per_extent(double count) const { return count / extent_; }
+  [[nodiscard]] double rate(int level) const { return per_extent(crossings_.weights[level]); }
 
  private:
   void run_stretch(const Deadline& deadline) {
@@ -78,18 +81,22 @@ class Survey {
 /// Copies for the levels up to `frontier`, and no more splitting beyond.
 std::vector<double> balance(const RareWay& way, const Survey& survey, int frontier) {
   const std::vector<double>& entries = survey.crossings().weights;
-  const auto busiest =
-      static_cast<int>(std::max_element(entries.begin(), entries.end()) - entries.begin());
+  std::vector<double> events_from = survey.crossings().events;
+  std::partial_sum(events_from.rbegin(), events_from.rend(), events_from.rbegin());
   // The main path yields about one independent entry in the time that it takes to forget. Retrials
   // beyond that would only repeat one another.
   const bool long_run = way.experiment.span == Experiment::Span::long_run;
-  const double wanted =
-      long_run ? std::min(survey.rate(busiest), 1 / way.experiment.settling_time) : 1;
+  const double wanted = long_run ? std::min(survey.per_extent(events_from[0]) / events_per_entry,
+                                            1 / way.experiment.settling_time)
+                                 : 1;
   std::vector<double> copies(entries.size(), 1);
   for (int level = 1; level < std::ssize(copies); ++level) {
     copies[level] = copies[level - 1];
-    if (level > frontier || (long_run && level <= busiest) || entries[level] == 0) continue;
-    const double needed = std::min(wanted / survey.rate(level), most_copies);
+    if (level > frontier || entries[level] == 0) continue;
+    double needed = std::min(wanted / survey.rate(level), most_copies);
+    // A level that is seldom entered because it is seldom left needs no copies.
+    if (long_run && events_from[level] > 0)
+      needed = std::min(needed, events_per_entry * events_from[0] / events_from[level]);
     if (needed >= least_step * copies[level]) copies[level] = needed;
   }
   return copies;

@@ -59,7 +59,10 @@ void Splitter::follow(int floor, double duration, std::size_t place) {
         pace > 0 ? boost::random::exponential_distribution<>(pace)(stream_) : never;
     const bool probes = until_probe < duration;
     const Band band = crossings_ != nullptr ? Band{level, level} : ladder_->band(level);
+    const std::uint64_t before = events();
     const Path::Step step = path_->advance(probes ? until_probe : duration, band, *deadline_);
+    if (crossings_ != nullptr)
+      crossings_->events[level] += weight(level) * static_cast<double>(events() - before);
     if (duration < never) duration = std::max(0.0, duration - step.length);
 
     // A forcible rise has had its retrials from the probes, which also share what it counted.

@@ -10,7 +10,7 @@ namespace relsim {
 /// For each level, how often it was entered from below. Entries are weighted, so that they estimate
 /// how often a plain simulation would enter it.
 struct Crossings {
-  explicit Crossings(int top) : weights(top + 1), squares(top + 1) {}
+  explicit Crossings(int top) : weights(top + 1), squares(top + 1), events(top + 1) {}
 
   void add(int from, int to, double weight) {
     for (int level = from + 1; level <= to; ++level) {
@@ -25,6 +25,7 @@ struct Crossings {
 
   std::vector<double> weights;
   std::vector<double> squares;
+  std::vector<double> events;  ///< That took place at the level, weighted likewise.
 };
 
 /// Multilevel splitting by RESTART (Villén-Altamirano), as a replication like any other.

@@ -60,6 +60,8 @@ class Machine {
   void redraw(Stream& stream);
   /// What is left of a block's time reserve while the block lives on it.
   [[nodiscard]] std::optional<double> running_reserve(NodeId block) const;
+  [[nodiscard]] double until_refill(std::size_t stock) const;
+  [[nodiscard]] double age_of(const Stores::Order& order) const;
 
  private:
   struct Unit {

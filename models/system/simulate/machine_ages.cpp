@@ -35,6 +35,14 @@ std::optional<double> Machine::running_reserve(NodeId block) const {
   return end < never ? std::optional(end - clock_.now) : std::nullopt;
 }
 
+double Machine::until_refill(std::size_t stock) const {
+  return clock_.calendar.time_of(layout_->stocks[stock].refill) - clock_.now;
+}
+
+double Machine::age_of(const Stores::Order& order) const {
+  return order.length - (order.due - clock_.now);
+}
+
 void Machine::redraw_unit(Index unit, Stream& stream) {
   const Index part = layout_->timers[unit].subject;
   Unit& state = units_[unit];

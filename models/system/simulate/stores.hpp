@@ -32,6 +32,10 @@ class Stores {
   [[nodiscard]] std::int64_t backorders(std::size_t stock) const {
     return stocks_[stock].backorders;
   }
+  /// Those under way.
+  [[nodiscard]] const std::vector<Order>& orders(std::size_t stock) const {
+    return stocks_[stock].orders;
+  }
   /// Since the restart: all demands, and those that had to wait.
   [[nodiscard]] std::int64_t demands(std::size_t stock) const { return stocks_[stock].demands; }
   [[nodiscard]] std::int64_t shortages(std::size_t stock) const { return stocks_[stock].shortages; }

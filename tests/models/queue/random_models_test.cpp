@@ -28,7 +28,7 @@ class RandomNetwork {
     for (int index = 0; index < stations_; ++index) stations += station(index, measures);
     std::string sources;
     for (int index = 0; index < sources_; ++index) sources += source(index);
-    return queue_text(sources, stations, measures) + "run: {precision: 5%}\n";
+    return queue_text(sources, stations, measures);
   }
 
  private:
@@ -98,12 +98,15 @@ class RandomNetwork {
 }  // namespace
 
 TEST_CASE("Simulation and exact value agree on random queue networks", "[queue][random]") {
+  const auto [method, usual_number] =
+      GENERATE(table<std::string, int>({{"auto", 150}, {"rare", 15}}));
   const char* const asked = std::getenv("RELSIM_RANDOM_MODELS");
-  const int models = asked != nullptr ? std::stoi(asked) : 150;
+  const int models = asked != nullptr ? std::stoi(asked) : usual_number;
   int measures = 0;
   int agreeing = 0;
   for (int number = 0; number < models; ++number) {
-    const std::string yaml = RandomNetwork(number).text();
+    const std::string yaml =
+        RandomNetwork(number).text() + "run: {precision: 5%, method: " + method + "}\n";
     CAPTURE(number, yaml);
     for (const MeasureResult& result : run_text(yaml).measures) {
       CAPTURE(result.name);

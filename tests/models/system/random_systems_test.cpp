@@ -58,7 +58,7 @@ void add_mean_life(RandomSystem& system) {
 
 /// RELSIM_RANDOM_SYSTEMS sets how many, RELSIM_FIRST_SYSTEM the first seed, and RELSIM_EFFORT
 /// multiplies the replications.
-Tally compare_random_systems(Laws laws, int usual_number) {
+Tally compare_random_systems(Laws laws, int usual_number, const char* method = "auto") {
   const int first = setting("RELSIM_FIRST_SYSTEM", 1);
   const int systems = setting("RELSIM_RANDOM_SYSTEMS", usual_number);
   const int effort = setting("RELSIM_EFFORT", 1);
@@ -70,11 +70,13 @@ Tally compare_random_systems(Laws laws, int usual_number) {
     INFO((refused.empty() ? "" : system.yaml + refused));
     CHECK(refused.empty());
     add_mean_life(system);
-    tally.compare(system, system.early_measures,
-                  fmt::format("{{seed: {}, replications: {}}}", seed, 4000 * effort));
+    tally.compare(
+        system, system.early_measures,
+        fmt::format("{{seed: {}, method: {}, replications: {}}}", seed, method, 4000 * effort));
     tally.compare(
         system, system.long_run_measures,
-        fmt::format("{{seed: {}, replications: {}, warmup: 54, horizon: 270}}", seed, 64 * effort));
+        fmt::format("{{seed: {}, method: {}, replications: {}, warmup: 54, horizon: 270}}", seed,
+                    method, 64 * effort));
   }
   if (systems != usual_number) {
     std::string summary = fmt::format("{} systems, {} measures, {} solved, {} agree", systems,
@@ -91,6 +93,11 @@ Tally compare_random_systems(Laws laws, int usual_number) {
 TEST_CASE("Simulation and exact value agree on random Markov systems", "[system][random]") {
   const Tally tally = compare_random_systems(Laws::markov, 300);
   CHECK(tally.solved >= 0.95 * tally.measures);
+  CHECK(tally.agreed >= 0.9 * tally.solved);
+}
+
+TEST_CASE("Splitting keeps every rule of random systems", "[system][random-rare]") {
+  const Tally tally = compare_random_systems(Laws::markov, 5, "rare");
   CHECK(tally.agreed >= 0.9 * tally.solved);
 }
 

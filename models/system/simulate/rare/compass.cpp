@@ -12,6 +12,7 @@ using TimerKind = Layout::Timer::Kind;
 constexpr double least_chance = 1e-290;
 constexpr double probes_per_event = 2;
 constexpr double probes_per_mission = 6;
+constexpr double outages_before_end = 16;
 /// This share of the picks ignores the rough chances, in case they are wrong.
 constexpr double blind_share = 0.2;
 
@@ -31,6 +32,10 @@ std::optional<Compass> Compass::of(const Layout& layout, const Goal& goal, const
     if (!compass.peril_) return std::nullopt;
   }
   compass.find_causes();
+  if (goal.at_end && goal.prelude == 0) {
+    const double window = outages_before_end * compass.hazards_.longest_outage();
+    if (window > 0) compass.quiet_until_ = std::max(0.0, goal.mission - window);
+  }
   compass.first_chance_ = compass.chance(machine, 0);
   compass.top_ = 2 - std::ilogb(compass.first_chance_);
   return compass;
@@ -78,14 +83,16 @@ double Compass::chance(const Machine& machine, double now) {
 }
 
 int Compass::level(const Machine& machine, double now) {
+  if (now < quiet_until_) return 0;
   if (goal_.is_reached(machine)) return top_;
   return std::clamp(std::ilogb(chance(machine, now) / first_chance_), 0, top_ - 1);
 }
 
 double Compass::pace(const Machine& machine, double now) const {
-  if (causes_.empty()) return 0;
+  if (causes_.empty() || now < quiet_until_) return 0;
   if (now < goal_.prelude) return probes_per_mission / goal_.prelude;
-  return probes_per_event * hazards_.activity(machine) + probes_per_mission / goal_.mission;
+  return probes_per_event * hazards_.activity(machine) +
+         probes_per_mission / (goal_.mission - quiet_until_);
 }
 
 /// By its rate times the rough chance of the goal after it. A cause outside the parts gets as much

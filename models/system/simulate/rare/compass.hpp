@@ -14,6 +14,8 @@ struct Goal {
   double mission = never;
   /// Parts with `survival` are decided one by one in this instant at the start, as if by lives.
   double prelude = 0;
+  /// Only the state at the end of the mission counts.
+  bool at_end = false;
 
   [[nodiscard]] bool is_reached(const Machine& machine) const {
     return is_stock ? machine.stores().backorders(subject) > 0 : !machine.is_up(subject);
@@ -30,6 +32,9 @@ class Compass {
   /// Each level doubles the rough chance of the goal.
   int level(const Machine& machine, double now);
   [[nodiscard]] int top() const { return top_; }
+
+  /// Before this time, failures would be long repaired when the mission ends, so none is sought.
+  [[nodiscard]] double quiet_until() const { return quiet_until_; }
 
   [[nodiscard]] bool can_force(Index timer) const { return timer != no_index && forcible_[timer]; }
   [[nodiscard]] double pace(const Machine& machine, double now) const;
@@ -62,6 +67,7 @@ class Compass {
   std::vector<bool> forcible_;
   std::vector<double> weights_;
   double first_chance_ = 1;
+  double quiet_until_ = 0;
   int top_ = 1;
 };
 

@@ -43,6 +43,12 @@ Hazards::Hazards(const Spec& spec, double mission)
     draw_on(id, 1 / stock.demand->mean());
     outside_rate_ += 1 / stock.demand->mean();
   }
+  std::vector<double> demand_rates;
+  demand_rates.reserve(stocks_.size());
+  for (const StockFacts& facts : stocks_) demand_rates.push_back(facts.demand_rate);
+  for (std::size_t id = 0; id < stocks_.size(); ++id) {
+    if (Timetable::exists_for(spec, id)) stocks_[id].timetable.emplace(spec, id, demand_rates);
+  }
 }
 
 double Hazards::failure_rate(NodeId part, double now) const {
@@ -96,6 +102,8 @@ double Hazards::stock_chance(std::size_t stock, const Machine& machine, double n
   constexpr double negligible = 1e-300;
   const Stock& rules = spec_->stocks[stock];
   const double left = std::max(0.0, mission_ - now);
+  if (const auto& timetable = stocks_[stock].timetable)
+    return timetable->chance(machine, left, beyond_shelf - drawn);
   const double lead = stocks_[stock].lead;
   const double expected = stocks_[stock].demand_rate * std::min(lead, left);
   const auto shelf = static_cast<double>(machine.stores().on_hand(stock) - drawn);
@@ -110,6 +118,15 @@ double Hazards::stock_chance(std::size_t stock, const Machine& machine, double n
     chance *= std::min(1.0, expected / std::min(static_cast<double>(demand), channels));
   }
   return chance;
+}
+
+double Hazards::longest_outage() const {
+  double longest = 0;
+  for (NodeId id = 0; id < parts_.size(); ++id) {
+    const auto& stock = spec_->parts[id].stock;
+    longest = std::max(longest, parts_[id].outage + (stock ? stocks_[*stock].lead : 0));
+  }
+  return longest;
 }
 
 double Hazards::activity(const Machine& machine) const {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "models/system/simulate/machine.hpp"
+#include "models/system/simulate/rare/timetable.hpp"
 
 namespace relsim::system {
 
@@ -29,6 +29,8 @@ class Hazards {
 
   /// About how many events a unit of time holds in this state.
   [[nodiscard]] double activity(const Machine& machine) const;
+  /// How long a unit may well stay out; infinite if one is never repaired.
+  [[nodiscard]] double longest_outage() const;
 
  private:
   struct PartFacts {
@@ -43,6 +45,7 @@ class Hazards {
   struct StockFacts {
     double demand_rate = 0;
     double lead = 0;
+    std::optional<Timetable> timetable;
   };
 
   [[nodiscard]] double group_chance(NodeId part, int out, double rate, double outage,

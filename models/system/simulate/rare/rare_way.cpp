@@ -59,8 +59,9 @@ bool can_have_prelude(const Spec& spec) {
 
 /// Gives each `survival` part a life that ends within the prelude or never, so that its failures
 /// can be forced like any others. The prelude is too short for anything else to matter.
-std::shared_ptr<const Spec> with_prelude(const Spec& spec, double prelude) {
-  constexpr double remote = 1e150;
+std::shared_ptr<const Spec> with_prelude(const Spec& spec, double prelude, double mission) {
+  // No further off, since an age is found as the whole life less what is left of it.
+  const double remote = 16 * mission;
   auto altered = std::make_shared<Spec>(spec);
   for (Part& part : altered->parts) {
     const double survival = part.survival.value_or(1);
@@ -70,13 +71,15 @@ std::shared_ptr<const Spec> with_prelude(const Spec& spec, double prelude) {
                          {Law(Law::Uniform{0, prelude}), Law(Law::Uniform{remote, 2 * remote})}});
     part.survival.reset();
     part.idle_ageing = 1;
+    part.load = {1};
   }
   return altered;
 }
 
 /// Returns false if the measure cannot have a prelude.
 bool add_prelude(const Spec& spec, Measure& measure, Quest& quest) {
-  constexpr double prelude_share = 0x1p-36;
+  constexpr double prelude_share = 0x1p-20;
+  constexpr double least_share_of_mission = 0x1p-34;
   const bool is_static = std::all_of(spec.parts.begin(), spec.parts.end(),
                                      [](const Part& part) { return part.survival.has_value(); }) &&
                          std::all_of(spec.blocks.begin(), spec.blocks.end(),
@@ -89,8 +92,9 @@ bool add_prelude(const Spec& spec, Measure& measure, Quest& quest) {
              (measure.kind == Kind::reliability || measure.kind == Kind::availability_at)) {
     quest.goal.prelude = prelude_share * std::min(measure.argument, quest.layout->shortest_time);
   }
-  if (quest.goal.prelude == 0 || !can_have_prelude(spec)) return false;
-  quest.altered_spec = with_prelude(spec, quest.goal.prelude);
+  if (quest.goal.prelude <= least_share_of_mission * measure.argument || !can_have_prelude(spec))
+    return false;
+  quest.altered_spec = with_prelude(spec, quest.goal.prelude, measure.argument);
   quest.layout = std::make_shared<const Layout>(*quest.altered_spec);
   return true;
 }
@@ -114,6 +118,7 @@ std::shared_ptr<const RareWay> rare_way(const Spec& spec, const Outlooks& outloo
   if (family_of(measure.kind) == Family::mission) {
     if (measure.argument == 0) return nullptr;
     quest->goal.mission = measure.argument;
+    quest->goal.at_end = measure.kind == Kind::availability_at;
     experiment.span = Experiment::Span::from_start;
   } else {
     if (!always_recovers(spec, outlooks)) return nullptr;

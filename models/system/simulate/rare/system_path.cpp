@@ -50,7 +50,8 @@ class SystemPath : public Path {
       begin();
       return {};
     }
-    const double end = state_.now < goal_.prelude ? goal_.prelude : goal_.mission;
+    const double opening = std::max(goal_.prelude, compass_ ? compass_->quiet_until() : 0);
+    const double end = state_.now < opening ? opening : goal_.mission;
     const bool cut_short = end - state_.now < duration;
     const bool forcible = compass_ && compass_->can_force(state_.machine.next_hazardous_timer());
     const std::uint64_t before = state_.machine.events();
@@ -59,7 +60,7 @@ class SystemPath : public Path {
     events_ += state_.machine.events() - before;
     state_.gauges.pass(stretch.length, state_.machine);
     state_.now = stretch.complete && cut_short ? end : state_.now + stretch.length;
-    if (!stretch.complete) refresh_level();
+    if (!stretch.complete || (cut_short && end < goal_.mission)) refresh_level();
     if (stretch.complete && cut_short && end == goal_.mission) finish();
     return {stretch.length, stretch.complete && !cut_short, forcible && !stretch.complete};
   }
