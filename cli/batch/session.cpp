@@ -193,13 +193,22 @@ Schedule::Outcome Session::take_turn(const Schedule::Turn& turn) {
   return outcome;
 }
 
+std::shared_ptr<const Illustrations> Session::illustrations_for(std::size_t scenario) const {
+  constexpr double for_a_page = 0.25, for_json_alone = 0.05, past_the_total = 0.5;
+  const bool has_page = options_->html || options_->out;
+  if (!has_page && !options_->json) return nullptr;
+  const double left =
+      start_ + batch_->total_seconds.value_or(HUGE_VAL) + past_the_total - wall_seconds();
+  return std::make_shared<const Illustrations>(
+      illustrate(batch_->studies[scenario]->scenario(), batch_->results[scenario].points.front(),
+                 sides_, Deadline::after(std::min(has_page ? for_a_page : for_json_alone, left))));
+}
+
 void Session::conclude(std::size_t scenario) {
   ScenarioResult& result = batch_->results[scenario];
   if (is_concluded_[scenario] || result.points.empty()) return;
   is_concluded_[scenario] = true;
-  const bool is_stored = options_->json || options_->html || options_->out;
-  auto illustrations =
-      is_stored ? illustrations_of(result, batch_->studies[scenario]->scenario(), sides_) : nullptr;
+  auto illustrations = illustrations_for(scenario);
   std::unique_lock lock(results_mutex_);
   result.illustrations = std::move(illustrations);
   result.interrupted = result.status == Status::unfinished && interruption() != 0;

@@ -28,6 +28,7 @@ class Session {
   void register_turns(std::size_t scenario, std::uint64_t turns);
   void take_turns(Schedule& schedule);
   Schedule::Outcome take_turn(const Schedule::Turn& turn);
+  [[nodiscard]] std::shared_ptr<const Illustrations> illustrations_for(std::size_t scenario) const;
   void conclude(std::size_t scenario);
   void publish_if_due(bool is_due);
   void checkpoint();

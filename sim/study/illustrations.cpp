@@ -3,7 +3,6 @@
 #include <algorithm>
 
 namespace relsim {
-namespace {
 
 Illustrations illustrate(const Scenario& scenario, const PointResult& point, Sides sides,
                          const Deadline& deadline) {
@@ -31,15 +30,6 @@ Illustrations illustrate(const Scenario& scenario, const PointResult& point, Sid
     found.missing = error.what();
   }
   return found;
-}
-
-}  // namespace
-
-std::shared_ptr<const Illustrations> illustrations_of(const ScenarioResult& result,
-                                                      const Scenario& scenario, Sides sides) {
-  constexpr double most_seconds = 0.25;
-  return std::make_shared<const Illustrations>(
-      illustrate(scenario, result.points.at(0), sides, Deadline::after(most_seconds)));
 }
 
 }  // namespace relsim

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <memory>
 #include <string>
 #include <vector>
 
@@ -19,10 +18,10 @@ struct Illustrations {
   std::string missing;  ///< Why the work on them was given up, if it was.
 };
 
-/// Illustrates the first point. That takes milliseconds as a rule, and a quarter of a second at
-/// most. It solves and simulates only as `sides` allows. An error in it is noted and not thrown,
-/// since the result matters more.
-std::shared_ptr<const Illustrations> illustrations_of(const ScenarioResult& result,
-                                                      const Scenario& scenario, Sides sides);
+/// Takes milliseconds as a rule, and leaves out what it has not found by the deadline. It solves
+/// and simulates only as `sides` allows. An error is noted and not thrown, since the result matters
+/// more.
+Illustrations illustrate(const Scenario& scenario, const PointResult& point, Sides sides,
+                         const Deadline& deadline);
 
 }  // namespace relsim

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include "cli/report/numbers.hpp"
 
@@ -10,6 +11,16 @@ namespace {
 
 constexpr double most_steps = 6;
 constexpr double rounding_slack = 1e-9;
+constexpr double least_in_full = 1e-4;
+constexpr int tick_digits = 11;
+
+/// "2.5e-4", so that small ticks are all written alike.
+std::string with_exponent(double value) {
+  if (value == 0) return "0";
+  const double exponent = std::floor(std::log10(std::abs(value)) + rounding_slack);
+  const std::string digits = significant(value / std::pow(10.0, exponent), tick_digits);
+  return exponent == 0 ? digits : digits + "e" + significant(exponent, 3);
+}
 
 /// The least of 1, 2, 5, 10, 20... times a power of ten that is no smaller.
 double round_step(double rough) {
@@ -65,36 +76,34 @@ bool Axis::covers(double value) const {
 }
 
 void Axis::tick_evenly(bool snaps) {
-  const double step =
-      std::max(round_step((high_ - low_) / most_steps), kind_ == Kind::whole ? 1.0 : 0.0);
+  const double step = std::max(round_step((high_ - low_) / (snaps ? most_steps : most_steps + 2)),
+                               kind_ == Kind::whole ? 1.0 : 0.0);
   const auto [first, last] = multiples(low_, high_, step, snaps);
   if (snaps) low_ = first * step, high_ = last * step;
+  const bool is_small = step < least_in_full && std::max(-low_, high_) < 10 * least_in_full;
   for (int i = 0; first + i <= last; ++i) {
     const double value = (first + i) * step;
-    ticks_.push_back({value, significant(value, 11)});
+    ticks_.push_back({value, is_small ? with_exponent(value) : significant(value, tick_digits)});
   }
 }
 
 void Axis::tick_decades(bool snaps) {
-  const double decades = high_ - low_;
-  const double step = std::max(1.0, decades > 2 * most_steps && decades <= 3 * most_steps
-                                        ? 3
-                                        : round_step(decades / (most_steps + 1)));
-  if (snaps || decades < 1) {
-    const auto [first, last] = multiples(low_, high_, 1, true);
-    low_ = first;
-    high_ = std::max(last, first + 1);
+  if (high_ - low_ < 1) {
+    const double margin = (1 - (high_ - low_)) / 2;
+    low_ -= margin, high_ += margin;
+  } else if (snaps) {
+    std::tie(low_, high_) = multiples(low_, high_, 1, true);
   }
+  const double decades = high_ - low_;
+  const bool goes_by_thousands = decades > 2 * most_steps && decades <= 3 * most_steps;
+  const double step = goes_by_thousands ? 3 : std::max(1.0, round_step(decades / (most_steps + 1)));
+  const bool is_in_full = low_ >= std::log10(least_in_full) && high_ <= 6;
   const auto [first, last] = multiples(low_, high_, step, false);
   for (int i = -1; first + i <= last; ++i) {
     for (const double factor : {1, 2, 5}) {
       const double value = factor * std::pow(10.0, (first + i) * step);
-      if (!covers(value) || (factor > 1 && high_ - low_ > 2)) continue;
-      const bool in_full = low_ >= -4 && high_ <= 6;
-      const bool is_plain = in_full || value == 1;
-      ticks_.push_back({value, is_plain ? significant(value, 1)
-                                        : std::to_string(std::lround(factor)) + "e" +
-                                              std::to_string(std::lround((first + i) * step))});
+      if (!covers(value) || (factor > 1 && decades > 2)) continue;
+      ticks_.push_back({value, is_in_full ? significant(value, 1) : with_exponent(value)});
     }
   }
 }

@@ -97,7 +97,7 @@ class Plot {
       case Mark::bars:
         return path("bars", bars(series.spots)) + path("whiskers", whiskers(series.spots));
       default:
-        const double radius = series.spots.size() > 30 ? 1.7 : 3;
+        const double radius = series.spots.size() > 24 ? 2 : 3;
         return path("whiskers", whiskers(series.spots)) +
                path(series.mark == Mark::dots ? "dots" : "rings", circles(series.spots, radius));
     }
@@ -108,20 +108,22 @@ class Plot {
     return markup(
         "<path class='line dashes target' d='M{:.0f} {:.1f}H{}'/>"
         "<text x='{:.0f}' y='{:.0f}' class='start note target'>{}</text>",
-        left_, y(level.y), plot_right, left_ + 4, y(level.y) - 6, level.label);
+        left_, y(level.y), plot_right, left_ + 4,
+        y(level.y) + (y(level.y) < plot_top + 24 ? 16 : -6), level.label);
   }
 
+  /// The label goes to a side on which the curve does not run.
   [[nodiscard]] Markup draw(const Chart::Callout& callout) const {
     if (!covers(callout.spot)) return {};
     const double across = x(callout.spot.x), up = y(callout.spot.y);
-    const bool fits_right =
+    const bool is_right =
         across + 12 + digit_width * static_cast<double>(callout.label.size()) < chart_width;
+    const bool is_above = is_right != callout.curve_rises || up > plot_bottom - 24;
     return markup(
         "<circle class='chosen' cx='{:.1f}' cy='{:.1f}' r='7'/>"
         "<text x='{:.0f}' y='{:.0f}' class='{} note'>{}</text>",
-        across, up, across + (fits_right ? 10 : -10),
-        up + (fits_right || up > plot_bottom - 24 ? -11 : 20), fits_right ? "start" : "end",
-        callout.label);
+        across, up, across + (is_right ? 10 : -10), up + (is_above ? -11 : 20),
+        is_right ? "start" : "end", callout.label);
   }
 
  private:

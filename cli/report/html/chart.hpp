@@ -42,6 +42,7 @@ struct Chart {
   struct Callout {
     Spot spot;
     std::string label;
+    bool curve_rises = false;
   };
 
   std::string title;

@@ -46,13 +46,16 @@ Cell fit_headline(const Stored& result, double confidence) {
 }
 
 Markup law_table(const Stored& result, double confidence) {
-  Grid grid({{"law", "name"},
-             {"parameters, " + significant(100 * confidence, 6) + "% interval"},
-             {"mean"},
-             {"BIC gap"},
-             {"distance"},
-             {"p-value"},
-             {"test"}});
+  Grid grid(
+      {{"law", "name"},
+       {fmt::format("parameters{}, {}% interval",
+                    result["time_unit"] ? " (times in " + result["time_unit"].text() + ")" : "",
+                    significant(100 * confidence, 6))},
+       {"mean"},
+       {"BIC gap"},
+       {"distance"},
+       {"p-value"},
+       {"test"}});
   const std::vector<Stored> fits = result["fits"].items();
   for (const Stored& fit : fits) {
     Markup parameters;
@@ -92,7 +95,8 @@ Page fit_page(const Stored& result) {
   const double confidence = result["confidence"].number().value_or(0.95);
   const std::string& unit = result["time_unit"].text();
   Markup notes;
-  for (const std::string& note : result["notes"].texts()) notes += markup("<li>{}</li>", note);
+  for (const std::string& note : result["notes"].texts())
+    notes += markup("<li>{}</li>", sentence(note));
   const Markup line = wrapped("<p class='answer'><code>{}</code></p>",
                               markup("{}", result["scenario_line"].text()));
   return {result["growth"]["faults"] ? "Growth of reliability" : "Laws fitted to life data",

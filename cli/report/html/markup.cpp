@@ -34,6 +34,30 @@ std::string escaped(std::string_view text) {
   return safe;
 }
 
+Markup sentence(std::string_view text) {
+  Markup done;
+  while (true) {
+    const std::size_t open = text.find('`');
+    const std::size_t close = open == std::string_view::npos ? open : text.find('`', open + 1);
+    if (close == std::string_view::npos) return done + markup("{}", text);
+    done +=
+        markup("{}<code>{}</code>", text.substr(0, open), text.substr(open + 1, close - open - 1));
+    text.remove_prefix(close + 1);
+  }
+}
+
+Markup breakable(std::string_view text) {
+  constexpr std::size_t shortest_broken = 24;
+  if (text.size() < shortest_broken) return markup("{}", text);
+  const char joint = text.find('/') == std::string_view::npos ? '.' : '/';
+  Markup done;
+  for (std::size_t end = 0; (end = text.find(joint)) < text.find('(');
+       text.remove_prefix(end + 1)) {
+    done += markup("{}<wbr>", text.substr(0, end + 1));
+  }
+  return done + markup("{}", text);
+}
+
 std::string counted(std::size_t count, std::string_view one, std::string_view many) {
   return fmt::format("{} {}", grouped(count), count == 1 ? one : many);
 }

@@ -52,6 +52,12 @@ inline Markup wrapped(Pattern pattern, const Markup& content) {
   return content.empty() ? content : markup(pattern, content);
 }
 
+/// A message, with what it has in backticks set as code.
+Markup sentence(std::string_view text);
+
+/// A name or a path, which may be broken after a dot or a slash.
+Markup breakable(std::string_view text);
+
 /// "1 claim", "1,200 claims".
 std::string counted(std::size_t count, std::string_view one, std::string_view many);
 

@@ -102,7 +102,7 @@ void add_trace(Chart& chart, const Trace& trace, const std::string& colour, bool
     estimates.spots.push_back(estimate_spot(reading, is_flipped));
     exacts.spots.push_back(exact_spot(reading, is_flipped));
     const auto& claim = reading.measure->claim;
-    if (claim && claim->holds == false) claims.label = "claim";
+    if (claim && claim->holds == false) claims.label = "claim, which fails";
     claims.spots.push_back({reading.x, !claim       ? NAN
                                        : is_flipped ? 1 - claim->value
                                                     : claim->value});
@@ -115,6 +115,11 @@ void add_trace(Chart& chart, const Trace& trace, const std::string& colour, bool
   }
   (exacts.has_values() ? exacts : estimates).label = trace.label;
   chart.series.push_back({band, colour, "", estimates.spots});
+  // Where the dots are dense, the band alone shows their intervals.
+  constexpr std::size_t most_whiskers = 12;
+  if (estimates.spots.size() > most_whiskers) {
+    for (Spot& spot : estimates.spots) spot = {spot.x, spot.y};
+  }
   chart.series.push_back(std::move(exacts));
   // A claim that holds would only hide the exact line.
   if (!claims.label.empty()) chart.series.push_back(std::move(claims));

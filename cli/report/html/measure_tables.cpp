@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "cli/report/html/grid.hpp"
 #include "cli/report/html/sections.hpp"
@@ -44,23 +45,23 @@ Markup value_cell(const std::string& value, const std::string& unit, const std::
                 wrapped("<small>{}</small>", markup("{}", method)));
 }
 
-std::vector<Markup> measure_cells(const ScenarioView& view, const MeasureRow& row, bool is_brief) {
+std::vector<Markup> measure_cells(const ScenarioView& view, const MeasureRow& row) {
   const MeasureResult& measure = *row.measure;
   const std::string unit = unit_text(measure.kind, view.result.time_unit);
   Markup estimate = view.sides == Sides::exact_only ? Markup() : markup("–");
   Markup exact = view.sides == Sides::simulated_only ? Markup() : markup("–");
   if (const auto& found = measure.estimate) {
     estimate = value_cell(estimate_text(measure.kind, *found), unit,
-                          is_brief || found->method == "plain" ? "" : found->method);
+                          found->method == "plain" ? "" : found->method);
   }
   if (const auto& found = measure.solution.exact) {
-    exact = value_cell(value_text(measure.kind, *found), unit, is_brief ? "" : found->method);
+    exact = value_cell(value_text(measure.kind, *found), unit, "");
   }
   Markup claim = badge(claim_cell(measure.claim));
   if (measure.claim)
     claim +=
         markup(" <span class='unit'>{}</span>", value_text(measure.kind, {measure.claim->value}));
-  return {markup("{}", label_of(measure)),
+  return {breakable(label_of(measure)),
           markup("{}", view.place_of(*row.point)),
           estimate,
           exact,
@@ -69,8 +70,7 @@ std::vector<Markup> measure_cells(const ScenarioView& view, const MeasureRow& ro
           claim};
 }
 
-Markup table_of_measures(const ScenarioView& view, std::vector<MeasureRow> rows, std::size_t most,
-                         bool is_brief) {
+Markup table_of_measures(const ScenarioView& view, std::vector<MeasureRow> rows, std::size_t most) {
   const std::size_t shown = std::min(rows.size(), most);
   if (shown < rows.size()) {
     std::ranges::stable_sort(rows, {}, [](const MeasureRow& row) {
@@ -84,8 +84,27 @@ Markup table_of_measures(const ScenarioView& view, std::vector<MeasureRow> rows,
              {"interval against exact", "picture"},
              {"verdict"},
              {"claim"}});
-  for (std::size_t i = 0; i < shown; ++i) grid.add_row(measure_cells(view, rows[i], is_brief));
+  for (std::size_t i = 0; i < shown; ++i) grid.add_row(measure_cells(view, rows[i]));
   return wrapped("<div class='measures'>{}</div>", grid.table(rows.size() - shown));
+}
+
+/// Each method once. Of a curve or a sweep, that of its first value stands for all.
+Markup exact_methods(const ScenarioView& view) {
+  Remarks methods;
+  std::set<std::string> named;
+  for (const PointResult& point : view.result.points) {
+    for (const MeasureResult& measure : point.measures) {
+      const auto& exact = measure.solution.exact;
+      if (!exact || measure.at == 0.0 ||
+          !named.insert(measure.name + (measure.at ? "(t)" : "")).second)
+        continue;
+      const std::string place = view.is_sweep() ? " at " + view.place_of(point) : "";
+      methods.add(measure.name + (measure.at ? "(t)" : "") + place, exact->method, Tone::faint);
+    }
+  }
+  Markup lines;
+  for (const Cell& line : methods.lines()) lines += markup("<div>{}</div>", line.text);
+  return wrapped("<div class='methods'>{}</div>", facts(fact("exact by", lines)));
 }
 
 }  // namespace
@@ -97,12 +116,13 @@ Markup measure_tables(const ScenarioView& view, const Room& room) {
       (view.is_sweep() || measure.at ? charted : single).push_back({&point, &measure});
     }
   }
-  constexpr std::size_t most_open = 12;
+  constexpr std::size_t most_open = 20;
   const bool is_open = single.empty() && charted.size() <= most_open;
-  return table_of_measures(view, single, room.rows, false) +
+  return table_of_measures(view, single, room.rows) +
          folded(counted(charted.size(), "value", "values") +
                     (view.is_sweep() ? " of the sweep" : " on the curves"),
-                table_of_measures(view, charted, room.rows, true), is_open);
+                table_of_measures(view, charted, room.rows), is_open) +
+         exact_methods(view);
 }
 
 }  // namespace relsim::cli::html

@@ -80,7 +80,7 @@ Markup importance_figure(const ScenarioView& view) {
   for (std::size_t i = 0; i < shown; ++i) {
     const auto share = parts[i][weight->key].number();
     const double length = share && greatest > 0 ? std::clamp(*share / greatest, 0.0, 1.0) : 0;
-    grid.add_row({markup("{}", parts[i]["name"].text()),
+    grid.add_row({breakable(parts[i]["name"].text()),
                   share ? markup("<i style='width:{:.1f}%'></i>{}%", 65 * length,
                                  significant(100 * *share, 3))
                         : Markup(),
@@ -92,8 +92,11 @@ Markup importance_figure(const ScenarioView& view) {
     caption += at.is_number() ? " at " + significant(at.value(), 6) + " " + view.result.time_unit
                               : " in the long run";
   }
+  caption += ". Exact.";
+  if (importance["missing"])
+    caption += " More cannot be said: " + importance["missing"].text() + ".";
   return figure("Importance of parts", grid.table(parts.size() - shown),
-                caption + ". Exact." + at_first_point(view));
+                caption + at_first_point(view));
 }
 
 Markup drawing_figures(const ScenarioView& view, const Layouts& layouts) {

@@ -15,7 +15,7 @@ std::span<const EmbeddedFile> page_styles();
 std::string html_page(std::string_view json, const std::string& name,
                       const Deadline& for_drawings) {
   const html::Stored result = html::Stored::parse(json, name);
-  const std::string& writer = result["version"].text();
+
   if (const std::uint64_t format = result.at("format").count(); format != result_format) {
     throw InputError(Place::of(name),
                      fmt::format("the result has format {}, and relsim {} reads format {}; draw it "
@@ -48,7 +48,7 @@ std::string html_page(std::string_view json, const std::string& name,
 </body>
 </html>
 )",
-                      page.title, styles, page.subtitle, writer, page.body)
+                      page.title, styles, page.subtitle, result["version"].text(), page.body)
       .code;
 }
 

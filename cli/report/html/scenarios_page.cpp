@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <map>
+#include <utility>
 
 #include "cli/report/html/grid.hpp"
 #include "cli/report/html/layouts.hpp"
@@ -25,6 +26,11 @@ struct Entry {
   [[nodiscard]] std::string answer() const {
     return view.sizings.size() == 1 ? view.sizings[0]["answer"].text() : "";
   }
+  /// For its line in a list.
+  [[nodiscard]] std::string gist() const {
+    if (!needs_attention() && !answer().empty()) return answer();
+    return headline.tone == Tone::good ? verdicts.phrase(Tone::good) : headline.text;
+  }
 };
 
 Room room_for(std::size_t scenarios) {
@@ -39,6 +45,13 @@ std::vector<Cell> remarks_on(const ScenarioView& view) {
   if (!view.result.message.empty())
     lines.emplace_back(view.result.message,
                        view.result.status == Status::unfinished ? Tone::warning : Tone::bad);
+  if (view.result.status == Status::unfinished && view.result.message.empty()) {
+    lines.emplace_back(
+        view.json["interrupted"]
+            ? "The run was interrupted."
+            : "The run ended before the precision was reached. Give it more time with --max-time.",
+        Tone::warning);
+  }
   for (const PointResult& point : view.result.points) {
     const std::string place = view.place_of(point);
     for (const MeasureResult& measure : point.measures)
@@ -53,24 +66,23 @@ std::vector<Cell> remarks_on(const ScenarioView& view) {
   if (const Stored why = view.json["illustrations"]["missing"])
     remarks.add("not all figures were made", why.text(), Tone::faint);
   for (Cell& line : remarks.lines()) lines.push_back(std::move(line));
-  if (view.result.status == Status::unfinished && view.result.message.empty()) {
-    lines.emplace_back(
-        view.json["interrupted"]
-            ? "The run was interrupted."
-            : "The run ended before the precision was reached. Give it more time with --max-time.",
-        Tone::warning);
-  }
+  std::ranges::stable_partition(lines, [](const Cell& line) { return line.tone == Tone::bad; });
   return lines;
 }
 
-/// Those that bear on the verdict, or else the others.
+/// Those that bear on the verdict, or else the others. Of many, the rest are folded away.
 Markup remark_list(const std::vector<Cell>& lines, bool are_grave) {
-  Markup items;
+  constexpr std::size_t most_in_sight = 4;
+  Markup first, rest;
+  std::size_t count = 0;
   for (const Cell& line : lines) {
-    if ((line.tone != Tone::faint) == are_grave)
-      items += markup("<li class='{}'>{}</li>", class_of(line.tone), line.text);
+    if ((line.tone != Tone::faint) != are_grave) continue;
+    (++count <= most_in_sight ? first : rest) +=
+        markup("<li class='{}'>{}</li>", class_of(line.tone), sentence(line.text));
   }
-  return wrapped("<ul class='remarks'>{}</ul>", items);
+  if (count == most_in_sight + 1) first += std::exchange(rest, {});
+  return wrapped("<ul class='remarks'>{}</ul>", first) +
+         folded("More remarks", wrapped("<ul class='remarks'>{}</ul>", rest));
 }
 
 /// From the verdict down to the provenance.
@@ -101,14 +113,13 @@ Markup scenario_list(const std::vector<const Entry*>& entries, const Layouts& la
     const bool is_troubled = entry->needs_attention();
     auto& [count, lines] = groups[{!is_troubled, is_troubled ? "" : file.parent_path().string()}];
     const bool is_open = entries.size() <= most_open || (is_troubled && troubled <= most_open);
-    const std::string answer = entry->answer();
+
     ++count;
     lines += markup(
         "<details class='scenario {}'{}><summary><b>{}</b><span class='file'>{}</span><span "
         "class='gist'>{}</span></summary>\n<div>{}</div></details>\n",
         class_of(entry->headline.tone), is_open ? " open" : "", entry->view.name(),
-        (is_troubled ? file : file.filename()).string(),
-        is_troubled || answer.empty() ? entry->headline.text : answer,
+        breakable((is_troubled ? file : file.filename()).string()), entry->gist(),
         scenario_report(*entry, layouts, entries.size()));
   }
   Markup list;

@@ -31,11 +31,11 @@ class SizingCurve {
         .y_label = with_unit((is_flipped_ ? "1 − " : "") + name, unit_of(name))};
     if (const auto limit = own_["limit"].number()) {
       chart.levels.push_back(
-          {is_flipped_ ? 1 - *limit : *limit, "target " + value_text(kind(), {*limit})});
+          {is_flipped_ ? 1 - *limit : *limit,
+           (is_flipped_ ? "target 1 − " : "target ") + value_text(kind(), {*limit})});
     }
-    Series curve{Series::Mark::line, "guide"},
-        meets{Series::Mark::dots, "c0", "meets the requirements"},
-        misses{Series::Mark::rings, "c0", "does not"},
+    Series curve{Series::Mark::line, "guide"}, meets{Series::Mark::dots, "c0", "meets them"},
+        misses{Series::Mark::rings, "c0", "misses the requirements"},
         open{Series::Mark::rings, "c1", "not settled"};
     std::vector<double> xs, ys;
     bool is_simulated = false;
@@ -51,12 +51,13 @@ class SizingCurve {
     const bool is_whole = std::ranges::all_of(xs, [](double x) { return x == std::floor(x); });
     chart.x_kind = is_whole ? Axis::Kind::whole : Axis::Kind::linear;
     if (chosen.y > 0 && (own_["complement"] || spans(ys, 30))) chart.y_kind = Axis::Kind::log;
-    if (meets.spots.empty()) misses.label = "misses the requirements";
+    if (misses.spots.empty()) meets.label = "meets the requirements";
     chart.series = {curve, misses, open, meets};
     const std::string choice = parameter_.empty() ? "cost " + significant(chosen.x, 7)
                                                   : view_->setting(parameter_, chosen.x);
     chart.callouts.push_back(
-        {chosen, (sizing_["feasible"].truth() == true ? "chosen: " : "nearest: ") + choice});
+        {chosen, (sizing_["feasible"].truth() == true ? "chosen: " : "nearest: ") + choice,
+         ys.back() > ys.front()});
     chart.caption =
         std::string(is_front ? "Designs that no other beats in both cost and measure. "
                              : "Designs that the search tried. ") +
@@ -103,7 +104,13 @@ class SizingCurve {
     const Spot chosen = spot_of(sizing_);
     if (tried.empty()) return tried;
     const double last_x = chosen.x + std::max(chosen.x - tried.front().spot.x, 4.0);
-    while (tried.size() > 3 && tried.back().spot.x > last_x) tried.pop_back();
+    const auto is_far = [&](const Tried& each) {
+      return each.spot.x > last_x || (each.spot.y > 0 && each.spot.y < 1e-4 * chosen.y);
+    };
+    while (tried.size() > 3 && is_far(tried.back())) tried.pop_back();
+    std::size_t first = 0;
+    while (first + 3 < tried.size() && is_far(tried[first])) ++first;
+    tried.erase(tried.begin(), tried.begin() + static_cast<std::ptrdiff_t>(first));
     return tried;
   }
 

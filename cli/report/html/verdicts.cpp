@@ -9,15 +9,16 @@ struct OutcomeWords {
   const char* one;
   const char* many;
   Tone tone;
+  const char* alone = nullptr;  ///< If there is only one scenario.
 };
 
 /// In the order of `Verdicts::Outcome`.
 constexpr std::array<OutcomeWords, 12> outcome_words{{
-    {"scenario has an error", "scenarios have errors", Tone::bad},
+    {"scenario has an error", "scenarios have errors", Tone::bad, "The scenario has an error"},
     {"estimate differs", "estimates differ", Tone::bad},
     {"claim fails", "claims fail", Tone::bad},
-    {"search found no design", "searches found no design", Tone::bad},
-    {"scenario is unfinished", "scenarios are unfinished", Tone::warning},
+    {"search found no design", "searches found no design", Tone::bad, "No design was found"},
+    {"scenario is unfinished", "scenarios are unfinished", Tone::warning, "The run is unfinished"},
     {"estimate is inconclusive", "estimates are inconclusive", Tone::warning},
     {"measure has no value", "measures have no value", Tone::warning},
     {"estimate agrees", "estimates agree", Tone::good},
@@ -49,7 +50,7 @@ bool is_refuted(const MeasureResult& measure) {
   return measure.verdict == Verdict::differs || (measure.claim && measure.claim->holds == false);
 }
 
-Verdicts::Verdicts(const ScenarioView& view) {
+Verdicts::Verdicts(const ScenarioView& view) : scenarios_(1) {
   if (view.result.status != Status::done)
     ++counts_[view.result.status == Status::unfinished ? unfinished : error];
   for (const Stored& sizing : view.sizings) {
@@ -69,18 +70,26 @@ void Verdicts::add(const MeasureResult& measure) {
 
 Verdicts& Verdicts::operator+=(const Verdicts& more) {
   for (std::size_t i = 0; i < counts_.size(); ++i) counts_[i] += more.counts_[i];
+  scenarios_ += more.scenarios_;
   return *this;
+}
+
+std::string Verdicts::phrase(Tone tone) const {
+  std::string text;
+  for (std::size_t i = 0; i < counts_.size(); ++i) {
+    const OutcomeWords& words = outcome_words.at(i);
+    if (counts_[i] == 0 || words.tone != tone) continue;
+    const bool is_alone =
+        scenarios_ == 1 && counts_[i] == 1 && words.alone != nullptr && text.empty();
+    text += (text.empty() ? "" : ", ") +
+            (is_alone ? words.alone : counted(counts_[i], words.one, words.many));
+  }
+  return text;
 }
 
 Cell Verdicts::headline() const {
   for (const Tone tone : {Tone::bad, Tone::warning}) {
-    std::string text;
-    for (std::size_t i = 0; i < counts_.size(); ++i) {
-      const OutcomeWords& words = outcome_words.at(i);
-      if (counts_[i] == 0 || words.tone != tone) continue;
-      text += (text.empty() ? "" : ", ") + counted(counts_[i], words.one, words.many);
-    }
-    if (!text.empty()) return {text, tone};
+    if (const std::string text = phrase(tone); !text.empty()) return {text, tone};
   }
   if (counts_[agrees] > 0) {
     const bool is_all = counts_[solved] + counts_[simulated] == 0;

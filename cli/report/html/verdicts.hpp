@@ -28,6 +28,8 @@ class Verdicts {
   explicit Verdicts(const ScenarioView& view);
   Verdicts& operator+=(const Verdicts& more);
 
+  /// The outcomes of one tone: "5 estimates agree, 1 claim holds".
+  [[nodiscard]] std::string phrase(Tone tone) const;
   /// The gravest things that there are to say, in a few words.
   [[nodiscard]] Cell headline() const;
   [[nodiscard]] Markup counts() const;
@@ -43,6 +45,7 @@ class Verdicts {
   void add(const MeasureResult& measure);
 
   std::array<std::size_t, outcomes> counts_{};
+  std::size_t scenarios_ = 0;
 };
 
 }  // namespace relsim::cli::html

@@ -39,6 +39,11 @@ bool never_changes(const Spec& spec, const Module& module) {
 }  // namespace
 
 void add_small_state_graph(Explanation& explanation, const Context& context, std::size_t limit) {
+  // Parts that are sound by chance multiply the first states, which are listed before any is
+  // counted.
+  if (std::ranges::any_of(context.spec.parts,
+                          [](const Part& part) { return part.survival.has_value(); }))
+    return;
   GraphListing whole = list_graph(context, *context.spec.system, limit, limit);
   if (whole.missing.empty() && whole.chain.transitions() > 0)
     explanation.graphs.push_back(std::move(whole));

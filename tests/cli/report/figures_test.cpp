@@ -105,6 +105,14 @@ TEST_CASE("A fit stores the curves of its laws", "[report]") {
   CHECK_THAT(gaps.page, Contains("Estimated faults left") && Contains("<h3>Failures found"));
 }
 
+TEST_CASE("A folder that --out fills has the page", "[report]") {
+  const ScratchFolder folder;
+  REQUIRE(
+      run_program({"run", folder.write("buffer.yaml", small_buffer), "--out", folder.path("out")})
+          .status == 0);
+  CHECK_THAT(read_file(folder.path("out/report.html")), Contains("Occupancy of b"));
+}
+
 TEST_CASE("Without Graphviz the page says what it lacks", "[report]") {
   const ScratchFolder folder;
   std::vector<std::string> words =
