@@ -39,8 +39,14 @@ Bounds bounds_of(const Sample& sample, double alpha) {
 }
 
 void add_fits(const Sample& sample, double alpha, StreamAddress address, Analysis& analysis) {
+  const bool at_one_time =
+      std::ranges::count(sample.records(), false, &LifeRecord::is_censored) == 1;
   std::uint64_t index = 0;
   for (const Family& family : families()) {
+    if (at_one_time && family.fixed_shape != 1) {
+      analysis.not_fitted.push_back({family.name, "failures at one time alone show no shape"});
+      continue;
+    }
     std::variant<Fit, NoFit> outcome = fit_law(family, sample, alpha);
     if (Fit* fit = std::get_if<Fit>(&outcome)) {
       fit->goodness = test_fit(family, fit->point, sample, address / index++);

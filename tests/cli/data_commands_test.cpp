@@ -1,0 +1,90 @@
+#include <cmath>
+
+#include <catch2/catch.hpp>
+#include <nlohmann/json.hpp>
+
+#include "sim/random/variates.hpp"
+#include "tests/support/program.hpp"
+#include "tests/support/scenario.hpp"
+
+namespace relsim {
+namespace {
+
+using nlohmann::json;
+
+json result_of(std::vector<std::string> arguments) {
+  arguments.insert(arguments.end(), {"--json", "-"});
+  const test::Outcome outcome = test::run_program(arguments);
+  INFO(outcome.err);
+  REQUIRE(outcome.status == 0);
+  return json::parse(outcome.out);
+}
+
+TEST_CASE("the line that fit ends with is the fitted law, in any time unit", "[fit]") {
+  const Law law =
+      GENERATE(Law(Law::Lognormal{2, 1.2}), Law(Law::Normal{10, 6}), Law(Law::Weibull{5, 10}));
+  Variates lives(law);
+  std::string times = "time\n";
+  for (int unit = 0; unit < 400; ++unit) times += std::to_string(lives.next()) + "\n";
+  const test::ScratchFolder folder;
+  const json result = result_of({"fit", folder.write("lives.csv", times), "--time-unit", "d"});
+  const PointResult point =
+      test::solve_text("model: system\nmeasure: [mttf, life_sd]\nparts:\n  unit:\n    " +
+                       result["scenario_line"].get<std::string>());
+  CHECK(test::exact(point, "mttf") ==
+        Approx(24 * result["fits"][0]["mean"].get<double>()).epsilon(1e-6));
+  CHECK(test::exact(point, "life_sd") ==
+        Approx(24 * result["fits"][0]["sd"].get<double>()).epsilon(1e-6));
+}
+
+TEST_CASE("fit explains data that give no law, and refuses bad groups", "[fit]") {
+  using Catch::Contains;
+  const test::ScratchFolder folder;
+  const auto fit = [&](const std::string& text) {
+    return test::run_program({"fit", folder.write("t.csv", text)});
+  };
+  CHECK_THAT(fit("time,failed,count\n500,0,1000\n").out,
+             Contains("No unit failed") && Contains("0.00299125"));
+  CHECK_THAT(fit("time,failed\n500,1\n700,0\n").out, Contains("One failure"));
+  CHECK_THAT(fit("time\n0\n5\n9\n").out,
+             Contains("No `weibull` law: it cannot give a failure at time 0"));
+  CHECK_THAT(fit("from,to,count\n0,10,3\n5,20,4\n").err, Contains("row 3, column `from`"));
+  CHECK(fit("time,failed\n5,maybe\n").status == 2);
+  CHECK(result_of({"fit", folder.write("gaps.csv", "time\n9\n5\n4\n"),
+                   "--growth"})["growth"]["grows"] == false);
+}
+
+TEST_CASE("diagnose reports its tests as lists of checks", "[diagnosis]") {
+  const json result = result_of({"diagnose", "scenarios/data/receiver_faults.csv"});
+  CHECK(result["detecting"] == json::parse(R"([["sound heard"]])"));
+  CHECK(result["locating_count"] == 1);
+  CHECK(result["undetectable"] == json::parse(R"(["dial lamp"])"));
+}
+
+TEST_CASE("the kit for a parts list is the cheapest of all", "[parts]") {
+  const auto lasts = [](double demand, int spares) {
+    double sum = 0;
+    for (int k = 0; k <= spares; ++k)
+      sum += std::exp(k * std::log(demand) - demand - std::lgamma(k + 1));
+    return sum;
+  };
+  double cheapest = INFINITY;
+  for (int fans = 0; fans < 20; ++fans) {
+    for (int boards = 0; boards < 20; ++boards) {
+      if (lasts(3, fans) * lasts(0.5, boards) >= 0.95)
+        cheapest = std::min(cheapest, 12.5 * fans + 300 * boards);
+    }
+  }
+  const test::ScratchFolder folder;
+  const std::string list =
+      folder.write("kit.csv",
+                   "name;count;mttf;price;stock\nfront fan;4;2000;12,5;fans\nrear "
+                   "fan;2;2000;12,5;fans\n3: 'board';1;2000;300;\n");
+  const json sizing = result_of({"spares", "--parts", list, "--mission", "1000h", "--target",
+                                 "95%"})["scenarios"][0]["sizing"];
+  CHECK(sizing["objective"] == cheapest);
+  CHECK(sizing["proof"] == "exact");
+}
+
+}  // namespace
+}  // namespace relsim
