@@ -8,7 +8,7 @@ target_compile_definitions(relsim_harness PRIVATE
   RELSIM_PROGRAM="$<TARGET_FILE:relsim>" RELSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER test_sources EXCLUDE REGEX "/support/program\\.cpp$")
+list(FILTER test_sources EXCLUDE REGEX "/tests/(support/program\\.cpp$|fuzz/)")
 add_executable(relsim_tests ${test_sources})
 relsim_unite_folders(relsim_tests)
 # Catch's own code, which this file asks for, must be compiled apart.

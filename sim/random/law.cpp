@@ -27,7 +27,10 @@ void absorb_shift(Law::Family& family, double& shift) {
 
 }  // namespace
 
-bool Law::Mixture::operator==(const Mixture& other) const = default;
+// Clang 14 crashes if this is defaulted.
+bool Law::Mixture::operator==(const Mixture& other) const {
+  return weights == other.weights && laws == other.laws;
+}
 
 Law::Law(Family family, double shift) : family_(std::move(family)), shift_(shift) {
   if (shift_ != 0) absorb_shift(family_, shift_);

@@ -1,0 +1,56 @@
+# A project of its own, since libFuzzer needs clang. `./dev fuzz` builds and runs it.
+cmake_minimum_required(VERSION 3.22)
+project(relsim_fuzz LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
+set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+add_compile_options(-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link ${sanitizers})
+add_link_options(-fsanitize=fuzzer ${sanitizers})
+include_directories(${root})
+
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(yaml-cpp REQUIRED)
+link_libraries(fmt::fmt yaml-cpp)
+
+# The arguments are patterns of files, from the root of the source tree.
+function(fuzz_library name)
+  list(TRANSFORM ARGN PREPEND ${root})
+  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  add_library(${name} OBJECT ${sources})
+endfunction()
+
+function(fuzzer name)
+  add_executable(${name} ${name}.cpp)
+  target_link_libraries(${name} PRIVATE ${ARGN})
+  # The readers share files with code that simulates and solves, which is never called and so is
+  # not compiled. A call that does get there crashes.
+  target_link_options(${name} PRIVATE -no-pie LINKER:--unresolved-symbols=ignore-all)
+endfunction()
+
+fuzz_library(arithmetic sim/input/encoding.cpp sim/input/error.cpp sim/input/*expression.cpp
+             sim/input/tokens.cpp sim/input/units.cpp)
+fuzz_library(tables sim/input/csv/*.cpp sim/input/life_records.cpp sim/input/lists.cpp
+             sim/input/text_file.cpp sim/diagnosis/fault_table.cpp)
+fuzz_library(parts_list models/system/read/parts_list.cpp)
+fuzz_library(scenarios sim/input/field.cpp sim/input/read_law.cpp sim/input/yaml*.cpp
+             sim/diagnosis/read_circuit.cpp sim/random/law.cpp sim/random/families.cpp
+             sim/exact/chain.cpp sim/exact/classes.cpp sim/exact/long_run.cpp
+             sim/exact/balance/*.cpp sim/run/deadline.cpp
+             sim/study/design.cpp sim/study/*measure*.cpp sim/study/parameter_values.cpp
+             sim/study/model.cpp sim/study/read_run.cpp sim/study/scenario.cpp sim/study/sweep.cpp
+             sim/study/sizing/axis.cpp sim/study/sizing/formula.cpp sim/study/sizing/*goal.cpp
+             sim/study/sizing/moving.cpp sim/study/sizing/*problem.cpp
+             sim/study/sizing/range_arithmetic.cpp sim/study/sizing/sizing.cpp
+             sim/study/sizing/precise.cpp sim/study/sizing/structure.cpp
+             models/kinds.cpp models/*/model.cpp models/*/read.cpp models/*/read/*.cpp
+             models/*/response.cpp models/*/response/*.cpp models/markov/measures.cpp
+             models/markov/prospects.cpp models/queue/spec.cpp models/queue/solve/feed.cpp
+             models/system/outlook.cpp)
+target_link_libraries(scenarios PRIVATE Eigen3::Eigen)
+
+fuzzer(expression arithmetic)
+fuzzer(csv arithmetic tables parts_list)
+fuzzer(scenario arithmetic tables scenarios)

@@ -1,0 +1,46 @@
+#include "sim/study/scenario.hpp"
+
+#include <tuple>
+
+#include "models/kinds.hpp"
+#include "models/queue/simulate/simulate.hpp"
+#include "sim/diagnosis/circuit.hpp"
+#include "sim/input/named_file.hpp"
+#include "sim/input/text_file.hpp"
+#include "sim/study/sizing/sizing.hpp"
+#include "sim/study/sweep.hpp"
+#include "tests/fuzz/attempt.hpp"
+
+namespace relsim {
+
+/// Takes the place of named_file.cpp, so that a made-up name opens no file. The table serves both
+/// as a parts list and as the values of a law.
+std::shared_ptr<const void> read_named_file(const Field& name, std::type_index /*type*/,
+                                            const ParseFile& parse) {
+  std::ignore = name.text();
+  return parse("name,count,fit,mttr,time\nfan,2,900,4,3\nrelay,5,40,,7.5\n", "fuzz.csv");
+}
+
+/// The real one simulates.
+void queue::refine_traffic(Spec& /*spec*/) {}
+
+namespace {
+
+void read_as_scenario(const std::string& text) {
+  const Scenario scenario(text, "fuzz.yaml", model_kinds());
+  const std::vector<Parameter> point = Sweep::read(scenario).points.back();
+  std::ignore = scenario.has("size") ? check_sizing(scenario, point) : scenario.design(point);
+}
+
+}  // namespace
+}  // namespace relsim
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+  using namespace relsim;
+  fuzz::attempt([&] {
+    const std::string text = decode_text({data, size}, "fuzz.yaml");
+    if (text.find("gates:") == std::string::npos) return read_as_scenario(text);
+    diagnosis::read_circuit(text, "fuzz.circuit");
+  });
+  return 0;
+}
