@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "models/markov/read.hpp"
 #include "sim/exact/long_run.hpp"
 #include "sim/exact/solution.hpp"
 
@@ -100,6 +101,7 @@ std::size_t MeasureReader::indicator_of(const MeasureName& name) {
   for (std::size_t level = 0; level < levels.size(); ++level) {
     if (levels[level].is_indicator && levels[level].name == name.owner) return level;
   }
+  check_room_for_levels(*spec_, 1, name.field.place());
   const auto index = static_cast<StateIndex>(state - states.begin());
   levels.push_back({name.owner, starting_in(index, spec_->chain.size()), true});
   return levels.size() - 1;

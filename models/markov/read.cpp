@@ -6,17 +6,23 @@
 
 #include <fmt/core.h>
 
+#include "sim/input/lists.hpp"
+
 namespace relsim::markov {
 namespace {
 
 /// By how much probabilities that were typed as decimals may miss a sum of 1.
 constexpr double typing_slack = 1e-9;
+constexpr std::size_t most_states = 250'000;
+constexpr std::size_t most_level_values = 20'000'000;
 constexpr double slowest_rate = 1e-150;
 constexpr double fastest_rate = 1e150;
 
 Names read_states(const Field& list) {
   Names states("state");
-  for (const Field& item : list.items()) states.add(item.text(), item.place());
+  const std::vector<Field> items = list.items();
+  check_limit(list.key_place(), items.size(), most_states, "states");
+  for (const Field& item : items) states.add(item.text(), item.place());
   if (states.all().empty()) list.fail("there must be a state, as in `states: [good, failed]`");
   return states;
 }
@@ -108,6 +114,11 @@ Level read_reward(const Field& field, const Names& states) {
 
 }  // namespace
 
+void check_room_for_levels(const Spec& spec, std::size_t more, const Place& place) {
+  check_limit(place, (spec.levels.size() + more) * spec.states.size(), most_level_values,
+              "for the states times the rewards and measured states");
+}
+
 Spec read_spec(const Fields& scenario) {
   const Names states = read_states(scenario["states"]);
   Chain::Time time = Chain::Time::continuous;
@@ -121,9 +132,10 @@ Spec read_spec(const Fields& scenario) {
             .has_up_states = scenario.has("up"),
             .down = read_down(scenario.find("up"), states),
             .has_time_unit = time == Chain::Time::continuous || scenario.has("time_unit")};
-  for (const Field& reward : scenario.entries_of("rewards")) {
-    spec.levels.push_back(read_reward(reward, states));
-  }
+  const std::vector<Field> rewards = scenario.entries_of("rewards");
+  if (!rewards.empty())
+    check_room_for_levels(spec, rewards.size(), scenario["rewards"].key_place());
+  for (const Field& reward : rewards) spec.levels.push_back(read_reward(reward, states));
   return spec;
 }
 

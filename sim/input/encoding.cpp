@@ -127,6 +127,16 @@ Conversion convert_text(std::string bytes, const char* from, const char* to) {
   return {std::move(text), unread == 0};
 }
 
+std::string shortened(const std::string& text, std::size_t most_bytes) {
+  if (text.size() <= most_bytes) return text;
+  const auto letter_at = [&](std::size_t at) {
+    while (at > 0 && (text[at] & 0xC0) == 0x80) --at;
+    return at;
+  };
+  return text.substr(0, letter_at(most_bytes / 2)) + "..." +
+         text.substr(letter_at(text.size() - most_bytes / 2));
+}
+
 const char* encoding_of(const std::string& bytes) {
   if (bytes.size() < 2 || bytes.starts_with("\xEF\xBB\xBF")) return "UTF-8";
   if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";

@@ -1,12 +1,19 @@
 #include "sim/input/error.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 
 #include <fmt/format.h>
 
+#include "sim/input/encoding.hpp"
+
 namespace relsim {
 namespace {
+
+/// A message may quote a value of any length.
+constexpr std::size_t longest_message = 2000;
+constexpr std::size_t longest_compared = 80;
 
 std::string lower_case(std::string_view word) {
   std::string lower(word);
@@ -18,8 +25,7 @@ std::string lower_case(std::string_view word) {
 
 /// Insertions, deletions, changes and swaps of neighbours that turn one word into the other.
 std::size_t edit_distance(std::string_view from, std::string_view to) {
-  std::vector<std::vector<std::size_t>> cost(from.size() + 1,
-                                             std::vector<std::size_t>(to.size() + 1));
+  std::array<std::array<std::size_t, longest_compared + 1>, longest_compared + 1> cost;
   for (std::size_t i = 0; i <= from.size(); ++i) {
     for (std::size_t j = 0; j <= to.size(); ++j) {
       if (i == 0 || j == 0) {
@@ -33,7 +39,7 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
       }
     }
   }
-  return cost.back().back();
+  return cost[from.size()][to.size()];
 }
 
 }  // namespace
@@ -48,10 +54,9 @@ std::string Place::text() const {
 }
 
 InputError::InputError(const Place& place, const std::string& message)
-    : std::runtime_error(place.text() + ": " + message) {}
+    : std::runtime_error(place.text() + ": " + shortened(message, longest_message)) {}
 
 std::string suggest(std::string_view word, const std::vector<std::string>& known) {
-  constexpr std::size_t longest_compared = 80;
   if (known.empty()) return "none is defined";
   const std::string* nearest = nullptr;
   std::size_t least = (word.size() + 1) / 3 + 1;

@@ -24,7 +24,7 @@ Table life_table(std::string text, const std::string& file, const TimeUnit& unit
             Content::time,
             {"times", "life", "lifetime", "age", "duration", "value", "gap", "time to failure",
              "failure time", "ttf", "hours", "days"}},
-           {"failed", Content::text, {"failure", "failures", "status", "event", "state"}},
+           {"failed", Content::text, {"fail", "failure", "failures", "status", "event", "state"}},
            {"censored", Content::text, {"suspended", "survived"}},
            {"count", Content::number, {"quantity", "qty", "frequency"}},
            {"from", Content::time},
@@ -162,7 +162,6 @@ LifeRecords read_gaps(std::string text, const std::string& file, const TimeUnit&
 }
 
 std::vector<double> read_times(std::string text, const std::string& file, const TimeUnit& unit) {
-  constexpr double most_times = 30e6;
   const Table table = life_table(std::move(text), file, unit);
   std::vector<double> times;
   for (std::size_t row = 0; row < table.rows(); ++row) {
@@ -171,9 +170,10 @@ std::vector<double> read_times(std::string text, const std::string& file, const 
       table.fail(row, table["time"],
                  "this unit has not failed, so its life is unknown; get a law from `relsim fit`");
     }
-    if (static_cast<double>(times.size()) + record.count > most_times) {
-      table.fail(row, table["time"],
-                 fmt::format("this passes the limit of {:.0f} values", most_times));
+    if (static_cast<double>(times.size()) + record.count > most_empirical_values) {
+      table.fail(
+          row, table["time"],
+          fmt::format("this passes the limit of {} values; take fewer", most_empirical_values));
     }
     times.insert(times.end(), static_cast<std::size_t>(record.count), record.from);
   }

@@ -25,6 +25,7 @@ struct LifeRecords {
 };
 
 inline constexpr std::size_t most_life_groups = 1000;
+inline constexpr std::size_t most_empirical_values = 20'000'000;
 
 /// A CSV file with `time` and maybe `failed` and `count`, or with `from`, `to` and `count`. Groups
 /// do not overlap, and no unit is withdrawn in the midst of one.

@@ -16,7 +16,6 @@ namespace {
 using Operation = Expression::Operation;
 
 constexpr int most_brackets = 100;
-constexpr std::size_t most_tokens = 20'000;
 
 struct Spelling {
   std::string_view text;
@@ -54,8 +53,10 @@ class Parser {
       : text_(text), tokens_(tokenize(text)), place_(place), scope_(scope), variables_(variables) {}
 
   Expression parse() {
-    if (tokens_.size() > most_tokens) {
-      fail(fmt::format("longer than the limit of {} numbers, names and signs", most_tokens));
+    if (tokens_.size() > most_tokens + 1) {
+      fail(fmt::format(
+          "this is longer than the limit of {} numbers, names and signs; split it with parameters",
+          most_tokens));
     }
     const Value whole = comparison();
     if (peek().kind != Token::Kind::end) fail_unexpected();
@@ -121,7 +122,9 @@ class Parser {
 
   Value signed_power() {
     if (++depth_ > most_brackets) {
-      fail(fmt::format("nested deeper than the limit of {} levels", most_brackets));
+      fail(
+          fmt::format("this is nested deeper than the limit of {} levels; split it with parameters",
+                      most_brackets));
     }
     Value value{};
     if (take("-")) {
@@ -190,6 +193,7 @@ class Parser {
 
   Value reference(const std::string& name) {
     if (const auto index = variables_.index_of ? variables_.index_of(name) : std::nullopt) {
+      has_variables_ = true;
       return add(
           {.operation = Operation::variable, .variable = *index},
           {.unknown = true, .holds_unit = variables_.has_unit && variables_.has_unit(*index)});
@@ -197,6 +201,9 @@ class Parser {
     if (const Parameter* parameter = scope_.find(name)) {
       return add({.number = parameter->quantity.value},
                  UnitPowers::of(parameter->quantity.dimension));
+    }
+    for (const char* quote : {"“", "„", "‘", "«"}) {
+      if (name.starts_with(quote)) fail("YAML knows straight quotes only; remove these");
     }
     const std::string word = name.substr(0, name.find('('));
     std::vector<std::string> known = variables_.suggestions;
@@ -258,13 +265,13 @@ class Parser {
       fail(fmt::format("`{}` follows a value that has a unit already; remove it", unit));
     }
     const UnitPowers powers = UnitPowers::of(one->dimension);
-    const Expression so_far(terms_, Dimension::bare);
-    if (!so_far.variables().empty()) {
-      return join(Operation::multiply, value, number(one->value), powers);
-    }
-    return add(
-        {.number = with_unit(so_far.evaluate(value.term, {}), unit, scope_.time_unit)->value},
-        powers);
+    if (has_variables_) return join(Operation::multiply, value, number(one->value), powers);
+    return add({.number = with_unit(constant(value.term), unit, scope_.time_unit)->value}, powers);
+  }
+
+  [[nodiscard]] double constant(std::size_t term) const {
+    if (terms_[term].operation == Operation::number) return terms_[term].number;
+    return Expression(terms_, Dimension::bare).evaluate(term, {});
   }
 
   /// Of operands that must have the same unit.
@@ -303,6 +310,7 @@ class Parser {
   [[noreturn]] void fail_unexpected() const {
     if (peek().kind == Token::Kind::end) fail("a number or a name is missing at the end");
     if (peek().text == ",") fail("write decimals with a point, and thousands with no comma");
+    if (peek().text == ";") fail("separate items with commas, and write decimals with a point");
     if (peek().text == "=") fail("write `==`, `<=` or `>=` to compare");
     if (peek().kind == Token::Kind::number) fail("write a number with no spaces inside it");
     if (peek().text == "*" || peek().text == "/") {
@@ -327,6 +335,7 @@ class Parser {
   std::vector<Expression::Term> terms_;
   std::size_t next_ = 0;
   int depth_ = 0;
+  bool has_variables_ = false;
 };
 
 }  // namespace

@@ -2,16 +2,20 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numbers>
 #include <numeric>
 
 #include <fmt/format.h>
 
 #include "sim/input/life_records.hpp"
+#include "sim/input/lists.hpp"
 #include "sim/input/named_file.hpp"
 
 namespace relsim {
 namespace {
+
+thread_local std::optional<std::size_t> empirical_values_read;
 
 double positive_time(const Field& field) { return field.time(Sign::positive); }
 
@@ -128,9 +132,14 @@ Law::Family read_empirical(const Fields& law) {
   const Field given = law.one_of({"values", "file"});
   std::vector<double> values;
   if (given.key() == "file") {
-    values = *read_named_file(given, values_in);
+    const auto in_file = read_named_file(given, values_in);
+    if (empirical_values_read) {
+      check_limit(given.place(), *empirical_values_read += in_file->size(), most_empirical_values,
+                  "values in all uses of empirical laws");
+    }
+    values = *in_file;
   } else {
-    for (const Field& item : given.items()) values.push_back(item.time());
+    for (const Field& item : number_items(given)) values.push_back(item.time());
     std::sort(values.begin(), values.end());
   }
   if (values.empty()) given.fail(fmt::format("`{}` holds no time; give at least one", given.key()));
@@ -174,6 +183,12 @@ Law read_nested_law(const Field& field, const std::vector<std::string>& other_ke
   }
   const auto name = field.peek("law");
   if (!name) {
+    for (const Field& entry : field.is_map() ? field.entries() : std::vector<Field>()) {
+      if (const std::string mend = suggest(entry.key(), {"law"}); mend.ends_with('?')) {
+        entry.fail_at_key(
+            fmt::format("unknown key `{}` in `{}`; {}", entry.key(), field.key(), mend));
+      }
+    }
     field.fail(fmt::format("`{}` lacks the key `law`, as in `{{law: exponential, mean: 100}}`",
                            field.key()));
   }
@@ -195,13 +210,17 @@ Law read_nested_law(const Field& field, const std::vector<std::string>& other_ke
 
 }  // namespace
 
+EmpiricalBudget::EmpiricalBudget() { empirical_values_read = 0; }
+EmpiricalBudget::~EmpiricalBudget() { empirical_values_read.reset(); }
+
 Law read_law(const Field& field) { return read_nested_law(field, {}); }
 
 Law read_recurring_law(const Field& field) {
   Law law = read_law(field);
-  if (law.max() == 0) {
-    field.fail(
-        fmt::format("`{}` is always 0, so time could not advance; make it longer", field.key()));
+  // Smaller draws round to 0, as nearly all of a gamma law of a tiny shape do.
+  if (law.survival(std::numeric_limits<double>::min()) < 1e-6) {
+    field.fail(fmt::format("`{}` is {}always 0, so time could not advance; make it longer",
+                           field.key(), law.max() == 0 ? "" : "nearly "));
   }
   return law;
 }

@@ -45,6 +45,7 @@ std::string decode_text(const std::string& bytes, const std::string& file_name) 
   const Conversion conversion = convert_text(bytes, encoding, "UTF-8");
   std::string text = with_plain_line_ends(conversion.text);
   if (text.starts_with(byte_order_mark)) text.erase(0, byte_order_mark.size());
+  if (text.ends_with('\x1A')) text.pop_back();  // How DOS marks the end, and `copy` still does.
   if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
     throw InputError(end_of(text.substr(0, zero), file_name),
                      "this is not a text file; save it as plain text in UTF-8");
@@ -59,15 +60,22 @@ std::string decode_text(const std::string& bytes, const std::string& file_name) 
 
 std::string read_text_file(const std::filesystem::path& path, const Place& named_at,
                            std::size_t most_mebibytes) {
-  std::ifstream file(path, std::ios::binary);
+  const auto check_size = [&](std::uintmax_t size) {
+    if (size <= most_mebibytes << 20) return;
+    throw InputError(named_at, fmt::format("`{}` is larger than the limit of {} MiB; split it",
+                                           path.string(), most_mebibytes));
+  };
   std::string bytes;
+  std::error_code has_no_size;
+  if (const std::uintmax_t size = std::filesystem::file_size(path, has_no_size); !has_no_size) {
+    check_size(size);
+    bytes.reserve(size);
+  }
+  std::ifstream file(path, std::ios::binary);
   std::array<char, 1 << 16> chunk{};
   while (file.read(chunk.data(), chunk.size()) || file.gcount() > 0) {
+    check_size(bytes.size() + static_cast<std::size_t>(file.gcount()));
     bytes.append(chunk.data(), static_cast<std::size_t>(file.gcount()));
-    if (bytes.size() > most_mebibytes << 20) {
-      throw InputError(named_at, fmt::format("`{}` is larger than the limit of {} MiB",
-                                             path.string(), most_mebibytes));
-    }
   }
   if (!file.eof() || file.bad()) {
     throw InputError(named_at, fmt::format("cannot read `{}`: {}", path.string(),

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 #include <utility>
 
 #include "sim/input/expression.hpp"
@@ -36,36 +37,73 @@ std::size_t name_length(std::string_view text) {
   return end;
 }
 
-}  // namespace
+using Replacement = std::pair<std::string_view, std::string_view>;
 
-std::string plain_characters(std::string_view text) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 9> replacements{
-      {{"\u00A0", " "},
-       {"\u202F", " "},
-       {"\u2009", " "},
-       {"\u2212", "-"},
-       {"\u2013", "-"},
-       {"\u00D7", "*"},
-       {"\u00B7", "*"},
-       {"\u2264", "<="},
-       {"\u2265", ">="}}};
+constexpr std::array<Replacement, 8> wide_spaces{{{"\u00A0", " "},
+                                                  {"\u202F", " "},
+                                                  {"\u2007", " "},
+                                                  {"\u2009", " "},
+                                                  {"\u200B", ""},
+                                                  {"\u200E", ""},
+                                                  {"\u2060", ""},
+                                                  {"\uFEFF", ""}}};
+
+constexpr std::array<Replacement, 8> typeset_signs{{{"\u2212", "-"},
+                                                    {"\u2013", "-"},
+                                                    {"\u2011", "-"},
+                                                    {"\u00D7", "*"},
+                                                    {"\u00B7", "*"},
+                                                    {"\u00F7", "/"},
+                                                    {"\u2264", "<="},
+                                                    {"\u2265", ">="}}};
+
+/// Whether a space between these two texts is the one in `10 000`.
+bool groups_digits(std::string_view before, std::string_view after) {
+  return !before.empty() && is_digit(before.back()) && is_digit(at(after, 0)) &&
+         is_digit(at(after, 1)) && is_digit(at(after, 2)) && !is_digit(at(after, 3));
+}
+
+/// What becomes of a wide space that groups digits. A plain one never does, since `[100 200]` more
+/// likely lacks a comma.
+enum class Grouping { kept, dropped, replaced };
+
+std::string replaced(std::string_view text, std::span<const Replacement> table,
+                     Grouping grouping = Grouping::replaced) {
   std::string plain;
+  plain.reserve(text.size());
   while (!text.empty()) {
-    const auto* found =
-        std::find_if(replacements.begin(), replacements.end(),
-                     [&](const auto& pair) { return text.starts_with(pair.first); });
-    const bool replaced = found != replacements.end();
-    plain += replaced ? found->second : text.substr(0, 1);
-    text.remove_prefix(replaced ? found->first.size() : 1);
+    const auto starts = [&](const Replacement& each) { return text.starts_with(each.first); };
+    const auto found = (text[0] & 0x80) == 0 ? table.end() : std::ranges::find_if(table, starts);
+    if (found == table.end()) {
+      plain += text[0];
+      text.remove_prefix(1);
+      continue;
+    }
+    text.remove_prefix(found->first.size());
+    if (grouping == Grouping::replaced || !groups_digits(plain, text)) {
+      plain += found->second;
+    } else if (grouping == Grouping::kept) {
+      plain += found->first;
+    }
   }
   return plain;
 }
 
+}  // namespace
+
+std::string plain_spaces(std::string_view text) {
+  return replaced(text, wide_spaces, Grouping::kept);
+}
+
+std::string plain_characters(std::string_view text) {
+  return replaced(replaced(text, wide_spaces), typeset_signs);
+}
+
 std::vector<Token> tokenize(std::string_view text) {
-  const std::string plain = plain_characters(text);
+  const std::string plain = replaced(replaced(text, wide_spaces, Grouping::dropped), typeset_signs);
   std::vector<Token> tokens;
   bool after_space = false;
-  for (std::string_view rest = plain; !rest.empty();) {
+  for (std::string_view rest = plain; !rest.empty() && tokens.size() <= most_tokens;) {
     std::size_t length = 1;
     Token::Kind kind = Token::Kind::symbol;
     if (is_digit(rest[0]) || (rest[0] == '.' && is_digit(at(rest, 1)))) {

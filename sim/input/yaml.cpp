@@ -12,17 +12,17 @@
 #include <yaml-cpp/parser.h>
 
 #include "sim/input/node.hpp"
+#include "sim/input/yaml_text.hpp"
 
 namespace relsim {
 namespace {
 
-constexpr std::size_t most_nesting = 200;
-constexpr std::size_t most_values = 2'000'000;
+constexpr std::size_t most_mebibytes_written_out = 32;
 
 /// Turns yaml-cpp's positions, which count bytes from 0, into those that an editor shows.
 class Places {
  public:
-  Places(const std::string& text, const std::string& file_name) : file_(Place::of(file_name)) {
+  Places(std::string_view text, const std::string& file_name) : file_(Place::of(file_name)) {
     for (std::size_t i = 0; i < text.size(); ++i) {
       if ((text[i] & 0xC0) == 0x80) continuation_bytes_.push_back(static_cast<int>(i));
     }
@@ -66,7 +66,11 @@ void pair_up(Node& map) {
     if (key.kind != Node::Kind::scalar) {
       throw InputError(key.place, "a key must be a plain name; look for a stray comma or bracket");
     }
-    if (const auto [first, is_new] = first_lines.emplace(key.text, key.place.line); !is_new) {
+    // The two `5` of `{min: 0,5, max: 1,5}` get a better message when the map is read.
+    const bool is_fragment =
+        map.items[i + 1]->kind == Node::Kind::empty && key.text.find_first_of("0123456789") == 0;
+    const auto [first, is_new] = first_lines.emplace(key.text, key.place.line);
+    if (!is_new && !is_fragment) {
       throw InputError(key.place, fmt::format("`{}` is given twice, first on line {}; keep one",
                                               key.text, first->second));
     }
@@ -94,7 +98,7 @@ class TreeBuilder : public YAML::EventHandler {
   }
   void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                 const std::string& value) override {
-    add({scalar_node(value, places_.of(mark))}, anchor);
+    add({.node = scalar_node(value, places_.of(mark)), .bytes = value.size()}, anchor);
   }
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     const auto found = anchors_.find(anchor);
@@ -121,18 +125,16 @@ class TreeBuilder : public YAML::EventHandler {
     NodePtr node;
     std::size_t values = 1;
     std::size_t height = 1;
+    std::size_t bytes = 0;
   };
   struct Open {
     Node node;
     YAML::anchor_t anchor;
-    std::size_t values = 1;
-    std::size_t height = 1;
+    Measured size;
   };
 
   void check_nesting(std::size_t height, const YAML::Mark& mark) const {
-    if (open_.size() + height <= most_nesting) return;
-    throw InputError(places_.of(mark),
-                     fmt::format("nested deeper than the limit of {} levels", most_nesting));
+    if (open_.size() + height > most_yaml_levels) fail_too_deep(places_.of(mark));
   }
 
   void open(Node::Kind kind, const YAML::Mark& mark, YAML::anchor_t anchor) {
@@ -144,8 +146,8 @@ class TreeBuilder : public YAML::EventHandler {
     Open last = std::move(open_.back());
     open_.pop_back();
     if (last.node.kind == Node::Kind::map) pair_up(last.node);
-    add({std::make_shared<const Node>(std::move(last.node)), last.values, last.height},
-        last.anchor);
+    last.size.node = std::make_shared<const Node>(std::move(last.node));
+    add(last.size, last.anchor);
   }
 
   void add(const Measured& child, YAML::anchor_t anchor) {
@@ -156,13 +158,15 @@ class TreeBuilder : public YAML::EventHandler {
     }
     Open& parent = open_.back();
     parent.node.items.push_back(child.node);
-    parent.values += child.values;
-    parent.height = std::max(parent.height, child.height + 1);
-    if (parent.values > most_values) {
+    parent.size.values += child.values;
+    parent.size.bytes += child.bytes;
+    parent.size.height = std::max(parent.size.height, child.height + 1);
+    if (parent.size.values > most_yaml_values || parent.size.bytes > most_mebibytes_written_out
+                                                                         << 20) {
       throw InputError(parent.node.place,
-                       fmt::format("with its aliases written out, this holds more than the limit "
-                                   "of {} values",
-                                   most_values));
+                       fmt::format("with its aliases written out, this passes the limit of {} "
+                                   "values or {} MiB; use fewer aliases",
+                                   most_yaml_values, most_mebibytes_written_out));
     }
   }
 
@@ -172,25 +176,27 @@ class TreeBuilder : public YAML::EventHandler {
   NodePtr root_;
 };
 
-/// yaml-cpp words its errors for its own authors, and sometimes reads a tab as no indentation.
-void refuse_tab_indentation(const std::string& text, const std::string& file_name) {
-  std::istringstream lines(text);
-  Place place = Place::of(file_name);
-  for (std::string line; std::getline(lines, line);) {
-    ++place.line;
-    const std::size_t content = line.find_first_not_of(" \t");
-    if (content == std::string::npos || line[content] == '#' || line[0] != '\t') continue;
-    place.column = 1;
-    throw InputError(place, "this line is indented with a tab, which YAML forbids; use spaces");
+/// yaml-cpp words its errors for its own authors.
+std::string mend_for(const std::string& problem) {
+  if (problem == YAML::ErrorMsg::MAP_VALUE) {
+    return "line up the keys of one map, put a space after each key's colon, and put quotes around "
+           "text that holds a colon";
   }
+  if (problem.starts_with(YAML::ErrorMsg::UNKNOWN_ANCHOR)) {
+    return "define it above with `&`, or put quotes around text that starts with `*`";
+  }
+  if (problem.starts_with(YAML::ErrorMsg::INVALID_ESCAPE) ||
+      problem == YAML::ErrorMsg::INVALID_HEX) {
+    return "put text with a backslash in single quotes, and write paths with `/`";
+  }
+  return "check the indentation, brackets and quotes here and on the line before";
 }
 
 }  // namespace
 
 NodePtr parse_yaml(const std::string& text, const std::string& file_name) {
-  refuse_tab_indentation(text, file_name);
-  const Places places(text, file_name);
-  std::istringstream stream(text);
+  std::istringstream stream(prepared_yaml(text, Place::of(file_name)));
+  const Places places(stream.view(), file_name);
   try {
     YAML::Parser parser(stream);
     TreeBuilder document(places);
@@ -209,9 +215,7 @@ NodePtr parse_yaml(const std::string& text, const std::string& file_name) {
     }
   } catch (const YAML::Exception& error) {
     throw InputError(places.of(error.mark),
-                     fmt::format("not valid YAML ({}); check the indentation, brackets and quotes "
-                                 "here and on the line before",
-                                 error.msg));
+                     fmt::format("not valid YAML ({}); {}", error.msg, mend_for(error.msg)));
   }
 }
 

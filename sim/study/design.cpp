@@ -2,9 +2,12 @@
 
 #include <fmt/format.h>
 
+#include "sim/input/lists.hpp"
+
 namespace relsim {
 namespace {
 
+constexpr std::size_t most_measures = 100'000;
 constexpr std::int64_t most_curve_points = 2000;
 constexpr std::int64_t usual_curve_points = 50;
 
@@ -43,6 +46,11 @@ std::optional<Claim> read_claim(const Fields& item, std::optional<double> at) {
 }  // namespace
 
 void Design::add_measure(const Field& item) {
+  const auto make_room = [&](std::size_t more) {
+    check_limit(item.place(), measures.size() + more, most_measures,
+                "measures and points of curves");
+  };
+  make_room(1);
   if (!item.is_map()) {
     measures.push_back({item.text(), model->add_measure(MeasureName::parse(item))});
     return;
@@ -55,7 +63,9 @@ void Design::add_measure(const Field& item) {
     return;
   }
   if (name.argument) name.field.fail("a curve takes its argument from `over`; remove the one here");
-  for (const double at : read_curve(fields["over"])) {
+  const std::vector<double> times = read_curve(fields["over"]);
+  make_room(times.size());
+  for (const double at : times) {
     add_curve_point(name.field, fields["over"], at);
     measures.back().claim = read_claim(fields, at);
   }

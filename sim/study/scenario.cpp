@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "sim/input/lists.hpp"
+#include "sim/input/read_law.hpp"
 #include "sim/input/text_file.hpp"
 #include "sim/study/origin.hpp"
 #include "sim/study/provenance.hpp"
@@ -13,6 +15,7 @@ namespace relsim {
 namespace {
 
 constexpr std::size_t most_file_mebibytes = 16;
+constexpr std::size_t most_parameters = 10'000;
 constexpr std::int64_t scenario_format = 1;
 
 const std::vector<std::string> common_keys{"format",  "title", "model", "time_unit", "parameters",
@@ -77,7 +80,7 @@ Scenario::Scenario(const std::string& text, const std::filesystem::path& file,
   title_ = top.has("title") ? top["title"].text() : file.stem().string();
 
   Names parameters("parameter");
-  for (const Field& entry : top.entries_of("parameters")) {
+  for (const Field& entry : limited_entries(top, "parameters", most_parameters)) {
     check_parameter_name(entry);
     parameters.add(entry.key(), entry.key_place());
   }
@@ -165,6 +168,7 @@ std::vector<Field> Scenario::model_fields() const {
 }
 
 std::unique_ptr<Model> Scenario::read_model(std::shared_ptr<const Scope> scope) const {
+  const EmpiricalBudget budget;
   return kind_->read(fields(std::move(scope)));
 }
 

@@ -96,8 +96,8 @@ Study::Study(Scenario scenario) : scenario_(std::move(scenario)), sweep_(Sweep::
   for (const std::vector<Parameter>& point : sweep_.points) {
     const Design design = checked_design(scenario_, point);
     if (results == 0) settings_ = design.settings;
-    results += design.measures.size();
-    if (results <= most_results || sweep_.names.empty()) continue;
+    results = std::max(results, design.measures.size() * sweep_.points.size());
+    if (results <= most_results) continue;
     scenario_.fields(design.scope)["sweep"].fail_at_key(fmt::format(
         "the points times their measures pass the limit of {}; take fewer", most_results));
   }

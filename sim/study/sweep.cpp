@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "sim/input/lists.hpp"
 #include "sim/study/parameter_values.hpp"
 
 namespace relsim {
@@ -54,7 +55,8 @@ std::vector<double> spread(double from, double to, const Fields& range) {
 std::vector<Quantity> read_values(const Field& entry) {
   std::vector<Quantity> values;
   if (!entry.is_map()) {
-    for (const Field& item : entry.items()) values.push_back(read_value_for(entry.key(), item));
+    for (const Field& item : number_items(entry))
+      values.push_back(read_value_for(entry.key(), item));
     if (values.empty()) entry.fail(fmt::format("`{}` has no values; list some", entry.key()));
     return values;
   }
@@ -80,6 +82,18 @@ std::vector<Quantity> read_values(const Field& entry) {
   return values;
 }
 
+/// How many values the entry has at least, whatever those swept before it may be.
+std::size_t least_values(const Field& entry) {
+  if (!entry.is_map()) return entry.is_list() ? entry.items().size() : 1;
+  try {
+    return read_values(entry.with_scope(std::make_shared<const Scope>(
+                           Scope{entry.scope().time_unit, {*entry.scope().find(entry.key())}})))
+        .size();
+  } catch (const InputError&) {
+    return 1;  // It uses other parameters, or has a fault that the full reading reports.
+  }
+}
+
 }  // namespace
 
 Sweep Sweep::read(const Scenario& scenario) {
@@ -88,9 +102,14 @@ Sweep Sweep::read(const Scenario& scenario) {
   if (!top.has("sweep")) return sweep;
   const std::vector<Field> entries = top["sweep"].entries();
   if (entries.empty()) top["sweep"].fail("`sweep` names no parameter; add one, as in `m: [1, 2]`");
+  std::size_t least_points = 1;
+  for (const Field& entry : entries) {
+    check_is_parameter(entry);
+    if (!scenario.is_set(entry.key())) least_points *= least_values(entry);
+    if (least_points > most_points) fail_too_many(entry);
+  }
   for (std::size_t i = 0; i < entries.size(); ++i) {
     const Field& entry = entries[i];
-    check_is_parameter(entry);
     forbid_names(entry, std::span(entries).subspan(i));
     if (scenario.is_set(entry.key())) {
       read_values(entry);

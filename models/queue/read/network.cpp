@@ -5,11 +5,14 @@
 
 #include "models/queue/read/read.hpp"
 #include "models/queue/read/traffic.hpp"
+#include "sim/input/lists.hpp"
 #include "sim/input/read_law.hpp"
 
 namespace relsim::queue {
 namespace {
 
+constexpr std::size_t most_stations = 10'000;
+constexpr std::size_t most_sources = 10'000;
 constexpr std::int64_t most_servers = 1'000'000'000;
 constexpr std::int64_t most_places = 1'000'000'000'000'000;
 constexpr std::int64_t most_batch = 1'000'000;
@@ -18,7 +21,14 @@ constexpr std::int64_t most_priority = 1'000'000'000;
 constexpr std::int64_t most_distinct_servers = 100'000;
 
 std::int64_t read_count(const Field& field, std::int64_t least, std::int64_t most) {
-  return field.is("unlimited") ? unlimited : field.integer(least, most);
+  if (field.is("unlimited")) return unlimited;
+  if (is_identifier(field.text()) && field.scope().find(field.text()) == nullptr) {
+    std::vector<std::string> known{"unlimited"};
+    for (const Parameter& parameter : field.scope().parameters) known.push_back(parameter.name);
+    field.fail(fmt::format("`{}` is neither a number nor a parameter; {}", field.text(),
+                           suggest(field.text(), known)));
+  }
+  return field.integer(least, most);
 }
 
 Order read_order(const Field& field) {
@@ -93,7 +103,9 @@ Station read_station(const Field& entry, const Names& stations) {
 void read_sources(const Field& section, const Names& stations, Spec& spec) {
   Names names("source");
   std::vector<std::int64_t> priorities;
-  for (const Field& entry : section.entries()) {
+  const std::vector<Field> entries = section.entries();
+  check_limit(section.key_place(), entries.size(), most_sources, "sources");
+  for (const Field& entry : entries) {
     names.add(entry.key(), entry.key_place());
     const Fields fields = entry.keys({"every", "to", "priority", "batch"});
     Source source{entry.key(), read_recurring_law(fields["every"]),
@@ -154,6 +166,7 @@ bool is_deterministic(const Spec& spec) {
 Spec read_spec(const Fields& scenario) {
   const std::vector<Field> entries = scenario["stations"].entries();
   if (entries.empty()) scenario["stations"].fail("a queue needs at least one station");
+  check_limit(scenario["stations"].key_place(), entries.size(), most_stations, "stations");
   Names stations("station");
   for (const Field& entry : entries) stations.add(entry.key(), entry.key_place());
 

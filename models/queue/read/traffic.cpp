@@ -12,6 +12,8 @@ using Rates = std::vector<double>;
 
 /// Enough for items that go round a loop some hundred thousand times.
 constexpr std::size_t most_updates = 5'000'000;
+/// So many flows added up count as one more update.
+constexpr std::size_t flows_per_update = 16;
 
 void find_outflow(const Station& station, double greatest, Rates& outflow) {
   outflow = station.traffic.by_rank;
@@ -58,6 +60,7 @@ class Balance {
       stale_.pop_front();
       is_stale_[station] = false;
       update(station);
+      count += inlets_[station].size() * spec_.ranks / flows_per_update;
     }
     return {stale_.begin(), stale_.end()};
   }

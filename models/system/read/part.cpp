@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "models/system/read/read.hpp"
+#include "sim/input/lists.hpp"
 #include "sim/input/read_law.hpp"
 
 namespace relsim::system {
@@ -29,7 +30,7 @@ void read_ageing(const Fields& fields, Part& part) {
   if (fields.has("standby")) part.idle_ageing = read_idle_ageing(fields["standby"]);
   if (const auto load = fields.find("load")) {
     part.load.clear();
-    for (const Field& factor : load->items())
+    for (const Field& factor : number_items(*load))
       part.load.push_back(factor.number(Sign::not_negative));
     if (part.load.empty()) load->fail("`load` is empty; list factors such as `[1, 2]`");
   }

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "models/system/read/read.hpp"
+#include "sim/input/lists.hpp"
 #include "sim/input/named_file.hpp"
 
 namespace relsim::system {
@@ -120,6 +121,7 @@ std::vector<ListedPart> read_listed_parts(const Table& table, const TimeUnit& un
   const Table::Column& name = table["name"];
   const Table::Column& count = table["count"];
   const Table::Column* need = table.find("need");
+  check_limit(table.place(table.rows() - 1, name), table.rows(), most_parts, "parts");
   std::unordered_map<std::string, std::size_t> rows;
   std::vector<ListedPart> parts;
   for (std::size_t row = 0; row < table.rows(); ++row) {
@@ -147,6 +149,7 @@ std::vector<ListedEntry> read_parts_from(const Field& field) {
     const auto given = item.peek("factor");
     const double factor = given ? given->number(Sign::positive) : 1;
     const auto entries = read_named_file(file, entries_in);
+    check_limit(file.place(), listed.size() + entries->size(), most_parts, "parts");
     for (const Node::Entry& entry : *entries) {
       listed.push_back({Field(entry.value, entry.key, entry.key_place, scope), factor});
     }

@@ -1,15 +1,19 @@
 #include "models/system/read/read.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include <fmt/format.h>
 
 #include "models/system/read/parts_list.hpp"
+#include "sim/input/lists.hpp"
 #include "sim/input/read_law.hpp"
 #include "sim/study/up_down_measure.hpp"
 
 namespace relsim::system {
 namespace {
+
+constexpr std::size_t most_rewards = 1000;
 
 Crew read_crew(const Field& entry) {
   const Fields fields = entry.keys({"size", "order"});
@@ -26,13 +30,14 @@ Crew read_crew(const Field& entry) {
 Shock read_shock(const Field& entry, const Reading& reading) {
   const Fields fields = entry.keys({"every", "fails", "probability"});
   Shock shock{entry.key(), read_recurring_law(fields["every"])};
+  std::set<NodeId> listed;
   for (const Field& name : fields["fails"].items()) {
     const NodeId part = reading.part_named(name);
     if (reading.spec.parts[part].survival) {
       name.fail(
           fmt::format("`{}` has `survival`, so it never changes; give it a `life`", name.text()));
     }
-    if (std::count(shock.parts.begin(), shock.parts.end(), part) > 0) {
+    if (!listed.insert(part).second) {
       name.fail(fmt::format("`{}` is listed twice; keep one", name.text()));
     }
     shock.parts.push_back(part);
@@ -98,17 +103,18 @@ std::vector<std::string> scenario_keys() {
 Reading read_system(const Fields& scenario) {
   Reading reading;
   Spec& spec = reading.spec;
-  std::vector<Field> parts = scenario.entries_of("parts");
+  std::vector<Field> parts = limited_entries(scenario, "parts", most_parts);
   std::vector<double> factors(parts.size(), 1);
   if (const auto lists = scenario.find("parts_from")) {
     for (const ListedEntry& listed : read_parts_from(*lists)) {
       parts.push_back(listed.entry);
       factors.push_back(listed.factor);
     }
+    check_limit(lists->place(), parts.size(), most_parts, "parts");
   }
   name_nodes(parts, reading.directory);
-  name_nodes(scenario.entries_of("blocks"), reading.directory);
-  for (const Field& entry : scenario.entries_of("crews")) {
+  name_nodes(limited_entries(scenario, "blocks", most_parts), reading.directory);
+  for (const Field& entry : limited_entries(scenario, "crews", most_parts)) {
     reading.directory.crews.add(entry.key(), entry.key_place());
     spec.crews.push_back(read_crew(entry));
   }
@@ -127,15 +133,15 @@ Reading read_system(const Fields& scenario) {
     units += spec.parts[id].count;
     if (units > most_units) {
       parts[id].fail_at_key(
-          fmt::format("the parts' `count`s pass the limit of {} units", most_units));
+          fmt::format("the parts' `count`s pass the limit of {} units; take fewer", most_units));
     }
   }
   read_structure(scenario, parts, reading);
-  for (const Field& entry : scenario.entries_of("shocks")) {
+  for (const Field& entry : limited_entries(scenario, "shocks", most_parts)) {
     spec.shocks.push_back(read_shock(entry, reading));
   }
   check_parts_can_fail(parts, spec);
-  for (const Field& entry : scenario.entries_of("rewards")) {
+  for (const Field& entry : limited_entries(scenario, "rewards", most_rewards)) {
     reading.directory.rewards.add(entry.key(), entry.key_place());
     spec.rewards.push_back(read_reward(entry, reading));
   }

@@ -41,5 +41,7 @@ void read_structure(const Fields& scenario, const std::vector<Field>& parts, Rea
 double read_idle_ageing(const Field& field);
 
 inline constexpr int most_units = 1'000'000;
+/// Also of blocks, of crews, of stocks and of shocks.
+inline constexpr std::size_t most_parts = 100'000;
 
 }  // namespace relsim::system

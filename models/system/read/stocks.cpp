@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "models/system/read/read.hpp"
+#include "sim/input/lists.hpp"
 #include "sim/input/read_law.hpp"
 
 namespace relsim::system {
@@ -36,7 +37,7 @@ Stock read_stock(const Field& entry, const Names& stocks) {
 }  // namespace
 
 void read_stocks(const Fields& scenario, Reading& reading) {
-  const std::vector<Field> entries = scenario.entries_of("stocks");
+  const std::vector<Field> entries = limited_entries(scenario, "stocks", most_parts);
   std::vector<Stock>& stocks = reading.spec.stocks;
   for (const Field& entry : entries) reading.directory.stocks.add(entry.key(), entry.key_place());
   for (const Field& entry : entries) stocks.push_back(read_stock(entry, reading.directory.stocks));

@@ -14,8 +14,10 @@ bool has_digit(std::string_view text) {
   return text.find_first_of("0123456789") != std::string_view::npos;
 }
 
-/// `#N/A` and `#12` are no comments.
-bool is_comment(std::string_view cell) { return cell == "#" || cell.starts_with("# "); }
+/// `#N/A` and `#12` are no comments; the fence around a table from a Markdown page is one.
+bool is_comment(std::string_view cell) {
+  return cell == "#" || cell.starts_with("# ") || cell.starts_with("```");
+}
 
 bool is_number(std::string_view cell) {
   const auto numeral = Numeral::of(cell);
@@ -116,7 +118,7 @@ void Table::read_bare_list(const Place& file, const std::vector<Wanted>& wanted)
   for (std::size_t row = 0; row < grid_.rows(); ++row) {
     const std::string first = grid_.cell(row, 0);
     const bool is_error_value = first.ends_with('!') || first.ends_with('?') || first == "#N/A";
-    if (first.starts_with('#') && !is_error_value) continue;
+    if ((first.starts_with('#') && !is_error_value) || is_comment(first)) continue;
     has_data =
         has_data || is_number(first) || is_error_value || missing_values.contains(folded(first));
     rows_.push_back(row);
@@ -152,6 +154,10 @@ void Table::set_unit(Column& column, std::size_t row, const std::string& written
 }
 
 bool Table::read_row_of_units(std::size_t row) {
+  const auto is_dash = [&](const Column& column) {
+    return trimmed(grid_.cell(row, column.index), "-()[]$").empty();
+  };
+  if (grid_.width(row) <= columns_.size() && std::ranges::all_of(columns_, is_dash)) return true;
   bool has_unit = false;
   for (const Column& column : columns_) {
     const std::string written = grid_.cell(row, column.index);

@@ -76,6 +76,7 @@ std::optional<bool> truth_of(std::string_view text) {
       {"vrai", true}, {"faux", false}, {"ИСТИНА", true}, {"ЛОЖЬ", false}};
   if (text == "1" || text == "0") return text == "1";
   std::string word = squeezed(text, "");
+  if (word.ends_with("e+00")) word.resize(word.size() - std::string_view("e+00").size());
   const std::size_t mark = word.find_last_not_of('0');
   if (mark != std::string::npos && (word[mark] == '.' || word[mark] == ',')) word.resize(mark);
   const auto found = words.find(word);

@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "sim/input/encoding.hpp"
+
 namespace relsim::csv {
 namespace {
 
@@ -17,7 +19,7 @@ Dimension dimension_of(Content content) {
 
 std::string quoted(const std::string& cell) {
   constexpr std::size_t longest = 60;
-  return "`" + (cell.size() > longest ? cell.substr(0, longest) + "..." : cell) + "`";
+  return "`" + shortened(cell, longest) + "`";
 }
 
 /// A plain number may be a price, whose currency does not matter.
@@ -81,9 +83,10 @@ void Table::observe_marks() {
       const auto numeral = numeral_in(cell(row, column), column.content);
       if (!numeral) continue;
       marks_.observe(*numeral);
-      // Semicolons come from places that write a thousand as 1.000.
+      // Semicolons come from places that write a thousand as 1.000, and tabs from anywhere.
       const bool is_whole = numeral->value == std::floor(numeral->value);
-      if (is_whole && grid_.separator() == ';') column.may_group_by_points = true;
+      const bool has_tabs = grid_.separator() == '\t' && columns_.size() > 1;
+      if (grid_.separator() == ';' || (has_tabs && is_whole)) column.may_group_by_points = true;
     }
   }
 }

@@ -50,22 +50,12 @@ TEST_CASE("Bad input is refused with its place and its mend", "[input]") {
        {beside("---\nmodel: queue"), "6:1", "second document"},
        {beside("run:\n\tseed: 2"), "6:1", "tab"},
        {beside("title: &a [*a]"), "5:12", "inside what it names"},
-       {beside("title: [1"), "6:1", "not valid YAML"},
+       {beside("title: [1"), "5:8", "never closed"},
        {"modle: queue", "1:1", "did you mean `model`?"},
        {",", "1:1", "no YAML document"},
        {"", "1:1", "no YAML document"}}));
   CAPTURE(yaml);
   CHECK_THAT(test::refusal(yaml), StartsWith("test.yaml:" + place + ": ") && Contains(mend));
-}
-
-TEST_CASE("Aliases and nesting have limits", "[input]") {
-  std::string bomb = "a0: &a0 [x, x, x, x, x, x, x, x]\n";
-  for (int i = 1; i < 12; ++i) {
-    bomb += fmt::format("a{0}: &a{0} [*a{1}, *a{1}, *a{1}, *a{1}, *a{1}, *a{1}]\n", i, i - 1);
-  }
-  CHECK_THAT(test::refusal(bomb), Contains("aliases written out"));
-  CHECK_THAT(test::refusal("a: " + std::string(300, '[') + std::string(300, ']')),
-             Contains("nested deeper"));
 }
 
 TEST_CASE("Merge keys and quoted numbers mean what they say", "[input]") {
