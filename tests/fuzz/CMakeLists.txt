@@ -50,7 +50,10 @@ fuzz_library(scenarios sim/input/field.cpp sim/input/read_law.cpp sim/input/yaml
              models/markov/prospects.cpp models/queue/spec.cpp models/queue/solve/feed.cpp
              models/system/outlook.cpp)
 target_link_libraries(scenarios PRIVATE Eigen3::Eigen)
+fuzz_library(store sim/store/bytes.cpp sim/store/checkpoint.cpp sim/store/digest.cpp
+             sim/store/mark.cpp sim/stats/histogram.cpp sim/stats/tally.cpp)
 
+fuzzer(checkpoint store)
 fuzzer(expression arithmetic)
 fuzzer(csv arithmetic tables parts_list)
 fuzzer(scenario arithmetic tables scenarios)
