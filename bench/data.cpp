@@ -10,7 +10,7 @@
 namespace relsim::bench {
 namespace {
 
-const Benchmark fit("fit", "six laws fitted to a million life records, and tested", [] {
+const Benchmark fit_bench("fit", "six laws fitted to a million life records, and tested", [] {
   constexpr double shape = 1.7;
   Stream stream(StreamAddress(1));
   std::string records = "time,failed\n";
@@ -27,7 +27,7 @@ const Benchmark fit("fit", "six laws fitted to a million life records, and teste
   report("peak memory", run.outcome.peak_megabytes, "MB");
 });
 
-const Benchmark parts("parts", "a long parts list, read and solved", [] {
+const Benchmark parts_bench("parts", "a long parts list, read and solved", [] {
   Stream stream(StreamAddress(1));
   std::string list = "name,count,fit,factor,mttr,price\n";
   double total = 0;

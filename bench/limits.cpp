@@ -18,7 +18,7 @@ void time_refusal(const std::string& what, const std::string& scenario) {
   report_at_most(what + ": peak memory", outcome.peak_megabytes, "MB", 300);
 }
 
-const Benchmark limits("limits", "files past a limit, refused", [] {
+const Benchmark limits_bench("limits", "files past a limit, refused", [] {
   const std::string part = "model: system\nparts:\n  a: &a {life: {law: exponential, mean: 1}}\n";
   time_refusal("15 million brackets", "a: " + copies(15'000'000, "["));
   time_refusal("7 million values", "a: [" + copies(7'000'000, "1,") + "]");

@@ -18,4 +18,11 @@ target_link_libraries(relsim_tests PRIVATE relsim_harness Catch2::Catch2 rapidch
 target_compile_options(relsim_tests PRIVATE -O0)
 add_dependencies(relsim_tests relsim)
 
+# `./dev fuzz` links and runs these. Compiling them here keeps them in step with the readers.
+file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/*.cpp)
+add_library(relsim_fuzzers OBJECT ${fuzz_sources})
+target_link_libraries(relsim_fuzzers PRIVATE relsim_models)
+target_compile_options(relsim_fuzzers PRIVATE -O0)
+add_dependencies(relsim_tests relsim_fuzzers)
+
 catch_discover_tests(relsim_tests)

@@ -12,6 +12,8 @@
 namespace relsim {
 namespace {
 
+constexpr std::size_t most_value_mebibytes = 1;
+
 /// Follows quotes, brackets and comments, line by line. yaml-cpp holds all that is in brackets in
 /// memory before it reports any of it, takes the rest of the file for the text of an open quote,
 /// and sometimes reads a tab as no indentation.
@@ -27,9 +29,10 @@ class Survey {
     text_below_.reset();
     if (!quote_) tidy_start(line, indent);
     starts_value_ = starts_value_ || (brackets_.empty() && !quote_);
-    here_.column = 0;
-    for (std::size_t at = 0; at < line.size(); ++at) {
+    here_.column = static_cast<int>(indent);
+    for (std::size_t at = indent; at < line.size(); ++at) {
       if ((line[at] & 0xC0) != 0x80) ++here_.column;
+      if (++bytes_of_value_ > most_value_mebibytes << 20) fail_too_long();
       if (quote_) {
         follow_quote(line, at);
       } else if (line[at] == '#' && (at == 0 || is_blank(line[at - 1]))) {
@@ -117,8 +120,14 @@ class Survey {
     after_quote_ = quote_.has_value();
   }
 
+  [[noreturn]] void fail_too_long() const {
+    throw InputError(here_, fmt::format("this value passes the limit of {} MiB; shorten it",
+                                        most_value_mebibytes));
+  }
+
   void expect_values(std::size_t more) {
     starts_value_ = true;
+    bytes_of_value_ = 0;
     if ((values_ += more) <= most_yaml_values) return;
     throw InputError(here_, fmt::format("the file passes the limit of {} values here; split it",
                                         most_yaml_values));
@@ -129,6 +138,7 @@ class Survey {
   std::optional<Opening> quote_;
   std::optional<std::size_t> text_below_;  ///< After `|` or `>`: lines indented further are text.
   std::size_t values_ = 0;
+  std::size_t bytes_of_value_ = 0;
   bool starts_value_ = true;
   bool in_label_ = false;  ///< In an anchor or a tag, which a value follows.
   bool is_escaped_ = false;

@@ -1,5 +1,6 @@
 #include "sim/study/sweep.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include <fmt/format.h>
@@ -82,13 +83,17 @@ std::vector<Quantity> read_values(const Field& entry) {
   return values;
 }
 
-/// How many values the entry has at least, whatever those swept before it may be.
-std::size_t least_values(const Field& entry) {
+/// How many values the entry has at least, whatever the `swept` parameters may be.
+std::size_t least_values(const Field& entry, const Field& swept) {
   if (!entry.is_map()) return entry.is_list() ? entry.items().size() : 1;
+  // A parameter may use those above it, so only those above the first swept one are settled.
+  Scope settled = entry.scope();
+  const auto is_swept = [&](const Parameter& each) { return swept.peek(each.name).has_value(); };
+  settled.parameters.erase(std::ranges::find_if(settled.parameters, is_swept),
+                           settled.parameters.end());
+  settled.parameters.push_back(*entry.scope().find(entry.key()));
   try {
-    return read_values(entry.with_scope(std::make_shared<const Scope>(
-                           Scope{entry.scope().time_unit, {*entry.scope().find(entry.key())}})))
-        .size();
+    return read_values(entry.with_scope(std::make_shared<const Scope>(std::move(settled)))).size();
   } catch (const InputError&) {
     return 1;  // It uses other parameters, or has a fault that the full reading reports.
   }
@@ -105,7 +110,7 @@ Sweep Sweep::read(const Scenario& scenario) {
   std::size_t least_points = 1;
   for (const Field& entry : entries) {
     check_is_parameter(entry);
-    if (!scenario.is_set(entry.key())) least_points *= least_values(entry);
+    if (!scenario.is_set(entry.key())) least_points *= least_values(entry, top["sweep"]);
     if (least_points > most_points) fail_too_many(entry);
   }
   for (std::size_t i = 0; i < entries.size(); ++i) {

@@ -57,13 +57,25 @@ std::vector<Position> likely_designs(const Space& space, const Scope& scope) {
 /// most likely a fault of the file.
 template <class Read>
 const Position& first_valid(const std::vector<Position>& positions, const Read& read) {
+  // A large model is slow to read. When the whole ladder and more give one message, it is not about
+  // the design.
+  constexpr int telling_repeats = 56;
+  const Deadline patience = Deadline::after(0.5);
   std::exception_ptr first_error;
+  std::string first_message;
+  int tried = 0;
+  int alike = 0;
   for (const Position& position : positions) {
     try {
       read(position);
       return position;
-    } catch (const InputError&) {
-      if (!first_error) first_error = std::current_exception();
+    } catch (const InputError& error) {
+      if (++tried == 1) {
+        first_error = std::current_exception();
+        first_message = error.what();
+      }
+      alike += first_message == error.what() ? 1 : 0;
+      if (alike == tried && alike >= telling_repeats && patience.passed()) break;
     }
   }
   std::rethrow_exception(first_error);

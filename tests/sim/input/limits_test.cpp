@@ -39,6 +39,7 @@ TEST_CASE("the text of a scenario has limits", "[input][limits]") {
   check_refused("a: " + std::string(1'000'000, '['), "200 levels");
   check_refused(copies(300, "- ") + "a", "200 levels");
   check_refused("a: [" + copies(2'000'000, "1,") + "]", "2000000 values");
+  check_refused(with_parameter(std::string(1'100'000, '1')), "1 MiB");
   check_refused(with_parameter(copies(200, "(") + "1" + copies(200, ")")), "100 levels");
   check_refused(with_parameter(copies(10'001, "1+") + "1"), "20000 numbers");
   check_refused(one_part + "parameters:\n" + copies(10'001, "  p@: 1\n"), "10000 parameters");
