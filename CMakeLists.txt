@@ -58,10 +58,14 @@ target_link_libraries(relsim_cli PUBLIC relsim_models nlohmann_json::nlohmann_js
 relsim_embed(relsim_cli page_styles BASE cli/report/html FILES page.css figures.css)
 target_compile_definitions(relsim_cli PUBLIC RELSIM_VERSION="${PROJECT_VERSION}")
 
+file(GLOB_RECURSE examples CONFIGURE_DEPENDS scenarios/*.yaml scenarios/*.csv scenarios/*.circuit)
+relsim_embed(relsim_cli example_files BASE scenarios FILES ${examples})
+relsim_embed(relsim_cli schema_files BASE cli FILES scenario.schema.json)
+
 add_executable(relsim cli/main.cpp)
 target_link_libraries(relsim PRIVATE relsim_cli CLI11::CLI11)
 include(cli/cmake/mpi.cmake)
-install(TARGETS relsim)
+include(cli/cmake/install.cmake)
 
 if(RELSIM_TESTS)
   enable_testing()

@@ -75,8 +75,7 @@ Command buffer_command() {
   const auto options = std::make_shared<BufferOptions>();
   return {"buffer", "Find the smallest buffer that loses few enough items",
           options->question.arguments(
-              {{"--rate", "RATE", "Of Poisson arrivals, such as 900/s; bare numbers are in seconds",
-                &options->rate},
+              {{"--rate", "RATE", "Rate of the Poisson arrivals, such as 900/s", &options->rate},
                {"--loss", "SHARE", "The most that may be lost, such as 1e-9", &options->loss},
                {"--service", "TIME", "Mean service time; exponential unless --service-sd is given",
                 &options->service},

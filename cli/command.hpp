@@ -15,6 +15,16 @@ struct Argument {
   std::string value_name;  ///< "FILE"; empty for a switch.
   std::string help;
   std::variant<bool*, std::string*, std::optional<std::string>*, std::vector<std::string>*> target;
+  std::vector<std::string> choices;  ///< What the shell offers as its value, in place of files.
+  std::string heading = "Flags";     ///< Under which the help lists a flag.
+
+  [[nodiscard]] bool is_operand() const { return !name.starts_with('-'); }
+  [[nodiscard]] bool repeats() const {
+    return std::holds_alternative<std::vector<std::string>*>(target);
+  }
+  [[nodiscard]] bool is_required() const {
+    return std::holds_alternative<std::string*>(target) || (is_operand() && repeats());
+  }
 };
 
 /// A subcommand as plain data, so that only one file pays for compiling the argument parser.
@@ -36,5 +46,14 @@ Command explain_command();
 Command report_command();
 Command fit_command();
 Command diagnose_command();
+Command examples_command();
+Command schema_command();
+Command help_command();
+
+/// The table from which come the parser, the help, the man page and the shell's completion.
+std::vector<Command> all_commands();
+
+/// Throws an InputError with a suggestion if there is none.
+const Command& command_named(const std::vector<Command>& commands, const std::string& name);
 
 }  // namespace relsim::cli

@@ -61,19 +61,20 @@ int fit_file(const FitOptions& options) {
 
 Command fit_command() {
   const auto options = std::make_shared<FitOptions>();
-  return {
-      "fit", "Fit laws to life data: complete, censored or grouped",
-      options->output.arguments(
-          {{"data", "FILE.csv", "Columns time[, failed][, count], or from, to, count",
-            &options->file},
-           {"--confidence", "LEVEL", "Of the intervals and the test (0.95)", &options->confidence},
-           {"--time-unit", "UNIT", "Of bare numbers and of results (h)", &options->time_unit},
-           {"--growth", "",
-            "Take the times as gaps between software failures, and count the faults",
-            &options->growth},
-           {"--seed", "N", "For the goodness-of-fit test (1)", &options->seed},
-           {"--html", "FILE", "Write a report as one page", &options->html}}),
-      [options] { return fit_file(*options); }};
+  return {"fit", "Fit laws to life data: complete, censored or grouped",
+          options->output.arguments(
+              {{"data", "FILE.csv", "Columns time[, failed][, count], or from, to, count",
+                &options->file},
+               {"--confidence", "LEVEL", "Confidence of the intervals and of the test (0.95)",
+                &options->confidence},
+               {"--time-unit", "UNIT", "Unit of bare numbers and of the results (h)",
+                &options->time_unit, TimeUnit::names()},
+               {"--growth", "",
+                "Take the times as gaps between software failures, and count the faults",
+                &options->growth},
+               {"--seed", "N", "Seed of the goodness-of-fit test (1)", &options->seed},
+               {"--html", "FILE", "Write a report as one page", &options->html}}),
+          [options] { return fit_file(*options); }};
 }
 
 }  // namespace relsim::cli

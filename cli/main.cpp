@@ -6,6 +6,7 @@
 
 #include "cli/command.hpp"
 #include "cli/exit_status.hpp"
+#include "cli/help/help_text.hpp"
 #include "cli/mpi/launch.hpp"
 #include "cli/output.hpp"
 #include "cli/version.hpp"
@@ -14,51 +15,33 @@
 namespace relsim::cli {
 namespace {
 
-std::vector<Command> all_commands() {
-  return {
-      run_command(),    solve_command(),  check_command(), repeat_command(),   explain_command(),
-      buffer_command(), spares_command(), fit_command(),   diagnose_command(), report_command(),
-  };
-}
-
 void declare(CLI::App& parser, const Argument& argument) {
-  const bool is_operand = !argument.name.starts_with('-');
   CLI::Option* option = nullptr;
   if (auto* const* flag = std::get_if<bool*>(&argument.target)) {
     parser.add_flag(argument.name, **flag, argument.help);
     return;
   }
   if (auto* const* list = std::get_if<std::vector<std::string>*>(&argument.target)) {
-    option = parser.add_option(argument.name, **list, argument.help)->required(is_operand);
-    option->allow_extra_args(is_operand);
+    option = parser.add_option(argument.name, **list, argument.help);
+    option->allow_extra_args(argument.is_operand());
   } else if (auto* const* text = std::get_if<std::string*>(&argument.target)) {
-    option = parser.add_option(argument.name, **text, argument.help)->required();
+    option = parser.add_option(argument.name, **text, argument.help);
   } else {
     auto* optional = std::get<std::optional<std::string>*>(argument.target);
     option = parser.add_option_function<std::string>(
         argument.name, [optional](const std::string& value) { *optional = value; }, argument.help);
     option->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   }
-  option->type_name(argument.value_name);
+  option->required(argument.is_required());
 }
 
 /// The parser's own message for an unknown command or flag offers no mend.
 void refuse_unknown_words(const std::vector<Command>& commands,
                           const std::vector<std::string>& words) {
   if (words.empty() || words[0].starts_with('-')) return;
-  std::vector<std::string> known;
-  const Command* chosen = nullptr;
-  for (const Command& command : commands) {
-    known.push_back(command.name);
-    if (command.name == words[0]) chosen = &command;
-  }
-  if (chosen == nullptr) {
-    throw InputError({},
-                     fmt::format("unknown command `{}`; {}", words[0], suggest(words[0], known)));
-  }
-  known = {"--help"};
-  for (const Argument& argument : chosen->arguments) {
-    if (argument.name.starts_with('-')) known.push_back(argument.name);
+  std::vector<std::string> known{"--help"};
+  for (const Argument& argument : command_named(commands, words[0]).arguments) {
+    if (!argument.is_operand()) known.push_back(argument.name);
   }
   for (const std::string& word : words) {
     if (word == "--") return;
@@ -72,10 +55,7 @@ void refuse_unknown_words(const std::vector<Command>& commands,
 int dispatch(int argc, char** argv) {
   const std::vector<Command> commands = all_commands();
   refuse_unknown_words(commands, {argv + 1, argv + argc});
-  CLI::App parser(
-      "Simulates reliability and queueing models, solves them exactly where that is\n"
-      "possible, and says whether the two agree.",
-      "relsim");
+  CLI::App parser("", "relsim");
   parser.set_version_flag("--version", "relsim " + version());
   parser.require_subcommand(0, 1);
   for (const Command& command : commands) {
@@ -84,13 +64,21 @@ int dispatch(int argc, char** argv) {
   }
   try {
     parser.parse(argc, argv);
+  } catch (const CLI::CallForVersion& call) {
+    print(call.what() + std::string("\n"));
+    return exit_all_well;
   } catch (const CLI::ParseError& error) {
-    return parser.exit(error) == 0 ? exit_all_well : exit_bad_input;
+    const auto chosen = parser.get_subcommands();
+    const Command* command =
+        chosen.empty() ? nullptr : &command_named(commands, chosen[0]->get_name());
+    if (error.get_exit_code() != 0) throw InputError({}, usage_error(error.what(), command));
+    print(command != nullptr ? help_text(*command) : help_text(commands));
+    return exit_all_well;
   }
   for (const Command& command : commands) {
     if (parser.got_subcommand(command.name)) return command.run();
   }
-  std::cerr << parser.help();
+  std::cerr << help_text(commands);
   return exit_bad_input;
 }
 

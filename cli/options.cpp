@@ -24,7 +24,8 @@ Argument OverrideOptions::set_argument() {
 std::vector<Argument> OverrideOptions::arguments() {
   std::vector<Argument> list{set_argument()};
   for (const RunKey& key : run_keys()) {
-    list.push_back({flag_for(key.name), "VALUE", key.meaning, &run[key.name]});
+    list.push_back({flag_for(key.name), key.value_name, key.meaning, &run[key.name], key.choices,
+                    "Flags in place of the keys of `run`"});
   }
   return list;
 }

@@ -50,7 +50,7 @@ bool is_special(const std::string& path) {
 }  // namespace
 
 void check_writable(const std::string& path) {
-  if (path == standard_output) return;
+  if (path == standard_output || path == "/dev/stdout" || path == "/dev/stderr") return;
   std::error_code ignored;
   if (path.empty()) fail_to_write(path, ENOENT);
   if (fs::is_directory(path, ignored)) fail_to_write(path, EISDIR);
@@ -62,6 +62,12 @@ void check_writable(const std::string& path) {
 void write_output(const std::string& path, std::string_view text) {
   if (path == standard_output) {
     if (const int error = write_all(STDOUT_FILENO, text)) fail_to_write("standard output", error);
+    return;
+  }
+  // These may lead to a file that the shell holds open, which must be added to and not replaced.
+  if (path == "/dev/stdout" || path == "/dev/stderr") {
+    const int stream = path == "/dev/stdout" ? STDOUT_FILENO : STDERR_FILENO;
+    if (const int error = write_all(stream, text)) fail_to_write(path, error);
     return;
   }
   if (is_special(path)) {

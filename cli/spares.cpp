@@ -64,10 +64,9 @@ measure: [{}{}]
 Command spares_command() {
   const auto options = std::make_shared<SparesOptions>();
   return {
-      "spares",
-      "Find the fewest spares that are enough for one part, or the cheapest kit for a list",
+      "spares", "Find the fewest spares for a part, or the cheapest kit for a list",
       options->question.arguments(
-          {{"--life", "TIME", "Mean life of a unit; bare numbers are in hours", &options->life},
+          {{"--life", "TIME", "Mean life of a unit", &options->life},
            {"--life-sd", "TIME", "Its standard deviation, for a gamma law (exponential)",
             &options->life_sd},
            {"--count", "N", "Units in use (1)", &options->count},

@@ -26,3 +26,9 @@ target_compile_options(relsim_fuzzers PRIVATE -O0)
 add_dependencies(relsim_tests relsim_fuzzers)
 
 catch_discover_tests(relsim_tests)
+
+# Debian's own Python, since another on the path would not see its packages.
+find_program(RELSIM_PYTHON python3 HINTS /usr/bin REQUIRED)
+add_test(NAME "The JSON Schema is in step with the reader"
+         COMMAND "${RELSIM_PYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/cli/schema/schema_test.py"
+                 $<TARGET_FILE:relsim>)

@@ -63,14 +63,17 @@ void apply_all(const std::vector<Field>& fields, RunSettings& settings) {
 
 const std::vector<RunKey>& run_keys() {
   static const std::vector<RunKey> keys{
-      {"precision", "Stop when every half-width is at most this share of its value (1%)"},
-      {"confidence", "Confidence of the intervals (0.95)"},
-      {"seed", "Seed of the random numbers (1)"},
-      {"max_time", "Wall-clock budget for each file, with a unit (60 s)"},
-      {"replications", "Run this many replications in place of reaching a precision"},
-      {"horizon", "Time observed in each long-run replication (automatic)"},
-      {"warmup", "Time left unobserved before that (automatic)"},
-      {"method", "auto, plain or rare (auto)"}};
+      {"precision", "SHARE", "Stop when every half-width is at most this share of its value (1%)"},
+      {"confidence", "LEVEL", "Confidence of the intervals (0.95)"},
+      {"seed", "N", "Seed of the random numbers (1)"},
+      {"max_time", "TIME", "Wall-clock budget for each file, with a unit (60 s)"},
+      {"replications", "N", "Run this many replications in place of reaching a precision"},
+      {"horizon", "TIME", "Time observed in each long-run replication (automatic)"},
+      {"warmup", "TIME", "Time left unobserved before that (automatic)"},
+      {"method",
+       "METHOD",
+       "plain, rare (for rare events), or auto to choose between them (auto)",
+       {"auto", "plain", "rare"}}};
   return keys;
 }
 

@@ -11,7 +11,9 @@ namespace relsim {
 
 struct RunKey {
   std::string name;
+  std::string value_name;
   std::string meaning;
+  std::vector<std::string> choices;  ///< Empty for a number.
 };
 
 /// The keys of the `run` section. Each is also a flag.

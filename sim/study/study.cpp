@@ -29,8 +29,12 @@ Design checked_design(const Scenario& scenario, const std::vector<Parameter>& po
     for (const Parameter& each : point) {
       values.push_back(fmt::format("{} = {:.10g}", each.name, each.quantity.value));
     }
+    // The place must stay in front, where an editor looks for it.
+    const std::string text = error.what();
+    const std::size_t colon = text.find(": ");
     throw InputError(
-        {}, fmt::format("{} (in the sweep, at {})", error.what(), fmt::join(values, ", ")));
+        Place::of(text.substr(0, colon)),
+        fmt::format("{} (in the sweep, at {})", text.substr(colon + 2), fmt::join(values, ", ")));
   }
 }
 

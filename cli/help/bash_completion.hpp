@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/command.hpp"
+
+namespace relsim::cli {
+
+std::string bash_completion(const std::vector<Command>& commands);
+
+}  // namespace relsim::cli
