@@ -9,7 +9,7 @@
 
 #include <catch2/catch.hpp>
 
-#include "tests/support/program.hpp"
+#include "tests/support/manual.hpp"
 
 namespace relsim::test {
 namespace {
@@ -81,12 +81,6 @@ std::string first_missing(const std::vector<std::string>& shown, const std::stri
   return "";
 }
 
-/// With the built program on the path, and errors among the output.
-Outcome run_shell(const std::string& line, const std::string& folder) {
-  const std::string script = R"(cd "$1" && PATH="${2%/*}:$PATH" && eval "$3" 2>&1)";
-  return Process({"sh", "-c", script, "sh", folder, relsim_command({}).front(), line}).wait();
-}
-
 }  // namespace
 
 TEST_CASE("An example is caught when the output differs", "[docs]") {
@@ -101,12 +95,8 @@ TEST_CASE("An example is caught when the output differs", "[docs]") {
 }
 
 TEST_CASE("The commands in the manual print what it shows", "[docs]") {
-  std::vector<fs::path> pages{source_folder() / "README.md"};
-  for (const fs::path& path : fs::recursive_directory_iterator(source_folder() / "docs")) {
-    if (path.extension() == ".md") pages.push_back(path);
-  }
   int commands = 0;
-  for (const fs::path& page : pages) {
+  for (const fs::path& page : manual_pages()) {
     // A command may read what an earlier one on the page wrote.
     const ScratchFolder folder;
     fs::copy(source_folder() / "scenarios", folder.path("scenarios"), fs::copy_options::recursive);
