@@ -31,9 +31,13 @@ Cell goodness_of(const Stored& fit, double confidence) {
 
 Cell fit_headline(const Stored& result, double confidence) {
   if (const Stored faults = result["growth"]["faults"]) {
-    const double left = faults["value"].value() - result["growth"]["failures"].value();
-    const std::string text = "Estimated faults left: " + significant(left, 3);
-    if (result["growth"]["p_value"].value() <= 1 - confidence) return {text, Tone::good};
+    const auto left = [&](const char* key) {
+      return significant(faults[key].value() - result["growth"]["failures"].value(), 3);
+    };
+    const std::string text =
+        fmt::format("Estimated faults left: {} ({} {})", left("value"), left("low"),
+                    faults["high"] ? "to " + left("high") : "or more");
+    if (result["growth"]["p_value"].value() <= 1 - confidence) return {text, Tone::faint};
     return {text + ", but a constant failure rate is not ruled out", Tone::warning};
   }
   const std::vector<Stored> fits = result["fits"].items();

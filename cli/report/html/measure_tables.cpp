@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
-#include <set>
+#include <map>
+#include <utility>
 
 #include "cli/report/html/grid.hpp"
 #include "cli/report/html/sections.hpp"
@@ -88,20 +89,28 @@ Markup table_of_measures(const ScenarioView& view, std::vector<MeasureRow> rows,
   return wrapped("<div class='measures'>{}</div>", grid.table(rows.size() - shown));
 }
 
-/// Each method once. Of a curve or a sweep, that of its first value stands for all.
+/// Each method once. Along a curve or a sweep it may change, and then the last one is named.
 Markup exact_methods(const ScenarioView& view) {
-  Remarks methods;
-  std::set<std::string> named;
+  struct Method {
+    std::string measure, text;
+    bool changes = false;
+  };
+  std::vector<Method> found;
+  std::map<std::string, std::size_t> index_of;
   for (const PointResult& point : view.result.points) {
     for (const MeasureResult& measure : point.measures) {
       const auto& exact = measure.solution.exact;
-      if (!exact || measure.at == 0.0 ||
-          !named.insert(measure.name + (measure.at ? "(t)" : "")).second)
-        continue;
-      const std::string place = view.is_sweep() ? " at " + view.place_of(point) : "";
-      methods.add(measure.name + (measure.at ? "(t)" : "") + place, exact->method, Tone::faint);
+      if (!exact || measure.at == 0.0) continue;
+      const auto [entry, is_new] =
+          index_of.try_emplace(measure.name + (measure.at ? "(t)" : ""), found.size());
+      Method& method =
+          is_new ? found.emplace_back(Method{entry->first, exact->method}) : found[entry->second];
+      method.changes |= std::exchange(method.text, exact->method) != exact->method;
     }
   }
+  Remarks methods;
+  for (const Method& each : found)
+    methods.add(each.measure, each.text + (each.changes ? ", and others" : ""), Tone::faint);
   Markup lines;
   for (const Cell& line : methods.lines()) lines += markup("<div>{}</div>", line.text);
   return wrapped("<div class='methods'>{}</div>", facts(fact("exact by", lines)));

@@ -13,32 +13,7 @@
 namespace relsim::cli::html {
 namespace {
 
-struct Entry {
-  explicit Entry(const Stored& json) : view(json), verdicts(view), headline(verdicts.headline()) {}
-
-  ScenarioView view;
-  Verdicts verdicts;
-  Cell headline;
-
-  [[nodiscard]] bool needs_attention() const {
-    return headline.tone == Tone::bad || headline.tone == Tone::warning;
-  }
-  [[nodiscard]] std::string answer() const {
-    return view.sizings.size() == 1 ? view.sizings[0]["answer"].text() : "";
-  }
-  /// For its line in a list.
-  [[nodiscard]] std::string gist() const {
-    if (!needs_attention() && !answer().empty()) return answer();
-    return headline.tone == Tone::good ? verdicts.phrase(Tone::good) : headline.text;
-  }
-};
-
-Room room_for(std::size_t scenarios) {
-  if (scenarios <= 10) return {.rows = 1000, .figures = 24, .spots = 400};
-  if (scenarios <= 100) return {.rows = 200, .figures = 8, .spots = 120};
-  return {.rows = 30, .figures = 4, .spots = 50};
-}
-
+/// The gravest first.
 std::vector<Cell> remarks_on(const ScenarioView& view) {
   Remarks remarks;
   std::vector<Cell> lines;
@@ -70,6 +45,40 @@ std::vector<Cell> remarks_on(const ScenarioView& view) {
   return lines;
 }
 
+struct Entry {
+  explicit Entry(const Stored& json)
+      : view(json), verdicts(view), headline(verdicts.headline()), remarks(remarks_on(view)) {}
+
+  ScenarioView view;
+  Verdicts verdicts;
+  Cell headline;
+  std::vector<Cell> remarks;
+
+  [[nodiscard]] bool needs_attention() const {
+    return headline.tone == Tone::bad || headline.tone == Tone::warning;
+  }
+  [[nodiscard]] std::string answer() const {
+    return view.sizings.size() == 1 ? view.sizings[0]["answer"].text() : "";
+  }
+  [[nodiscard]] Markup first_fault() const {
+    if (headline.tone != Tone::bad) return {};
+    const bool is_remarked = !remarks.empty() && remarks[0].tone == Tone::bad;
+    return wrapped("<span class='fault'>{}</span>",
+                   sentence(is_remarked ? remarks[0].text : answer()));
+  }
+  /// For its line in a list.
+  [[nodiscard]] std::string gist() const {
+    if (!needs_attention() && !answer().empty()) return answer();
+    return headline.tone == Tone::good ? verdicts.phrase(Tone::good) : headline.text;
+  }
+};
+
+Room room_for(std::size_t scenarios) {
+  if (scenarios <= 10) return {.rows = 1000, .figures = 24, .spots = 400};
+  if (scenarios <= 100) return {.rows = 200, .figures = 8, .spots = 120};
+  return {.rows = 30, .figures = 4, .spots = 50};
+}
+
 /// Those that bear on the verdict, or else the others. Of many, the rest are folded away.
 Markup remark_list(const std::vector<Cell>& lines, bool are_grave) {
   constexpr std::size_t most_in_sight = 4;
@@ -89,7 +98,7 @@ Markup remark_list(const std::vector<Cell>& lines, bool are_grave) {
 Markup scenario_report(const Entry& entry, const Layouts& layouts, std::size_t scenarios) {
   const ScenarioView& view = entry.view;
   const Room room = room_for(scenarios);
-  const std::vector<Cell> remarks = remarks_on(view);
+  const std::vector<Cell>& remarks = entry.remarks;
   Markup top = wrapped("<p class='answer'>{}</p>", markup("{}", entry.answer())) +
                remark_list(remarks, true);
   if (scenarios == 1) top = banner(entry.headline, top + entry.verdicts.counts());
@@ -117,10 +126,10 @@ Markup scenario_list(const std::vector<const Entry*>& entries, const Layouts& la
     ++count;
     lines += markup(
         "<details class='scenario {}'{}><summary><b>{}</b><span class='file'>{}</span><span "
-        "class='gist'>{}</span></summary>\n<div>{}</div></details>\n",
+        "class='gist'>{}</span>{}</summary>\n<div>{}</div></details>\n",
         class_of(entry->headline.tone), is_open ? " open" : "", entry->view.name(),
         breakable((is_troubled ? file : file.filename()).string()), entry->gist(),
-        scenario_report(*entry, layouts, entries.size()));
+        entry->first_fault(), scenario_report(*entry, layouts, entries.size()));
   }
   Markup list;
   for (const auto& [key, group] : groups) {
