@@ -12,3 +12,6 @@ add_executable(systemc_models EXCLUDE_FROM_ALL peers/systemc_models.cpp)
 target_link_libraries(systemc_models PRIVATE systemc)
 target_compile_options(systemc_models PRIVATE -O3)
 set_target_properties(systemc_models PROPERTIES CXX_STANDARD 17)
+
+# The benchmark of the coordinator is an MPI job itself, and looks for the plugin beside it.
+file(CREATE_LINK ../relsim-mpi.so ${CMAKE_CURRENT_BINARY_DIR}/relsim-mpi.so SYMBOLIC)
