@@ -12,14 +12,14 @@
 namespace relsim::bench {
 namespace {
 
-/// Quantiles give the largest tallies, and so the largest checkpoints.
-const std::string night_queue = R"(
+const std::string night_model = R"(
 model: queue
 parameters: {gap: 1.2}
 sources: {input: {every: {law: gamma, shape: 2, mean: gap}, to: b}}
 stations: {b: {servers: 2, places: 6, service: {law: lognormal, mean: 2, sd: 2}}}
-measure: [b.loss, b.wait, b.wait_quantile(0.99)]
 )";
+/// Quantiles give the largest tallies, and so the largest checkpoints.
+const std::string night_queue = night_model + "measure: [b.loss, b.wait, b.wait_quantile(0.99)]\n";
 
 void measure_checkpoints() {
   const test::ScratchFolder folder;
@@ -86,22 +86,28 @@ void measure_memory() {
   const char* wish = std::getenv("RELSIM_BENCH_SECONDS");
   const double seconds = wish != nullptr ? std::stod(wish) : 600;
   const test::ScratchFolder folder;
-  test::Process process(test::relsim_command(
-      {"run", folder.write("queue.yaml", night_queue), "--precision", "1e-9", "--max-time", "1d",
-       "--out", folder.path("out"), "--checkpoint-every", fmt::format("{}s", seconds / 60)}));
-  const auto peak_after = [&](double share) {
-    std::this_thread::sleep_for(std::chrono::duration<double>(share * seconds));
-    return peak_megabytes_of(process);
+  const auto command = [&](const std::string& name, const std::string& scenario) {
+    return test::relsim_command({"run", folder.write(name + ".yaml", scenario), "--precision",
+                                 "1e-9", "--max-time", "1d", "--out", folder.path(name),
+                                 "--checkpoint-every", fmt::format("{}s", seconds / 60)});
   };
-  const double early = peak_after(0.2);
-  const double late = peak_after(0.8);
+  const test::Process means(command("means", night_model + "measure: [b.loss, b.wait]\n"));
+  test::Process quantile(command("quantile", night_queue));
+  const auto peaks_after = [&](double share) {
+    std::this_thread::sleep_for(std::chrono::duration<double>(share * seconds));
+    return std::pair(peak_megabytes_of(means), peak_megabytes_of(quantile));
+  };
+  const auto early = peaks_after(0.125);
+  const auto late = peaks_after(0.875);
   const double sent = wall_seconds();
-  process.send(SIGTERM);
-  if (process.wait().status != 128 + SIGTERM) throw std::runtime_error("the run ended by itself");
-  report(fmt::format("peak memory after {:g} s", 0.2 * seconds), early, "MB");
-  report(fmt::format("peak memory after {:g} s", seconds), late, "MB");
-  report_at_most("the one against the other", late / early, "times", 1.25);
+  quantile.send(SIGTERM);
+  if (quantile.wait().status != 128 + SIGTERM) throw std::runtime_error("the run ended by itself");
   report_at_most("from SIGTERM to the end of the process", wall_seconds() - sent, "s", 2);
+  report(fmt::format("means: peak memory after {:g} s", seconds), late.first, "MB");
+  report_at_most("means: against an eighth of that time", late.first / early.first, "times", 1.25);
+  // Its histogram gains bins as ever smaller and larger values turn up.
+  report(fmt::format("a quantile: peak memory after {:g} s", seconds), late.second, "MB");
+  report("a quantile: growth in each doubling of the time", (late.second - early.second) / 3, "MB");
 }
 
 const Benchmark overnight("overnight", "cost of checkpoints, and a batch of 1000 files", [] {
