@@ -22,7 +22,7 @@ inline constexpr double never = std::numeric_limits<double>::infinity();
 class Calendar {
  public:
   explicit Calendar(std::size_t slots)
-      : leaves_(std::bit_ceil(std::max<std::size_t>(slots, 1))),
+      : leaves_(std::bit_ceil(std::max<std::size_t>(slots, 2))),
         times_(2 * leaves_),
         winners_(2 * leaves_) {
     std::iota(winners_.begin() + static_cast<std::ptrdiff_t>(leaves_), winners_.end(), 0);
@@ -35,6 +35,15 @@ class Calendar {
     return std::bit_cast<double>(times_[leaves_ + slot]);
   }
 
+  /// The time of the earliest timer but the next. It is cheaper than setting one.
+  [[nodiscard]] double runner_up_time() const {
+    auto best = std::bit_cast<std::uint64_t>(never);
+    for (std::size_t position = leaves_ + next_slot(); position > 1; position /= 2) {
+      best = std::min(best, times_[position ^ 1]);
+    }
+    return std::bit_cast<double>(best);
+  }
+
   void set(std::size_t slot, double time) {
     std::uint64_t* const times = times_.data();
     std::uint32_t* const winners = winners_.data();
@@ -42,16 +51,17 @@ class Calendar {
     auto best = std::bit_cast<std::uint64_t>(time);
     auto winner = static_cast<std::uint32_t>(slot);
     times[position] = best;
-    while (position > 1) {
+    const auto play = [&](std::uint32_t rival) {
       const std::uint64_t rival_time = times[position ^ 1];
-      const std::uint32_t rival = winners[position ^ 1];
       // A rival on the left also wins a tie.
       winner = rival_time < best + (position & 1) ? rival : winner;
       best = std::min(best, rival_time);
       position /= 2;
       times[position] = best;
       winners[position] = winner;
-    }
+    };
+    play(winner ^ 1);
+    while (position > 1) play(winners[position ^ 1]);
   }
 
   void cancel(std::size_t slot) { set(slot, never); }
@@ -75,9 +85,9 @@ class Calendar {
     }
   }
 
-  /// The earliest timer in the same one of `shares` equal ranges of slots as `slot`; it may be a
-  /// slot that is not in use. Asked after each event, it names nearly every event about `shares`
-  /// events ahead: in time to fetch its data. `shares` is a power of two, at most the slots.
+  /// The earliest timer in the same one of `shares` equal ranges of slots as `slot`. Asked after
+  /// each event, it names nearly every event about `shares` events ahead. `shares` is a power of
+  /// two, at most the slots.
   [[nodiscard]] std::size_t next_near(std::size_t slot, std::size_t shares) const {
     return winners_[((leaves_ + slot) * shares) >> std::countr_zero(leaves_)];
   }
@@ -85,11 +95,11 @@ class Calendar {
   /// Fetches the lowest matches of a timer; the higher ones are played often enough to stay near.
   [[gnu::always_inline]] void prefetch(std::size_t slot) const {
     const std::size_t leaf = leaves_ + slot;
-#pragma GCC unroll 3
-    for (int level = 0; level < 3; ++level) {
-      const std::size_t position = leaf >> level;
-      relsim::prefetch(times_[position]);
-      relsim::prefetch(winners_[position]);
+    relsim::prefetch(times_[leaf]);
+#pragma GCC unroll 2
+    for (int level = 1; level <= 2; ++level) {
+      relsim::prefetch(times_[leaf >> level]);
+      relsim::prefetch(winners_[leaf >> level]);
     }
   }
 

@@ -4,9 +4,6 @@
 
 namespace relsim {
 
-/// A model with so many timers no longer fits in the nearer caches.
-inline constexpr std::size_t timers_worth_prefetching = 768;
-
 /// Starts to bring an object, or its first bytes, into the cache. It changes no result.
 template <class Object>
 [[gnu::always_inline]] inline void prefetch(const Object& object,

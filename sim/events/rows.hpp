@@ -22,6 +22,9 @@ class Rows {
   [[nodiscard]] std::span<const Value> operator[](std::size_t row) const {
     return {values_.data() + starts_[row], values_.data() + starts_[row + 1]};
   }
+  [[gnu::always_inline]] void prefetch_start(std::size_t row) const {
+    __builtin_prefetch(&starts_[row]);
+  }
 
  private:
   std::vector<Index> starts_{0};

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sim/run/serial_replication.hpp"
 #include "sim/stats/sample_sum.hpp"
 #include "sim/store/memo.hpp"
 
@@ -108,10 +109,12 @@ Block Plan::run(std::uint64_t block, Replication& replication, const Deadline& d
   const std::uint64_t first = first_replication(block);
   Block result{.replications = first_replication(block + 1) - first};
   std::optional<SampleSum> sum;
+  auto* const serial = dynamic_cast<SerialReplication*>(&replication);
   for (std::uint64_t index = first; index < first + result.replications; ++index) {
     if ((index - first) % replications_between_polls == 0) deadline.check();
     const auto [warmup, horizon] = is_long_run() ? lengths(index) : until_the_end;
-    replication.start(address_of(index));
+    serial != nullptr ? serial->start_in_series(replications_address_, index)
+                      : replication.start(address_of(index));
     if (warmup > 0) {
       Observations unused = experiment_->no_observations();
       replication.warm_up(warmup, unused, deadline);
@@ -159,7 +162,9 @@ void Plan::trace(Tracer& tracer, const Deadline& deadline) const {
   const std::unique_ptr<Replication> replication = experiment_->make_replication();
   const auto [warmup, horizon] = lengths(0);
   replication->trace_to(tracer);
-  replication->start(address_of(0));
+  auto* const serial = dynamic_cast<SerialReplication*>(replication.get());
+  serial != nullptr ? serial->start_in_series(replications_address_, 0)
+                    : replication->start(address_of(0));
   replication->advance(warmup + horizon, deadline);
 }
 

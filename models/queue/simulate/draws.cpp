@@ -3,11 +3,26 @@
 namespace relsim::queue {
 namespace {
 
-enum Purpose : std::uint64_t { for_gaps, for_services, for_routes, for_lives, for_repairs };
+enum Purpose : std::uint64_t {
+  for_gaps,
+  for_services,
+  for_routes,
+  for_lives,
+  for_repairs,
+  for_pools
+};
+
+std::vector<const Law*> services_and_gaps(const Spec& spec) {
+  std::vector<const Law*> laws;
+  laws.reserve(spec.stations.size() + spec.sources.size());
+  for (const Station& station : spec.stations) laws.push_back(&station.service);
+  for (const Source& source : spec.sources) laws.push_back(&source.every);
+  return laws;
+}
 
 }  // namespace
 
-Draws::Draws(const Spec& spec) {
+Draws::Draws(const Spec& spec) : pools_(services_and_gaps(spec)), first_gap_(spec.stations.size()) {
   const std::size_t purposes = spec.sources.size() + spec.stations.size();
   for (const Source& source : spec.sources) gaps_.emplace_back(source.every, purposes);
   for (const Station& station : spec.stations) {
@@ -25,6 +40,7 @@ Draws::Draws(const Spec& spec) {
 }
 
 void Draws::restart(StreamAddress address) {
+  if (pools_.in_use()) pools_.restart(address / for_pools);
   for (std::size_t source = 0; source < gaps_.size(); ++source) {
     gaps_[source].restart(address / for_gaps / source);
   }

@@ -5,7 +5,7 @@
 
 #include "models/queue/spec.hpp"
 #include "sim/events/prefetch.hpp"
-#include "sim/random/variates.hpp"
+#include "sim/random/pools.hpp"
 
 namespace relsim::queue {
 
@@ -16,8 +16,12 @@ class Draws {
 
   void restart(StreamAddress address);
 
-  double gap(std::size_t source) { return gaps_[source].next(); }
-  double service(std::size_t station) { return services_[station].next(); }
+  double gap(std::size_t source) {
+    return pools_.in_use() ? pools_.next(first_gap_ + source) : gaps_[source].next();
+  }
+  double service(std::size_t station) {
+    return pools_.in_use() ? pools_.next(station) : services_[station].next();
+  }
   double life(std::size_t station) { return breakdowns_[station]->life.next(); }
   double repair(std::size_t station) { return breakdowns_[station]->repair.next(); }
 
@@ -27,18 +31,29 @@ class Draws {
   Variates& repairs(std::size_t station) { return breakdowns_[station]->repair; }
 
   /// The station that a served item goes to, if any.
-  std::optional<std::size_t> route(std::size_t station) { return follow(routers_[station]); }
+  std::optional<std::size_t> route(std::size_t station) {
+    Router& router = routers_[station];
+    double chance = router.uniforms.next();
+    for (std::size_t index = router.first_route; index < router.end_route; ++index) {
+      chance -= routes_[index].probability;
+      if (chance < 0) return routes_[index].to;
+    }
+    return std::nullopt;
+  }
 
   [[gnu::always_inline]] void prefetch_gap(std::size_t source) const {
-    prefetch(gaps_[source], Variates::busy_bytes);
+    pools_.in_use() ? pools_.prefetch(first_gap_ + source)
+                    : prefetch(gaps_[source], Variates::busy_bytes);
   }
   [[gnu::always_inline]] void prefetch_service(std::size_t station) const {
-    prefetch(services_[station], Variates::busy_bytes);
+    pools_.in_use() ? pools_.prefetch(station) : prefetch(services_[station], Variates::busy_bytes);
   }
-  /// Where the next call of `route` will send an item.
-  [[nodiscard]] std::optional<std::size_t> foreseen_route(std::size_t station) const {
-    Router router = routers_[station];
-    return follow(router);
+  [[gnu::always_inline]] void prefetch_router(std::size_t station) const {
+    __builtin_prefetch(&routers_[station]);
+  }
+  /// This reads the router.
+  [[gnu::always_inline]] void prefetch_routes(std::size_t station) const {
+    __builtin_prefetch(routes_.data() + routers_[station].first_route);
   }
 
  private:
@@ -53,15 +68,8 @@ class Draws {
     Uniforms uniforms;
   };
 
-  [[nodiscard]] std::optional<std::size_t> follow(Router& router) const {
-    double chance = router.uniforms.next();
-    for (std::size_t index = router.first_route; index < router.end_route; ++index) {
-      chance -= routes_[index].probability;
-      if (chance < 0) return routes_[index].to;
-    }
-    return std::nullopt;
-  }
-
+  Pools pools_;  ///< For the services, and then the gaps.
+  std::size_t first_gap_;
   std::vector<Variates> gaps_;
   std::vector<Variates> services_;
   std::vector<std::optional<BreakdownDraws>> breakdowns_;

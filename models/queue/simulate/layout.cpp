@@ -58,6 +58,19 @@ std::uint32_t add_slots(const Spec& spec, std::size_t station, std::int64_t coun
   return static_cast<std::uint32_t>(first);
 }
 
+void guess_stations(const Spec& spec, Layout& layout) {
+  for (const std::uint32_t station : layout.station_of) {
+    const std::vector<Route>& routes = spec.stations[station].next;
+    const auto likeliest = std::ranges::max_element(routes, {}, &Route::probability);
+    const std::size_t next = likeliest == routes.end() ? station : likeliest->to;
+    layout.likely_stations.push_back({station, static_cast<std::uint32_t>(next)});
+  }
+  layout.likely_stations.resize(layout.first_source_slot);
+  for (const SourceLayout& source : layout.sources) {
+    layout.likely_stations.push_back({source.to, source.to});
+  }
+}
+
 }  // namespace
 
 Layout::Layout(const Spec& spec) {
@@ -88,6 +101,7 @@ Layout::Layout(const Spec& spec) {
   choose_resolution(spec, *this);
   first_source_slot = transit_slot + (ties ? 1 : 0);
   slots = slot_of_source(spec.sources.size());
+  guess_stations(spec, *this);
 }
 
 }  // namespace relsim::queue

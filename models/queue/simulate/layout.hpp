@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -44,6 +45,8 @@ struct Layout {
   std::vector<SourceLayout> sources;
   std::vector<StationLayout> stations;
   std::vector<std::uint32_t> station_of;  ///< For each slot before `transit_slot`.
+  /// For each slot: its station, and the one at which its item most likely arrives.
+  std::vector<std::array<std::uint32_t, 2>> likely_stations;
   std::size_t departure_slots = 0;
   std::size_t transit_slot = 0;  ///< There only with `ties`; else the first of the sources.
   std::size_t first_source_slot = 0;

@@ -85,6 +85,7 @@ void Network::deliver() {
 double Network::align_ties() {
   Calendar& calendar = state_.calendar;
   const double due = calendar.next_time();
+  if (calendar.runner_up_time() > due + layout_.rounding) return due;
 
   tied_slots_.clear();
   while (calendar.next_time() <= due + layout_.rounding) {
@@ -95,45 +96,11 @@ double Network::align_ties() {
   return due;
 }
 
-[[gnu::always_inline]] inline void Network::prefetch_station(std::size_t station) const {
-  const StationLayout& plan = layout_.stations[station];
-  prefetch(state_.stations[station].items);
-  prefetch(state_.lines[plan.first_line]);
-  prefetch(state_.jobs[plan.first_slot]);
-  prefetch(state_.free_slots[plan.first_slot]);
-  state_.calendar.prefetch(plan.first_slot);
-  draws_.prefetch_service(station);
-}
-
-/// In two stages, since what comes in the first tells where the items of the second are.
-[[gnu::always_inline]] inline void Network::prefetch_near(std::size_t slot) const {
-  constexpr std::size_t far_ahead = 32;
-  constexpr std::size_t just_ahead = 8;
-  const auto station_at = [this](std::size_t timer) -> std::optional<std::size_t> {
-    if (timer < layout_.departure_slots) return layout_.station_of[timer];
-    if (timer < layout_.first_source_slot || timer >= layout_.slots) return std::nullopt;
-    return layout_.sources[timer - layout_.first_source_slot].to;
-  };
-  const std::size_t later = state_.calendar.next_near(slot, far_ahead);
-  if (const auto station = station_at(later)) {
-    prefetch_station(*station);
-    if (later >= layout_.first_source_slot) {
-      state_.calendar.prefetch(later);
-      draws_.prefetch_gap(later - layout_.first_source_slot);
-    } else if (const auto next = draws_.foreseen_route(*station)) {
-      prefetch_station(*next);
-    }
-  }
-  if (const auto station = station_at(state_.calendar.next_near(slot, just_ahead))) {
-    state_.lines[layout_.stations[*station].first_line].prefetch();
-  }
-}
-
 void Network::handle_events(double until) {
   const std::uint64_t last_event = events_ + events_per_burst;
   const std::size_t departure_slots = layout_.departure_slots;
   const std::size_t first_source_slot = layout_.first_source_slot;
-  const bool looks_ahead = layout_.slots >= timers_worth_prefetching;
+  const bool looks_ahead = layout_.slots >= Forecast::fewest_timers;
   double aligned = -1;
   while (state_.calendar.next_time() <= until && events_ < last_event) {
     if (layout_.ties && state_.calendar.next_time() > aligned) aligned = align_ties();
@@ -148,7 +115,7 @@ void Network::handle_events(double until) {
     } else {
       break_or_mend(slot);
     }
-    if (looks_ahead) prefetch_near(slot);
+    if (looks_ahead) look_ahead(slot);
   }
 }
 

@@ -9,6 +9,7 @@
 #include "models/queue/simulate/layout.hpp"
 #include "models/queue/simulate/state.hpp"
 #include "models/queue/simulate/tally.hpp"
+#include "sim/events/forecast.hpp"
 #include "sim/run/experiment.hpp"
 
 namespace relsim::queue {
@@ -49,8 +50,6 @@ class Network {
   // network.cpp: the path of every item.
   void handle_events(double until);
   double align_ties();
-  void prefetch_near(std::size_t slot) const;
-  void prefetch_station(std::size_t station) const;
   void emit(std::size_t source);
   void admit(std::size_t station, std::size_t source);
   void depart(std::size_t slot);
@@ -79,6 +78,9 @@ class Network {
   void resume(std::size_t slot);
   void break_or_mend(std::size_t breakdown_slot);
 
+  // look_ahead.cpp
+  void look_ahead(std::size_t fired);
+
   // redraw.cpp
   void redraw_pool(std::size_t station, Stream& stream);
 
@@ -98,6 +100,7 @@ class Network {
   std::vector<std::size_t> backlogged_;  ///< The stations whose far ends may be forgotten.
   std::vector<std::size_t> tied_slots_;
   std::uint64_t rebased_at_event_ = 0;
+  Forecast forecast_;
 };
 
 inline void Network::tally_time(std::size_t station) {

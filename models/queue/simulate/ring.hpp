@@ -25,18 +25,24 @@ class Ring {
     if (size() == capacity_) grow();
     cell(--begin_) = value;
   }
-  Value pop_front() { return cell(begin_++); }
-  /// Starts to bring both ends into the cache.
-  [[gnu::always_inline]] void prefetch() const {
-    if (capacity_ == 0) return;
-    __builtin_prefetch(&(*this)[0]);
-    __builtin_prefetch(&(*this)[size()]);
+  Value pop_front() {
+    const Value value = cell(begin_++);
+    // A ring that empties starts again at its first cell, so the others can leave the cache.
+    const std::size_t unless_empty = -static_cast<std::size_t>(begin_ != end_);
+    begin_ &= unless_empty;
+    end_ &= unless_empty;
+    return value;
   }
+  [[gnu::always_inline]] void prefetch_front() const { prefetch_cell(begin_); }
+  [[gnu::always_inline]] void prefetch_back() const { prefetch_cell(end_); }
   /// Keeps the first `size` values, of which there must be that many.
   void truncate(std::size_t size) { end_ = begin_ + size; }
 
  private:
   Value& cell(std::size_t position) { return cells_[position & (capacity_ - 1)]; }
+  [[gnu::always_inline]] void prefetch_cell(std::size_t position) const {
+    __builtin_prefetch(cells_.data() + (position & (capacity_ - 1)));
+  }
 
   [[gnu::noinline]] void grow() {
     std::vector<Value> larger(capacity_ == 0 ? 4 : 2 * capacity_);

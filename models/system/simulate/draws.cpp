@@ -5,9 +5,17 @@ namespace {
 
 const Law* address_of(const std::optional<Law>& law) { return law ? &*law : nullptr; }
 
+std::vector<const Law*> lives_and_repairs(const Spec& spec) {
+  std::vector<const Law*> laws;
+  for (const Part& part : spec.parts) {
+    laws.insert(laws.end(), {address_of(part.life), address_of(part.repair)});
+  }
+  return laws;
+}
+
 }  // namespace
 
-Draws::Draws(const Spec& spec) : purposes_(2 * spec.parts.size()) {
+Draws::Draws(const Spec& spec) : pools_(lives_and_repairs(spec)), purposes_(2 * spec.parts.size()) {
   for (const Part& part : spec.parts) {
     add(address_of(part.life));
     add(address_of(part.repair));
@@ -35,6 +43,7 @@ void Draws::add(const Law* law) {
 void Draws::restart(StreamAddress address) {
   for (const std::size_t purpose : random_) variates_[purpose]->restart(address / purpose);
   coins_.restart(address / variates_.size());
+  if (pools_.in_use()) pools_.restart(address / (variates_.size() + 1));
 }
 
 }  // namespace relsim::system

@@ -6,7 +6,7 @@
 #include "models/system/spec.hpp"
 #include "sim/events/prefetch.hpp"
 #include "sim/random/coins.hpp"
-#include "sim/random/variates.hpp"
+#include "sim/random/pools.hpp"
 
 namespace relsim::system {
 
@@ -17,6 +17,13 @@ class Draws {
   explicit Draws(const Spec& spec);
 
   void restart(StreamAddress address);
+
+  double next_life(NodeId part) {
+    return pools_.in_use() ? pools_.next(2 * part) : life(part).next();
+  }
+  double next_repair(NodeId part) {
+    return pools_.in_use() ? pools_.next(2 * part + 1) : repair(part).next();
+  }
 
   Variates& life(NodeId part) { return *variates_[per_part * part]; }
   Variates& repair(NodeId part) { return *variates_[per_part * part + 1]; }
@@ -30,6 +37,11 @@ class Draws {
   Coins& coins() { return coins_; }
 
   [[gnu::always_inline]] void prefetch(NodeId part) const {
+    if (pools_.in_use()) {
+      pools_.prefetch(2 * part);
+      pools_.prefetch(2 * part + 1);
+      return;
+    }
     relsim::prefetch(variates_[per_part * part], Variates::busy_bytes);
     relsim::prefetch(variates_[per_part * part + 1], Variates::busy_bytes);
   }
@@ -39,6 +51,7 @@ class Draws {
 
   void add(const Law* law);
 
+  Pools pools_;           ///< For the life and the repair of each part.
   std::size_t purposes_;  ///< About as many as are in frequent use.
   std::vector<std::optional<Variates>> variates_;
   std::vector<std::size_t> random_;  ///< Those that need a stream.

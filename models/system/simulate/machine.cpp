@@ -41,7 +41,7 @@ Machine::Machine(const Layout& layout, Draws& draws)
       uninspected_(has_inspections(layout.spec) ? Lists(layout.units, layout.parts.size())
                                                 : Lists(0, 0)) {}
 
-void Machine::start() {
+void Machine::start(std::span<const double> first_lives) {
   clock_.now = clock_.origin = 0;
   events_ = 0;
   next_poll_ = events_between_polls;
@@ -52,7 +52,7 @@ void Machine::start() {
   rosters_.restart();
   structure_.restart();
   uninspected_.clear();
-  start_units();
+  start_units(first_lives);
   stores_.restart(clock_);
   for (const Index timer : layout_->shock_timers) start_recurring(timer);
   for (const Layout::StockTimers& stock : layout_->stocks) {
@@ -71,17 +71,26 @@ void Machine::start() {
   if (unsettled_ || clock_.calendar.next_time() == 0) run_instant(0);
 }
 
-[[gnu::always_inline]] inline void Machine::prefetch_near(std::size_t timer) const {
-  constexpr std::size_t events_ahead = 16;
-  const std::size_t unit = clock_.calendar.next_near(timer, events_ahead);
-  if (unit >= layout_->units) return;
-  const Index part = layout_->timers[unit].subject;
-  clock_.calendar.prefetch(unit);
-  prefetch(units_[unit]);
+/// Fetches the data of coming events in a large system. It changes no result.
+[[gnu::noinline]] void Machine::look_ahead(std::size_t fired) {
+  forecast_.update(clock_.calendar, fired);
+  const auto unit_at = [this](Index stage) {
+    return std::min<std::size_t>(forecast_.at_stage(stage), layout_->units - 1);
+  };
+  clock_.calendar.prefetch(unit_at(0));
+  prefetch(units_[unit_at(0)]);
+  prefetch(layout_->timers[unit_at(0)]);
+
+  const Index part = layout_->timers[unit_at(1)].subject;
   prefetch(layout_->parts[part]);
   prefetch(parts_[part]);
   clock_.draws->prefetch(part);
   structure_.prefetch(part);
+  layout_->parents.prefetch_start(part);
+
+  __builtin_prefetch(layout_->parents[layout_->timers[unit_at(2)].subject].data());
+  const auto parents = layout_->parents[layout_->timers[unit_at(3)].subject];
+  if (!parents.empty()) structure_.prefetch(parents.front().block);
 }
 
 Machine::Stretch Machine::run(double duration, const Deadline& deadline) {
@@ -90,7 +99,7 @@ Machine::Stretch Machine::run(double duration, const Deadline& deadline) {
   const double slack = layout_->has_ties ? end_tolerance * (clock_.origin + until) : 0;
   double last = std::min(until + slack, std::numeric_limits<double>::max());
   const double tolerance = layout_->has_ties ? tie_tolerance : 0;
-  const bool looks_ahead = layout_->parts.size() >= timers_worth_prefetching;
+  const bool looks_ahead = layout_->parts.size() >= Forecast::fewest_timers;
   structure_.watched_changed = false;
   for (double next = clock_.calendar.next_time(); next <= last;
        next = clock_.calendar.next_time()) {
@@ -103,7 +112,7 @@ Machine::Stretch Machine::run(double duration, const Deadline& deadline) {
     }
     const std::size_t timer = clock_.calendar.next_slot();
     run_instant(tolerance * next);
-    if (looks_ahead) prefetch_near(timer);
+    if (looks_ahead) look_ahead(timer);
     if (events_ >= next_poll_) [[unlikely]] {
       next_poll_ = events_ + events_between_polls;
       deadline.check();
@@ -139,6 +148,7 @@ void Machine::force(Index timer) {
 
 /// Due timers are parked just beyond the instant, one step further for each rank. The calendar then
 /// yields them by rank, and any timer that falls due meanwhile comes up first to be parked too.
+/// One that is due alone needs no parking.
 void Machine::fire_in_order(double limit) {
   const auto parked = [limit](int place) {
     return std::bit_cast<double>(std::bit_cast<std::uint64_t>(limit) + 1 + place);
@@ -147,7 +157,7 @@ void Machine::fire_in_order(double limit) {
   const std::uint64_t too_many = events_ + most_events_at_one_instant;
   while (calendar.next_time() <= parked(last_rank) && events_ < too_many) {
     const auto timer = static_cast<Index>(calendar.next_slot());
-    if (calendar.next_time() <= limit) {
+    if (calendar.next_time() <= limit && calendar.runner_up_time() <= parked(last_rank)) {
       calendar.set(timer, parked(rank(timer)));
     } else {
       fire(timer);

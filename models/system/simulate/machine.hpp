@@ -1,11 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "models/system/simulate/stores.hpp"
 #include "models/system/simulate/structure.hpp"
 #include "models/system/simulate/workshop.hpp"
+#include "sim/events/forecast.hpp"
 
 namespace relsim::system {
 
@@ -15,8 +17,9 @@ class Machine {
   /// Both must outlive the machine and its copies.
   Machine(const Layout& layout, Draws& draws);
 
-  /// Returns to time 0, and deals with all that happens at that instant.
-  void start();
+  /// Returns to time 0, and deals with all that happens at that instant. It draws each unit's first
+  /// life unless they are given.
+  void start(std::span<const double> first_lives = {});
 
   struct Stretch {
     double length;  ///< Infinite if the run was unlimited and nothing will ever happen again.
@@ -89,10 +92,10 @@ class Machine {
   void settle_steady_parts();
   void settle_ageing();
   void rebase(double origin);
-  void prefetch_near(std::size_t timer) const;
+  void look_ahead(std::size_t fired);
 
   // The life of a unit.
-  void start_units();
+  void start_units(std::span<const double> first_lives);
   void draw_life(Index unit, Index part);
   void set_life(Index unit, Index part, double life);
   void fail(Index unit, Index part, bool planned);
@@ -132,6 +135,7 @@ class Machine {
   bool unsettled_ = false;
   bool frozen_ = false;
   bool watches_everything_ = false;
+  Forecast forecast_;
 };
 
 }  // namespace relsim::system

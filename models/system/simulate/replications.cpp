@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "models/system/simulate/first_lives.hpp"
 #include "models/system/simulate/system_replication.hpp"
+#include "sim/run/serial_replication.hpp"
 
 namespace relsim::system {
 namespace {
@@ -37,7 +39,29 @@ class LongRun : public SystemReplication {
   Gauges gauges_;
 };
 
-class Mission : public SystemReplication {
+/// If every first life is longer than this, chance has no say in the mission. It is `never` where
+/// other draws may have.
+double outlasting_life(const Layout& layout, const std::vector<Probe>& probes) {
+  const Spec& spec = layout.spec;
+  const auto stirs_by_itself = [](const Stock& stock) { return stock.demand || stock.reorder; };
+  if (!spec.shocks.empty() || !layout.doubtful_parts.empty() ||
+      std::ranges::any_of(spec.stocks, stirs_by_itself)) {
+    return never;
+  }
+  double length = 0;
+  for (const Probe& probe : probes) {
+    if (probe.kind == Probe::Kind::failure_rate) return never;
+    length = std::max(length, probe.time);
+  }
+  double fastest_ageing = 0;
+  for (const Part& part : spec.parts) {
+    fastest_ageing = std::max(fastest_ageing, part.load_with(0) * std::max(1.0, part.idle_ageing));
+  }
+  constexpr double beyond_rounding = 1 + 1e-9;
+  return length * fastest_ageing * beyond_rounding;
+}
+
+class Mission : public SystemReplication, public SerialReplication {
  public:
   Mission(const Layout& layout, const std::vector<Probe>& probes)
       : SystemReplication(layout),
@@ -45,19 +69,29 @@ class Mission : public SystemReplication {
         gauges_(layout.spec, probes, false, machine_),
         agenda_(probes.size()),
         readings_(probes.size()),
-        trial_(machine_) {
+        trial_(machine_),
+        first_lives_(layout),
+        outlasting_life_(outlasting_life(layout, probes)) {
     std::iota(agenda_.begin(), agenda_.end(), 0);
     std::stable_sort(agenda_.begin(), agenda_.end(),
                      [&](std::size_t a, std::size_t b) { return probes[a].time < probes[b].time; });
   }
 
-  void start(StreamAddress address) override {
-    start_machine(address);
-    gauges_.start(machine_);
-    choices_ = Stream(address / ~std::uint64_t{1});
+  void start(StreamAddress address) override { start_with(address, {}); }
+
+  void start_in_series(StreamAddress series, std::uint64_t index) override {
+    if (layout_->units > FirstLives::most_units) return start(series / index);
+    first_lives_.select(series, index, draws_);
+    is_uneventful_ = !uneventful_readings_.empty() && first_lives_.shortest() > outlasting_life_;
+    if (!is_uneventful_) start_with(series / index, first_lives_.lives());
+  }
+
+  [[nodiscard]] std::uint64_t events() const override {
+    return is_uneventful_ ? 0 : machine_.events();
   }
 
   void advance(double /*duration*/, const Deadline& deadline) override {
+    if (is_uneventful_) return;
     double now = 0;
     for (const std::size_t id : agenda_) {
       const Probe& probe = (*probes_)[id];
@@ -72,13 +106,23 @@ class Mission : public SystemReplication {
         readings_[id] = failure_rate(probe.subject);
       }
     }
+    if (uneventful_readings_.empty() && machine_.events() == 0) uneventful_readings_ = readings_;
   }
 
   void collect(Observations& sums) override {
-    for (std::size_t i = 0; i < readings_.size(); ++i) sums.columns[i] += readings_[i];
+    const std::vector<double>& readings = is_uneventful_ ? uneventful_readings_ : readings_;
+    for (std::size_t i = 0; i < readings.size(); ++i) sums.columns[i] += readings[i];
   }
 
  private:
+  void start_with(StreamAddress address, std::span<const double> first_lives) {
+    is_uneventful_ = false;
+    draws_.restart(address);
+    machine_.start(first_lives);
+    gauges_.start(machine_);
+    choices_ = Stream(address / ~std::uint64_t{1});
+  }
+
   static bool is_about_first_failure(const Probe& probe) {
     return probe.kind == Probe::Kind::has_failed || probe.kind == Probe::Kind::has_not_failed ||
            probe.kind == Probe::Kind::failure_rate;
@@ -107,6 +151,11 @@ class Mission : public SystemReplication {
   std::vector<double> readings_;
   Machine trial_;
   Stream choices_;
+  FirstLives first_lives_;
+  double outlasting_life_;
+  /// All missions in which nothing happens read alike, so only the first of them is played.
+  std::vector<double> uneventful_readings_;
+  bool is_uneventful_ = false;
 };
 
 class Lifetime : public SystemReplication {

@@ -34,10 +34,7 @@ class Structure {
   /// Follows a change of who is in use down from `node`, and lists the parts that it reaches.
   void update_idleness(NodeId node, const Rosters& rosters, std::vector<Index>& changed_parts);
 
-  [[gnu::always_inline]] void prefetch(NodeId node) const {
-    relsim::prefetch(nodes_[node]);
-    __builtin_prefetch(layout_->parents[node].data());
-  }
+  [[gnu::always_inline]] void prefetch(NodeId node) const { relsim::prefetch(nodes_[node]); }
 
   /// Changes of these nodes set `watched_changed`.
   void watch(NodeId node) { nodes_[node].watched = true; }

@@ -4,7 +4,7 @@
 
 namespace relsim::system {
 
-void Machine::start_units() {
+void Machine::start_units(std::span<const double> first_lives) {
   Calendar& calendar = clock_.calendar;
   for (Index id = 0; id < parts_.size(); ++id) {
     const Layout::PartRules& rules = layout_->parts[id];
@@ -12,8 +12,9 @@ void Machine::start_units() {
                   .inspection = layout_->spec.parts[id].inspect_every.value_or(0)};
     for (Index unit = rules.first_unit; unit < rules.first_unit + static_cast<Index>(rules.count);
          ++unit) {
-      draw_life(unit, id);
+      first_lives.empty() ? draw_life(unit, id) : set_life(unit, id, first_lives[unit]);
       Unit& state = units_[unit];
+      state.phase = Phase::sound;
       state.left = state.length;
       state.rate = rules.steady ? 1 : rate_of(unit, id);
       calendar.preset(unit, rules.steady     ? state.length

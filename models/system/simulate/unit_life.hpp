@@ -21,7 +21,7 @@ namespace relsim::system {
 
 [[gnu::always_inline]] inline void Machine::draw_life(Index unit, Index part) {
   units_[unit].phase = Phase::sound;
-  set_life(unit, part, layout_->parts[part].has_life ? clock_.draws->life(part).next() : never);
+  set_life(unit, part, layout_->parts[part].has_life ? clock_.draws->next_life(part) : never);
 }
 
 [[gnu::always_inline]] inline void Machine::start_work(Index unit) {
@@ -33,7 +33,8 @@ namespace relsim::system {
 [[gnu::always_inline]] inline void Machine::seek_repairer(Index unit, Index part) {
   Unit& state = units_[unit];
   Draws& draws = *clock_.draws;
-  state.left = state.length = (state.planned ? draws.replacement(part) : draws.repair(part)).next();
+  state.left = state.length =
+      state.planned ? draws.replacement(part).next() : draws.next_repair(part);
   const Layout::PartRules& rules = layout_->parts[part];
   const auto [starts, interrupted] =
       rules.crew == no_index ? Workshop::Admission{true} : workshop_.admit(unit, rules);

@@ -3,6 +3,9 @@
 #include <catch2/catch.hpp>
 #include <rapidcheck.h>
 
+#include "sim/events/forecast.hpp"
+#include "sim/random/stream.hpp"
+
 namespace relsim {
 namespace {
 
@@ -20,12 +23,36 @@ TEST_CASE("The calendar yields the earliest timer, and the lowest slot among equ
       const auto earliest = std::min_element(times.begin(), times.end());
       RC_ASSERT(calendar.next_time() == *earliest);
       RC_ASSERT(calendar.next_slot() == static_cast<std::size_t>(earliest - times.begin()));
+      std::vector<double> sorted = times;
+      sorted.push_back(never);
+      std::sort(sorted.begin(), sorted.end());
+      RC_ASSERT(calendar.runner_up_time() == sorted[1]);
     }
   };
   rc::detail::TestParams settings;
   settings.seed = 1;
   const auto result = rc::detail::checkTestable(property, rc::detail::TestMetadata(), settings);
   CHECK(result.is<rc::detail::SuccessResult>());
+}
+
+TEST_CASE("A forecast names most events before they come", "[calendar]") {
+  constexpr std::size_t slots = 5000;
+  constexpr int events = 50'000;
+  Calendar calendar(slots);
+  Forecast forecast;
+  Stream stream;
+  for (std::size_t slot = 0; slot < slots; ++slot) calendar.set(slot, stream.uniform());
+  std::vector<bool> named(slots);
+  int foreseen = 0;
+  for (int event = 0; event < events; ++event) {
+    const std::size_t slot = calendar.next_slot();
+    foreseen += named[slot] ? 1 : 0;
+    named[slot] = false;
+    calendar.set(slot, calendar.next_time() + stream.uniform());
+    forecast.update(calendar, slot);
+    named.at(forecast.at_stage(3)) = true;
+  }
+  CHECK(foreseen > 0.8 * events);
 }
 
 TEST_CASE("Rebasing the calendar shifts its timers and keeps idle ones idle", "[calendar]") {

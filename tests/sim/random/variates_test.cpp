@@ -1,12 +1,14 @@
 #include "sim/random/variates.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
 #include <set>
 
 #include <catch2/catch.hpp>
 
+#include "sim/random/pools.hpp"
 #include "sim/simd/math.hpp"
 #include "sim/stats/distributions.hpp"
 #include "tests/support/instruction_sets.hpp"
@@ -50,6 +52,61 @@ TEST_CASE("Each sampler has the shape of its law, tails included", "[variates]")
   });
 }
 
+constexpr std::size_t draws_for_tails = 1 << 22;
+
+/// Of many draws, those in the outermost thousandth at either end.
+std::vector<double> extreme_draws(const Law& law) {
+  const double low = law.time_survived_with(1 - 1e-3);
+  const double high = law.time_survived_with(1e-3);
+  Variates variates(law);
+  variates.restart(StreamAddress(2));
+  std::vector<double> batch(1024);
+  std::vector<double> extremes;
+  const double* const end = batch.data() + batch.size();
+  for (std::size_t drawn = 0; drawn < draws_for_tails; drawn += batch.size()) {
+    variates.fill(batch);
+    for (const double* value = batch.data(); value != end; ++value) {
+      if (*value < low || *value > high) extremes.push_back(*value);
+    }
+  }
+  return extremes;
+}
+
+bool tails_fit(const Law& law, const std::vector<double>& extremes) {
+  const auto is_plausible = [&](double chance, const auto& holds) {
+    const auto hits = static_cast<double>(std::ranges::count_if(extremes, holds));
+    const Interval allowed = binomial_interval(hits, draws_for_tails, 1e-6);
+    return allowed.low <= chance && chance <= allowed.high;
+  };
+  return std::ranges::all_of(std::array{9e-4, 1e-4, 1e-5, 1e-6, 1e-9}, [&](double tail) {
+    const double low = std::nextafter(law.time_survived_with(1 - tail), 0);
+    const double high = law.time_survived_with(tail);
+    return is_plausible(law.cdf(low), [low](double value) { return value <= low; }) &&
+           is_plausible(law.survival(high), [high](double value) { return value > high; });
+  });
+}
+
+TEST_CASE("The far tails fit, with the same digits on every instruction set", "[variates]") {
+  const std::string text = GENERATE(from_range(test::sample_laws()));
+  const Law law = test::law_of(text);
+  std::vector<double> first;
+  test::on_each_instruction_set([&](simd::InstructionSet set) {
+    CAPTURE(text, simd::name_of(set));
+    const std::vector<double> extremes = extreme_draws(law);
+    if (set == simd::InstructionSet::portable) first = extremes;
+    CHECK(tails_fit(law, extremes));
+    CHECK((extremes == first));
+  });
+}
+
+TEST_CASE("A sampler that cuts off its last hundred-thousandth is caught", "[variates]") {
+  const Law law = Law::exponential(1);
+  std::vector<double> extremes = extreme_draws(law);
+  const double cut = law.time_survived_with(1e-5);
+  for (double& value : extremes) value = std::min(value, cut);
+  CHECK_FALSE(tails_fit(law, extremes));
+}
+
 TEST_CASE("The draws depend on the address alone", "[variates]") {
   const std::string text = GENERATE(from_range(test::sample_laws()));
   const Law law = test::law_of(text);
@@ -82,6 +139,32 @@ TEST_CASE("First draws of neighbouring addresses have the law's shape", "[variat
     variates.restart(StreamAddress(1) / replication++);
     return variates.next();
   }));
+}
+
+TEST_CASE("Pooled purposes each keep their own law", "[variates]") {
+  std::vector<Law> laws{Law::constant(7), test::law_of("{law: weibull, shape: 3.5, scale: 90}")};
+  for (const std::string& text : test::sample_laws()) laws.push_back(test::law_of(text));
+  std::vector<const Law*> purposes(2000);
+  for (std::size_t i = 0; i < 1500; ++i) purposes[i] = &laws[i % laws.size()];
+  Pools pools(purposes);
+  REQUIRE(pools.in_use());
+  pools.restart(StreamAddress(3));
+  CHECK(pools.next(0) == 7);
+  for (std::size_t i = 1; i < laws.size(); ++i) {
+    CAPTURE(i);
+    CHECK(fits(laws[i], [&] { return pools.next(i); }));
+  }
+}
+
+TEST_CASE("Purposes that are few, or have nothing in common, are not pooled", "[variates]") {
+  std::vector<Law> laws(2000, Law::exponential(1));
+  std::vector<const Law*> purposes;
+  for (Law& law : laws) {
+    law = Law(Law::Weibull{2 + static_cast<double>(purposes.size()), 1});
+    purposes.push_back(&law);
+  }
+  CHECK_FALSE(Pools(purposes).in_use());
+  CHECK_FALSE(Pools(std::vector<const Law*>(100, &laws.front())).in_use());
 }
 
 TEST_CASE("A sampler with the right mean but the wrong shape is caught", "[variates]") {

@@ -1,0 +1,42 @@
+// Fetches the data of coming events in a large network. It changes no result, and has no branch
+// that depends on the event, since a wrong guess would cost more than a needless fetch.
+#include <algorithm>
+
+#include "models/queue/simulate/network.hpp"
+
+namespace relsim::queue {
+
+void Network::look_ahead(std::size_t fired) {
+  forecast_.update(state_.calendar, fired);
+
+  const std::size_t slot = forecast_.at_stage(0);
+  const std::size_t source = std::max(slot, layout_.first_source_slot) - layout_.first_source_slot;
+  state_.calendar.prefetch(slot);
+  prefetch(layout_.likely_stations[slot]);
+  prefetch(layout_.station_of[std::min(slot, layout_.transit_slot - 1)]);
+  prefetch(layout_.sources[source]);
+  draws_.prefetch_gap(source);
+
+  const auto& far = layout_.likely_stations[forecast_.at_stage(1)];
+  const auto& near = layout_.likely_stations[forecast_.at_stage(2)];
+  const auto& imminent = layout_.likely_stations[forecast_.at_stage(3)];
+  draws_.prefetch_router(far[0]);
+  draws_.prefetch_routes(near[0]);
+  prefetch(state_.jobs[std::min(slot, layout_.departure_slots - 1)]);
+  state_.calendar.prefetch(layout_.stations[near[1]].first_slot);
+  prefetch(state_.jobs[layout_.stations[near[1]].first_slot]);
+#pragma GCC unroll 2
+  for (std::size_t i = 0; i < far.size(); ++i) {
+    prefetch(layout_.stations[far[i]]);
+    prefetch(state_.stations[far[i]].items);
+    draws_.prefetch_service(far[i]);
+
+    const StationLayout& plan = layout_.stations[near[i]];
+    prefetch(state_.lines[plan.first_line]);
+    prefetch(state_.free_slots[plan.first_slot]);
+  }
+  state_.lines[layout_.stations[imminent[0]].first_line].prefetch_front();
+  state_.lines[layout_.stations[imminent[1]].first_line].prefetch_back();
+}
+
+}  // namespace relsim::queue
