@@ -16,6 +16,16 @@ const Benchmark precision("precision", "time to a 0.1% interval on two threads, 
   }
 });
 
+const Benchmark textbook("textbook", "time to the default 1% on two threads, all included", [] {
+  for (const std::string name : {"standby_pair", "bridge", "repair_shop", "buffer_exponential"}) {
+    const auto seconds = [&name] {
+      return run_relsim({"run", "bench/scenarios/" + name + ".yaml", "--threads", "2"})
+          .outcome.seconds;
+    };
+    report_at_most(name + ".yaml", interleaved_medians({seconds}, 3).front(), "s", 1);
+  }
+});
+
 const Benchmark threads("threads", "two threads against two processes", [] {
   for (const Contest& contest : contests()) {
     const double events = contest.suits_lanes() ? 2e8 : 4e7;

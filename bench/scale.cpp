@@ -20,12 +20,12 @@ std::string big_group(int units) {
       units, units * 96 / 100, repair, units / 50);
 }
 
-/// Pairs in series, and no two parts alike.
-std::string distinct_parts(int parts) {
+/// Pairs in series, and no two parts alike. Lives of one shape can share their draws' batches.
+std::string pairs(int parts, double spread_of_shapes) {
   std::string text = "model: system\nmeasure: [availability]\nparts:\n";
   for (int part = 0; part < parts; ++part) {
-    text += fmt::format("  p{}: {{life: {{law: weibull, shape: 1.5, scale: {}}}, {}}}\n", part,
-                        800 + 400.0 * part / parts, repair);
+    text += fmt::format("  p{}: {{life: {{law: weibull, shape: {}, scale: {}}}, {}}}\n", part,
+                        1.5 + spread_of_shapes * part / parts, 800 + 400.0 * part / parts, repair);
   }
   text += "system:\n  series:\n";
   for (int part = 0; part < parts; part += 2) {
@@ -68,8 +68,8 @@ void measure(const Family& family) {
     };
     // The difference of two runs leaves out the reading of the model.
     contenders.emplace_back([run, &peak = megabytes[i]] {
-      const Run brief = run(3e6);
-      const Run lengthy = run(3e7);
+      const Run brief = run(1e6);
+      const Run lengthy = run(2e7);
       peak = lengthy.outcome.peak_megabytes;
       return (lengthy.outcome.cpu_seconds - brief.outcome.cpu_seconds) /
              (lengthy.events() - brief.events());
@@ -88,7 +88,8 @@ void measure(const Family& family) {
 
 const Benchmark scale("scale", "cost of an event, and memory, against the size of the model", [] {
   measure({"units in a group", big_group, 0.0021});
-  measure({"distinct parts", distinct_parts, 0.0021});
+  measure({"distinct parts", [](int parts) { return pairs(parts, 0); }, 0.0021});
+  measure({"parts of distinct shapes", [](int parts) { return pairs(parts, 0.5); }, 0.0021});
   measure({"stations", stations, 1.05});
 });
 

@@ -18,9 +18,12 @@ namespace {
 struct Contender {
   std::string name;
   std::function<LoopResult(std::uint64_t seed)> run;
+  double target = 0;  ///< Times the plain loop, if there is one.
   std::uint64_t rounds = 0;
   double events = 0;
   double answers = 0;
+
+  [[nodiscard]] Contender held_to(double ratio) const { return {name, run, ratio}; }
 
   double events_per_second() {
     const double start = wall_seconds();
@@ -82,30 +85,31 @@ void check_answers(const Contest& contest, const std::vector<Contender>& contend
   }
 }
 
-/// The first contender is the plain loop; the second is held to the target if `judged`.
-void hold(const Contest& contest, std::vector<Contender> contenders, bool judged) {
-  std::vector<std::function<double()>> rounds;
-  rounds.reserve(contenders.size());
+/// The first contender is the plain loop. Returns the speed of each.
+std::vector<double> hold(const Contest& contest, std::vector<Contender> contenders, int rounds) {
+  std::vector<std::function<double()>> turns;
+  turns.reserve(contenders.size());
   for (Contender& each : contenders)
-    rounds.emplace_back([&each] { return each.events_per_second(); });
-  const std::vector<double> speeds = interleaved_medians(rounds);
+    turns.emplace_back([&each] { return each.events_per_second(); });
+  std::vector<double> speeds = interleaved_medians(turns, rounds);
   check_answers(contest, contenders);
   for (std::size_t i = 0; i < contenders.size(); ++i) {
     const std::string what = contest.model + ": " + contenders[i].name;
     report(what, speeds[i] / 1e6, "M events/s");
-    if (i == 1 && judged) {
+    if (contenders[i].target > 0) {
       report_at_least(what + " over the plain loop", speeds[i] / speeds[0], "times",
-                      contest.target);
+                      contenders[i].target);
     } else if (i > 0) {
       report(what + " over the plain loop", speeds[i] / speeds[0], "times");
     }
   }
+  return speeds;
 }
 
 const Benchmark speed("speed", "events per second on one thread, whole process", [] {
   for (const Contest& contest : contests()) {
-    hold(contest, {plain_loop(contest), relsim_with(contest, "relsim", events_for_relsim(contest))},
-         true);
+    const Contender relsim = relsim_with(contest, "relsim", events_for_relsim(contest));
+    hold(contest, {plain_loop(contest), relsim.held_to(contest.target)}, 5);
   }
 });
 
@@ -116,7 +120,7 @@ const Benchmark peers("peers", "other simulators on the same models", [] {
     hold(contest,
          {plain_loop(contest), peer(contest, "SystemC", {RELSIM_SYSTEMC_MODELS}, 4e6),
           peer(contest, "SimPy", simpy, 3e5)},
-         false);
+         3);
   }
 });
 
@@ -131,9 +135,30 @@ const Benchmark paths("paths", "each instruction set, and single buffers without
     if (contest.suits_lanes()) {
       contenders.push_back(relsim_with(contest, "general engine", 2e7, "RELSIM_LANES", "off"));
     }
-    hold(contest, contenders, false);
+    hold(contest, contenders, 3);
   }
 });
+
+void hold_among_features(const std::string& model, const std::string& file, double target) {
+  const std::vector<Contest> all = contests();
+  const Contest& alone = *std::ranges::find(all, model, &Contest::model);
+  Contest crowded = alone;
+  crowded.scenario = {fmt::format("bench/scenarios/{}_among_features.yaml", file)};
+  const auto on_general_engine = [target](const Contest& contest, const std::string& name) {
+    return relsim_with(contest, name, 2e7, "RELSIM_LANES", "off").held_to(target);
+  };
+  const std::vector<double> speeds = hold(alone,
+                                          {plain_loop(alone), on_general_engine(alone, "alone"),
+                                           on_general_engine(crowded, "among features")},
+                                          5);
+  report(model + ": among features over alone", speeds[2] / speeds[1], "times");
+}
+
+const Benchmark features("features", "the general engines, and features that a model leaves idle",
+                         [] {
+                           hold_among_features("100 units, 2 repairers", "repair_shop", 1.5);
+                           hold_among_features("M/M/1", "queue", 1.3);
+                         });
 
 }  // namespace
 }  // namespace relsim::bench
