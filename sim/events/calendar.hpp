@@ -44,14 +44,14 @@ class Calendar {
     return std::bit_cast<double>(best);
   }
 
-  void set(std::size_t slot, double time) {
+  [[gnu::always_inline]] void set(std::size_t slot, double time) {
     std::uint64_t* const times = times_.data();
     std::uint32_t* const winners = winners_.data();
     std::size_t position = leaves_ + slot;
     auto best = std::bit_cast<std::uint64_t>(time);
     auto winner = static_cast<std::uint32_t>(slot);
     times[position] = best;
-    const auto play = [&](std::uint32_t rival) {
+    const auto play = [&](std::uint32_t rival) __attribute__((always_inline)) {
       const std::uint64_t rival_time = times[position ^ 1];
       // A rival on the left also wins a tie.
       winner = rival_time < best + (position & 1) ? rival : winner;

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "sim/events/prefetch.hpp"
 #include "sim/random/batch.hpp"
 
 namespace relsim {
@@ -39,6 +40,12 @@ class Variates {
 
   /// In a model of many purposes, `next` reads only this much of the object.
   static constexpr std::size_t busy_bytes = 120;
+
+  /// Starts to bring the law into the cache, if the next draw will need it.
+  [[gnu::always_inline]] void prefetch_law() const {
+    const void* const wanted = next_ == end_ ? static_cast<const void*>(law_) : this;
+    prefetch(*static_cast<const char*>(wanted), sizeof(Law));
+  }
 
   /// The same as `next` for each element, but faster.
   void fill(std::span<double> values);

@@ -20,6 +20,9 @@ enum PlanPurpose : std::uint64_t { for_replications, for_pilot, for_lengths };
 // the horizon spreads that over a dozen times as long.
 constexpr double warmup_memories = 4;
 constexpr double horizon_memories = 12;
+/// Lanes are fast enough to afford longer replications, whose means are less skewed. A skewed run
+/// that happens to be low also looks precise, and so stops with an interval that is too narrow.
+constexpr double pack_stretch = 4;
 /// Enough that starting a replication costs nothing beside running it.
 constexpr double fewest_events = 1000;
 /// Replication i is 1 + i / 16 times as long as the first. The start-up bias then falls faster
@@ -52,6 +55,7 @@ Plan::Plan(const Experiment& experiment, const RunSettings& settings, StreamAddr
     return;
   }
   batches_ = batches_wanted;
+  if (runs_packs()) least_horizon_ *= pack_stretch;
   if (pace_->event_rate > 0) {
     least_horizon_ = std::max(least_horizon_, fewest_events / pace_->event_rate);
   }

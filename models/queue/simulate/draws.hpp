@@ -48,6 +48,12 @@ class Draws {
   [[gnu::always_inline]] void prefetch_service(std::size_t station) const {
     pools_.in_use() ? pools_.prefetch(station) : prefetch(services_[station], Variates::busy_bytes);
   }
+  /// This reads what the two above fetched.
+  [[gnu::always_inline]] void prefetch_laws(std::size_t source, std::size_t station) const {
+    if (pools_.in_use()) return;
+    gaps_[source].prefetch_law();
+    services_[station].prefetch_law();
+  }
   [[gnu::always_inline]] void prefetch_router(std::size_t station) const {
     __builtin_prefetch(&routers_[station]);
   }

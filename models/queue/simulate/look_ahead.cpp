@@ -8,9 +8,12 @@ namespace relsim::queue {
 
 void Network::look_ahead(std::size_t fired) {
   forecast_.update(state_.calendar, fired);
+  const auto source_at = [this, first = layout_.first_source_slot](Index stage) {
+    return std::max(forecast_.at_stage(stage), first) - first;
+  };
 
   const std::size_t slot = forecast_.at_stage(0);
-  const std::size_t source = std::max(slot, layout_.first_source_slot) - layout_.first_source_slot;
+  const std::size_t source = source_at(0);
   state_.calendar.prefetch(slot);
   prefetch(layout_.likely_stations[slot]);
   prefetch(layout_.station_of[std::min(slot, layout_.transit_slot - 1)]);
@@ -22,6 +25,7 @@ void Network::look_ahead(std::size_t fired) {
   const auto& imminent = layout_.likely_stations[forecast_.at_stage(3)];
   draws_.prefetch_router(far[0]);
   draws_.prefetch_routes(near[0]);
+  draws_.prefetch_laws(source_at(2), near[0]);
   prefetch(state_.jobs[std::min(slot, layout_.departure_slots - 1)]);
   state_.calendar.prefetch(layout_.stations[near[1]].first_slot);
   prefetch(state_.jobs[layout_.stations[near[1]].first_slot]);

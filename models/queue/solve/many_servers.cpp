@@ -85,14 +85,22 @@ std::optional<Profile> birth_and_death(const Alone& alone) {
   const bool markov = station.finite() && station.service.exponential_rate();
   if (!alone.is_classical() || !(no_queue || markov)) return std::nullopt;
 
-  const Counts items = markov_items(offered_load(station, station.traffic.total()), station.servers,
-                                    station.capacity());
+  const auto find_items = [&station] {
+    return markov_items(offered_load(station, station.traffic.total()), station.servers,
+                        station.capacity());
+  };
+  Counts items = find_items();
   const char* method = station.servers == unlimited ? "M/G/infinity"
                        : no_queue                   ? "Erlang B"
                                                     : "M/M/c/m";
   const Probability loss = station.finite() ? items.is(station.capacity()) : Probability{};
-  Profile profile = profile_of_items(alone.named(method), station, items, loss);
-  if (!no_queue) add_markov_wait_tail(profile, station, items);
+  Profile profile = profile_of_items(alone.named(method), station, std::move(items), loss);
+  if (no_queue || !station.serves_in_turn()) return profile;
+  // On first use, since the tail's tables would be most of the cost of sizing a long buffer.
+  profile.wait_exceeds = [&station, find_items, tail = Profile()](double t) mutable {
+    if (!tail.wait_exceeds) add_markov_wait_tail(tail, station, find_items());
+    return tail.wait_exceeds(t);
+  };
   return profile;
 }
 

@@ -4,6 +4,10 @@
 
 namespace relsim::system {
 
+void Clock::record_seat(Index seat, std::string_view event, std::string_view detail) const {
+  trace(seat_name(seat), event, detail);
+}
+
 std::string Clock::node_name(NodeId node) const {
   const Spec& spec = layout->spec;
   if (!spec.name_of(node).empty()) return spec.name_of(node);

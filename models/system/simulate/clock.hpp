@@ -18,7 +18,9 @@ struct Clock {
   double origin = 0;  ///< The true time is `origin + now`.
   Tracer* tracer = nullptr;
 
-  void set_after(Index timer, double delay) { calendar.set(timer, now + delay); }
+  [[gnu::always_inline]] void set_after(Index timer, double delay) {
+    calendar.set(timer, now + delay);
+  }
 
   /// These do nothing without a tracer.
   void trace(std::string_view subject, std::string_view event, std::string_view detail = "") const {
@@ -27,11 +29,16 @@ struct Clock {
   void trace_node(NodeId node, std::string_view event) const {
     if (tracer != nullptr) trace(node_name(node), event);
   }
-  void trace_seat(Index seat, std::string_view event, std::string_view detail = "") const {
-    if (tracer != nullptr) trace(seat_name(seat), event, detail);
+  [[gnu::always_inline]] void trace_seat(Index seat, const char* event) const {
+    if (tracer != nullptr) record_seat(seat, event, "");
+  }
+  void trace_seat(Index seat, std::string_view event, std::string_view detail) const {
+    if (tracer != nullptr) record_seat(seat, event, detail);
   }
 
  private:
+  [[gnu::cold, gnu::noinline]] void record_seat(Index seat, std::string_view event,
+                                                std::string_view detail) const;
   [[nodiscard]] std::string node_name(NodeId node) const;
   [[nodiscard]] std::string seat_name(Index seat) const;
 };

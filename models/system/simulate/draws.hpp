@@ -42,8 +42,14 @@ class Draws {
       pools_.prefetch(2 * part + 1);
       return;
     }
-    relsim::prefetch(variates_[per_part * part], Variates::busy_bytes);
-    relsim::prefetch(variates_[per_part * part + 1], Variates::busy_bytes);
+    relsim::prefetch(variates_[per_part * part], 2 * sizeof(std::optional<Variates>));
+  }
+  /// This reads what `prefetch` fetched.
+  [[gnu::always_inline]] void prefetch_laws(NodeId part) const {
+    if (pools_.in_use()) return;
+    for (const std::size_t purpose : {per_part * part, per_part * part + 1}) {
+      if (variates_[purpose]) variates_[purpose]->prefetch_law();
+    }
   }
 
  private:

@@ -39,6 +39,8 @@ void Layout::lay_out_units() {
     rules.steady = rules.seamless && (hot || spec.holders[id].empty()) && !spec.stops_while_down &&
                    part.load == std::vector{1.0};
     rules.direct = part.repair && !part.stock && !part.inspect_every;
+    rules.never_ties = rules.steady && rules.direct && !part.replace_at && part.life &&
+                       part.life->atoms().empty() && part.repair->atoms().empty();
     rules.has_life = part.life.has_value();
     rules.is_replaced = part.replace_at.has_value();
     is_steady &= rules.steady;

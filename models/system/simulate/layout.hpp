@@ -41,6 +41,8 @@ struct Layout {
     bool steady = false;
     /// A failed unit goes straight to repair.
     bool direct = false;
+    /// Steady and direct, and its times are all continuous: no other event shares their instants.
+    bool never_ties = false;
     // What each event would read of the spec, to keep a large model in the cache.
     bool has_life = false;
     bool is_replaced = false;

@@ -88,7 +88,10 @@ void Machine::start(std::span<const double> first_lives) {
   structure_.prefetch(part);
   layout_->parents.prefetch_start(part);
 
-  __builtin_prefetch(layout_->parents[layout_->timers[unit_at(2)].subject].data());
+  const Index nearer = layout_->timers[unit_at(2)].subject;
+  __builtin_prefetch(layout_->parents[nearer].data());
+  clock_.draws->prefetch_laws(nearer);
+
   const auto parents = layout_->parents[layout_->timers[unit_at(3)].subject];
   if (!parents.empty()) structure_.prefetch(parents.front().block);
 }
@@ -129,13 +132,17 @@ void Machine::force(Index timer) {
   run_instant(layout_->has_ties ? tie_tolerance * clock_.now : 0);
 }
 
+inline bool Machine::may_tie(Index timer) const {
+  return timer >= layout_->units || !layout_->parts[layout_->timers[timer].subject].never_ties;
+}
+
 [[gnu::always_inline]] inline void Machine::run_instant(double tolerance) {
   const double limit = clock_.now + tolerance;
   const std::uint64_t too_many = events_ + most_events_at_one_instant;
   do {
-    if (layout_->has_ties) fire_in_order(limit);
     while (clock_.calendar.next_time() <= limit && events_ < too_many) {
-      fire(static_cast<Index>(clock_.calendar.next_slot()));
+      const auto timer = static_cast<Index>(clock_.calendar.next_slot());
+      layout_->has_ties&& may_tie(timer) ? fire_in_order(limit) : fire(timer);
     }
     if (events_ >= too_many) [[unlikely]] {
       throw InputError(layout_->spec.measures.front().place,

@@ -83,6 +83,7 @@ class Machine {
 
   // One instant.
   void run_instant(double tolerance);
+  [[nodiscard]] bool may_tie(Index timer) const;
   void fire_in_order(double limit);
   [[nodiscard]] int rank(Index timer) const;
   void fire(Index timer);

@@ -25,7 +25,7 @@ class Workshop {
     Index interrupted = no_index;
   };
 
-  Admission admit(Index unit, const Layout::PartRules& part) {
+  [[gnu::always_inline]] Admission admit(Index unit, const Layout::PartRules& part) {
     const Layout::CrewRules& crew = layout_->crews[part.crew];
     if (busy_[part.crew] < crew.size) {
       ++busy_[part.crew];
@@ -45,7 +45,7 @@ class Workshop {
   }
 
   /// Returns the unit that the freed repairer takes next, if any.
-  Index release(Index unit, const Layout::PartRules& part) {
+  [[gnu::always_inline]] Index release(Index unit, const Layout::PartRules& part) {
     const Layout::CrewRules& crew = layout_->crews[part.crew];
     if (crew.preemptive) lists_.remove(unit);
     for (Index queue = crew.first_queue; queue < crew.end_queue; ++queue) {

@@ -99,7 +99,7 @@ TEST_CASE("Each part of a large system keeps its own laws", "[large]") {
   }
   const PointResult point =
       simulate_text(yaml + "measure: [p3.availability, p2998.availability]\n" +
-                    "run: {replications: 32, warmup: 20, horizon: 100}\n");
+                    "run: {replications: 32, warmup: 15, horizon: 40}\n");
   check_estimate(point, "p3.availability", 4.0 / (4 + 2));
   check_estimate(point, "p2998.availability", 3.0 / (3 + 1));
 }
@@ -115,7 +115,7 @@ TEST_CASE("Each station of a large network keeps its own laws", "[large]") {
   }
   const PointResult point =
       simulate_text(sources + stations + "measure: [s0.utilization, s1499.in_system]\n" +
-                    "run: {replications: 32, warmup: 40, horizon: 100}\n");
+                    "run: {replications: 32, warmup: 30, horizon: 40}\n");
   check_estimate(point, "s0.utilization", 0.1);
   check_estimate(point, "s1499.in_system", 1);
 }
