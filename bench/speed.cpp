@@ -35,8 +35,8 @@ struct Contender {
   }
 };
 
-/// Long enough that starting the process is a percent or so of the time.
-double events_for_relsim(const Contest& contest) { return contest.suits_lanes() ? 2e8 : 4e7; }
+/// Long enough that starting the process and storing the result are a few percent of the time.
+double events_for_relsim(const Contest& contest) { return contest.suits_lanes() ? 4e8 : 8e7; }
 
 Contender plain_loop(const Contest& contest) {
   return {"plain loop",
@@ -71,7 +71,7 @@ Contender peer(const Contest& contest, const std::string& name,
 
 /// Each must be within five standard errors of the exact value, or else of a long run's estimate.
 void check_answers(const Contest& contest, const std::vector<Contender>& contenders) {
-  std::vector<std::string> arguments = contest.arguments(2 * events_for_relsim(contest), 2, 1000);
+  std::vector<std::string> arguments = contest.arguments(events_for_relsim(contest), 2, 1000);
   std::erase(arguments, "--no-exact");
   const Run reference = run_relsim(arguments);
   const bool is_exact = reference.text("/points/0/measures/0/verdict") == "agrees";
@@ -130,7 +130,7 @@ const Benchmark paths("paths", "each instruction set, and single buffers without
     for (const simd::InstructionSet set : simd::available()) {
       const std::string name(simd::name_of(set));
       contenders.push_back(
-          relsim_with(contest, name, events_for_relsim(contest) / 2, "RELSIM_SIMD", name));
+          relsim_with(contest, name, events_for_relsim(contest) / 3, "RELSIM_SIMD", name));
     }
     if (contest.suits_lanes()) {
       contenders.push_back(relsim_with(contest, "general engine", 2e7, "RELSIM_LANES", "off"));
@@ -145,7 +145,7 @@ void hold_among_features(const std::string& model, const std::string& file, doub
   Contest crowded = alone;
   crowded.scenario = {fmt::format("bench/scenarios/{}_among_features.yaml", file)};
   const auto on_general_engine = [target](const Contest& contest, const std::string& name) {
-    return relsim_with(contest, name, 2e7, "RELSIM_LANES", "off").held_to(target);
+    return relsim_with(contest, name, 5e7, "RELSIM_LANES", "off").held_to(target);
   };
   const std::vector<double> speeds = hold(alone,
                                           {plain_loop(alone), on_general_engine(alone, "alone"),

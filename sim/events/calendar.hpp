@@ -64,7 +64,7 @@ class Calendar {
     while (position > 1) play(winners[position ^ 1]);
   }
 
-  void cancel(std::size_t slot) { set(slot, never); }
+  [[gnu::always_inline]] void cancel(std::size_t slot) { set(slot, never); }
 
   void clear() {
     for (std::size_t slot = 0; slot < leaves_; ++slot) preset(slot, never);

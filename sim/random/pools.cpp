@@ -8,7 +8,7 @@ namespace relsim {
 namespace {
 
 constexpr std::size_t fewest_pooled_purposes = 1024;
-constexpr std::size_t fewest_purposes_per_pool = 4;
+constexpr std::size_t most_pools_in_cache = 256;
 
 struct Scaled {
   Law form;
@@ -40,7 +40,8 @@ Pools::Pools(const std::vector<const Law*>& laws) {
   const auto purposes = laws.size() - static_cast<std::size_t>(std::ranges::count(laws, nullptr));
   if (purposes < fewest_pooled_purposes) return;
   std::vector<Law> forms;
-  std::vector<Tap> taps(laws.size());
+  std::vector<std::size_t> users;
+  taps_.resize(laws.size());
   std::map<double, std::vector<std::size_t>> pools_by_mean;
   for (std::size_t purpose = 0; purpose < laws.size(); ++purpose) {
     if (laws[purpose] == nullptr) continue;
@@ -49,16 +50,20 @@ Pools::Pools(const std::vector<const Law*>& laws) {
     auto pool =
         std::ranges::find_if(candidates, [&](std::size_t at) { return forms[at] == scaled.form; });
     if (pool == candidates.end()) {
-      if (forms.size() >= purposes / fewest_purposes_per_pool) return;
       pool = candidates.insert(pool, forms.size());
       forms.push_back(scaled.form);
+      users.push_back(0);
     }
-    taps[purpose] = {scaled.scale, *pool};
+    ++users[*pool];
+    taps_[purpose] = {scaled.scale, *pool};
   }
   in_use_ = true;
-  taps_ = std::move(taps);
+  has_many_pools_ = forms.size() > most_pools_in_cache;
   forms_ = std::make_shared<const std::vector<Law>>(std::move(forms));
-  for (const Law& form : *forms_) pools_.emplace_back(form, forms_->size());
+  pools_.reserve(users.size());
+  for (std::size_t pool = 0; pool < users.size(); ++pool) {
+    pools_.emplace_back((*forms_)[pool], purposes / users[pool]);
+  }
 }
 
 void Pools::restart(StreamAddress address) {

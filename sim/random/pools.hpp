@@ -17,7 +17,7 @@ class Pools {
   /// Takes the law of each purpose, or null where there is none.
   explicit Pools(const std::vector<const Law*>& laws);
 
-  /// False if the purposes are few, or their laws have little in common. `next` needs it true.
+  /// False if the purposes are few enough to keep their own streams. `next` needs it true.
   [[nodiscard]] bool in_use() const { return in_use_; }
 
   void restart(StreamAddress address);
@@ -27,8 +27,15 @@ class Pools {
     return tap.scale * pools_[tap.pool].next();
   }
 
-  [[gnu::always_inline]] void prefetch(std::size_t purpose) const {
-    __builtin_prefetch(&taps_[purpose]);
+  /// Three steps of fetching what `next` reads; each reads what the one before fetched.
+  [[gnu::always_inline]] void prefetch_tap(std::size_t purpose) const {
+    if (in_use_) __builtin_prefetch(&taps_[purpose]);
+  }
+  [[gnu::always_inline]] void prefetch_pool(std::size_t purpose) const {
+    if (has_many_pools_) prefetch(pools_[taps_[purpose].pool], Variates::busy_bytes);
+  }
+  [[gnu::always_inline]] void prefetch_law(std::size_t purpose) const {
+    if (has_many_pools_) pools_[taps_[purpose].pool].prefetch_law();
   }
 
  private:
@@ -38,6 +45,7 @@ class Pools {
   };
 
   bool in_use_ = false;
+  bool has_many_pools_ = false;  ///< Too many to stay in the cache.
   std::vector<Tap> taps_;
   std::vector<Variates> pools_;
   std::shared_ptr<const std::vector<Law>> forms_;  ///< The law of each pool.

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "models/queue/spec.hpp"
-#include "sim/events/prefetch.hpp"
 #include "sim/random/pools.hpp"
 
 namespace relsim::queue {
@@ -17,7 +16,7 @@ class Draws {
   void restart(StreamAddress address);
 
   double gap(std::size_t source) {
-    return pools_.in_use() ? pools_.next(first_gap_ + source) : gaps_[source].next();
+    return pools_.in_use() ? pools_.next(purpose_of_gaps(source)) : gaps_[source].next();
   }
   double service(std::size_t station) {
     return pools_.in_use() ? pools_.next(station) : services_[station].next();
@@ -41,19 +40,12 @@ class Draws {
     return std::nullopt;
   }
 
-  [[gnu::always_inline]] void prefetch_gap(std::size_t source) const {
-    pools_.in_use() ? pools_.prefetch(first_gap_ + source)
-                    : prefetch(gaps_[source], Variates::busy_bytes);
+  /// A station's services are the purpose of its own number.
+  [[nodiscard]] const Pools& pools() const { return pools_; }
+  [[nodiscard]] std::size_t purpose_of_gaps(std::size_t source) const {
+    return first_gap_ + source;
   }
-  [[gnu::always_inline]] void prefetch_service(std::size_t station) const {
-    pools_.in_use() ? pools_.prefetch(station) : prefetch(services_[station], Variates::busy_bytes);
-  }
-  /// This reads what the two above fetched.
-  [[gnu::always_inline]] void prefetch_laws(std::size_t source, std::size_t station) const {
-    if (pools_.in_use()) return;
-    gaps_[source].prefetch_law();
-    services_[station].prefetch_law();
-  }
+
   [[gnu::always_inline]] void prefetch_router(std::size_t station) const {
     __builtin_prefetch(&routers_[station]);
   }

@@ -17,15 +17,16 @@ enum class Mechanism : std::uint8_t {
   clock,          ///< One timer for the next tick that will find an item.
 };
 
-struct StationLayout {
+/// Half a line of the cache.
+struct alignas(32) StationLayout {
   std::int64_t servers = 1;
   std::int64_t capacity = unlimited;
   std::uint32_t first_slot = 0;
   std::uint32_t first_line = 0;
   std::uint32_t first_breakdown = 0;  ///< The slot of its first server's next failure or repair.
   Mechanism mechanism = Mechanism::plain;
-  bool ranked = false;  ///< It has a waiting line for each rank, and else one for all.
-  bool lifo = false;
+  bool ranked : 1 = false;  ///< It has a waiting line for each rank, and else one for all.
+  bool lifo : 1 = false;
   bool routes = false;
   bool tallied = true;
 };

@@ -18,14 +18,16 @@ void Network::look_ahead(std::size_t fired) {
   prefetch(layout_.likely_stations[slot]);
   prefetch(layout_.station_of[std::min(slot, layout_.transit_slot - 1)]);
   prefetch(layout_.sources[source]);
-  draws_.prefetch_gap(source);
+  const Pools& pools = draws_.pools();
+  pools.prefetch_tap(draws_.purpose_of_gaps(source));
+  pools.prefetch_pool(draws_.purpose_of_gaps(source_at(1)));
+  pools.prefetch_law(draws_.purpose_of_gaps(source_at(2)));
 
   const auto& far = layout_.likely_stations[forecast_.at_stage(1)];
   const auto& near = layout_.likely_stations[forecast_.at_stage(2)];
   const auto& imminent = layout_.likely_stations[forecast_.at_stage(3)];
   draws_.prefetch_router(far[0]);
   draws_.prefetch_routes(near[0]);
-  draws_.prefetch_laws(source_at(2), near[0]);
   prefetch(state_.jobs[std::min(slot, layout_.departure_slots - 1)]);
   state_.calendar.prefetch(layout_.stations[near[1]].first_slot);
   prefetch(state_.jobs[layout_.stations[near[1]].first_slot]);
@@ -33,7 +35,9 @@ void Network::look_ahead(std::size_t fired) {
   for (std::size_t i = 0; i < far.size(); ++i) {
     prefetch(layout_.stations[far[i]]);
     prefetch(state_.stations[far[i]].items);
-    draws_.prefetch_service(far[i]);
+    pools.prefetch_tap(far[i]);
+    pools.prefetch_pool(near[i]);
+    pools.prefetch_law(imminent[i]);
 
     const StationLayout& plan = layout_.stations[near[i]];
     prefetch(state_.lines[plan.first_line]);

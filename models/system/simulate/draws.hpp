@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "models/system/spec.hpp"
-#include "sim/events/prefetch.hpp"
 #include "sim/random/coins.hpp"
 #include "sim/random/pools.hpp"
 
@@ -36,21 +35,8 @@ class Draws {
   /// For switch-overs, units under a shock, and units that are unsound from the start.
   Coins& coins() { return coins_; }
 
-  [[gnu::always_inline]] void prefetch(NodeId part) const {
-    if (pools_.in_use()) {
-      pools_.prefetch(2 * part);
-      pools_.prefetch(2 * part + 1);
-      return;
-    }
-    relsim::prefetch(variates_[per_part * part], 2 * sizeof(std::optional<Variates>));
-  }
-  /// This reads what `prefetch` fetched.
-  [[gnu::always_inline]] void prefetch_laws(NodeId part) const {
-    if (pools_.in_use()) return;
-    for (const std::size_t purpose : {per_part * part, per_part * part + 1}) {
-      if (variates_[purpose]) variates_[purpose]->prefetch_law();
-    }
-  }
+  /// Part p has the purposes 2p and 2p + 1.
+  [[nodiscard]] const Pools& pools() const { return pools_; }
 
  private:
   static constexpr std::size_t per_part = 3;

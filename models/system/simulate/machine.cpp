@@ -81,19 +81,26 @@ void Machine::start(std::span<const double> first_lives) {
   prefetch(units_[unit_at(0)]);
   prefetch(layout_->timers[unit_at(0)]);
 
-  const Index part = layout_->timers[unit_at(1)].subject;
-  prefetch(layout_->parts[part]);
-  prefetch(parts_[part]);
-  clock_.draws->prefetch(part);
-  structure_.prefetch(part);
-  layout_->parents.prefetch_start(part);
+  const std::size_t far = layout_->timers[unit_at(1)].subject;
+  prefetch(layout_->parts[far]);
+  prefetch(parts_[far]);
+  structure_.prefetch(far);
+  layout_->parents.prefetch_start(far);
 
-  const Index nearer = layout_->timers[unit_at(2)].subject;
-  __builtin_prefetch(layout_->parents[nearer].data());
-  clock_.draws->prefetch_laws(nearer);
+  const std::size_t near = layout_->timers[unit_at(2)].subject;
+  __builtin_prefetch(layout_->parents[near].data());
 
-  const auto parents = layout_->parents[layout_->timers[unit_at(3)].subject];
+  const std::size_t imminent = layout_->timers[unit_at(3)].subject;
+  const auto parents = layout_->parents[imminent];
   if (!parents.empty()) structure_.prefetch(parents.front().block);
+
+  const Pools& pools = clock_.draws->pools();
+#pragma GCC unroll 2
+  for (std::size_t law = 0; law < 2; ++law) {
+    pools.prefetch_tap(2 * far + law);
+    pools.prefetch_pool(2 * near + law);
+    pools.prefetch_law(2 * imminent + law);
+  }
 }
 
 Machine::Stretch Machine::run(double duration, const Deadline& deadline) {

@@ -156,15 +156,9 @@ TEST_CASE("Pooled purposes each keep their own law", "[variates]") {
   }
 }
 
-TEST_CASE("Purposes that are few, or have nothing in common, are not pooled", "[variates]") {
-  std::vector<Law> laws(2000, Law::exponential(1));
-  std::vector<const Law*> purposes;
-  for (Law& law : laws) {
-    law = Law(Law::Weibull{2 + static_cast<double>(purposes.size()), 1});
-    purposes.push_back(&law);
-  }
-  CHECK_FALSE(Pools(purposes).in_use());
-  CHECK_FALSE(Pools(std::vector<const Law*>(100, &laws.front())).in_use());
+TEST_CASE("Few purposes keep their own streams", "[variates]") {
+  const Law law = Law::exponential(1);
+  CHECK_FALSE(Pools(std::vector<const Law*>(100, &law)).in_use());
 }
 
 TEST_CASE("A sampler with the right mean but the wrong shape is caught", "[variates]") {

@@ -93,9 +93,9 @@ TEST_CASE("Each part of a large system keeps its own laws", "[large]") {
   std::string yaml = "model: system\nparts:\n";
   for (int part = 0; part < many; ++part) {
     yaml += fmt::format(
-        "  p{}: {{life: {{law: gamma, shape: 2, mean: {}}}, repair: {{law: exponential, mean: "
+        "  p{}: {{life: {{law: gamma, shape: {}, mean: {}}}, repair: {{law: exponential, mean: "
         "{}}}}}\n",
-        part, 1 + part % 7, 1 + part % 2);
+        part, 2 + part % 500 * 0.001, 1 + part % 7, 1 + part % 2);
   }
   const PointResult point =
       simulate_text(yaml + "measure: [p3.availability, p2998.availability]\n" +
