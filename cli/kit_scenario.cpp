@@ -9,6 +9,7 @@
 
 #include "cli/question.hpp"
 #include "models/system/read/parts_list.hpp"
+#include "sim/input/lists.hpp"
 #include "sim/input/text_file.hpp"
 
 namespace relsim::cli {
@@ -57,6 +58,7 @@ Kit read_kit(const std::string& file) {
         table.has(row, table.find("stock")) ? table.name(row, table["stock"]) : part.name;
     const auto [entry, is_new] = spare_of.emplace(kind, kit.spares.size());
     if (is_new) kit.spares.push_back({parameter_for(kind, taken), cost});
+    check_limit(table.place(row, price), kit.spares.size(), most_parameters, "kinds of spare");
     Spare& spare = kit.spares[entry->second];
     if (spare.price != cost) {
       table.fail(
@@ -90,6 +92,11 @@ std::string kit_scenario(const std::string& file, const std::optional<std::strin
   const std::string refill =
       mission ? "" : fmt::format(", resupply: {{law: exponential, mean: {}}}", yaml_text(time));
   const Kit kit = read_kit(file);
+  if (resupply) {
+    // Each kind is then a measure too, and the search takes time as the cube of their number.
+    constexpr std::size_t most_resupplied = 2000;
+    check_limit(Place::of(flag), kit.spares.size(), most_resupplied, "kinds of spare");
+  }
   double all_demand = 0;
   for (const Spare& spare : kit.spares) all_demand += spare.demand;
 

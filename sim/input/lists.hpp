@@ -8,6 +8,8 @@
 
 namespace relsim {
 
+inline constexpr std::size_t most_parameters = 10'000;
+
 /// Refuses a `count` of `things`, such as "states", that is above `most`.
 void check_limit(const Place& place, std::size_t count, std::size_t most, std::string_view things);
 

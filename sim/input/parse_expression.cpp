@@ -16,6 +16,8 @@ namespace {
 using Operation = Expression::Operation;
 
 constexpr int most_brackets = 100;
+/// Evaluating goes one call deeper for each.
+constexpr int most_chained = 10'000;
 
 struct Spelling {
   std::string_view text;
@@ -265,7 +267,12 @@ class Parser {
       fail(fmt::format("`{}` follows a value that has a unit already; remove it", unit));
     }
     const UnitPowers powers = UnitPowers::of(one->dimension);
-    if (has_variables_) return join(Operation::multiply, value, number(one->value), powers);
+    // Converting the value itself rounds best, but takes a copy of the terms so far.
+    constexpr std::size_t most_copied = 1000;
+    const bool is_slow =
+        terms_.size() > most_copied && terms_[value.term].operation != Operation::number;
+    if (has_variables_ || is_slow)
+      return join(Operation::multiply, value, number(one->value), powers);
     return add({.number = with_unit(constant(value.term), unit, scope_.time_unit)->value}, powers);
   }
 
@@ -289,6 +296,13 @@ class Parser {
   }
   Value number(double value) { return add({.number = value}, {}); }
   Value add(const Expression::Term& term, UnitPowers unit) {
+    int height = term.operation > Operation::variable ? heights_[term.left] + 1 : 0;
+    if (term.operation >= Operation::add) height = std::max(height, heights_[term.right] + 1);
+    if (height > most_chained) {
+      fail(fmt::format("this passes the limit of {} operations in a row; group them in brackets",
+                       most_chained));
+    }
+    heights_.push_back(height);
     terms_.push_back(term);
     return {terms_.size() - 1, unit};
   }
@@ -333,6 +347,7 @@ class Parser {
   const Scope& scope_;
   const Variables& variables_;
   std::vector<Expression::Term> terms_;
+  std::vector<int> heights_;
   std::size_t next_ = 0;
   int depth_ = 0;
   bool has_variables_ = false;

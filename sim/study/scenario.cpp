@@ -15,7 +15,6 @@ namespace relsim {
 namespace {
 
 constexpr std::size_t most_file_mebibytes = 16;
-constexpr std::size_t most_parameters = 10'000;
 constexpr std::int64_t scenario_format = 1;
 
 const std::vector<std::string> common_keys{"format",  "title", "model", "time_unit", "parameters",

@@ -12,14 +12,12 @@
 namespace relsim::sizing {
 namespace {
 
-constexpr std::size_t most_axes = 2000;
 /// Divided by the number of axes, since each makes the scenario longer to read.
 constexpr std::size_t most_scattered_designs = 2000;
 
 std::vector<Axis> read_axes(const Field& vary, const Scenario& scenario) {
   const std::vector<Field> entries = vary.entries();
   if (entries.empty()) vary.fail("`vary` names no parameter; add one, as in `m: {from: 0, to: 9}`");
-  if (entries.size() > most_axes) vary.fail(fmt::format("vary at most {} parameters", most_axes));
   const std::optional<Field> sweep = scenario.fields(scenario.scope()).find("sweep");
   std::vector<Axis> axes;
   for (const Field& entry : entries) {

@@ -41,7 +41,8 @@ TEST_CASE("the text of a scenario has limits", "[input][limits]") {
   check_refused("a: [" + copies(2'000'000, "1,") + "]", "2000000 values");
   check_refused(with_parameter(std::string(1'100'000, '1')), "1 MiB");
   check_refused(with_parameter(copies(200, "(") + "1" + copies(200, ")")), "100 levels");
-  check_refused(with_parameter(copies(10'001, "1+") + "1"), "20000 numbers");
+  check_refused(with_parameter(copies(10'001, "1+") + "1"), "10000 operations");
+  check_refused(with_parameter(copies(50'001, "1+") + "1"), "100000 numbers");
   check_refused(one_part + "parameters:\n" + copies(10'001, "  p@: 1\n"), "10000 parameters");
   CHECK(test::refusal(with_parameter(copies(6000, "1 h+") + "1 h")).empty());
   CHECK(test::refusal(one_part + "time_unit: " + std::string(100'000, 'x')).size() < 3000);
