@@ -7,8 +7,8 @@ namespace {
 
 const Benchmark precision("precision", "time to a 0.1% interval on two threads, all included", [] {
   for (const Contest& contest : contests()) {
-    std::vector<std::string> arguments{"run", "--threads",   "2",    "--max-seconds",
-                                       "300", "--precision", "0.001"};
+    std::vector<std::string> arguments{"run",  "--threads",   "2",    "--max-time",
+                                       "300s", "--precision", "0.001"};
     arguments.insert(arguments.end(), contest.scenario.begin(), contest.scenario.end());
     const Run run = run_relsim(arguments);
     report(contest.model + ": time", run.outcome.seconds, "s");
@@ -28,7 +28,7 @@ const Benchmark textbook("textbook", "time to the default 1% on two threads, all
 
 const Benchmark threads("threads", "two threads against two processes", [] {
   for (const Contest& contest : contests()) {
-    const double events = contest.suits_lanes() ? 2e8 : 4e7;
+    const double events = contest.suits_lanes() ? 1.5e8 : 3e7;
     const auto two_threads = [&] {
       return run_relsim(contest.arguments(2 * events, 2)).outcome.seconds;
     };
@@ -39,7 +39,7 @@ const Benchmark threads("threads", "two threads against two processes", [] {
       other.wait();
       return wall_seconds() - start;
     };
-    const std::vector<double> seconds = interleaved_medians({two_threads, two_processes});
+    const std::vector<double> seconds = interleaved_medians({two_threads, two_processes}, 3);
     report_at_least(contest.model, 100 * seconds[1] / seconds[0], "%", 90);
   }
 });

@@ -118,14 +118,16 @@ const Benchmark peers("peers", "other simulators on the same models", [] {
   const std::vector<std::string> simpy{"/usr/bin/python3", "-B", "bench/peers/simpy_models.py"};
   for (const Contest& contest : contests()) {
     hold(contest,
-         {plain_loop(contest), peer(contest, "SystemC", {RELSIM_SYSTEMC_MODELS}, 4e6),
-          peer(contest, "SimPy", simpy, 3e5)},
+         {plain_loop(contest), peer(contest, "SystemC", {RELSIM_SYSTEMC_MODELS}, 2e6),
+          peer(contest, "SimPy", simpy, 1.5e5)},
          3);
   }
 });
 
 const Benchmark paths("paths", "each instruction set, and single buffers without lanes", [] {
   for (const Contest& contest : contests()) {
+    // One model for each engine.
+    if (contest.suits_lanes() && contest.model != "M/M/1/10") continue;
     std::vector<Contender> contenders{plain_loop(contest)};
     for (const simd::InstructionSet set : simd::available()) {
       const std::string name(simd::name_of(set));
@@ -150,7 +152,7 @@ void hold_among_features(const std::string& model, const std::string& file, doub
   const std::vector<double> speeds = hold(alone,
                                           {plain_loop(alone), on_general_engine(alone, "alone"),
                                            on_general_engine(crowded, "among features")},
-                                          5);
+                                          3);
   report(model + ": among features over alone", speeds[2] / speeds[1], "times");
 }
 
