@@ -26,6 +26,7 @@ target_compile_options(relsim_fuzzers PRIVATE -O0)
 add_dependencies(relsim_tests relsim_fuzzers)
 
 catch_discover_tests(relsim_tests)
+add_subdirectory(races)
 
 # Debian's own Python, since another on the path would not see its packages.
 find_program(RELSIM_PYTHON python3 HINTS /usr/bin REQUIRED)

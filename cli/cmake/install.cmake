@@ -13,7 +13,7 @@ install(FILES "${PROJECT_BINARY_DIR}/relsim.1.gz" DESTINATION "${CMAKE_INSTALL_M
 install(FILES "${PROJECT_BINARY_DIR}/relsim.bash" RENAME relsim
         DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")
 install(FILES cli/scenario.schema.json DESTINATION "${CMAKE_INSTALL_DATADIR}/relsim")
-install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
 set(CPACK_GENERATOR DEB)

@@ -11,7 +11,7 @@
 namespace relsim::test {
 namespace {
 
-const std::string measures =
+const std::string lane_measures =
     "q.loss, q.throughput, q.idle, q.state(2), q.utilization, q.queue_length, q.in_system, "
     "q.wait, q.in.sojourn, q.wait_offered";
 const std::string effort = "run: {replications: 64, warmup: 500, horizon: 10000}\n";
@@ -24,17 +24,19 @@ PointResult on_general_engine(const std::string& yaml) {
 std::vector<std::string> buffers() {
   const std::string tenths = "{law: empirical, values: [0, 0.1, 0.2, 0.3, 0.9]}";
   return {
-      station_text(exponential_law(0.9), "places: 5, service: " + exponential_law(1), measures),
-      station_text(exponential_law(1.4), "places: 3, service: " + constant_law(1), measures),
-      station_text(exponential_law(0.7), "places: 3, clock: 1", measures),
-      station_text(exponential_law(0.5), "service: {law: gamma, mean: 1, sd: 1.2}", measures),
+      station_text(exponential_law(0.9), "places: 5, service: " + exponential_law(1),
+                   lane_measures),
+      station_text(exponential_law(1.4), "places: 3, service: " + constant_law(1), lane_measures),
+      station_text(exponential_law(0.7), "places: 3, clock: 1", lane_measures),
+      station_text(exponential_law(0.5), "service: {law: gamma, mean: 1, sd: 1.2}", lane_measures),
       station_text("{law: weibull, shape: 0.7, mean: 1}",
-                   "places: 2, order: lifo, service: {law: lognormal, mean: 1, sd: 1}", measures),
+                   "places: 2, order: lifo, service: {law: lognormal, mean: 1, sd: 1}",
+                   lane_measures),
       station_text(exponential_law(0.3) + ", batch: 3",
-                   "places: 4, service: {law: uniform, min: 0, max: 2}", measures),
+                   "places: 4, service: {law: uniform, min: 0, max: 2}", lane_measures),
       // Arrivals that fall on ticks and departures, but for rounding.
-      station_text(tenths, "places: 2, clock: 0.3", measures),
-      station_text(tenths, "places: 1, service: " + tenths, measures)};
+      station_text(tenths, "places: 2, clock: 0.3", lane_measures),
+      station_text(tenths, "places: 1, service: " + tenths, lane_measures)};
 }
 
 TEST_CASE("Lanes agree with the general engine and with the exact values", "[lanes]") {
