@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "cli/batch.hpp"
+#include "cli/batch/batch.hpp"
 
 namespace relsim::cli {
 

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "cli/batch.hpp"
+#include "cli/batch/batch.hpp"
 #include "cli/command.hpp"
 #include "cli/exit_status.hpp"
 #include "cli/output.hpp"

@@ -1,6 +1,6 @@
 #include <memory>
 
-#include "cli/batch.hpp"
+#include "cli/batch/batch.hpp"
 #include "cli/command.hpp"
 
 namespace relsim::cli {

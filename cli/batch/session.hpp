@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "cli/batch.hpp"
+#include "cli/batch/batch.hpp"
 #include "cli/batch/progress.hpp"
 #include "cli/batch/schedule.hpp"
 #include "sim/store/store.hpp"

@@ -2,7 +2,7 @@
 # objects take the place of those in the libraries. A model's state belongs to one thread.
 set(shared_state sim/run sim/store sim/study cli/batch)
 list(TRANSFORM shared_state REPLACE ".+" "${PROJECT_SOURCE_DIR}/\\0/*.cpp")
-file(GLOB sources CONFIGURE_DEPENDS ${shared_state} ${PROJECT_SOURCE_DIR}/cli/batch.cpp)
+file(GLOB sources CONFIGURE_DEPENDS ${shared_state})
 
 add_executable(relsim_sanitized ${sources})
 relsim_unite_folders(relsim_sanitized)

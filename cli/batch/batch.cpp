@@ -1,4 +1,4 @@
-#include "cli/batch.hpp"
+#include "cli/batch/batch.hpp"
 
 #include <array>
 #include <csignal>
