@@ -24,7 +24,8 @@ std::size_t measures_shown(const SizingResult& sizing) {
 /// A long expression is cut at a space.
 std::string shortened(const std::string& text) {
   const std::size_t space = text.rfind(' ', line_width / 3);
-  return text.size() > line_width / 2 && space != std::string::npos ? text.substr(0, space) + " ..." : text;
+  return text.size() > line_width / 2 && space != std::string::npos ? text.substr(0, space) + " ..."
+                                                                    : text;
 }
 
 class Wording {
@@ -134,11 +135,11 @@ class Wording {
   [[nodiscard]] std::string predicate(const TriedDesign& design, bool names_measures) const {
     const char* ending = counts() && design.parameters[0] != 1 ? "" : "s";
     std::vector<std::string> results = values(design, digits_);
-    
+
     for (std::size_t i = 0; i < results.size() && names_measures && !is_loss(); ++i) {
       const auto& found = design.measures[i];
-      results[i] =
-          shortened(sizing_->measures[i].name) + (found && !found->interval ? " = " : " of ") + results[i];
+      results[i] = shortened(sizing_->measures[i].name) +
+                   (found && !found->interval ? " = " : " of ") + results[i];
     }
     std::string text;
     if (!results.empty()) {

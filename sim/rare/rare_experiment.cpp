@@ -20,7 +20,7 @@ void read_from(ByteReader& reader, Ladder& ladder) {
 std::optional<Experiment> rare_experiment(const RareWay& way, Method method, StreamAddress address,
                                           const Deadline& deadline, Memo& memo) {
   /// With fewer copies than this at the top, splitting would not pay for its bookkeeping.
-  constexpr double least_useful_copies = 8;
+  constexpr double least_useful_copies = 200;
   const bool automatic = method == Method::automatic;
   if (way.specialised) return way.specialised;
 

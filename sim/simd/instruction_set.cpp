@@ -20,8 +20,9 @@ InstructionSet widest_allowed() {
   if (limit == nullptr || *limit == '\0') return widest;
   const auto* const named = std::find(names.begin(), names.end(), limit);
   if (named == names.end()) {
-    throw InputError(Place::of("RELSIM_SIMD"), fmt::format("`{}` is not an instruction set; use `portable`, `avx2` or `avx512`",
-                                                  limit));
+    throw InputError(
+        Place::of("RELSIM_SIMD"),
+        fmt::format("`{}` is not an instruction set; use `portable`, `avx2` or `avx512`", limit));
   }
   return std::min(widest, static_cast<InstructionSet>(named - names.begin()));
 }

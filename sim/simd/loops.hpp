@@ -7,7 +7,8 @@
 
 /// Loops are written once, as plain arithmetic without branches, and the compiler vectorises a copy
 /// for each instruction set. Every copy does the same IEEE operations on each element, so all give
-/// the same digits. A file that includes this is listed in CMakeLists.txt for the flags that it needs.
+/// the same digits. A file that includes this is listed in CMakeLists.txt for the flags that it
+/// needs.
 namespace relsim::simd {
 
 /// Calls `step` with 0 to Count - 1. No call may depend on another.

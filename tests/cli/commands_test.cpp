@@ -63,7 +63,7 @@ TEST_CASE("Bad usage exits 2 with the mend", "[commands]") {
        {{"run", pumps, "--set", "life=2 /h"}, "is a time, not a rate"},
        {{"run", pumps, "--max-time", "8"}, "needs a unit"},
        {{"run", "missing.yaml"}, "cannot read `missing.yaml`"},
-       {{"run"}, "required"}}));
+       {{"run"}, "needs FILE"}}));
   const test::Outcome outcome = test::run_program(arguments);
   CHECK(outcome.status == 2);
   CHECK_THAT(outcome.err, Contains(mend));

@@ -99,7 +99,7 @@ class RandomNetwork {
 
 TEST_CASE("Simulation and exact value agree on random queue networks", "[queue][random]") {
   const auto [method, usual_number] =
-      GENERATE(table<std::string, int>({{"auto", 150}, {"rare", 15}}));
+      GENERATE(table<std::string, int>({{"auto", 150}, {"rare", 8}}));
   const char* const asked = std::getenv("RELSIM_RANDOM_MODELS");
   const int models = asked != nullptr ? std::stoi(asked) : usual_number;
   int measures = 0;

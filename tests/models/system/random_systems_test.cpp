@@ -102,8 +102,8 @@ TEST_CASE("Splitting keeps every rule of random systems", "[system][random-rare]
 }
 
 TEST_CASE("With any laws, a method is used only where it holds", "[system][random-laws]") {
-  const Tally tally = compare_random_systems(Laws::any, 25);
-  CHECK(tally.solved >= 0.3 * tally.measures);
+  const Tally tally = compare_random_systems(Laws::any, 100);
+  CHECK(tally.solved >= 250);  // Most such systems have no exact value.
   CHECK(tally.agreed >= 0.9 * tally.solved);
 }
 

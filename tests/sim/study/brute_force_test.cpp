@@ -143,11 +143,10 @@ Aim random_aim(Dice& dice, const std::string& cost, const std::string& measure, 
   const int budget = dice.between(8, 40);
   switch (dice.between(0, 2)) {
     case 0:
-      return {fmt::format("require: [{} {} {}], minimize: {}", measure,
-                          side > 0 ? "<=" : ">=", limit, cost),
-              [=](double price, double value) {
-                return side * value <= side * limit ? price : worst;
-              }};
+      return {
+          fmt::format("require: [{} {} {}], minimize: {}", measure, side > 0 ? "<=" : ">=", limit,
+                      cost),
+          [=](double price, double value) { return side * value <= side * limit ? price : worst; }};
     case 1:
       return {fmt::format("require: [{} <= {}], {}: {}", cost, budget,
                           side > 0 ? "minimize" : "maximize", measure),
@@ -227,8 +226,7 @@ TEST_CASE("The knapsack agrees with brute force under several limits", "[sizing]
         for (std::size_t k = 0; k < limits; ++k)
           sum.loads[k] += knapsack.groups[g][choice[g]].loads[k];
       }
-      return std::ranges::equal(sum.loads, knapsack.limits, std::less_equal()) ? sum.cost
-                                                                               : worst;
+      return std::ranges::equal(sum.loads, knapsack.limits, std::less_equal()) ? sum.cost : worst;
     };
     double best = worst;
     Knapsack::Choice choice(groups);
