@@ -113,7 +113,9 @@ int highest_trusted(const Crossings& crossings) {
 bool is_rare(const RareWay& way, StreamAddress address, const Deadline& deadline) {
   Survey survey(way, way.make_path(true, deadline), {1, 1}, address);
   survey.run(1, common_entries, screening_work, deadline);
-  return survey.crossings().effective(1) < common_entries;
+  // A level that is never left is seldom entered too.
+  const Crossings& seen = survey.crossings();
+  return seen.effective(1) < common_entries && seen.events[1] <= seen.events[0];
 }
 
 std::optional<Calibration> calibrate(const RareWay& way, StreamAddress address,

@@ -97,12 +97,22 @@ Estimate estimate_unvaried(const Statistic& statistic, const Totals& totals, dou
   return result;
 }
 
+/// Skewed data miss a symmetric interval more often. This is the first term of Edgeworth's series
+/// for that (Hall), cut off where the series no longer holds.
+double allowing_for_skew(double factor, const Scatter& scatter) {
+  constexpr double most_widening = 0.25;
+  const double skew = scatter.variance_slope() / scatter.std_error();
+  const double square = factor * factor;
+  const double widening = skew * skew * (square * square + 2 * square - 3) / 18;
+  return factor * (1 + std::clamp(widening, 0.0, most_widening));
+}
+
 /// Student's interval; but to refute a value, the variance that would go with that value counts.
 /// A run that saw too few rare events underrates the mean and the variance together.
 Estimate estimate_scattered(double value, const Scatter& scatter, double alpha) {
   const double freedom = std::max(1.0, scatter.degrees_of_freedom());
   const double std_error = scatter.std_error();
-  const double reach = student_factor(freedom, alpha) * std_error;
+  const double reach = allowing_for_skew(student_factor(freedom, alpha), scatter) * std_error;
   const double strict = student_factor(freedom, std::min(alpha, refutation_level));
   const double lean = strict * strict * std::abs(scatter.variance_slope()) / 2;
   const double strict_reach = lean + std::hypot(lean, strict * std_error);
