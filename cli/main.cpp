@@ -9,6 +9,7 @@
 #include "cli/help/help_text.hpp"
 #include "cli/mpi/launch.hpp"
 #include "cli/output.hpp"
+#include "cli/slips.hpp"
 #include "cli/version.hpp"
 #include "sim/input/error.hpp"
 
@@ -76,7 +77,9 @@ int dispatch(int argc, char** argv) {
     return exit_all_well;
   }
   for (const Command& command : commands) {
-    if (parser.got_subcommand(command.name)) return command.run();
+    if (!parser.got_subcommand(command.name)) continue;
+    refuse_slips(command);
+    return command.run();
   }
   std::cerr << help_text(commands);
   return exit_bad_input;

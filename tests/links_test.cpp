@@ -69,7 +69,9 @@ TEST_CASE("A dead link is caught", "[links]") {
 TEST_CASE("The links of the manual lead somewhere", "[links]") {
   for (const std::filesystem::path& page : manual_pages()) {
     INFO(page);
-    CHECK(dead_links(page) == std::vector<std::string>{});
+    const std::vector<std::string> dead = dead_links(page);
+    CAPTURE(dead);
+    CHECK(dead.empty());
   }
 }
 

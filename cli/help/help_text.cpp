@@ -104,7 +104,7 @@ std::string help_text(const std::vector<Command>& commands) {
 }
 
 std::string usage_error(const std::string& complaint, const Command* command) {
-  if (command == nullptr) return complaint + "\n`relsim --help` lists the commands.";
+  if (command == nullptr) return complaint + "; `relsim --help` lists the commands.";
   std::string message = complaint;
   for (const Argument& argument : command->arguments) {
     if (complaint == argument.name + " is required") {
@@ -113,7 +113,7 @@ std::string usage_error(const std::string& complaint, const Command* command) {
       message = fmt::format("`{}` needs a value, as in `{}`", argument.name, label_of(argument));
     }
   }
-  return fmt::format("{}\nUsage: {}\n`relsim {} --help` tells more.", message, usage_of(*command),
+  return fmt::format("{}. Usage: {}; `relsim {} --help` tells more.", message, usage_of(*command),
                      command->name);
 }
 

@@ -1,8 +1,8 @@
 #include "cli/report/diagnosis_report.hpp"
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
+#include "cli/report/json.hpp"
 #include "cli/report/result_json.hpp"
 #include "cli/report/table.hpp"
 #include "cli/version.hpp"
@@ -13,7 +13,6 @@ namespace {
 
 using diagnosis::NameList;
 using diagnosis::Tests;
-using Json = nlohmann::ordered_json;
 
 std::string section(const std::string& title, const std::vector<NameList>& rows,
                     std::size_t most_rows, bool colour) {

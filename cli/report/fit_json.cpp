@@ -1,16 +1,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include <nlohmann/json.hpp>
-
 #include "cli/report/fit_report.hpp"
+#include "cli/report/json.hpp"
 #include "cli/report/result_json.hpp"
 #include "cli/version.hpp"
 
 namespace relsim::cli {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 /// An infinite end is written as null.
 Json json_of(const fit::Bounded& estimate, Json json = Json::object()) {

@@ -27,8 +27,9 @@ std::vector<Cell> row_of(const MeasureResult& measure, const ScenarioResult& res
 
 std::string effort_text(const PointResult& point, Sides sides) {
   if (sides == Sides::exact_only) return "solved in " + duration_text(point.seconds);
-  return fmt::format("{} replications, {} events, seed {}, {}", grouped(point.replications),
-                     grouped(point.events), point.seed, duration_text(point.seconds));
+  return fmt::format("{} replication{}, {} events, seed {}, {}", grouped(point.replications),
+                     point.replications == 1 ? "" : "s", grouped(point.events), point.seed,
+                     duration_text(point.seconds));
 }
 
 std::string point_text(const PointResult& point, const ScenarioResult& result, Sides sides,

@@ -91,8 +91,6 @@ Probability UpDownChain::mean_availability(double t) {
   return t == 0 ? availability(0) : up_shares(from_start().integral(t));
 }
 
-double UpDownChain::failure_intensity(double t) { return from_start().at(t)[failure_rate]; }
-
 double UpDownChain::failures(double t) { return from_start().integral(t)[failure_rate]; }
 
 const Distribution& UpDownChain::long_run_distribution() {

@@ -32,14 +32,10 @@ class UpDownChain {
   // At a time, or up to it.
   Probability availability(double t);
   Probability mean_availability(double t);
-  /// The expected number of failures per unit of time at the instant t.
-  double failure_intensity(double t);
   double failures(double t);
 
   // In the long run.
   const Distribution& long_run_distribution();
-  /// Saves solving again for other up states of the same chain.
-  void use_long_run(Distribution distribution) { long_run_ = std::move(distribution); }
   Probability availability();
   double failure_frequency();
   double mean_up_time();

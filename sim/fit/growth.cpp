@@ -9,7 +9,7 @@ namespace relsim::fit {
 namespace {
 
 /// So many times the faults found is as good as no bound.
-constexpr double farthest = 1e9;
+constexpr double farthest_multiple = 1e9;
 
 /// All that the likelihood depends on.
 struct History {
@@ -39,7 +39,7 @@ struct History {
 
 /// The least number of faults from `start` on at which `f` reaches 0; infinite if there is none.
 double faults_where(const RealFunction& f, double start) {
-  const double limit = farthest * start;
+  const double limit = farthest_multiple * start;
   if (f(limit) < 0) return INFINITY;
   return start + first_crossing([&](double more) { return f(std::min(start + more, limit)); }, 1,
                                 Deadline());

@@ -16,6 +16,7 @@ struct Digest {
   /// As `xxh128sum` prints it.
   [[nodiscard]] std::string hex() const;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang 14 misreads the 0 in a defaulted comparison.
   friend auto operator<=>(const Digest&, const Digest&) = default;
 };
 

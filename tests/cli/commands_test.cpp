@@ -63,6 +63,11 @@ TEST_CASE("Bad usage exits 2 with the mend", "[commands]") {
        {{"run", pumps, "--set", "life=2 /h"}, "is a time, not a rate"},
        {{"run", pumps, "--max-time", "8"}, "needs a unit"},
        {{"run", "missing.yaml"}, "cannot read `missing.yaml`"},
+       {{"solve", "--json", "a.yaml", pumps}, "is a scenario's name"},
+       {{"fit", "lives.csv", "--json", "./lives.csv"}, "that is an input"},
+       {{"run", pumps, "--trace", "t.csv", "--csv", "t.csv"}, "writes there too"},
+       {{"run", pumps, "--json", "--quiet"}, "give it a value"},
+       {{"run", pumps, "--max-time", "1", "min"}, "join it to its number"},
        {{"run"}, "needs FILE"}}));
   const test::Outcome outcome = test::run_program(arguments);
   CHECK(outcome.status == 2);

@@ -33,7 +33,8 @@ TEST_CASE("The manual names the fields of a result", "[output]") {
   std::erase_if(fields, [&](const std::string& field) {
     return manual.find("`" + field + "`") != std::string::npos;
   });
-  CHECK(fields == std::set<std::string>{});
+  CAPTURE(fields);
+  CHECK(fields.empty());
 }
 
 TEST_CASE("A result that goes to /dev/stdout keeps what is there", "[output]") {

@@ -18,7 +18,7 @@ Markup Grid::table(std::size_t left_out) const {
     for (const auto& [i, style] : shown) cells += markup("<td{}>{}</td>", style, row[i]);
     body += markup("<tr>{}</tr>\n", cells);
   }
-  const Markup table =
+  Markup table =
       markup("<div class='scroll'><table><thead><tr>{}</tr></thead><tbody>{}</tbody></table></div>",
              head, body);
   if (left_out == 0) return table;

@@ -41,7 +41,8 @@ std::vector<Cell> remarks_on(const ScenarioView& view) {
   if (const Stored why = view.json["illustrations"]["missing"])
     remarks.add("not all figures were made", why.text(), Tone::faint);
   for (Cell& line : remarks.lines()) lines.push_back(std::move(line));
-  std::ranges::stable_partition(lines, [](const Cell& line) { return line.tone == Tone::bad; });
+  std::stable_partition(lines.begin(), lines.end(),
+                        [](const Cell& line) { return line.tone == Tone::bad; });
   return lines;
 }
 

@@ -5,17 +5,17 @@
 namespace relsim {
 
 std::vector<StateIndex> group_by_likeliest_steps(const Chain& chain) {
-  constexpr StateIndex none = std::numeric_limits<StateIndex>::max();
+  constexpr StateIndex no_group = std::numeric_limits<StateIndex>::max();
   constexpr double likely_share = 0.4;
-  std::vector<StateIndex> group_of(chain.size(), none);
+  std::vector<StateIndex> group_of(chain.size(), no_group);
   StateIndex groups = 0;
   for (StateIndex state = 0; state < chain.size(); ++state) {
-    if (group_of[state] != none) continue;
+    if (group_of[state] != no_group) continue;
     Transition likeliest{state, 0};
     Transition likeliest_free{state, 0};
     for (const Transition& step : chain.from(state)) {
       if (step.rate > likeliest.rate) likeliest = step;
-      if (step.rate > likeliest_free.rate && group_of[step.to] == none) likeliest_free = step;
+      if (step.rate > likeliest_free.rate && group_of[step.to] == no_group) likeliest_free = step;
     }
     if (likeliest_free.rate >= likely_share * likeliest.rate) {
       group_of[state] = group_of[likeliest_free.to] = groups++;
