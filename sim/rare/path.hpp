@@ -69,6 +69,9 @@ struct RareWay {
   std::function<std::unique_ptr<Path>(bool coarse, const Deadline&)> make_path;
   /// The estimator holds only if the events are at least this far apart, on average.
   double least_gap = 0;
+  /// The mean time between the seldomest steps that cannot be forced. Splitting would miss an event
+  /// that one of them brings about, so replications are made long enough to meet them.
+  double longest_gap = 0;
   /// A method made for this very model, which is taken in place of splitting.
   std::optional<Experiment> specialised;
 };

@@ -1,5 +1,7 @@
 #include "sim/rare/rare_experiment.hpp"
 
+#include <algorithm>
+
 #include "sim/rare/calibration.hpp"
 #include "sim/rare/splitter.hpp"
 #include "sim/store/memo.hpp"
@@ -17,12 +19,14 @@ void read_from(ByteReader& reader, Ladder& ladder) {
   ladder = Ladder(std::move(copies));
 }
 
-std::optional<Experiment> rare_experiment(const RareWay& way, Method method, StreamAddress address,
+std::optional<Experiment> rare_experiment(RareWay way, Method method, StreamAddress address,
                                           const Deadline& deadline, Memo& memo) {
   /// With fewer copies than this at the top, splitting would not pay for its bookkeeping.
   constexpr double least_useful_copies = 200;
   const bool automatic = method == Method::automatic;
   if (way.specialised) return way.specialised;
+  // The shortest run lasts some 800 settling times, and so meets 80 such steps.
+  way.experiment.settling_time = std::max(way.experiment.settling_time, way.longest_gap / 10);
 
   std::optional<Calibration> calibration =
       memo.recall(address, [&] { return calibrate(way, address, deadline); });

@@ -40,7 +40,8 @@ void Splitter::warm_up(double duration, Observations& unused, const Deadline& de
 
 void Splitter::advance(double duration, const Deadline& deadline) {
   deadline_ = &deadline;
-  if (std::exchange(just_started_, false)) {
+  // In the long run, a start at a high level stands for nothing but itself.
+  if (std::exchange(just_started_, false) && duration == never) {
     path_->collect(sums_, 1, 1);
     rise(0, path_->level(), 0);
   }

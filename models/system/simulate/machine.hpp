@@ -20,6 +20,8 @@ class Machine {
   /// Returns to time 0, and deals with all that happens at that instant. It draws each unit's first
   /// life unless they are given.
   void start(std::span<const double> first_lives = {});
+  /// Right after `start`: puts off the end of each life of a part by two random shares of `cycle`.
+  void stagger(NodeId part, double cycle, Stream& stream);
 
   struct Stretch {
     double length;  ///< Infinite if the run was unlimited and nothing will ever happen again.

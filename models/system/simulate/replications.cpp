@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "models/system/simulate/first_lives.hpp"
+#include "models/system/simulate/settling.hpp"
 #include "models/system/simulate/system_replication.hpp"
 #include "sim/run/serial_replication.hpp"
 
@@ -13,10 +14,14 @@ namespace {
 class LongRun : public SystemReplication {
  public:
   LongRun(const Layout& layout, const std::vector<Probe>& probes)
-      : SystemReplication(layout), gauges_(layout.spec, probes, true, machine_) {}
+      : SystemReplication(layout),
+        gauges_(layout.spec, probes, true, machine_),
+        staggers_(staggers(layout.spec)) {}
 
   void start(StreamAddress address) override {
     start_machine(address);
+    Stream phases(address / ~std::uint64_t{2});
+    for (const Stagger& each : staggers_) machine_.stagger(each.part, each.cycle, phases);
     gauges_.start(machine_);
   }
 
@@ -37,6 +42,7 @@ class LongRun : public SystemReplication {
 
  private:
   Gauges gauges_;
+  std::vector<Stagger> staggers_;
 };
 
 /// If every first life is longer than this, chance has no say in the mission. It is `never` where

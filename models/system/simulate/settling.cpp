@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "models/system/simulate/tenure.hpp"
+
 namespace relsim::system {
 namespace {
 
@@ -14,13 +16,18 @@ double lingering(const Law& law) {
   return mean == 0 ? 0 : std::max(mean, (law.variance() / mean + mean) / 2);
 }
 
+constexpr double most_rounds = 8;
+
+/// How much of its phase a renewal process forgets in each round.
+double spread_of(double variance, double mean) {
+  return 2 * std::numbers::pi * std::numbers::pi * variance / (mean * mean);
+}
+
 /// Cycles of nearly equal length stay in step for many rounds. Past a point a random warm-up does
 /// more against that than a longer one.
 double renewal_memory(const Law& law) {
-  constexpr double most_rounds = 8;
   if (law.exponential_rate()) return 0;
-  const double spread =
-      2 * std::numbers::pi * std::numbers::pi * law.variance() / std::pow(law.mean(), 2);
+  const double spread = spread_of(law.variance(), law.mean());
   return lingering(law) * (spread * most_rounds > 1 ? std::max(1.0, 1 / spread) : most_rounds);
 }
 
@@ -92,6 +99,29 @@ double stock_memory(const Stock& stock, const Workload& demand, double load) {
 
 }  // namespace
 
+std::vector<Stagger> staggers(const Spec& spec) {
+  std::vector<Stagger> found;
+  std::int64_t units = 0;
+  for (NodeId id = 0; id < spec.parts.size(); ++id) {
+    const Part& part = spec.parts[id];
+    if (!part.life || !part.repair) continue;
+    const double failing = part.replace_at ? part.life->cdf(*part.replace_at) : 1;
+    const double life = std::min(part.life->mean(), part.replace_at.value_or(HUGE_VAL));
+    const Law& usual_work = failing < 0.5 ? part.replacement : *part.repair;
+    const double cycle = life + usual_work.mean() * part.load_with(0);
+    const double spread = std::min(failing, spread_of(part.life->variance(), cycle)) +
+                          spread_of(usual_work.variance(), cycle);
+    // Sums of fixed times may keep their distance for good, and then the start does matter.
+    const bool drifts =
+        usual_work.atoms().empty() ||
+        (failing > 0 && (part.life->atoms().empty() || part.repair->atoms().empty()));
+    if (!drifts || spread * most_rounds > 1) continue;
+    found.push_back({id, cycle});
+    units += part.count;
+  }
+  return units > 1 ? found : std::vector<Stagger>();
+}
+
 double settling_time(const Spec& spec, const Outlooks& outlooks) {
   double memory = 0;
   std::vector<double> shock_rates(spec.parts.size());
@@ -109,9 +139,10 @@ double settling_time(const Spec& spec, const Outlooks& outlooks) {
     }
   };
   double longest_life = 0;
+  std::vector<double> lives;
   for (NodeId id = 0; id < spec.parts.size(); ++id) {
     const Part& part = spec.parts[id];
-    const double life = mean_life(part, shock_rates[id]);
+    const double life = lives.emplace_back(mean_life(part, shock_rates[id]));
     memory = std::max(memory, part_memory(spec, outlooks, part, life));
     if (std::isfinite(life) && !spec.holders[id].empty()) longest_life += life;
     draw_on(part.stock, part.count / life, part.count);
@@ -121,7 +152,7 @@ double settling_time(const Spec& spec, const Outlooks& outlooks) {
             std::max(crew.longest_job, lingering(*part.repair)), crew.units + part.count};
   }
   // Nothing switches back, so which member of a standby block is in use changes only by failures.
-  memory = std::max(memory, longest_life);
+  memory = std::max({memory, longest_life, longest_rotation(spec, lives)});
 
   for (std::size_t id = 0; id < crews.size(); ++id) {
     const double size = spec.crews[id].size;

@@ -27,6 +27,18 @@ void Machine::start_units(std::span<const double> first_lives) {
   calendar.rebuild();
 }
 
+void Machine::stagger(NodeId part, double cycle, Stream& stream) {
+  const Layout::PartRules& rules = layout_->parts[part];
+  for (Index unit = rules.first_unit; unit < rules.first_unit + static_cast<Index>(rules.count);
+       ++unit) {
+    Unit& state = units_[unit];
+    if (state.phase != Phase::sound) continue;
+    const double first_share = stream.uniform();
+    state.left = life_left(unit) + cycle * (first_share + stream.uniform());
+    if (state.rate > 0) clock_.set_after(unit, state.left / state.rate);
+  }
+}
+
 void Machine::begin_upkeep(Index unit, Index part) {
   const Part& rules = layout_->spec.parts[part];
   const bool planned = units_[unit].planned;

@@ -73,10 +73,9 @@ Tally compare_random_systems(Laws laws, int usual_number, const char* method = "
     tally.compare(
         system, system.early_measures,
         fmt::format("{{seed: {}, method: {}, replications: {}}}", seed, method, 4000 * effort));
-    tally.compare(
-        system, system.long_run_measures,
-        fmt::format("{{seed: {}, method: {}, replications: {}, warmup: 54, horizon: 270}}", seed,
-                    method, 64 * effort));
+    tally.compare(system, system.long_run_measures,
+                  fmt::format("{{seed: {}, method: {}, replications: {}, horizon: 270}}", seed,
+                              method, 64 * effort));
   }
   if (systems != usual_number) {
     std::string summary = fmt::format("{} systems, {} measures, {} solved, {} agree", systems,

@@ -83,6 +83,7 @@ TEST_CASE("Each kind of rare measure agrees with its exact value", "[rare]") {
       station("{law: exponential, rate: 0.7}", "clock: 1, places: 40", "q.loss, q.state(30)"),
       station("{law: erlang, shape: 2, mean: 2}", unit_service, "q.state(25)"),
       station(poisson, unit_service, "q.wait_exceeds(35)"),
+      station("{law: exponential, rate: 3}", "places: 15, " + unit_service, "q.idle"),
       station(poisson, "places: 18, service: {law: uniform, min: 0.5, max: 1.5}", "q.loss"),
       station("{law: exponential, rate: 2}", "servers: 4, places: 25, " + unit_service, "q.loss"),
       group(repaired,
@@ -136,6 +137,18 @@ TEST_CASE("A rare measure's digits depend on neither threads nor the exact value
       CHECK(again.high == first.high);
     });
   }
+}
+
+TEST_CASE("An overflow that a very rare breakdown causes is never reported without it", "[rare]") {
+  const PointResult point =
+      run_text(station(poisson,
+                       "places: 40, breakdown: {life: {law: exponential, mean: 1e8}, "
+                       "repair: {law: exponential, mean: 20}}, " +
+                           unit_service,
+                       "q.loss") +
+               "run: {precision: 50%, max_time: 2 s}");
+  CHECK(point.measures[0].verdict != Verdict::differs);
+  CHECK((!point.finished || point.measures[0].verdict == Verdict::agrees));
 }
 
 TEST_CASE("A rare measure of a model that is wrong by a fifth is caught", "[rare]") {

@@ -70,6 +70,32 @@ TEST_CASE("The start leaves no bias that a precision of 0.05% would show", "[hon
   CHECK(point.measures[0].verdict == Verdict::agrees);
 }
 
+TEST_CASE("Units that start in step are out of step in the long run", "[honesty]") {
+  const std::string yaml = GENERATE(
+      unit("count: 2, need: 1, life: {law: weibull, shape: 3, scale: 5000}, replace_at: 100, "
+           "repair: {law: exponential, mean: 10}, replacement: {law: constant, value: 5}",
+           "unavailability"),
+      unit("count: 2, need: 1, life: {law: normal, mean: 1000, sd: 5}, repair: {law: constant, "
+           "value: 10}",
+           "unavailability"));
+  const PointResult point = test::run_text(yaml + "run: {replications: 4000}");
+  CHECK(point.measures[0].verdict == Verdict::agrees);
+}
+
+TEST_CASE("The long run waits until a standby block has gone through its members", "[honesty]") {
+  const PointResult point = test::run_text(R"(
+model: system
+parts:
+  sturdy: {count: 3, need: 1, life: {law: exponential, mean: 20}, repair: {law: exponential, mean: 1}}
+  frail: {count: 3, need: 1, life: {law: exponential, mean: 10}, repair: {law: exponential, mean: 1}}
+system: {standby: [frail, sturdy]}
+rewards: {frail_out: 3 - frail}
+measure: [frail_out]
+run: {precision: 5%}
+)");
+  CHECK(point.measures[0].verdict == Verdict::agrees);
+}
+
 TEST_CASE("A model that is wrong by 5% is caught", "[honesty]") {
   const auto [simulated, solved] = GENERATE(
       table<std::string, std::string>({{pair("availability", 0.021), pair("availability")},

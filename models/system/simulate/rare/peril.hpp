@@ -20,7 +20,6 @@ class Peril {
   double evaluate(const Hazards& hazards, const Machine& machine, double now);
   /// By node: how much the last result would grow with that node's chance.
   const std::vector<double>& slopes();
-  [[nodiscard]] double chance_of(NodeId node) const { return chances_[node]; }
 
  private:
   struct Formula {

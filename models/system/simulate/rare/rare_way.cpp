@@ -123,6 +123,14 @@ std::shared_ptr<const RareWay> rare_way(const Spec& spec, const Outlooks& outloo
   } else {
     if (!always_recovers(spec, outlooks)) return nullptr;
     experiment.settling_time = settling_time(spec, outlooks);
+    quest->staggers = staggers(spec);
+    // Outages that come like clockwork overlap by their phases, which no copy of a path changes.
+    for (const Stagger& each : quest->staggers) {
+      const Part& part = spec.parts[each.part];
+      if (!part.replace_at || part.replacement.max() > 0) return nullptr;
+    }
+    // Units that start in step fail at another rate than later, for longer than can be allowed for.
+    if (quest->restarts && !quest->staggers.empty()) return nullptr;
   }
   if (quest->restarts) {
     if (std::any_of(spec.parts.begin(), spec.parts.end(),

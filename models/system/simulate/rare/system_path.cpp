@@ -131,6 +131,8 @@ class SystemPath : public Path {
 
   void begin() {
     state_.machine.start();
+    for (const Stagger& each : quest_->staggers)
+      state_.machine.stagger(each.part, each.cycle, stream_);
     state_.gauges.start(state_.machine);
     state_.now = 0;
     state_.over = unread_end_ = false;

@@ -5,6 +5,7 @@
 
 #include "models/system/simulate/gauges.hpp"
 #include "models/system/simulate/rare/compass.hpp"
+#include "models/system/simulate/settling.hpp"
 #include "sim/rare/path.hpp"
 
 namespace relsim::system {
@@ -17,6 +18,7 @@ struct Quest {
   std::vector<Probe> probes;
   /// Each failure is followed at once by a fresh start, so that the time between them is the life.
   bool restarts = false;
+  std::vector<Stagger> staggers;
 };
 
 std::unique_ptr<Path> make_path(std::shared_ptr<const Quest> quest, bool coarse,

@@ -42,6 +42,7 @@ struct List {
 struct Item {
   int who = 0;
   int phase = 0;
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang 14 misreads the 0 in a defaulted comparison.
   auto operator<=>(const Item&) const = default;
 };
 

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <vector>
+
+#include "models/system/spec.hpp"
+
+namespace relsim::system {
+
+/// About how long the slowest standby block takes to go through its members. Nothing switches back,
+/// so a member with redundancy or spares of its own stays in use for many lives of its units, and
+/// the long run has not begun before then. `lives` has the mean life of each part's units.
+double longest_rotation(const Spec& spec, const std::vector<double>& lives);
+
+}  // namespace relsim::system
