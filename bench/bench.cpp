@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <fstream>
 #include <map>
 #include <stdexcept>
 
 #include <fmt/format.h>
+#include <malloc.h>
 #include <nlohmann/json.hpp>
 
 #include "cli/report/numbers.hpp"
@@ -45,6 +47,12 @@ nlohmann::json field_of(const Run& run, const std::string& pointer) {
       .at(nlohmann::json::json_pointer("/scenarios/0" + pointer));
 }
 
+/// Linux counts this process's own peak into that of each child, which would hide a smaller one.
+void forget_own_peak_memory() {
+  malloc_trim(0);
+  std::ofstream("/proc/self/clear_refs") << "5";
+}
+
 int run_benchmarks(std::vector<std::string> names) {
   if (names.empty()) {
     for (const auto& entry : benchmarks()) names.push_back(entry.first);
@@ -58,6 +66,7 @@ int run_benchmarks(std::vector<std::string> names) {
   }
   for (const std::string& name : names) {
     fmt::print("{}: {}\n", name, benchmarks().at(name).title);
+    forget_own_peak_memory();
     try {
       benchmarks().at(name).run();
     } catch (const std::exception& error) {
