@@ -58,6 +58,24 @@ bool is_foregone(const Measure& measure, const Outlooks& outlooks) {
   }
 }
 
+/// Whether the measure is settled by its subject being surely down at time 0.
+bool has_failed_at_start(const Measure& measure, const Spec& spec) {
+  const bool of_first_failure =
+      measure.kind == Kind::reliability || family_of(measure.kind) == Family::lifetime;
+  if (!of_first_failure && !(measure.kind == Kind::availability_at && measure.argument == 0))
+    return false;
+  std::vector<bool> may_be_up(spec.nodes());
+  for (NodeId id = 0; id <= measure.subject; ++id) {
+    if (spec.is_part(id)) {
+      const Part& part = spec.parts[id];
+      may_be_up[id] = !part.starts_down || (part.repair && part.repair->cdf(0) > 0);
+    } else {
+      may_be_up[id] = spec.block(id).time_reserve > 0 || could_work(spec.block(id), may_be_up);
+    }
+  }
+  return !may_be_up[measure.subject];
+}
+
 /// Why the rate of first failures cannot be read from the hazards of the running timers.
 std::optional<std::string> density_obstacle(const Spec& spec, double time) {
   const auto is_abrupt = [](const std::optional<Law>& law) { return law && !law->atoms().empty(); };
@@ -116,8 +134,8 @@ class Planner {
                    : family == Family::mission ? missions_[band_of(measure.argument)]
                                                : lifetimes_[measure.subject];
     Statistic statistic = statistic_of(measure, draft);
-    statistic.certain =
-        layout_->is_deterministic || (family == Family::mission && is_foregone(measure, outlooks_));
+    statistic.certain = layout_->is_deterministic || has_failed_at_start(measure, spec_) ||
+                        (family == Family::mission && is_foregone(measure, outlooks_));
     draft.targets.push_back({id, statistic});
   }
 

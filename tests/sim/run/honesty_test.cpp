@@ -96,6 +96,14 @@ run: {precision: 5%}
   CHECK(point.measures[0].verdict == Verdict::agrees);
 }
 
+TEST_CASE("What a start in the down state settles needs no long run", "[honesty]") {
+  const PointResult point = test::run_text(unit(
+      "life: {law: exponential, mean: 100}, repair: {law: exponential, mean: 10}, starts: down",
+      "reliability(10), mttf, availability(0), availability(5)"));
+  CHECK(point.finished);
+  for (const MeasureResult& result : point.measures) CHECK(result.verdict == Verdict::agrees);
+}
+
 TEST_CASE("A model that is wrong by 5% is caught", "[honesty]") {
   const auto [simulated, solved] = GENERATE(
       table<std::string, std::string>({{pair("availability", 0.021), pair("availability")},
