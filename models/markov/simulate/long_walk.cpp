@@ -112,18 +112,18 @@ class LongWalk final : public Walk {
   double now_ = 0;
 };
 
-Chain without_rates_below(const Chain& chain, double least) {
-  Chain fast;
+}  // namespace
+
+Chain without_transitions(const Chain& chain, const std::function<bool(const Transition&)>& drops) {
+  Chain rest(chain.time());
   std::vector<Transition> row;
   for (StateIndex state = 0; state < chain.size(); ++state) {
     row.assign(chain.from(state).begin(), chain.from(state).end());
-    std::erase_if(row, [least](const Transition& transition) { return transition.rate < least; });
-    fast.add_state(row);
+    std::erase_if(row, drops);
+    rest.add_state(row);
   }
-  return fast;
+  return rest;
 }
-
-}  // namespace
 
 // A pilot run may never see a slow passage between two regions. It shows in the graph: without the
 // transitions that are that slow, the class falls apart into several in which the walk can stay.
@@ -141,7 +141,8 @@ double settling_time(const Chain& chain, const std::vector<std::vector<StateInde
   if (rates.empty()) return 1;
   std::sort(rates.begin(), rates.end());
   const auto first_too_fast = std::partition_point(rates.begin(), rates.end(), [&](double least) {
-    return closed_classes(without_rates_below(chain, least), anywhere).size() == ends.size();
+    const auto is_slower = [least](const Transition& way) { return way.rate < least; };
+    return closed_classes(without_transitions(chain, is_slower), anywhere).size() == ends.size();
   });
   return std::max(longest_stay, 1 / *std::prev(first_too_fast));
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -30,6 +31,8 @@ struct LongWalkPlan {
     return fixed_columns + integrals.size() + spans.size();
   }
 };
+
+Chain without_transitions(const Chain& chain, const std::function<bool(const Transition&)>& drops);
 
 /// About how long the slowest of these closed classes takes to forget where it was entered.
 double settling_time(const Chain& chain, const std::vector<std::vector<StateIndex>>& ends);

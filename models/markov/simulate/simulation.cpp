@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "models/markov/prospects.hpp"
+#include "models/markov/simulate/as_asked.hpp"
 #include "models/markov/simulate/long_walk.hpp"
 #include "models/markov/simulate/rare/rare_way.hpp"
 #include "models/markov/simulate/timed_walk.hpp"
@@ -24,13 +25,6 @@ Statistic within_range_of(const Weights& level, Statistic statistic) {
   const auto [least, most] = std::minmax_element(level.begin(), level.end());
   statistic.floor = *least;
   statistic.ceiling = *most;
-  return statistic;
-}
-
-/// For a statistic of being down, when the measure may be of being up.
-Statistic as_asked(const UpDownMeasure& measure, Statistic statistic) {
-  statistic.complement = !measure.complement;
-  statistic.ceiling = 1;
   return statistic;
 }
 

@@ -30,8 +30,7 @@ double chance_of_bare_shelf(const Stock& stock, double rate, double lead) {
 Tenure tenure_of(const Spec& spec, const Part& part, double life) {
   if (std::isinf(life)) return {};
   const double gap = life / part.need;
-  double outage = part.repair ? part.repair->mean() + part.inspect_every.value_or(0) / 2 : never;
-  outage = std::max(outage, part.replacement.mean());
+  double outage = rough_outage(part);
   double chance = 1;
   if (outage == 0) {
     if (!part.stock) return {};

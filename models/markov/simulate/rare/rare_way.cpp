@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "models/markov/simulate/as_asked.hpp"
 #include "models/markov/simulate/long_walk.hpp"
 #include "models/markov/simulate/rare/walk_path.hpp"
 
@@ -20,11 +21,6 @@ std::optional<Statistic> aim_at(const Spec& spec, const LevelMeasure& measure, Q
 
 std::optional<Statistic> aim_at(const Spec& spec, const UpDownMeasure& measure, Quest& quest) {
   using Kind = UpDownMeasure::Kind;
-  const auto of_being_down = [&](Statistic statistic) {
-    statistic.complement = !measure.complement;
-    statistic.ceiling = 1;
-    return statistic;
-  };
   quest.goal = spec.down;
   switch (measure.kind) {
     case Kind::reliability:
@@ -32,15 +28,15 @@ std::optional<Statistic> aim_at(const Spec& spec, const UpDownMeasure& measure, 
       [[fallthrough]];
     case Kind::availability_at:
       quest.mission = measure.argument;
-      return of_being_down(chance_statistic(Quest::ends_inside));
+      return as_asked(measure, chance_statistic(Quest::ends_inside));
     case Kind::mean_availability:
       quest.mission = measure.argument;
-      return of_being_down(mean_statistic(Quest::time_inside));
+      return as_asked(measure, mean_statistic(Quest::time_inside));
     case Kind::failures:
       quest.mission = measure.argument;
       return mean_statistic(Quest::entries);
     case Kind::availability:
-      return of_being_down(share_statistic(Quest::time_inside, Quest::time));
+      return as_asked(measure, share_statistic(Quest::time_inside, Quest::time));
     case Kind::mttf:
       quest.at_goal = Quest::AtGoal::starts_afresh;
       [[fallthrough]];
@@ -55,23 +51,13 @@ std::optional<Statistic> aim_at(const Spec& spec, const UpDownMeasure& measure, 
   }
 }
 
-Chain without_ways_into(const Chain& chain, const StateSet& barred) {
-  Chain rest(chain.time());
-  std::vector<Transition> row;
-  for (StateIndex state = 0; state < chain.size(); ++state) {
-    row.assign(chain.from(state).begin(), chain.from(state).end());
-    std::erase_if(row, [&](const Transition& transition) { return barred[transition.to]; });
-    rest.add_state(row);
-  }
-  return rest;
-}
-
 /// Nothing unless all the states that the walk can be in lead to each other. A phase that it leaves
 /// for good might outlast any warm-up.
 std::optional<double> time_to_settle(const Spec& spec, const Quest& quest) {
   const bool restarts = quest.at_goal == Quest::AtGoal::starts_afresh;
   if (restarts && mean_of(indicator(quest.goal), spec.initial) > 0) return std::nullopt;
-  const Chain chain = restarts ? without_ways_into(spec.chain, quest.goal) : spec.chain;
+  const auto ends_a_life = [&](const Transition& way) { return restarts && quest.goal[way.to]; };
+  const Chain chain = without_transitions(spec.chain, ends_a_life);
   const Prospects prospects(chain, spec.initial);
   if (prospects.ends().size() > 1 || prospects.ever() != prospects.in_the_long_run())
     return std::nullopt;

@@ -9,6 +9,12 @@ double switch_failure(const Switch& rules) {
   return 1 - rules.success * (rules.delay ? rules.delay->cdf(0) : 1);
 }
 
+double rough_outage(const Part& part) {
+  const double repair =
+      part.repair ? part.repair->mean() + part.inspect_every.value_or(0) / 2 : never;
+  return std::max(repair, part.replacement.mean());
+}
+
 Hazards::Hazards(const Spec& spec, double mission)
     : spec_(&spec), mission_(mission), parts_(spec.parts.size()), stocks_(spec.stocks.size()) {
   const auto draw_on = [&](std::optional<std::size_t> stock, double rate) {
@@ -29,8 +35,7 @@ Hazards::Hazards(const Spec& spec, double mission)
       const bool brief = mission * facts.rate < 1 && !part.life->exponential_rate();
       facts.survival_of_mission = brief ? part.life->survival(mission) : 0;
     }
-    facts.outage = part.repair ? part.repair->mean() + part.inspect_every.value_or(0) / 2 : never;
-    facts.outage = std::max(facts.outage, part.replacement.mean());
+    facts.outage = rough_outage(part);
     facts.switch_failure = switch_failure(part.switch_over);
     facts.repairers = part.crew ? spec.crews[*part.crew].size : part.count;
     draw_on(part.stock, part.count * (failure_rate(id, 0) + facts.shock_rate * facts.shock_chance));

@@ -61,4 +61,7 @@ class Hazards {
 /// Of a switch-over not being made at once, with its switch part up.
 double switch_failure(const Switch& rules);
 
+/// How long a unit is out if its spare and its repairer are at hand.
+double rough_outage(const Part& part);
+
 }  // namespace relsim::system
