@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "sim/random/variates.hpp"
+#include "sim/rare/chernoff.hpp"
 
 namespace relsim::life_test {
 namespace {
@@ -142,6 +143,28 @@ bool is_certain(const Spec& spec, Measure measure) {
          (!spec.replaces || spec.horizon() == never);
 }
 
+/// A test is long if enough of its units outlive a time, and it can be short if any fails early.
+Causes causes_of(const Spec& spec, Measure measure) {
+  if (measure == Measure::no_failure || measure == Measure::failures) return nullptr;
+  const int failures = spec.failures.value_or(spec.units);
+  const int survivors = spec.replaces ? spec.units : spec.units - failures + 1;
+  const double per_time = measure == Measure::duration     ? 1
+                          : measure == Measure::total_time ? spec.units
+                                                           : 1.0 * spec.units / failures;
+  CauseList list;
+  double shorter = 0;
+  for (const ValueBand& band : value_bands(spec.life)) {
+    const double time = std::min({band.most, spec.time, spec.total_time / survivors});
+    const double lasts = binomial_at_least(survivors, spec.units, spec.life.survival(shorter));
+    list.add_apart({fmt::format("the lives of about {:.1g}", band.most), lasts, time * per_time});
+    if (time < band.most) break;
+    shorter = time;
+  }
+  list.add_apart(
+      {"the early failures", std::min(1.0, spec.units * spec.life.cdf(spec.horizon())), 0});
+  return list.finish();
+}
+
 }  // namespace
 
 Simulation plan_simulation(const Spec& spec) {
@@ -151,6 +174,7 @@ Simulation plan_simulation(const Spec& spec) {
     Statistic statistic = measure == Measure::no_failure ? chance_statistic(0) : mean_statistic(0);
     statistic.counts_events = measure == Measure::failures;
     statistic.certain = is_certain(spec, measure);
+    statistic.causes = causes_of(spec, measure);
     simulation.experiments.push_back(
         {.span = Experiment::Span::from_start,
          .columns = 1,

@@ -3,7 +3,7 @@
 #include "models/queue/read/read.hpp"
 #include "models/queue/read/structural.hpp"
 #include "models/queue/response.hpp"
-#include "models/queue/simulate/rare/rare_way.hpp"
+#include "models/queue/simulate/rare/rare_method.hpp"
 #include "models/queue/simulate/simulate.hpp"
 #include "models/queue/solve/solver.hpp"
 #include "sim/study/explanation.hpp"
@@ -46,8 +46,8 @@ class QueueModel : public Model {
       }
     }
     simulation.experiments = plan_experiments(spec_, measures_, open);
-    simulation.rare_way = [this](std::size_t index) {
-      return rare_way(spec_, measures_[index], index);
+    simulation.rare_method = [this](std::size_t index) {
+      return rare_method(spec_, measures_[index], index);
     };
     return simulation;
   }

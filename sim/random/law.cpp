@@ -77,7 +77,8 @@ double Law::time_survived_with(double probability) const {
   if (survival(min()) <= probability) return min();
   // Positive doubles are ordered like their bits, so 64 halvings reach the very number.
   auto low = std::bit_cast<std::uint64_t>(min());
-  auto high = std::bit_cast<std::uint64_t>(std::min(max(), mean() / probability));
+  auto high =
+      std::bit_cast<std::uint64_t>(is_discrete() ? max() : std::min(max(), mean() / probability));
   while (high > low + 1) {
     const std::uint64_t middle = low + (high - low) / 2;
     (survival(std::bit_cast<double>(middle)) <= probability ? high : low) = middle;
@@ -89,7 +90,16 @@ double Law::mean() const { return excess(0); }
 
 double Law::variance() const { return family::variance(family_); }
 
-double Law::min() const { return kinks().front(); }
+double Law::min() const {
+  if (const auto* discrete = std::get_if<Discrete>(&family_)) return discrete->values.front();
+  if (const auto* uniform = std::get_if<Uniform>(&family_)) return shift_ + uniform->min;
+  if (const auto* triangular = std::get_if<Triangular>(&family_)) return shift_ + triangular->min;
+  const auto* mixture = std::get_if<Mixture>(&family_);
+  if (mixture == nullptr) return shift_;
+  double least = infinity;
+  for (const Law& law : mixture->laws) least = std::min(least, law.min());
+  return least;
+}
 
 double Law::max() const {
   if (const auto* discrete = std::get_if<Discrete>(&family_)) return discrete->values.back();
@@ -103,11 +113,17 @@ double Law::max() const {
 }
 
 std::vector<Law::Atom> Law::atoms() const {
-  std::map<double, double> weights;
   if (const auto* discrete = std::get_if<Discrete>(&family_)) {
-    for (const double value : discrete->values) weights[value] += 1;
-    for (auto& entry : weights) entry.second /= static_cast<double>(discrete->values.size());
-  } else if (const auto* mixture = std::get_if<Mixture>(&family_)) {
+    std::vector<Atom> list;
+    for (const double value : discrete->values) {
+      if (list.empty() || list.back().value != value) list.push_back({value, 0});
+      list.back().probability += 1;
+    }
+    for (Atom& atom : list) atom.probability /= static_cast<double>(discrete->values.size());
+    return list;
+  }
+  std::map<double, double> weights;
+  if (const auto* mixture = std::get_if<Mixture>(&family_)) {
     for (std::size_t i = 0; i < mixture->laws.size(); ++i) {
       for (const Atom& atom : mixture->laws[i].atoms()) {
         weights[atom.value] += mixture->weights[i] * atom.probability;
@@ -118,6 +134,27 @@ std::vector<Law::Atom> Law::atoms() const {
   list.reserve(weights.size());
   for (const auto& [value, probability] : weights) list.push_back({value, probability});
   return list;
+}
+
+bool Law::has_atoms() const {
+  const auto* mixture = std::get_if<Mixture>(&family_);
+  return mixture != nullptr ? std::ranges::any_of(mixture->laws, &Law::has_atoms) : is_discrete();
+}
+
+bool Law::has_atom_at(double value) const {
+  if (const auto* discrete = std::get_if<Discrete>(&family_)) {
+    return std::ranges::binary_search(discrete->values, value);
+  }
+  const auto* mixture = std::get_if<Mixture>(&family_);
+  return mixture != nullptr && std::ranges::any_of(mixture->laws, [value](const Law& law) {
+           return law.has_atom_at(value);
+         });
+}
+
+bool Law::is_discrete() const {
+  const auto* mixture = std::get_if<Mixture>(&family_);
+  return mixture != nullptr ? std::ranges::all_of(mixture->laws, &Law::is_discrete)
+                            : std::holds_alternative<Discrete>(family_);
 }
 
 std::vector<double> Law::kinks() const {

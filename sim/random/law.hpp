@@ -91,6 +91,10 @@ class Law {
 
   /// Ascending, with no value twice.
   [[nodiscard]] std::vector<Atom> atoms() const;
+  /// Whether some value is drawn with positive probability; whether this one is; whether all are.
+  [[nodiscard]] bool has_atoms() const;
+  [[nodiscard]] bool has_atom_at(double value) const;
+  [[nodiscard]] bool is_discrete() const;
   /// The times at which the survival is not smooth, ascending: where to cut an integral.
   [[nodiscard]] std::vector<double> kinks() const;
 

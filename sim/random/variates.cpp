@@ -42,7 +42,36 @@ inline std::size_t Variates::attempt(std::span<double> values) {
   return sampler_ != nullptr ? sampler_(*law_, set_, words_, values) : draw_from_components(values);
 }
 
+void Variates::let_force(std::optional<Tail> tail, Choices& choices) {
+  if (!tail) return;
+  components_ = {*this};
+  tail_ = std::make_shared<const Tail>(std::move(*tail));
+  choices_ = &choices;
+  sampler_ = nullptr;
+  restart(words_);
+}
+
+double Variates::draw_forcibly() {
+  if (!choices_->is_biased()) {
+    const double value = unforced().next();
+    if (tail_->holds(value)) choices_->note_rare();
+    return value;
+  }
+  if (const auto stratum = choices_->rare_alternative(tail_->chances())) {
+    return tail_->value_in(*stratum, choices_->uniform());
+  }
+  double value = unforced().next();
+  while (tail_->holds(value)) value = unforced().next();
+  return value;
+}
+
 void Variates::refill() {
+  if (tail_) {
+    *ready() = draw_forcibly();
+    next_ = 0;
+    end_ = 1;
+    return;
+  }
   const std::size_t room = std::max(large_batch_.size(), small_batch_.size());
   const std::size_t grown = simd::width_of(set_) << refills_;
   const std::size_t size = starts_singly_ ? 1 : std::min(grown, room);
@@ -57,7 +86,7 @@ void Variates::refill() {
 void Variates::fill(std::span<double> values) {
   while (!values.empty()) {
     const std::size_t in_whole_registers = values.size() - values.size() % simd::greatest_width;
-    if (next_ == end_ && in_whole_registers > 0) {
+    if (next_ == end_ && in_whole_registers > 0 && !tail_) {
       values = values.subspan(attempt(values.first(in_whole_registers)));
     } else {
       values.front() = next();

@@ -3,11 +3,14 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
 #include "sim/events/prefetch.hpp"
 #include "sim/random/batch.hpp"
+#include "sim/random/choices.hpp"
+#include "sim/random/tail.hpp"
 
 namespace relsim {
 
@@ -52,10 +55,18 @@ class Variates {
 
   [[nodiscard]] const Law& law() const { return *law_; }
 
+  /// From now on `choices` knows of each draw that lies in the tail, and can force one. The draws
+  /// then come one at a time. With no tail, nothing changes.
+  void let_force(std::optional<Tail> tail, Choices& choices);
+  [[nodiscard]] const Tail* forced_tail() const { return tail_.get(); }
+  /// Draws from the same law that `choices` knows nothing of.
+  Variates& unforced() { return tail_ ? components_.front() : *this; }
+
  private:
   void refill();
   std::size_t attempt(std::span<double> values);
   std::size_t draw_from_components(std::span<double> values);
+  double draw_forcibly();
   void restart_components();
 
   double* ready() { return large_batch_.empty() ? small_batch_.data() : large_batch_.data(); }
@@ -70,7 +81,10 @@ class Variates {
   const Law* law_;
   BatchSampler sampler_;
   StreamAddress words_{0};
-  std::vector<Variates> components_;  ///< Of a mixture.
+  /// The branches of a mixture or, with a forced tail, the unforced draws.
+  std::vector<Variates> components_;
+  std::shared_ptr<const Tail> tail_;
+  Choices* choices_ = nullptr;
 };
 
 }  // namespace relsim

@@ -1,145 +1,207 @@
 #include "sim/rare/calibration.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <cmath>
 
-#include "sim/events/calendar.hpp"
-#include "sim/rare/splitter.hpp"
+#include "sim/rare/screening.hpp"
+#include "sim/rare/survey.hpp"
 
 namespace relsim {
 namespace {
 
-/// At fewer entries than this for this much work, a 1% interval would take plain simulation more
-/// than 400 million events.
-constexpr double common_entries = 24;
-constexpr std::uint64_t screening_work = 120'000;
-
-constexpr double fewest_entries = 24;  ///< To trust a level's rate.
+/// A level's rate is trusted after this many entries, and a round ends with so many at the top.
+constexpr double fewest_entries = 16;
 constexpr double frontier_entries = 600;
 constexpr std::uint64_t first_round_work = 20'000;
-constexpr std::uint64_t most_round_work = 20'000'000;
+/// A round that runs this much over its work has too many copies somewhere, and is broken off.
+constexpr std::uint64_t most_overrun = 8;
+constexpr std::uint64_t least_overrun_work = 500'000;
+/// All rounds together cost at most so many events of a plain run, which is a few seconds.
+constexpr double most_pilot_events = 2e8;
 constexpr int most_rounds = 200;
+/// Once the measure has been seen, the climb ends after so many rounds that get no higher.
+constexpr int most_idle_rounds = 2;
+
 /// Thresholds closer than this cost more in copying than they gain.
 constexpr double least_step = 2.5;
 constexpr double events_per_entry = 2;  ///< At the fewest: one up, and one down again.
-constexpr double most_copies = 1e150;   ///< The squares of the weights must not underflow.
+/// However slowly the main path forgets, each level is entered once in this many of its events.
+constexpr double most_events_per_entry = 200;
+/// Levels above which less than this share of the measure lies get no more copies.
+constexpr double negligible_share = 1e-4;
+/// Factors that change by less than this from one round to the next have settled.
+constexpr double settled_change = 8;
+constexpr double most_copies = 1e150;  ///< The squares of the weights must not underflow.
+/// The shortest run lasts about this many settling times, its pilot included.
+constexpr double memories_in_a_run = 700;
 
-/// Runs a splitter a little at a time, and counts its entries into the levels.
-class Survey {
- public:
-  Survey(const RareWay& way, std::unique_ptr<Path> path, std::vector<double> copies,
-         StreamAddress address)
-      : experiment_(way.experiment),
-        crossings_(path->top()),
-        splitter_(std::move(path), std::make_shared<const Ladder>(std::move(copies)),
-                  experiment_.columns),
-        address_(address),
-        stretch_(experiment_.settling_time) {
-    splitter_.count_into(crossings_);
-  }
-
-  /// Goes on until `level` has been entered often enough, or the work is done.
-  void run(int level, double entries, std::uint64_t work, const Deadline& deadline) {
-    while (splitter_.work() < work && crossings_.effective(level) < entries) {
-      if (experiment_.span == Experiment::Span::from_start) {
-        splitter_.start(address_ / static_cast<std::uint64_t>(extent_++));
-        splitter_.advance(never, deadline);
-      } else {
-        run_stretch(deadline);
-      }
-    }
-  }
-
-  [[nodiscard]] const Crossings& crossings() const { return crossings_; }
-  /// Per unit of time, or per replication.
-  [[nodiscard]] double per_extent(double count) const { return count / extent_; }
-  [[nodiscard]] double rate(int level) const { return per_extent(crossings_.weights[level]); }
-
- private:
-  void run_stretch(const Deadline& deadline) {
-    constexpr double warmup_memories = 4;
-    constexpr double longest_stretch = 1e100;
-    if (extent_ == 0) {
-      Observations unused = experiment_.no_observations();
-      splitter_.start(address_);
-      splitter_.warm_up(warmup_memories * stretch_, unused, deadline);
-    }
-    const std::uint64_t before = splitter_.events();
-    splitter_.advance(stretch_, deadline);
-    extent_ += stretch_;
-    if (splitter_.events() == before && stretch_ < longest_stretch) stretch_ *= 2;
-  }
-
-  const Experiment& experiment_;
-  Crossings crossings_;
-  Splitter splitter_;
-  StreamAddress address_;
-  double stretch_;
-  double extent_ = 0;
+/// A survey's counts for a level and all above it, per unit of time or per replication.
+struct Above {
+  double entries = 0;
+  double events = 0;
+  double contribution = 0;
+  /// The greatest contribution that the entries into any of these levels promise.
+  double promise = 0;
 };
 
-/// Copies for the levels up to `frontier`, and no more splitting beyond.
-std::vector<double> balance(const RareWay& way, const Survey& survey, int frontier) {
-  const std::vector<double>& entries = survey.crossings().weights;
-  std::vector<double> events_from = survey.crossings().events;
-  std::partial_sum(events_from.rbegin(), events_from.rend(), events_from.rbegin());
+class Findings {
+ public:
+  Findings(const Survey& survey, const Path& path) : above_(path.top() + 2) {
+    const LevelCounts& counts = survey.counts();
+    double events = 0;
+    double events_ahead = 0;
+    for (int level = path.top(); level >= 0; --level) {
+      const LevelCounts::Level& own = counts[level];
+      const Above& higher = above_[level + 1];
+      const double entries = own.entries / survey.extent();
+      events += own.events / survey.extent();
+      events_ahead += own.events_ahead / survey.extent();
+      above_[level] = {entries, level > 0 ? std::max(events, events_ahead) : events,
+                       higher.contribution + own.contribution / survey.extent(),
+                       std::max(higher.promise, entries > 0 ? entries * path.size_of(level) : 0)};
+      if (frontier_ == 0 && own.effective() >= fewest_entries) frontier_ = level;
+    }
+  }
+
+  [[nodiscard]] const Above& operator[](int level) const { return above_[level]; }
+  [[nodiscard]] int top() const { return static_cast<int>(above_.size()) - 2; }
+  /// The highest level whose rate can be trusted.
+  [[nodiscard]] int frontier() const { return frontier_; }
+  [[nodiscard]] double total() const { return above_[0].contribution; }
+  /// How much of the measure may lie at this level or above. All of it, while none has been seen.
+  [[nodiscard]] double share(int level) const {
+    const double most = std::max(above_[level].contribution, above_[level].promise);
+    return total() > 0 ? std::min(1.0, most / total()) : 1;
+  }
+
+ private:
+  std::vector<Above> above_;
+  int frontier_ = 0;
+};
+
+/// How often each level should be entered, per unit of time or per replication.
+double entries_wanted(const Experiment& experiment, const Findings& found) {
+  if (experiment.span == Experiment::Span::from_start) return 1;
   // The main path yields about one independent entry in the time that it takes to forget. Retrials
-  // beyond that would only repeat one another.
-  const bool long_run = way.experiment.span == Experiment::Span::long_run;
-  const double wanted = long_run ? std::min(survey.per_extent(events_from[0]) / events_per_entry,
-                                            1 / way.experiment.settling_time)
-                                 : 1;
-  std::vector<double> copies(entries.size(), 1);
-  for (int level = 1; level < std::ssize(copies); ++level) {
+  // far beyond that would only repeat one another.
+  return std::clamp(1 / experiment.settling_time, found[0].events / most_events_per_entry,
+                    found[0].events / events_per_entry);
+}
+
+/// Copies for the levels up to the frontier, and no more splitting beyond.
+std::vector<double> balance(const Experiment& experiment, const Findings& found) {
+  const double wanted = entries_wanted(experiment, found);
+  std::vector<double> copies(found.top() + 1, 1);
+  for (int level = 1; level <= found.top(); ++level) {
     copies[level] = copies[level - 1];
-    if (level > frontier || entries[level] == 0) continue;
-    double needed = std::min(wanted / survey.rate(level), most_copies);
-    // A level that is seldom entered because it is seldom left needs no copies.
-    if (long_run && events_from[level] > 0)
-      needed = std::min(needed, events_per_entry * events_from[0] / events_from[level]);
+    const double share = found.share(level);
+    if (level > found.frontier() || found[level].entries == 0 || share < negligible_share) continue;
+    // The share itself would be best if it were exact. Its root leaves room for error.
+    const double emphasis = std::sqrt(share);
+    double needed = std::min(emphasis * wanted / found[level].entries, most_copies);
+    // A level that is seldom entered because it is seldom left needs few copies.
+    if (experiment.span == Experiment::Span::long_run && found[level].events > 0) {
+      needed =
+          std::min(needed, emphasis * events_per_entry * found[0].events / found[level].events);
+    }
     if (needed >= least_step * copies[level]) copies[level] = needed;
   }
   return copies;
 }
 
-int highest_trusted(const Crossings& crossings) {
-  int level = static_cast<int>(crossings.weights.size()) - 1;
-  while (level > 0 && crossings.effective(level) < fewest_entries) --level;
-  return level;
+bool has_settled(const std::vector<double>& used, const std::vector<double>& next,
+                 const Findings& found) {
+  /// The factors of a level with less of the measure above it are too noisy to wait for.
+  constexpr double telling_share = 1e-2;
+  for (int level = 0; level <= found.top(); ++level) {
+    const double change = std::max(next[level] / used[level], used[level] / next[level]);
+    if (found.share(level) >= telling_share && change > settled_change) return false;
+  }
+  return true;
+}
+
+/// `survey` ran with `used` copies, and the run will have `copies`.
+Calibration conclude(const Experiment& experiment, const Path& path, const Survey& survey,
+                     const std::vector<double>& used, std::vector<double> copies) {
+  const Findings found(survey, path);
+  Calibration result{.rate = found.total(), .step_cost = path.step_cost()};
+  std::string cause;
+  double variance = 0;
+  double plain_variance = 0;
+  double events = 0;
+  double used_events = 0;
+  for (int level = found.top(); level >= 0; --level) {
+    const LevelCounts::Level& counted = survey.counts()[level];
+    const Above& above = found[level];
+    if (!counted.cause.empty()) cause = counted.cause;
+    events += counted.events * copies[level];
+    used_events += counted.events * used[level];
+    if (above.entries == 0) continue;
+    const double measured = above.contribution / above.entries;
+    const double size =
+        level > found.frontier() ? std::max(measured, path.size_of(level)) : measured;
+    if (size > 0) {
+      result.entries.push_back({cause, above.entries * copies[level], size / copies[level]});
+    }
+    if (found.total() == 0) continue;
+    // The sizes of the entries vary too, which about doubles the variance of their count.
+    const double spread = 2 * std::pow(above.contribution / found.total(), 2) / above.entries;
+    plain_variance = std::max(plain_variance, spread);
+    if (level == 1 || copies[level] > copies[level - 1]) variance += spread / copies[level];
+  }
+  const double extent_per_variance = std::pow(2 / reference_precision, 2);
+  const double least_extent = experiment.span == Experiment::Span::long_run
+                                  ? memories_in_a_run * experiment.settling_time
+                                  : 0;
+  const double work = static_cast<double>(survey.work()) / survey.extent() *
+                      (used_events > 0 ? events / used_events : 1);
+  result.cost = std::max(extent_per_variance * variance, least_extent) * work * path.step_cost();
+  // A replication costs something even if nothing happens in it.
+  const double plain_events = found[0].events + (least_extent == 0 ? 1 : 0);
+  result.plain_cost =
+      found.total() > 0
+          ? std::max(extent_per_variance * plain_variance, least_extent) * plain_events
+          : HUGE_VAL;
+  result.copies = std::move(copies);
+  return result;
 }
 
 }  // namespace
 
-bool is_rare(const RareWay& way, StreamAddress address, const Deadline& deadline) {
-  Survey survey(way, way.make_path(true, deadline), {1, 1}, address);
-  survey.run(1, common_entries, screening_work, deadline);
-  // A level that is never left is seldom entered too.
-  const Crossings& seen = survey.crossings();
-  return seen.effective(1) < common_entries && seen.events[1] <= seen.events[0];
-}
-
-std::optional<Calibration> calibrate(const RareWay& way, StreamAddress address,
+std::optional<Calibration> calibrate(const RareEventMethod& method, StreamAddress address,
                                      const Deadline& deadline) {
-  std::unique_ptr<Path> path = way.make_path(false, deadline);
+  const std::unique_ptr<Path> path = method.make_path(false, deadline);
   if (!path) return std::nullopt;
   const int top = path->top();
+  const auto most_work = static_cast<std::uint64_t>(most_pilot_events / path->step_cost());
   std::vector<double> copies(top + 1, 1);
-  std::uint64_t work = first_round_work;
+  std::uint64_t work = std::min(first_round_work, most_work / most_overrun);
+  std::uint64_t spent = 0;
   int frontier = 0;
-  for (int round = 0; round < most_rounds && work <= most_round_work; ++round) {
-    Survey survey(way, way.make_path(false, deadline), copies, address / round);
-    survey.run(top, frontier_entries, work, deadline);
-    const int reached = highest_trusted(survey.crossings());
-    if (reached <= frontier && reached < top) {
-      work *= 2;
-      continue;
+  int idle_rounds = 0;
+  for (int round = 1;; ++round) {
+    Survey survey(method, method.make_path(false, deadline), copies, address / round);
+    const bool is_whole = survey.run(top, frontier_entries, work,
+                                     std::max(most_overrun * work, least_overrun_work), deadline);
+    spent += survey.work();
+    if (survey.extent() == 0) return std::nullopt;
+    const Findings found(survey, *path);
+    std::vector<double> next = balance(method.experiment, found);
+    const bool climbed = found.frontier() > frontier;
+    const bool fell_back = is_whole && found.frontier() < frontier && found.total() == 0;
+    idle_rounds = climbed || found.total() == 0 ? 0 : idle_rounds + 1;
+    const bool is_high_enough = found.frontier() == top ||
+                                found.share(found.frontier()) < negligible_share ||
+                                idle_rounds >= most_idle_rounds;
+    const bool is_done = is_whole && is_high_enough && has_settled(copies, next, found);
+    if (!climbed) work *= 2;
+    if (fell_back) next = copies;
+    if (is_done || round == most_rounds || spent + work > most_work) {
+      return conclude(method.experiment, *path, survey, copies, std::move(next));
     }
-    copies = balance(way, survey, reached);
-    // The top's rate is measured once more with every level in place.
-    if (frontier == top) return Calibration{Ladder(copies), survey.rate(top)};
-    frontier = reached;
+    frontier = std::max(frontier, found.frontier());
+    copies = std::move(next);
   }
-  return Calibration{Ladder(copies)};
 }
 
 }  // namespace relsim

@@ -1,6 +1,8 @@
 #include "sim/rare/rare_experiment.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 #include "sim/rare/calibration.hpp"
 #include "sim/rare/splitter.hpp"
@@ -9,39 +11,60 @@
 namespace relsim {
 
 template <>
-inline constexpr int member_count<Calibration> = 2;
+inline constexpr int member_count<Calibration> = 6;
+template <>
+inline constexpr int member_count<Calibration::Entries> = 3;
 
-void write_to(ByteWriter& writer, const Ladder& ladder) { writer(ladder.all_copies()); }
+namespace {
 
-void read_from(ByteReader& reader, Ladder& ladder) {
-  std::vector<double> copies;
-  reader(copies);
-  ladder = Ladder(std::move(copies));
+/// The rate of failure must have settled long before a life that outlasts its early phase ends.
+constexpr double least_memories_in_a_life = 1000;
+
+/// What a splitting run could still miss: entries into a level that it makes too seldom.
+Causes causes_of(const RareEventMethod& method, const Calibration& calibration) {
+  const bool is_base = method.rare_column != method.experiment.targets.front().statistic.column;
+  CauseList causes;
+  for (const Calibration::Entries& each : calibration.entries) {
+    causes.add({each.cause, each.rate, is_base ? 0 : each.size, is_base ? each.size : 0});
+  }
+  if (method.life == RareEventMethod::Life::has_early_phase) {
+    causes.add({.name = "failures soon after the start",
+                .frequency = 1,
+                .base = calibration.rate,
+                .is_persistent = true});
+  }
+  return causes.finish();
 }
 
-std::optional<Experiment> rare_experiment(RareWay way, Method method, StreamAddress address,
+}  // namespace
+
+std::optional<Experiment> rare_experiment(const RareEventMethod& method, double plain_events,
+                                          double plain_speed, StreamAddress address,
                                           const Deadline& deadline, Memo& memo) {
-  /// With fewer copies than this at the top, splitting would not pay for its bookkeeping.
-  constexpr double least_useful_copies = 200;
-  const bool automatic = method == Method::automatic;
-  if (way.specialised) return way.specialised;
-  // The shortest run lasts some 800 settling times, and so meets 80 such steps.
-  way.experiment.settling_time = std::max(way.experiment.settling_time, way.longest_gap / 10);
-
-  std::optional<Calibration> calibration =
-      memo.recall(address, [&] { return calibrate(way, address, deadline); });
+  if (method.specialised) return method.specialised;
+  const std::optional<Calibration> calibration =
+      memo.recall(address, [&] { return calibrate(method, address, deadline); });
   if (!calibration) return std::nullopt;
-  const auto ladder = std::make_shared<const Ladder>(std::move(calibration->ladder));
-  if (automatic && ladder->most_copies() < least_useful_copies) return std::nullopt;
-  if (calibration->event_rate.value_or(0) * way.least_gap > 1) return std::nullopt;
+  const double plain_cost = std::max(calibration->plain_cost, plain_events) / plain_speed;
+  const bool splits = calibration->copies.back() > 1;
+  if (plain_events < HUGE_VAL && (!splits || calibration->cost >= plain_cost)) return std::nullopt;
+  const bool has_early_phase = method.life == RareEventMethod::Life::has_early_phase;
+  if (has_early_phase &&
+      calibration->rate * method.experiment.settling_time * least_memories_in_a_life > 1) {
+    return std::nullopt;
+  }
 
-  Experiment experiment = way.experiment;
-  experiment.make_replication = [make_path = way.make_path, ladder, columns = experiment.columns] {
-    return std::make_unique<Splitter>(make_path(false, Deadline()), ladder, columns);
-  };
+  Experiment experiment = method.experiment;
+  experiment.is_dispersed |= has_early_phase;
+  experiment.event_cost = calibration->step_cost;
+  experiment.make_replication =
+      [method, factors = std::make_shared<const SplittingFactors>(calibration->copies)] {
+        return std::make_unique<Splitter>(method, method.make_path(false, Deadline()), factors);
+      };
   Statistic& statistic = experiment.targets.front().statistic;
   // A replication now gives a weighted sum of outcomes, not a 0 or a 1.
   if (statistic.form == Statistic::Form::chance) statistic.form = Statistic::Form::mean;
+  statistic.causes = causes_of(method, *calibration);
   return experiment;
 }
 

@@ -32,6 +32,9 @@ class Replication {
 
   /// Returns to the initial state at time 0. All that follows is a pure function of `address`.
   virtual void start(StreamAddress address) = 0;
+  /// The same for an experiment whose start is dispersed. `stratum` is uniform between 0 and 1, and
+  /// decides the first of the choices that are made at the start.
+  virtual void start_in_stratum(StreamAddress address, double /*stratum*/) { start(address); }
   /// Goes on for `duration`, or until there is nothing left to observe if that comes first.
   /// An experiment `from_start` passes infinity.
   virtual void advance(double duration, const Deadline& deadline) = 0;
@@ -67,17 +70,26 @@ struct Experiment {
   /// For the long run: about the time in which the slowest part of the model forgets its start by
   /// a factor e. A pilot run lengthens it if the data ask for that, and never shortens it.
   double settling_time = 1;
+  /// Whether a long-run replication makes choices at its start that it never forgets, such as the
+  /// phases of clocks or which units are unsound. Many short replications are then run.
+  bool is_dispersed = false;
+  /// About how many events of a plain run one of its events costs.
+  double event_cost = 1;
   std::function<std::unique_ptr<Replication>()> make_replication;
   /// A faster way to run many long-run replications, if the model has one.
   std::function<std::unique_ptr<Pack>()> make_pack;
   std::string method = "plain";  ///< As the result names it.
 
+  /// In the long run, each column has a twin that holds the first halves of the replications alone.
+  [[nodiscard]] std::size_t tallied_columns() const {
+    return span == Span::long_run ? 2 * columns : columns;
+  }
   [[nodiscard]] Observations no_observations() const {
-    return {std::vector<double>(columns), std::vector<Histogram>(histograms)};
+    return {std::vector<double>(tallied_columns()), std::vector<Histogram>(histograms)};
   }
 };
 
-struct RareWay;
+struct RareEventMethod;
 
 /// All that a model offers for estimating its measures. Each measure is in one of the lists.
 struct Simulation {
@@ -95,7 +107,7 @@ struct Simulation {
   std::vector<Fixed> fixed;
   std::vector<Unavailable> unavailable;
   /// Another way to a measure of `experiments`, for when its event is rare; null if there is none.
-  std::function<std::shared_ptr<const RareWay>(std::size_t measure)> rare_way;
+  std::function<std::shared_ptr<const RareEventMethod>(std::size_t measure)> rare_method;
 };
 
 }  // namespace relsim

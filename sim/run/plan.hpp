@@ -39,18 +39,31 @@ class Plan {
   /// The first replication with its events sent to `tracer`.
   void trace(Tracer& tracer, const Deadline& deadline) const;
 
- private:
   struct Lengths {
     double warmup;
     double horizon;
   };
+  /// The lengths that hold most of the time observed in so many blocks; 0 unless in the long run.
+  [[nodiscard]] Lengths typical_lengths(std::uint64_t blocks) const;
+  /// Where one replication of the full length would take long, so many blocks of shorter ones come
+  /// first. They give an early estimate, and are dropped when the first full one ends.
+  [[nodiscard]] std::uint64_t provisional_blocks() const { return provisional_blocks_; }
+
+ private:
   static constexpr Lengths until_the_end{0, std::numeric_limits<double>::infinity()};
 
   [[nodiscard]] bool is_long_run() const { return experiment_->span == Experiment::Span::long_run; }
+  [[nodiscard]] bool grows() const { return !settings_.horizon && !settings_.replications; }
   [[nodiscard]] bool runs_packs() const;
   [[nodiscard]] Block run_pack(std::uint64_t block, const Deadline& deadline) const;
   [[nodiscard]] std::uint64_t first_replication(std::uint64_t block) const;
-  [[nodiscard]] Lengths lengths(std::uint64_t replication) const;
+  [[nodiscard]] Lengths lengths(std::uint64_t block, std::uint64_t replication) const;
+  [[nodiscard]] Lengths least_lengths(std::uint64_t block, std::uint64_t replication) const;
+  [[nodiscard]] double stratum(std::uint64_t block, std::uint64_t replication) const;
+  void start(Replication& replication, std::uint64_t block, std::uint64_t index) const;
+  void observe(Replication& replication, double duration, Observations& sums,
+               const Deadline& deadline) const;
+  [[nodiscard]] double least_horizon(double memory) const;
   [[nodiscard]] StreamAddress address_of(std::uint64_t replication) const;
 
   const Experiment* experiment_;
@@ -58,7 +71,8 @@ class Plan {
   StreamAddress address_;
   StreamAddress replications_address_;
   std::optional<Pace> pace_;
-  double least_horizon_ = 0;
+  std::uint64_t provisional_blocks_ = 0;
+  std::uint64_t least_strata_ = 1;  ///< Replications in the first block of a dispersed experiment.
   /// A few long replications are each cut into this many nearly independent samples.
   std::uint64_t batches_ = 1;
 };

@@ -2,16 +2,24 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <stdexcept>
 
-#include "sim/rare/calibration.hpp"
 #include "sim/rare/rare_experiment.hpp"
+#include "sim/rare/screening.hpp"
 #include "sim/run/threads.hpp"
 
 namespace relsim {
+
+template <>
+inline constexpr int member_count<Screening> = 2;
+
 namespace {
 
 enum StreamUse : std::uint64_t { for_plain, for_rare, for_screening, for_calibration };
+
+/// About how many times as fast as the general engine replications in SIMD lanes are.
+constexpr double speed_of_lanes = 5;
 
 /// From 32 samples on, sixteen times in each doubling.
 bool may_stop_at(const Trail& trail) {
@@ -98,34 +106,40 @@ void Simulator::screen_next_target(Progress& progress, const Deadline& deadline)
   const bool automatic = settings_.method == Method::automatic;
   // Fixed effort has no precision that plain simulation could fail to reach.
   const bool may_switch = automatic ? !settings_.replications : settings_.method == Method::rare;
-  std::shared_ptr<const RareWay> way;
-  if (may_switch && simulation_.rare_way && !target.statistic.certain) {
-    way = simulation_.rare_way(target.measure);
+  std::shared_ptr<const RareEventMethod> method;
+  if (may_switch && simulation_.rare_method && !target.statistic.certain) {
+    method = simulation_.rare_method(target.measure);
   }
   const StreamAddress root(settings_.seed);
   const StreamAddress address = root / for_screening / target.measure;
-  const auto screening = [&] { return is_rare(*way, address, deadline); };
-  if (!way || (automatic && !memo_.recall(address, screening))) {
+  const auto screen = [&] {
+    return screen_for_rare_events(*method, target.statistic, address, deadline);
+  };
+  const Screening found =
+      method && automatic ? memo_.recall(address, screen) : Screening{true, HUGE_VAL};
+  if (!method || !found.is_rare) {
     ++progress.screened;
     return;
   }
   Progress& rare = progress_.emplace_back(progress.experiment, root / for_rare / target.measure);
   rare.experiment.targets = {target};
   rare.screened = 1;
-  rare.rare_way = std::move(way);
+  rare.rare_method = std::move(method);
+  rare.plain_events = found.events_for_causes;
   targets.erase(targets.begin() + static_cast<std::ptrdiff_t>(progress.screened));
 }
 
 void Simulator::prepare(Progress& progress, const Deadline& deadline) {
   screen(progress, deadline);
-  if (progress.rare_way) {
+  if (progress.rare_method) {
     const StreamAddress address =
         StreamAddress(settings_.seed) / for_calibration / progress.experiment.targets[0].measure;
-    if (auto rare =
-            rare_experiment(*progress.rare_way, settings_.method, address, deadline, memo_)) {
+    const double speed = progress.experiment.make_pack ? speed_of_lanes : 1;
+    if (auto rare = rare_experiment(*progress.rare_method, progress.plain_events, speed, address,
+                                    deadline, memo_)) {
       progress.experiment = std::move(*rare);
     }
-    progress.rare_way.reset();
+    progress.rare_method.reset();
   }
   if (!progress.plan && !progress.experiment.targets.empty()) {
     progress.plan.emplace(progress.experiment, settings_, progress.address, deadline, &memo_);
@@ -169,7 +183,7 @@ void Simulator::run(Progress& progress, const std::function<bool()>& is_enough,
   run_blocks(
       progress.experiment, *progress.plan, progress.trail.standing().blocks, deadline,
       [&](Block&& block) {
-        progress.trail.add(std::move(block));
+        progress.trail.add(std::move(block), *progress.plan);
         return !is_enough();
       },
       helpers, helpers != nullptr ? assignment_.job(measure, memo_.findings()) : "");

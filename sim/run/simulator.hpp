@@ -79,7 +79,8 @@ class Simulator {
     /// The targets that are known not to be rare. Rare ones leave for a Progress of their own.
     std::size_t screened = 0;
     /// To be tried in place of `experiment`, which is then the plain way to the one target.
-    std::shared_ptr<const RareWay> rare_way;
+    std::shared_ptr<const RareEventMethod> rare_method;
+    double plain_events = 0;  ///< The least that the plain way would take, as screening found.
     std::optional<Plan> plan;
     Trail trail;
   };

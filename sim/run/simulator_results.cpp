@@ -11,9 +11,22 @@ namespace relsim {
 
 std::optional<Estimate> Simulator::estimate(const Progress& progress,
                                             const Statistic& statistic) const {
-  std::optional<Estimate> found =
-      relsim::estimate(statistic, progress.trail.standing().tally, settings_.confidence);
-  if (found) found->method = progress.experiment.method;
+  if (!progress.plan) return std::nullopt;
+  const Standing& done = progress.trail.standing();
+  const Plan::Lengths lengths = progress.plan->typical_lengths(done.blocks);
+  std::optional<Estimate> found = relsim::estimate(
+      statistic, done.tally,
+      {settings_.confidence, settings_.precision, lengths.warmup, lengths.horizon});
+  if (!found) return found;
+  found->method = progress.experiment.method;
+  const double settling = progress.experiment.settling_time;
+  if (!statistic.certain && done.blocks <= progress.plan->provisional_blocks() &&
+      lengths.warmup < settling) {
+    found->distrust(statistic,
+                    fmt::format("the model takes about {:.2g} to settle, and no replication has "
+                                "run that long yet",
+                                settling));
+  }
   return found;
 }
 

@@ -8,7 +8,7 @@ namespace {
 bool has_shape_of(const Experiment& experiment, const Plan& plan, const Standing& standing) {
   return standing.blocks <= plan.block_limit() &&
          standing.tally.histograms.size() == experiment.histograms &&
-         standing.tally.sections[0].sums.columns.size() == experiment.columns;
+         standing.tally.sections[0].sums.columns.size() == experiment.tallied_columns();
 }
 
 bool reproduces(const Experiment& experiment, const Plan& plan, const Mark& mark,
@@ -31,8 +31,9 @@ void Trail::inspect(const std::function<void(const Standing&)>& look) const {
   look(standing_);
 }
 
-void Trail::add(Block&& block) {
+void Trail::add(Block&& block, const Plan& plan) {
   const std::scoped_lock lock(mutex_);
+  if (standing_.blocks == plan.provisional_blocks()) standing_.tally.forget();
   for (const Sample& sample : block.samples) standing_.tally.add(sample);
   standing_.replications += block.replications;
   standing_.events += block.events;

@@ -27,7 +27,7 @@ class Trail {
   /// Whether the rule should be asked here, even if it is not a usual place to stop.
   [[nodiscard]] bool invites_a_look() const { return invites_a_look_; }
 
-  void add(Block&& block);
+  void add(Block&& block, const Plan& plan);
   /// Moves on to the next stored mark; false if there is none. It may throw OutOfTime.
   bool follow(const Experiment& experiment, const Plan& plan, const Deadline& deadline);
   /// Stores the present standing. Any thread may call it.

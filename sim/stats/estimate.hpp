@@ -5,6 +5,7 @@
 #include <string>
 
 #include "sim/stats/distributions.hpp"
+#include "sim/stats/statistic.hpp"
 
 namespace relsim {
 
@@ -36,6 +37,13 @@ struct Estimate {
   /// A value that owes nothing to chance.
   static Estimate certain(double value, std::string method) {
     return {value, value, value, 0, std::move(method), {value, value}};
+  }
+
+  /// For a bias that nothing bounds: no value in the statistic's range can be ruled out.
+  void distrust(const Statistic& statistic, std::string reason) {
+    doubt = std::move(reason);
+    plausible = {statistic.floor, statistic.ceiling};
+    if (complement) complement->plausible = plausible;
   }
 
   [[nodiscard]] double half_width() const {

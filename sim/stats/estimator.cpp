@@ -8,6 +8,8 @@
 
 #include "sim/stats/quantile_estimator.hpp"
 #include "sim/stats/scatter.hpp"
+#include "sim/stats/self_checks.hpp"
+#include "sim/stats/unseen.hpp"
 
 namespace relsim {
 namespace {
@@ -165,7 +167,7 @@ std::optional<Estimate> estimate_smooth(const Statistic& statistic, const Tally&
     below_ceiling += part.column < statistic.ceiling * part.base * (1 - rounding) ? 1 : 0;
   }
 
-  if (tally.sections.size() < 2 && !statistic.certain) {
+  if (tally.filled_sections() < 2 && !statistic.certain) {
     return Estimate{.value = value,
                     .low = statistic.floor,
                     .high = statistic.ceiling,
@@ -177,7 +179,7 @@ std::optional<Estimate> estimate_smooth(const Statistic& statistic, const Tally&
     return estimate_unvaried(statistic, totals, value, alpha);
   }
   Estimate result = estimate_scattered(value, scatter, alpha);
-  const auto sections = static_cast<double>(tally.sections.size());
+  const auto sections = static_cast<double>(tally.filled_sections());
   if (std::min(above_floor, below_ceiling) < std::min(fewest_telling_sections, sections)) {
     result.doubt = "too few replications saw the event";
   } else if (scatter.carriers() < std::min(fewest_carriers, sections / 10)) {
@@ -185,6 +187,46 @@ std::optional<Estimate> estimate_smooth(const Statistic& statistic, const Tally&
   }
   if (!result.doubt.empty()) widen_for_few_events(result, statistic, alpha);
   return result;
+}
+
+/// Widens the intervals by a bias that the scatter does not show. It is a reason for doubt if it
+/// is much beside both the scatter and the precision that was asked for.
+template <class BoundAt>
+void allow_for(Estimate& result, const Statistic& statistic, const RunFacts& run,
+               const BoundAt& bound_at, const std::string& reason) {
+  constexpr double tolerated_share = 0.5;
+  constexpr double errors_in_half_width = 2;
+  const double usual = bound_at(UnseenCauses::usually_missed);
+  const double scale =
+      std::min(std::abs(result.value),
+               statistic.ceiling == 1 && statistic.floor == 0 ? 1 - result.value : infinity);
+  const double tolerated =
+      tolerated_share * std::max(errors_in_half_width * result.std_error, run.precision * scale);
+  if (usual > tolerated && result.doubt.empty()) result.doubt = reason;
+  const double alpha = 1 - run.confidence;
+  const double reach = bound_at(-std::log(alpha));
+  const double strict_reach = bound_at(-std::log(std::min(alpha, refutation_level)));
+  result.low -= reach;
+  result.high += reach;
+  result.plausible = {result.plausible.low - strict_reach, result.plausible.high + strict_reach};
+  result.std_error += usual / errors_in_half_width;
+}
+
+void allow_for_unseen(Estimate& result, const Statistic& statistic, const Tally& tally,
+                      const Totals& totals, const RunFacts& run) {
+  if (statistic.certain) return;
+  const UnseenCauses unseen(statistic,
+                            {totals.effort, statistic.form == Form::sd ? totals.count : totals.base,
+                             result.value, totals.column / totals.count, run.warmup, run.horizon});
+  allow_for(
+      result, statistic, run, [&](double missed) { return unseen.bound(missed); },
+      "the run has seen too little of " + unseen.worst(UnseenCauses::usually_missed));
+  if (run.horizon == 0) return;
+  const std::size_t columns = tally.sections.front().sums.columns.size() / 2;
+  if (const auto failed = failed_check(statistic, tally, columns, result.value)) {
+    allow_for(
+        result, statistic, run, [&](double /*missed*/) { return failed->bias; }, failed->reason);
+  }
 }
 
 void keep_in_range(Estimate& result, const Statistic& statistic) {
@@ -206,20 +248,20 @@ void take_complement(Estimate& result) {
 }  // namespace
 
 std::optional<Estimate> estimate(const Statistic& statistic, const Tally& tally,
-                                 double confidence) {
+                                 const RunFacts& run) {
   if (tally.sections.empty()) return std::nullopt;
-  const double alpha = 1 - confidence;
+  const double alpha = 1 - run.confidence;
   std::optional<Estimate> result;
   if (statistic.form == Form::quantile) {
-    result = estimate_quantile(statistic, tally, alpha);
+    result = estimate_quantile(statistic, tally, run);
   } else if (statistic.form == Form::chance) {
     result = estimate_chance(statistic, of_tally(statistic, tally), alpha);
   } else {
-    result = estimate_smooth(statistic, tally, of_tally(statistic, tally), alpha);
+    const Totals totals = of_tally(statistic, tally);
+    result = estimate_smooth(statistic, tally, totals, alpha);
+    if (result) allow_for_unseen(*result, statistic, tally, totals, run);
   }
   if (!result) return result;
-  for (double* end : {&result->low, &result->plausible.low}) *end -= statistic.allowance;
-  for (double* end : {&result->high, &result->plausible.high}) *end += statistic.allowance;
   keep_in_range(*result, statistic);
   if (statistic.complement) take_complement(*result);
   return result;

@@ -8,7 +8,20 @@
 
 namespace relsim {
 
-/// Nothing if the tally holds no data for it, such as a mean wait when no item came.
-std::optional<Estimate> estimate(const Statistic& statistic, const Tally& tally, double confidence);
+/// What an estimator needs to know of a run beside its tally.
+struct RunFacts {
+  double confidence = 0.95;
+  /// What was asked for. A cause that is bounded well within it widens the interval, but is no
+  /// reason for doubt.
+  double precision = 0;
+  /// The lengths of a typical long-run replication; 0 for one that is observed from the start.
+  double warmup = 0;
+  double horizon = 0;
+};
+
+/// Nothing if the tally holds no data for it, such as a mean wait when no item came. In the long
+/// run, the second half of the tally's columns has the sums of the replications' first halves.
+std::optional<Estimate> estimate(const Statistic& statistic, const Tally& tally,
+                                 const RunFacts& run);
 
 }  // namespace relsim

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "sim/stats/scatter.hpp"
+#include "sim/stats/unseen.hpp"
 
 namespace relsim {
 namespace {
@@ -65,8 +66,9 @@ double effective_count(const Statistic& statistic, const Tally& tally, double qu
 }  // namespace
 
 std::optional<Estimate> estimate_quantile(const Statistic& statistic, const Tally& tally,
-                                          double alpha) {
+                                          const RunFacts& run) {
   constexpr double fewest_in_tail = 10;
+  const double alpha = 1 - run.confidence;
   const Bins bins = tally.histograms[statistic.column].ascending();
   const double total = total_weight(bins);
   if (total == 0) return std::nullopt;
@@ -78,11 +80,15 @@ std::optional<Estimate> estimate_quantile(const Statistic& statistic, const Tall
 
   const bool independent = statistic.independent_values;
   const double count = independent ? total : effective_count(statistic, tally, value, total);
-  const double freedom = independent ? total : static_cast<double>(tally.sections.size()) - 1;
+  const double freedom = independent ? total : static_cast<double>(tally.filled_sections()) - 1;
   const auto factor = [&](double miss) { return student_factor(std::max(1.0, freedom), miss); };
+  double effort = 0;
+  for (const Sample& section : tally.sections) effort += section.effort;
+  const UnseenCauses unseen(statistic, {effort, total, 1 - level, 0, run.warmup, run.horizon});
+  const double deviation = std::sqrt(level * (1 - level) / count);
   const auto interval_at = [&](double miss) -> Interval {
     const double z = factor(miss);
-    const double reach = z * std::sqrt(level * (1 - level) / count) + z * z / (4 * count);
+    const double reach = z * deviation + z * z / (4 * count) + unseen.bound(-std::log(miss));
     return {
         level - reach > 0 ? position_of(bins, (level - reach) * total).bin.least : statistic.floor,
         level + reach < 1 ? position_of(bins, (level + reach) * total).bin.most
@@ -97,6 +103,9 @@ std::optional<Estimate> estimate_quantile(const Statistic& statistic, const Tall
   if (count * std::min(level, 1 - level) < fewest_in_tail) {
     result.doubt = "too few values lie beyond the quantile";
     if (!independent) result.plausible = {statistic.floor, statistic.ceiling};
+  } else if (unseen.bound(UnseenCauses::usually_missed) > deviation &&
+             result.half_width() > run.precision * value) {
+    result.doubt = "the run has seen too little of " + unseen.worst(UnseenCauses::usually_missed);
   }
   return result;
 }

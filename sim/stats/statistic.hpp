@@ -2,6 +2,10 @@
 
 #include <cstddef>
 #include <limits>
+#include <string>
+#include <vector>
+
+#include "sim/stats/causes.hpp"
 
 namespace relsim {
 
@@ -30,10 +34,20 @@ struct Statistic {
   /// The model's structure leaves nothing to chance. Without this, replications that all give 0
   /// might only have missed a rare event.
   bool certain = false;
-  /// A bound on a bias that more replications would not remove. It widens the intervals.
-  double allowance = 0;
   /// For a quantile: each value comes from a replication of its own.
   bool independent_values = false;
+
+  /// What a run could miss; null if nothing. For a long-run quantile, an occurrence adds `column`
+  /// values that may lie beyond it.
+  Causes causes;
+
+  /// A law of conservation: in the long run, the column `gap` is nothing beside the column `whole`.
+  struct Balance {
+    std::size_t gap;
+    std::size_t whole;
+    std::string failure;  ///< What it means if it is not.
+  };
+  std::vector<Balance> balances;
 };
 
 /// The share `part` / `whole`, between 0 and 1.

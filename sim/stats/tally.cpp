@@ -1,5 +1,7 @@
 #include "sim/stats/tally.hpp"
 
+#include <algorithm>
+
 namespace relsim {
 
 void Tally::add(const Sample& sample) {
@@ -18,6 +20,20 @@ void Tally::add(const Sample& sample) {
     section.sums.histograms[i].merge(seen.histograms[i]);
     histograms[i].merge(seen.histograms[i]);
   }
+}
+
+void Tally::forget() {
+  for (Histogram& histogram : histograms) histogram.clear();
+  for (Sample& section : sections) {
+    section.count = section.effort = 0;
+    std::ranges::fill(section.sums.columns, 0);
+    for (Histogram& histogram : section.sums.histograms) histogram.clear();
+  }
+}
+
+std::size_t Tally::filled_sections() const {
+  const auto is_filled = [](const Sample& section) { return section.count > 0; };
+  return static_cast<std::size_t>(std::ranges::count_if(sections, is_filled));
 }
 
 }  // namespace relsim

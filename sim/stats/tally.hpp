@@ -33,6 +33,9 @@ struct Tally {
   std::uint64_t samples = 0;
 
   void add(const Sample& sample);
+  /// Empties the sections. They keep their places, and `samples` goes on counting.
+  void forget();
+  [[nodiscard]] std::size_t filled_sections() const;
 };
 
 }  // namespace relsim

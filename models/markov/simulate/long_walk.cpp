@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "models/markov/simulate/walk.hpp"
-#include "sim/exact/classes.hpp"
 #include "sim/run/up_down_watch.hpp"
 
 namespace relsim::markov {
@@ -113,39 +112,6 @@ class LongWalk final : public Walk {
 };
 
 }  // namespace
-
-Chain without_transitions(const Chain& chain, const std::function<bool(const Transition&)>& drops) {
-  Chain rest(chain.time());
-  std::vector<Transition> row;
-  for (StateIndex state = 0; state < chain.size(); ++state) {
-    row.assign(chain.from(state).begin(), chain.from(state).end());
-    std::erase_if(row, drops);
-    rest.add_state(row);
-  }
-  return rest;
-}
-
-// A pilot run may never see a slow passage between two regions. It shows in the graph: without the
-// transitions that are that slow, the class falls apart into several in which the walk can stay.
-double settling_time(const Chain& chain, const std::vector<std::vector<StateIndex>>& ends) {
-  Distribution anywhere(chain.size(), 0);
-  std::vector<double> rates;
-  double longest_stay = 0;
-  for (const std::vector<StateIndex>& end : ends) {
-    for (const StateIndex state : end) {
-      anywhere[state] = 1;
-      for (const Transition& transition : chain.from(state)) rates.push_back(transition.rate);
-      if (end.size() > 1) longest_stay = std::max(longest_stay, 1 / chain.exit_rate(state));
-    }
-  }
-  if (rates.empty()) return 1;
-  std::sort(rates.begin(), rates.end());
-  const auto first_too_fast = std::partition_point(rates.begin(), rates.end(), [&](double least) {
-    const auto is_slower = [least](const Transition& way) { return way.rate < least; };
-    return closed_classes(without_transitions(chain, is_slower), anywhere).size() == ends.size();
-  });
-  return std::max(longest_stay, 1 / *std::prev(first_too_fast));
-}
 
 std::unique_ptr<Replication> make_long_walk(const Spec& spec, LongWalkPlan plan) {
   return std::make_unique<LongWalk>(spec, std::move(plan));

@@ -32,11 +32,6 @@ struct LongWalkPlan {
   }
 };
 
-Chain without_transitions(const Chain& chain, const std::function<bool(const Transition&)>& drops);
-
-/// About how long the slowest of these closed classes takes to forget where it was entered.
-double settling_time(const Chain& chain, const std::vector<std::vector<StateIndex>>& ends);
-
 /// Observes only the closed classes: the way there, however long, is no part of the long run. With
 /// several, one walk would see but one of them. So the time is cut into slices, and for each a new
 /// walk from the start picks the class that goes on.

@@ -7,8 +7,9 @@
 
 #include "models/markov/prospects.hpp"
 #include "models/markov/simulate/as_asked.hpp"
+#include "models/markov/simulate/causes.hpp"
 #include "models/markov/simulate/long_walk.hpp"
-#include "models/markov/simulate/rare/rare_way.hpp"
+#include "models/markov/simulate/rare/rare_method.hpp"
 #include "models/markov/simulate/timed_walk.hpp"
 
 namespace relsim::markov {
@@ -35,6 +36,7 @@ class Planner {
       : spec_(spec),
         prospects_(spec.chain, spec.initial),
         until_failure_(spec.chain.stopped_at(spec.down), spec.initial),
+        causes_(spec, prospects_),
         up_(shared(indicator(spec.down, false))),
         down_(shared(indicator(spec.down))),
         failure_rates_(shared(spec.chain.rate_into(spec.down))) {
@@ -202,12 +204,13 @@ class Planner {
   void aim(Experiment& experiment, Statistic statistic, std::optional<double> only_value = {}) {
     const bool from_start = experiment.span == Experiment::Span::from_start;
     if (only_value || (from_start && prospects_.is_determined())) statistic.certain = true;
+    if (!statistic.certain) statistic.causes = causes_.of(spec_.measures[measure_]);
     experiment.targets.push_back({measure_, statistic});
   }
 
   void finish_long_run() {
     long_walk_.ends = prospects_.ends();
-    long_walk_.settling_time = settling_time(spec_.chain, long_walk_.ends);
+    long_walk_.settling_time = causes_.long_run().settling_time;
     long_run_.settling_time = long_walk_.settling_time;
     for (const LongWalkPlan::Span& span : long_walk_.spans) {
       long_run_.settling_time = std::max(long_run_.settling_time, span.length);
@@ -228,6 +231,7 @@ class Planner {
 
   const Spec& spec_;
   Prospects prospects_, until_failure_;
+  CauseFinder causes_;
   SharedWeights up_, down_, failure_rates_;
   std::vector<SharedWeights> levels_;
   std::size_t measure_ = 0;
@@ -243,7 +247,7 @@ class Planner {
 
 Simulation plan_simulation(const Spec& spec) {
   Simulation simulation = Planner(spec).finish();
-  simulation.rare_way = [&spec](std::size_t measure) { return rare_way(spec, measure); };
+  simulation.rare_method = [&spec](std::size_t measure) { return rare_method(spec, measure); };
   return simulation;
 }
 

@@ -1,5 +1,7 @@
 #include "models/queue/simulate/draws.hpp"
 
+#include <algorithm>
+
 namespace relsim::queue {
 namespace {
 
@@ -9,7 +11,8 @@ enum Purpose : std::uint64_t {
   for_routes,
   for_lives,
   for_repairs,
-  for_pools
+  for_pools,
+  for_choices
 };
 
 std::vector<const Law*> services_and_gaps(const Spec& spec) {
@@ -39,7 +42,49 @@ Draws::Draws(const Spec& spec) : pools_(services_and_gaps(spec)), first_gap_(spe
   }
 }
 
+bool Draws::let_force(const Spec& spec, const std::vector<std::size_t>& stations) {
+  /// A route is rare if it is taken so much less often than the commonest way on.
+  constexpr double rare_route = 1.0 / 32;
+  /// With more servers than this, no single long service holds up much.
+  constexpr std::int64_t most_servers = 64;
+  pools_ = Pools();
+  bool is_rare = false;
+  const auto force_long = [&](Variates& variates) {
+    variates.let_force(Tail::upper(variates.law()), choices_);
+    is_rare |= variates.forced_tail() != nullptr;
+  };
+  for (const std::size_t index : stations) {
+    const Station& station = spec.stations[index];
+    // Any tail that falls more slowly than an exponential one comes to decide a large buffer's
+    // loss.
+    const bool is_subexponential = std::holds_alternative<Law::Lognormal>(station.service.family());
+    if (station.servers <= most_servers && (has_long_tail(station.service) || is_subexponential)) {
+      force_long(services_[index]);
+    }
+    if (station.breakdown) force_long(breakdowns_[index]->repair);
+    double commonest = station.leaving;
+    for (const Route& route : station.next) commonest = std::max(commonest, route.probability);
+    for (const Route& route : station.next) {
+      if (route.probability >= rare_route * commonest) continue;
+      rare_routes_.resize(spec.stations.size());
+      rare_routes_[index].targets.push_back(route.to);
+      rare_routes_[index].chances.push_back(route.probability);
+      is_rare = true;
+    }
+  }
+  return is_rare;
+}
+
+std::optional<std::size_t> Draws::forcible_route(std::size_t station) {
+  const RareRoutes& rare = rare_routes_[station];
+  if (const auto pick = choices_.rare_alternative(rare.chances)) return rare.targets[*pick];
+  std::optional<std::size_t> next = unforced_route(station);
+  while (next && std::ranges::count(rare.targets, *next) > 0) next = unforced_route(station);
+  return next;
+}
+
 void Draws::restart(StreamAddress address) {
+  choices_.restart(address / for_choices);
   if (pools_.in_use()) pools_.restart(address / for_pools);
   for (std::size_t source = 0; source < gaps_.size(); ++source) {
     gaps_[source].restart(address / for_gaps / source);

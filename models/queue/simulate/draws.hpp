@@ -15,6 +15,11 @@ class Draws {
 
   void restart(StreamAddress address);
 
+  /// Lets the choices force the long services, long repairs and rare routes of these stations.
+  /// Returns whether any choice can now have a rare outcome.
+  bool let_force(const Spec& spec, const std::vector<std::size_t>& stations);
+  Choices& choices() { return choices_; }
+
   double gap(std::size_t source) {
     return pools_.in_use() ? pools_.next(purpose_of_gaps(source)) : gaps_[source].next();
   }
@@ -26,18 +31,16 @@ class Draws {
 
   Variates& gaps(std::size_t source) { return gaps_[source]; }
   Variates& services(std::size_t station) { return services_[station]; }
+  [[nodiscard]] const Variates& services(std::size_t station) const { return services_[station]; }
+  [[nodiscard]] const Variates& repairs(std::size_t station) const {
+    return breakdowns_[station]->repair;
+  }
   Variates& lives(std::size_t station) { return breakdowns_[station]->life; }
   Variates& repairs(std::size_t station) { return breakdowns_[station]->repair; }
 
   /// The station that a served item goes to, if any.
   std::optional<std::size_t> route(std::size_t station) {
-    Router& router = routers_[station];
-    double chance = router.uniforms.next();
-    for (std::size_t index = router.first_route; index < router.end_route; ++index) {
-      chance -= routes_[index].probability;
-      if (chance < 0) return routes_[index].to;
-    }
-    return std::nullopt;
+    return rare_routes_.empty() ? unforced_route(station) : forcible_route(station);
   }
 
   /// A station's services are the purpose of its own number.
@@ -66,6 +69,22 @@ class Draws {
     Uniforms uniforms;
   };
 
+  struct RareRoutes {
+    std::vector<std::size_t> targets;
+    std::vector<double> chances;
+  };
+
+  std::optional<std::size_t> unforced_route(std::size_t station) {
+    Router& router = routers_[station];
+    double chance = router.uniforms.next();
+    for (std::size_t index = router.first_route; index < router.end_route; ++index) {
+      chance -= routes_[index].probability;
+      if (chance < 0) return routes_[index].to;
+    }
+    return std::nullopt;
+  }
+  std::optional<std::size_t> forcible_route(std::size_t station);
+
   Pools pools_;  ///< For the services, and then the gaps.
   std::size_t first_gap_;
   std::vector<Variates> gaps_;
@@ -73,6 +92,8 @@ class Draws {
   std::vector<std::optional<BreakdownDraws>> breakdowns_;
   std::vector<Router> routers_;
   std::vector<Route> routes_;
+  std::vector<RareRoutes> rare_routes_;  ///< By station, if any has routes that can be forced.
+  Choices choices_;
 };
 
 }  // namespace relsim::queue

@@ -100,14 +100,21 @@ Job Network::release_interruptibly(std::size_t station, std::size_t slot) {
   return done;
 }
 
+double Network::held_items(std::size_t station) const {
+  const StationLayout& plan = layout_.stations[station];
+  if (plan.mechanism != Mechanism::interruptible) return 0;
+  const auto first = state_.servers.begin() + plan.first_slot;
+  const auto holds = [](const Server& server) { return server.broken && server.turn > 0; };
+  return static_cast<double>(std::count_if(first, first + plan.servers, holds));
+}
+
 void Network::break_or_mend(std::size_t breakdown_slot) {
   const std::size_t station = layout_.station_of[breakdown_slot];
-  const StationLayout& plan = layout_.stations[station];
-  const std::size_t slot = plan.first_slot + (breakdown_slot - plan.first_breakdown);
+  const std::size_t slot = layout_.server_slot(breakdown_slot);
   Server& server = state_.servers[slot];
   server.broken = !server.broken;
-  const double span = server.broken ? draws_.repair(station) : draws_.life(station);
-  state_.calendar.set(breakdown_slot, state_.now + span);
+  server.span = server.broken ? draws_.repair(station) : draws_.life(station);
+  state_.calendar.set(breakdown_slot, state_.now + server.span);
   if (server.turn > 0 && server.broken) {
     server.pause = {state_.now, state_.calendar.time_of(slot) - state_.now};
     state_.calendar.cancel(slot);

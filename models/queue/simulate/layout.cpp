@@ -35,7 +35,7 @@ void choose_resolution(const Spec& spec, Layout& layout) {
   std::size_t laws_with_atoms = 0;
   for (const Law* law : laws_of(spec)) {
     if (law->mean() > 0) shortest = std::min(shortest, law->mean());
-    if (!law->atoms().empty()) ++laws_with_atoms;
+    if (law->has_atoms()) ++laws_with_atoms;
   }
   layout.epoch = 0x1p14 * shortest;
   // Room for the rounding errors of some thousands of additions.

@@ -62,6 +62,13 @@ struct Layout {
   /// Whether different timers can be due at the same instant.
   bool ties = false;
 
+  /// A time well above the rounding of the clock, and well below any that the model tells apart.
+  [[nodiscard]] double resolution() const { return 0x1p-36 * epoch; }
+  /// The departure slot of the server that fails and is repaired at this slot.
+  [[nodiscard]] std::size_t server_slot(std::size_t breakdown_slot) const {
+    const StationLayout& plan = stations[station_of[breakdown_slot]];
+    return plan.first_slot + (breakdown_slot - plan.first_breakdown);
+  }
   [[nodiscard]] std::size_t slot_of_source(std::size_t source) const {
     return first_source_slot + source;
   }

@@ -34,12 +34,37 @@ class Network {
   void tally_only(const std::vector<Measure>& measures);
   void trace_to(Tracer& tracer) { tracer_ = &tracer; }
 
-  /// Goes on from another state of this network, or of one that differs only in its laws. The
-  /// tallies of time must have been up to date in it.
+  /// Each makes a source, a server's failure or a clock come later, right after `start`.
+  void put_off(std::size_t slot, double delay);
+  void put_off_clock(std::size_t station, double delay);
+
+  /// Goes on from another state of this network. The tallies of time must have been up to date in
+  /// it.
   void restore(const NetworkState& state) { state_ = state; }
-  /// Draws each time in progress anew, given its age. The state does not keep the lengths of gaps,
-  /// lives and repairs, so `lengths` does, by slot; they are updated.
-  void redraw(std::vector<double>& lengths, Stream& stream);
+  /// Draws each time in progress anew, given its age. The state does not keep the lengths of the
+  /// sources' gaps, so `gaps` does; they are updated.
+  void redraw(std::vector<double>& gaps, Stream& stream);
+  /// The time left of the service or repair at a slot, if no copy would draw it anew.
+  [[nodiscard]] std::optional<double> known_time_left(std::size_t slot) const;
+  /// As for `Draws`.
+  bool let_force(const std::vector<std::size_t>& stations) {
+    return draws_.let_force(spec_, stations);
+  }
+  Choices& choices() { return draws_.choices(); }
+  /// Makes a timer due at once.
+  void bring_forward(std::size_t slot) { state_.calendar.set(slot, state_.now); }
+
+  /// The time that the items now at a station have waited there so far: all, or one source's.
+  [[nodiscard]] double accrued_wait(std::size_t station, std::optional<std::size_t> source) const;
+  /// The number of items on broken servers.
+  [[nodiscard]] double held_items(std::size_t station) const;
+  [[nodiscard]] const Server& server_of(std::size_t breakdown_slot) const {
+    return state_.servers[layout_.server_slot(breakdown_slot)];
+  }
+  Tally& updated_tally(std::size_t station) {
+    tally_time(station);
+    return tallies_[station];
+  }
 
   [[nodiscard]] const Layout& layout() const { return layout_; }
   [[nodiscard]] const NetworkState& state() const { return state_; }
@@ -82,6 +107,7 @@ class Network {
   void look_ahead(std::size_t fired);
 
   // redraw.cpp
+  void redraw_timer(Variates& variates, double& end, double& length, Stream& stream) const;
   void redraw_pool(std::size_t station, Stream& stream);
 
   // run.cpp: what is done between bursts of events.

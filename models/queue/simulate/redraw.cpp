@@ -1,34 +1,32 @@
+// What a copy of a network may know of the times in progress, and how it draws the rest anew.
 #include <algorithm>
 
 #include "models/queue/simulate/network.hpp"
 #include "sim/random/conditional.hpp"
 
 namespace relsim::queue {
-namespace {
 
-void redraw_timer(Variates& variates, double now, double& end, double& length, Stream& stream) {
-  const double age = length - (end - now);
-  const auto drawn = draw_beyond(variates, age, stream);
+void Network::redraw_timer(Variates& variates, double& end, double& length, Stream& stream) const {
+  const double age = length - (end - state_.now);
+  const auto drawn = relsim::redraw(variates, {length, age}, layout_.resolution(), stream);
   if (!drawn) return;
   length = *drawn;
-  end = now + (length - age);
+  end = state_.now + (length - age);
 }
-
-}  // namespace
 
 void Network::redraw_pool(std::size_t station, Stream& stream) {
   std::vector<Pooled>& pool = state_.stations[station].pool;
   for (Pooled& pooled : pool) {
-    redraw_timer(draws_.services(station), state_.now, pooled.finish, pooled.job.service, stream);
+    redraw_timer(draws_.services(station), pooled.finish, pooled.job.service, stream);
   }
   std::make_heap(pool.begin(), pool.end());
   state_.calendar.preset(layout_.stations[station].first_slot, pool.front().finish);
 }
 
-void Network::redraw(std::vector<double>& lengths, Stream& stream) {
+void Network::redraw(std::vector<double>& gaps, Stream& stream) {
   const auto redraw_slot = [&](std::size_t slot, Variates& variates, double& length) {
     double end = state_.calendar.time_of(slot);
-    redraw_timer(variates, state_.now, end, length, stream);
+    redraw_timer(variates, end, length, stream);
     state_.calendar.preset(slot, end);
   };
   for (std::size_t slot = 0; slot < layout_.transit_slot; ++slot) {
@@ -36,8 +34,9 @@ void Network::redraw(std::vector<double>& lengths, Stream& stream) {
     const std::size_t station = layout_.station_of[slot];
     const StationLayout& plan = layout_.stations[station];
     if (slot >= layout_.departure_slots) {
-      const bool broken = state_.servers[plan.first_slot + (slot - plan.first_breakdown)].broken;
-      redraw_slot(slot, broken ? draws_.repairs(station) : draws_.lives(station), lengths[slot]);
+      Server& server = state_.servers[layout_.server_slot(slot)];
+      redraw_slot(slot, server.broken ? draws_.repairs(station) : draws_.lives(station),
+                  server.span);
     } else if (plan.mechanism == Mechanism::pool) {
       redraw_pool(station, stream);
     } else if (plan.mechanism != Mechanism::clock) {
@@ -45,10 +44,18 @@ void Network::redraw(std::vector<double>& lengths, Stream& stream) {
     }
   }
   for (std::size_t source = 0; source < layout_.sources.size(); ++source) {
-    const std::size_t slot = layout_.slot_of_source(source);
-    redraw_slot(slot, draws_.gaps(source), lengths[slot]);
+    redraw_slot(layout_.slot_of_source(source), draws_.gaps(source), gaps[source]);
   }
   state_.calendar.rebuild();
+}
+
+std::optional<double> Network::known_time_left(std::size_t slot) const {
+  const double end = state_.calendar.time_of(slot);
+  const std::size_t station = layout_.station_of[slot];
+  const bool known = slot < layout_.departure_slots
+                         ? is_known(draws_.services(station), state_.jobs[slot].service)
+                         : is_known(draws_.repairs(station), server_of(slot).span);
+  return known && end < never ? std::optional(end - state_.now) : std::nullopt;
 }
 
 }  // namespace relsim::queue

@@ -4,7 +4,7 @@
 #include <optional>
 #include <utility>
 
-#include "models/queue/simulate/network.hpp"
+#include "models/queue/simulate/starting_phases.hpp"
 
 namespace relsim::queue {
 namespace {
@@ -28,7 +28,7 @@ class NetworkReplication : public Replication {
 class LongRun : public NetworkReplication {
  public:
   LongRun(const Spec& spec, std::vector<Measure> measures)
-      : NetworkReplication(spec, std::move(measures)) {
+      : NetworkReplication(spec, std::move(measures)), phases_(spec), accrued_(measures_.size()) {
     network_.forget_backlog();
     for (const Measure& measure : measures_) {
       network_.tally(measure.station).watch(measure, network_.layout().rounding);
@@ -38,6 +38,13 @@ class LongRun : public NetworkReplication {
   void start(StreamAddress address) override {
     network_.start(address);
     time_ = 0;
+    std::ranges::fill(accrued_, 0);
+  }
+
+  void start_in_stratum(StreamAddress address, double stratum) override {
+    start(address);
+    Stream stream(address / ~std::uint64_t{0});
+    phases_.apply(network_, stratum, stream);
   }
 
   void advance(double duration, const Deadline& deadline) override {
@@ -53,7 +60,19 @@ class LongRun : public NetworkReplication {
       const Tally& tally = network_.tally(measure.station);
       if (measure.metric == Metric::wait_quantile)
         sums.histograms[histogram++].merge(tally.waits());
-      observed(measure, spec_.stations[measure.station], tally, time_).add_to(sums.columns, index);
+      Fraction seen = observed(measure, spec_.stations[measure.station], tally, time_);
+      const Flow& flow = tally.flow(measure.source);
+      const MeasureColumns columns(index, measures_.size());
+      sums.columns[columns.admitted] += flow.arrived - flow.lost;
+      sums.columns[columns.items_gained] += flow.arrived - flow.lost - flow.served;
+      // Items that are still inside have waited too, and some may never leave.
+      if (counts_unfinished_waits_ && is_mean_wait(measure)) {
+        const double accrued = network_.accrued_wait(measure.station, measure.source);
+        const double gained = accrued - std::exchange(accrued_[index], accrued);
+        seen.numerator += gained;
+        sums.columns[columns.wait_gained] += gained;
+      }
+      seen.add_to(sums.columns, index);
     }
     network_.clear_tallies();
     time_ = 0;
@@ -61,6 +80,12 @@ class LongRun : public NetworkReplication {
 
  protected:
   double time_ = 0;
+  bool counts_unfinished_waits_ = true;
+
+ private:
+  StartingPhases phases_;
+  std::vector<double>
+      accrued_;  ///< By measure: `Network::accrued_wait` when it was last collected.
 };
 
 /// Runs on until the state recurs, by Brent's method, looking at each arrival from the slowest
@@ -93,6 +118,8 @@ class OnePeriod : public LongRun {
   using LongRun::LongRun;
 
   void advance(double /*duration*/, const Deadline& deadline) override {
+    // A period ends as it began.
+    counts_unfinished_waits_ = false;
     time_ = run_to_recurrence(spec_, network_, deadline).value();
   }
 };

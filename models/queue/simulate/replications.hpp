@@ -10,8 +10,21 @@ namespace relsim::queue {
 
 // In all of these the spec must outlive the result.
 
-/// Measure i adds its numerator to column 2i and its denominator to column 2i + 1. Quantiles fill
-/// the histograms instead, in their order.
+/// The columns of one long-run measure. Quantiles fill the histograms too, in their order.
+struct MeasureColumns {
+  MeasureColumns(std::size_t measure, std::size_t measures)
+      : numerator(2 * measure),
+        denominator(numerator + 1),
+        admitted(2 * measures + 3 * measure),
+        items_gained(admitted + 1),
+        wait_gained(admitted + 2) {}
+  static constexpr std::size_t per_measure = 5;
+
+  std::size_t numerator, denominator;
+  /// For the checks: the items that came in, and the growth of those inside and of their waits.
+  std::size_t admitted, items_gained, wait_gained;
+};
+
 std::unique_ptr<Replication> long_run_replication(const Spec& spec, std::vector<Measure> measures);
 
 /// The same for a deterministic model that `repeats_itself`. It observes just one period, and so

@@ -10,6 +10,20 @@ namespace relsim::queue {
 template <class Value>
 class Ring {
  public:
+  Ring() = default;
+  Ring(const Ring& other) { *this = other; }
+  Ring(Ring&&) noexcept = default;
+  Ring& operator=(Ring&&) noexcept = default;
+  ~Ring() = default;
+  /// Copies only the values, however large the other has once been.
+  Ring& operator=(const Ring& other) {
+    if (this == &other) return *this;
+    begin_ = end_ = 0;
+    while (capacity_ < other.size()) grow();
+    for (; end_ < other.size(); ++end_) cells_[end_] = other[end_];
+    return *this;
+  }
+
   [[nodiscard]] std::size_t size() const { return end_ - begin_; }
   [[nodiscard]] bool empty() const { return end_ == begin_; }
   [[nodiscard]] Value& operator[](std::size_t index) { return cell(begin_ + index); }

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/core.h>
 
@@ -33,11 +34,23 @@ void Network::start(StreamAddress address) {
     state_.calendar.preset(layout_.slot_of_source(source), draws_.gap(source));
   }
   for (std::size_t slot = layout_.departure_slots; slot < layout_.transit_slot; ++slot) {
-    state_.calendar.preset(slot, draws_.life(layout_.station_of[slot]));
+    const double life = draws_.life(layout_.station_of[slot]);
+    state_.servers[layout_.server_slot(slot)].span = life;
+    state_.calendar.preset(slot, life);
   }
   state_.calendar.rebuild();
   clear_tallies();
   events_ = rebased_at_event_ = 0;
+}
+
+void Network::put_off(std::size_t slot, double delay) {
+  state_.calendar.set(slot, state_.calendar.time_of(slot) + delay);
+  if (slot < layout_.transit_slot) state_.servers[layout_.server_slot(slot)].span += delay;
+}
+
+void Network::put_off_clock(std::size_t station, double delay) {
+  const double period = spec_.stations[station].service.mean();
+  state_.stations[station].last_tick = std::fmod(delay, period) - period;
 }
 
 void Network::run(double duration, const Deadline& deadline) {
@@ -67,6 +80,33 @@ void Network::run(double duration, const Deadline& deadline) {
     }
     if (ended) return;
   }
+}
+
+double Network::accrued_wait(std::size_t station, std::optional<std::size_t> source) const {
+  const StationLayout& plan = layout_.stations[station];
+  double sum = 0;
+  const auto add = [&](std::size_t whose, double wait) {
+    sum += !source || whose == source ? wait : 0;
+  };
+  for (std::size_t rank = 0; rank < (plan.ranked ? spec_.ranks : 1); ++rank) {
+    const Ring<Waiting>& line = state_.lines[plan.first_line + rank];
+    for (std::size_t i = 0; i < line.size(); ++i) add(line[i].source, state_.now - line[i].since);
+    for (const Displaced& item : state_.displaced[plan.first_line + rank]) {
+      add(item.job.source, item.job.wait + state_.now - item.pause.since);
+    }
+  }
+  for (const Pooled& pooled : state_.stations[station].pool)
+    add(pooled.job.source, pooled.job.wait);
+  if (plan.mechanism == Mechanism::pool) return sum;
+  for (std::size_t slot = plan.first_slot;
+       slot < plan.first_slot + static_cast<std::size_t>(plan.servers); ++slot) {
+    const Server& server = state_.servers[slot];
+    const Job& job = state_.jobs[slot];
+    if (state_.calendar.time_of(slot) < never) add(job.source, job.wait);
+    if (server.broken && server.turn > 0)
+      add(job.source, job.wait + state_.now - server.pause.since);
+  }
+  return sum;
 }
 
 void Network::update_tallies() {

@@ -65,8 +65,22 @@ double queue_relaxation(const Spec& spec, const Station& station, double burstin
   return slowest;
 }
 
-double station_settling(const Spec& spec, const Station& station, double burstiness) {
-  double memory = memory_of(station.service);
+double station_settling(const Spec& spec, const Station& station, double burstiness,
+                        RareUpsets upsets) {
+  /// A forced upset runs to its own end. The main path need only meet those that take more than
+  /// this share of the time.
+  constexpr double forced_share_of_time = 1e-3;
+  const bool forces = upsets == RareUpsets::forced;
+  if (const auto& breakdown = station.breakdown;
+      forces && breakdown && breakdown->life.exponential_rate() &&
+      breakdown->repair.mean() <
+          forced_share_of_time * (1 - station.load()) * breakdown->life.mean()) {
+    Station sound = station;
+    sound.breakdown.reset();
+    return station_settling(spec, sound, burstiness, upsets);
+  }
+  double memory = forces ? station.service.mean() * (1 + variability(station.service))
+                         : memory_of(station.service);
   for (const std::size_t source : station.sources) {
     memory = std::max(memory, memory_of(spec.sources[source].every));
   }
@@ -80,7 +94,7 @@ double station_settling(const Spec& spec, const Station& station, double burstin
 
 }  // namespace
 
-double settling_time(const Spec& spec, const std::vector<Measure>& measures) {
+double settling_time(const Spec& spec, const std::vector<Measure>& measures, RareUpsets upsets) {
   std::vector<std::size_t> measured;
   measured.reserve(measures.size());
   for (const Measure& measure : measures) measured.push_back(measure.station);
@@ -97,7 +111,7 @@ double settling_time(const Spec& spec, const std::vector<Measure>& measures) {
   for (const std::size_t index : spec.upstream_of(measured)) {
     const Station& station = spec.stations[index];
     if (station.traffic.total() == 0) continue;
-    const double settling = station_settling(spec, station, burstiness);
+    const double settling = station_settling(spec, station, burstiness, upsets);
     for (const std::size_t source : station.sources) entering += spec.sources[source].item_rate();
     const double flow = std::min(station.traffic.total(), station.greatest_throughput());
     slowest = std::max(slowest, settling);

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "models/queue/simulate/causes.hpp"
 #include "models/queue/simulate/lanes/pack.hpp"
 #include "models/queue/simulate/replications.hpp"
+#include "models/queue/simulate/starting_phases.hpp"
 
 namespace relsim::queue {
 namespace {
@@ -12,7 +14,10 @@ Statistic long_run_statistic(const Measure& measure, std::size_t index, std::siz
   Statistic statistic = ratio_statistic(2 * index, 2 * index + 1);
   switch (measure.metric) {
     case Metric::wait_quantile:
-      return {.form = Statistic::Form::quantile, .column = histograms++, .level = measure.argument};
+      return {.form = Statistic::Form::quantile,
+              .column = histograms++,
+              .base = statistic.base,
+              .level = measure.argument};
     case Metric::loss:
     case Metric::wait_exceeds:
       statistic.ceiling = 1;
@@ -29,19 +34,39 @@ Statistic long_run_statistic(const Measure& measure, std::size_t index, std::siz
   }
 }
 
-Experiment long_run_experiment(const Spec& spec, const std::vector<Measure>& all,
+std::vector<Statistic::Balance> balances_of(const Spec& spec, const Measure& measure,
+                                            const MeasureColumns& columns) {
+  const Station& station = spec.stations[measure.station];
+  if (spec.overloaded(station)) return {};
+  std::vector<Statistic::Balance> balances{
+      {columns.items_gained, columns.admitted,
+       "more items enter `" + station.name + "` than leave it, so the long run is not reached"}};
+  // Where all items are treated alike, it is all one which of them stay behind.
+  if (is_mean_wait(measure) && measure.source && station.ranks_items()) {
+    balances.push_back({columns.wait_gained, columns.numerator,
+                        "Little's law fails at `" + station.name +
+                            "`, since some items stay longer than any replication"});
+  }
+  return balances;
+}
+
+Experiment long_run_experiment(const Spec& spec, const CauseFinder& causes,
+                               const std::vector<Measure>& all,
                                const std::vector<std::size_t>& wanted) {
   const bool periodic = repeats_itself(spec);
   Experiment experiment{periodic ? Experiment::Span::from_start : Experiment::Span::long_run,
-                        2 * wanted.size()};
+                        MeasureColumns::per_measure * wanted.size()};
   std::vector<Measure> measures;
   for (const std::size_t index : wanted) {
     Statistic statistic = long_run_statistic(all[index], measures.size(), experiment.histograms);
     statistic.certain = periodic;
+    statistic.causes = causes.of(all[index]);
+    statistic.balances = balances_of(spec, all[index], {measures.size(), wanted.size()});
     experiment.targets.push_back({index, statistic});
     measures.push_back(all[index]);
   }
-  experiment.settling_time = settling_time(spec, measures);
+  experiment.settling_time = settling_time(spec, measures, RareUpsets::met);
+  experiment.is_dispersed = !periodic && StartingPhases(spec).matter();
   experiment.make_replication = [&spec, measures, periodic] {
     return periodic ? periodic_replication(spec, measures) : long_run_replication(spec, measures);
   };
@@ -49,8 +74,8 @@ Experiment long_run_experiment(const Spec& spec, const std::vector<Measure>& all
   return experiment;
 }
 
-Experiment instants_experiment(const Spec& spec, const std::vector<Measure>& all,
-                               std::vector<std::size_t> wanted) {
+Experiment instants_experiment(const Spec& spec, const CauseFinder& causes,
+                               const std::vector<Measure>& all, std::vector<std::size_t> wanted) {
   std::ranges::stable_sort(wanted, {}, [&](std::size_t index) { return all[index].argument; });
   Experiment experiment{Experiment::Span::from_start, wanted.size()};
   std::vector<Measure> measures;
@@ -58,6 +83,7 @@ Experiment instants_experiment(const Spec& spec, const std::vector<Measure>& all
     Statistic statistic = all[index].metric == Metric::idle_at ? chance_statistic(measures.size())
                                                                : mean_statistic(measures.size());
     statistic.certain = spec.deterministic;
+    statistic.causes = causes.of(all[index]);
     experiment.targets.push_back({index, statistic});
     measures.push_back(all[index]);
   }
@@ -74,9 +100,12 @@ std::vector<Experiment> plan_experiments(const Spec& spec, const std::vector<Mea
   for (const std::size_t index : wanted) {
     (measures[index].at_instant() ? instants : long_run).push_back(index);
   }
+  const CauseFinder causes(spec);
   std::vector<Experiment> experiments;
-  if (!long_run.empty()) experiments.push_back(long_run_experiment(spec, measures, long_run));
-  if (!instants.empty()) experiments.push_back(instants_experiment(spec, measures, instants));
+  if (!long_run.empty())
+    experiments.push_back(long_run_experiment(spec, causes, measures, long_run));
+  if (!instants.empty())
+    experiments.push_back(instants_experiment(spec, causes, measures, instants));
   return experiments;
 }
 

@@ -11,8 +11,11 @@ namespace relsim::queue {
 std::vector<Experiment> plan_experiments(const Spec& spec, const std::vector<Measure>& measures,
                                          const std::vector<std::size_t>& wanted);
 
+/// Whether a run must meet the rare long services and breakdowns by itself, or forces them.
+enum class RareUpsets { met, forced };
+
 /// About the time in which the slowest station that bears on the measures forgets its start.
-double settling_time(const Spec& spec, const std::vector<Measure>& measures);
+double settling_time(const Spec& spec, const std::vector<Measure>& measures, RareUpsets upsets);
 
 /// The traffic equations cannot tell how much is lost upstream. Where it depends on that whether a
 /// station is overloaded, this replaces their upper bound by what a short trial run sees.

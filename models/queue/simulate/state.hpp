@@ -32,6 +32,7 @@ struct Pause {
 struct Server {
   Pause pause;             ///< Of its job, while it is broken.
   std::uint64_t turn = 0;  ///< When it took its job, as a count; 0 if it has none.
+  double span = 0;         ///< The whole length of its present life or repair.
   bool broken = false;
 };
 

@@ -22,6 +22,9 @@ struct Clock {
     calendar.set(timer, now + delay);
   }
 
+  /// A time well above the rounding of the clock, and well below any that the model tells apart.
+  [[nodiscard]] double resolution() const { return 0x1p-38 * std::max(now, layout->shortest_time); }
+
   /// These do nothing without a tracer.
   void trace(std::string_view subject, std::string_view event, std::string_view detail = "") const {
     if (tracer != nullptr) tracer->record(origin + now, subject, event, detail);

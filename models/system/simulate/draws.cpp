@@ -1,5 +1,7 @@
 #include "models/system/simulate/draws.hpp"
 
+#include <algorithm>
+
 namespace relsim::system {
 namespace {
 
@@ -40,9 +42,47 @@ void Draws::add(const Law* law) {
   if (!law->constant_value()) random_.push_back(variates_.size() - 1);
 }
 
+bool Draws::let_force(const Spec& spec, double mission) {
+  pools_ = Pools();
+  bool is_rare = false;
+  const auto force = [&](Variates& variates, std::optional<Tail> tail) {
+    is_rare |= tail.has_value();
+    variates.let_force(std::move(tail), choices_);
+  };
+  // Only the far end of any law outlasts a long time reserve.
+  const bool has_reserve =
+      std::ranges::any_of(spec.blocks, [](const Block& block) { return block.time_reserve > 0; });
+  const auto force_long = [&](Variates& variates) {
+    if (has_reserve || has_long_tail(variates.law())) force(variates, Tail::upper(variates.law()));
+  };
+  const auto note_trial = [&](double chance) {
+    is_rare |= chance > 0 && chance < Choices::rare_trial;
+  };
+  for (NodeId id = 0; id < spec.nodes(); ++id) {
+    const Switch& rules =
+        spec.is_part(id) ? spec.parts[id].switch_over : spec.block(id).switch_over;
+    note_trial(1 - rules.success);
+    if (rules.delay) force_long(switch_delay(id));
+    if (!spec.is_part(id)) continue;
+    const Part& part = spec.parts[id];
+    note_trial(1 - part.survival.value_or(1));
+    if (part.life && !part.survival) {
+      force(life(id),
+            Tail::lower(*part.life, std::min(mission, part.replace_at.value_or(mission))));
+    }
+    if (part.repair) force_long(repair(id));
+    if (part.replace_at) force_long(replacement(id));
+  }
+  for (const Shock& shock : spec.shocks) note_trial(shock.probability);
+  for (std::size_t id = 0; id < spec.stocks.size(); ++id) {
+    if (spec.stocks[id].resupply) force_long(resupply(id));
+  }
+  return is_rare;
+}
+
 void Draws::restart(StreamAddress address) {
   for (const std::size_t purpose : random_) variates_[purpose]->restart(address / purpose);
-  coins_.restart(address / variates_.size());
+  choices_.restart(address / variates_.size());
   if (pools_.in_use()) pools_.restart(address / (variates_.size() + 1));
 }
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "models/system/spec.hpp"
-#include "sim/random/coins.hpp"
+#include "sim/random/choices.hpp"
 #include "sim/random/pools.hpp"
 
 namespace relsim::system {
@@ -33,7 +33,10 @@ class Draws {
   Variates& demand(std::size_t stock) { return *variates_[first_stock_ + 2 * stock + 1]; }
 
   /// For switch-overs, units under a shock, and units that are unsound from the start.
-  Coins& coins() { return coins_; }
+  Choices& choices() { return choices_; }
+  /// Lets the choices force the long repairs, deliveries and switch-overs, and the early failures
+  /// in a mission of this length. Returns whether any choice can now have a rare outcome.
+  bool let_force(const Spec& spec, double mission);
 
   /// Part p has the purposes 2p and 2p + 1.
   [[nodiscard]] const Pools& pools() const { return pools_; }
@@ -48,7 +51,7 @@ class Draws {
   std::vector<std::optional<Variates>> variates_;
   std::vector<std::size_t> random_;  ///< Those that need a stream.
   std::size_t first_delay_ = 0, first_shock_ = 0, first_stock_ = 0;
-  Coins coins_;
+  Choices choices_;
 };
 
 }  // namespace relsim::system

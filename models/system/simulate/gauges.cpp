@@ -88,7 +88,7 @@ Gauges::Gauges(const Spec& spec, const std::vector<Probe>& probes, bool long_run
 
 double Gauges::level(const Probe& probe, const Machine& machine) const {
   const std::size_t subject = probe.subject;
-  const Stores& stores = machine.stores();
+  const Inventory& inventory = machine.inventory();
   switch (probe.kind) {
     case Seen::up:
     case Seen::down:
@@ -96,20 +96,20 @@ double Gauges::level(const Probe& probe, const Machine& machine) const {
     case Seen::reward:
       return reward_level(*wiring_->spec, subject, wiring_->reward_inputs[subject], machine);
     case Seen::busy_share:
-      return static_cast<double>(machine.workshop().busy(subject)) /
+      return static_cast<double>(machine.crews().busy(subject)) /
              wiring_->spec->crews[subject].size;
     case Seen::backorders:
-      return static_cast<double>(stores.backorders(subject));
+      return static_cast<double>(inventory.backorders(subject));
     case Seen::on_hand:
-      return static_cast<double>(stores.on_hand(subject));
+      return static_cast<double>(inventory.on_hand(subject));
     case Seen::unit_failures:
       return static_cast<double>(machine.unit_failures(subject));
     case Seen::demands:
-      return static_cast<double>(stores.demands(subject));
+      return static_cast<double>(inventory.demands(subject));
     case Seen::shortages:
-      return static_cast<double>(stores.shortages(subject));
+      return static_cast<double>(inventory.shortages(subject));
     case Seen::was_short:
-      return stores.shortages(subject) > 0 ? 1 : 0;
+      return inventory.shortages(subject) > 0 ? 1 : 0;
     default:
       return 1;
   }

@@ -40,7 +40,7 @@ void Layout::lay_out_units() {
                    part.load == std::vector{1.0};
     rules.direct = part.repair && !part.stock && !part.inspect_every;
     rules.never_ties = rules.steady && rules.direct && !part.replace_at && part.life &&
-                       part.life->atoms().empty() && part.repair->atoms().empty();
+                       !part.life->has_atoms() && !part.repair->has_atoms();
     rules.has_life = part.life.has_value();
     rules.is_replaced = part.replace_at.has_value();
     is_steady &= rules.steady;
@@ -132,7 +132,7 @@ void Layout::survey_laws() {
   };
   const auto random_time = [&](const std::optional<Law>& law) {
     if (!law || law->max() == 0) return;
-    has_ties |= !law->atoms().empty();
+    has_ties |= law->has_atoms();
     is_deterministic &= law->constant_value().has_value();
     shortest = std::min(shortest, law->mean());
   };

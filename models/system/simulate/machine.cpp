@@ -34,10 +34,10 @@ Machine::Machine(const Layout& layout, Draws& draws)
       units_(layout.units),
       parts_(layout.parts.size()),
       recurring_lengths_(layout.timers.size() - layout.units),
-      workshop_(layout),
+      crews_(layout),
       rosters_(layout),
       structure_(layout, rosters_),
-      stores_(layout),
+      inventory_(layout),
       uninspected_(has_inspections(layout.spec) ? Lists(layout.units, layout.parts.size())
                                                 : Lists(0, 0)) {}
 
@@ -48,12 +48,12 @@ void Machine::start(std::span<const double> first_lives) {
   frozen_ = false;
   changed_parts_.clear();
   parts_to_age_.clear();
-  workshop_.restart();
+  crews_.restart();
   rosters_.restart();
   structure_.restart();
   uninspected_.clear();
   start_units(first_lives);
-  stores_.restart(clock_);
+  inventory_.restart(clock_);
   for (const Index timer : layout_->shock_timers) start_recurring(timer);
   for (const Layout::StockTimers& stock : layout_->stocks) {
     if (stock.demand != no_index) start_recurring(stock.demand);
@@ -63,7 +63,7 @@ void Machine::start(std::span<const double> first_lives) {
     const Part& part = layout_->spec.parts[id];
     const Index first = layout_->parts[id].first_unit;
     for (Index unit = first; unit < first + static_cast<Index>(part.count); ++unit) {
-      if (part.starts_down || clock_.draws->coins().goes_wrong(1 - *part.survival))
+      if (part.starts_down || clock_.draws->choices().happens(1 - *part.survival))
         fail(unit, id, false);
     }
     parts_[id].failures = 0;
@@ -220,13 +220,13 @@ void Machine::fire_other(Index timer) {
       unsettled_ = true;
       break;
     case TimerKind::delivery:
-      stores_.deliver(subject, clock_);
+      inventory_.deliver(subject, clock_);
       break;
     case TimerKind::refill:
-      stores_.refill(subject, clock_);
+      inventory_.refill(subject, clock_);
       break;
     case TimerKind::demand:
-      stores_.demand_from_outside(subject, clock_);
+      inventory_.demand_from_outside(subject, clock_);
       break;
     case TimerKind::shock:
       strike(subject);
@@ -301,7 +301,7 @@ void Machine::rebase(double origin) {
     parts_[id].inspection = behind > 0 ? -std::fmod(behind, *period) : -behind;
   }
   clock_.calendar.rebase(origin);
-  stores_.rebase(origin);
+  inventory_.rebase(origin);
   clock_.origin += origin;
   clock_.now -= origin;
 }

@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "models/system/simulate/stores.hpp"
+#include "models/system/simulate/inventory.hpp"
+#include "models/system/simulate/repair_crews.hpp"
 #include "models/system/simulate/structure.hpp"
-#include "models/system/simulate/workshop.hpp"
 #include "sim/events/forecast.hpp"
 
 namespace relsim::system {
@@ -20,8 +20,10 @@ class Machine {
   /// Returns to time 0, and deals with all that happens at that instant. It draws each unit's first
   /// life unless they are given.
   void start(std::span<const double> first_lives = {});
-  /// Right after `start`: puts off the end of each life of a part by two random shares of `cycle`.
-  void stagger(NodeId part, double cycle, Stream& stream);
+  /// Each of these makes something come later than it would, right after `start`.
+  void put_off_life(Index unit, double delay);
+  void put_off_inspections(NodeId part, double delay);
+  void put_off_timer(Index timer, double delay);
 
   struct Stretch {
     double length;  ///< Infinite if the run was unlimited and nothing will ever happen again.
@@ -37,12 +39,14 @@ class Machine {
   void stop_tracing() { clock_.tracer = nullptr; }
 
   [[nodiscard]] bool is_up(NodeId node) const { return structure_.is_up(node); }
+  /// Whether a block is up without the help of its time reserve.
+  [[nodiscard]] bool works(NodeId block) const { return structure_.works(block); }
   [[nodiscard]] int sound_units(NodeId part) const { return parts_[part].sound; }
   /// Since the start.
   [[nodiscard]] std::int64_t unit_failures(NodeId part) const { return parts_[part].failures; }
   [[nodiscard]] std::uint64_t events() const { return events_; }
-  [[nodiscard]] const Workshop& workshop() const { return workshop_; }
-  [[nodiscard]] const Stores& stores() const { return stores_; }
+  [[nodiscard]] const RepairCrews& crews() const { return crews_; }
+  [[nodiscard]] const Inventory& inventory() const { return inventory_; }
 
   enum class Phase : std::uint8_t {
     sound,
@@ -57,16 +61,42 @@ class Machine {
   /// The present rate at which a timer that ends a life, or brings a shock or a demand, would go
   /// off, given only its age. It is 0 for the other timers.
   [[nodiscard]] double hazard(Index timer) const;
+  /// The same at the moment when it will go off by itself. It is infinite where no hazard accounts
+  /// for that: at an atom of the law, or for an early failure that is known beforehand.
+  [[nodiscard]] double final_hazard(Index timer) const;
   /// Makes such a timer go off now, and deals with all that follows at this instant.
   void force(Index timer);
   /// The timer that goes off next, if it is such a one; else `no_index`.
   [[nodiscard]] Index next_hazardous_timer() const;
   /// Draws each life, repair, gap and delivery time in progress anew, given its age.
   void redraw(Stream& stream);
-  /// What is left of a block's time reserve while the block lives on it.
-  [[nodiscard]] std::optional<double> running_reserve(NodeId block) const;
-  [[nodiscard]] double until_refill(std::size_t stock) const;
-  [[nodiscard]] double age_of(const Stores::Order& order) const;
+  // What follows is all that a copy may know of the times ahead.
+
+  /// The time left of a life, a piece of work or an order, if no copy would draw it anew.
+  [[nodiscard]] std::optional<double> known_time_left(Index unit) const;
+  [[nodiscard]] std::optional<double> known_time_left(std::size_t stock,
+                                                      const Inventory::Order& order) const;
+  /// Whether it can be known when a sound unit of this part will go out.
+  [[nodiscard]] bool may_foresee_outages(NodeId part) const;
+  /// The whole length of a unit's work, for one whose time left is known.
+  [[nodiscard]] double whole_work(Index unit) const { return units_[unit].length; }
+  /// The most that can be left of a unit's work, for one whose time left is not known.
+  [[nodiscard]] double longest_time_left(Index unit) const;
+  /// Each is infinite if it will not come as things stand.
+  [[nodiscard]] double until_replacement(Index unit) const;
+  [[nodiscard]] double until_timer(Index timer) const {
+    return clock_.calendar.time_of(timer) - clock_.now;
+  }
+  [[nodiscard]] double until_inspection(NodeId part) const {
+    return until_timer(layout_->parts[part].inspection);
+  }
+  [[nodiscard]] double until_refill(std::size_t stock) const {
+    return until_timer(layout_->stocks[stock].refill);
+  }
+  /// The time until the last switch-over under way in a part or block ends; 0 if there is none.
+  [[nodiscard]] double until_switched(NodeId node) const;
+  [[nodiscard]] double reserve_left(NodeId block) const;
+  [[nodiscard]] double age_of(const Inventory::Order& order) const;
 
  private:
   struct Unit {
@@ -119,6 +149,8 @@ class Machine {
   void start_recurring(Index timer);
   [[nodiscard]] bool is_recurring(Index timer) const;
   [[nodiscard]] double age_of_recurring(Index timer) const;
+  [[nodiscard]] Variates& work_of(Index unit) const;
+  [[nodiscard]] double work_left(Index unit) const;
   void redraw_unit(Index unit, Stream& stream);
 
   const Layout* layout_;
@@ -126,10 +158,10 @@ class Machine {
   std::vector<Unit> units_;
   std::vector<PartState> parts_;
   std::vector<double> recurring_lengths_;  ///< Of the gap that each timer after the units' runs.
-  Workshop workshop_;
+  RepairCrews crews_;
   Rosters rosters_;
   Structure structure_;
-  Stores stores_;
+  Inventory inventory_;
   Lists uninspected_;
   std::vector<Index> changed_parts_;
   std::vector<Index> parts_to_age_;

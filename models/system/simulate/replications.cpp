@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "models/system/simulate/first_lives.hpp"
-#include "models/system/simulate/settling.hpp"
+#include "models/system/simulate/starting_phases.hpp"
 #include "models/system/simulate/system_replication.hpp"
 #include "sim/run/serial_replication.hpp"
 
@@ -16,13 +16,26 @@ class LongRun : public SystemReplication {
   LongRun(const Layout& layout, const std::vector<Probe>& probes)
       : SystemReplication(layout),
         gauges_(layout.spec, probes, true, machine_),
-        staggers_(staggers(layout.spec)) {}
+        columns_(probes.size()),
+        phases_(layout) {}
 
   void start(StreamAddress address) override {
     start_machine(address);
-    Stream phases(address / ~std::uint64_t{2});
-    for (const Stagger& each : staggers_) machine_.stagger(each.part, each.cycle, phases);
-    gauges_.start(machine_);
+    weight_ = 1;
+    Stream stream(address / ~std::uint64_t{2});
+    begin(stream.uniform(), stream);
+  }
+
+  /// The units that are unsound from the start stay so, however rare they are. They are made
+  /// likelier, and the whole replication is weighted for that.
+  void start_in_stratum(StreamAddress address, double stratum) override {
+    const bool biases = has_unsound_units(layout_->spec);
+    draws_.restart(address);
+    if (biases) draws_.choices().bias(stratum);
+    machine_.start();
+    weight_ = biases ? draws_.choices().unbias() : 1;
+    Stream stream(address / ~std::uint64_t{2});
+    begin(biases ? stream.uniform() : stratum, stream);
   }
 
   void advance(double duration, const Deadline& deadline) override {
@@ -35,14 +48,21 @@ class LongRun : public SystemReplication {
   }
 
   void collect(Observations& sums) override {
-    for (std::size_t i = 0; i < sums.columns.size(); ++i)
-      sums.columns[i] += gauges_.read(i, machine_);
+    for (std::size_t i = 0; i < columns_; ++i)
+      sums.columns[i] += weight_ * gauges_.read(i, machine_);
     gauges_.clear(machine_);
   }
 
  private:
+  void begin(double stratum, Stream& stream) {
+    phases_.apply(machine_, stratum, stream);
+    gauges_.start(machine_);
+  }
+
   Gauges gauges_;
-  std::vector<Stagger> staggers_;
+  std::size_t columns_;
+  StartingPhases phases_;
+  double weight_ = 1;
 };
 
 /// If every first life is longer than this, chance has no say in the mission. It is `never` where
@@ -198,6 +218,12 @@ class Lifetime : public SystemReplication {
 };
 
 }  // namespace
+
+bool has_unsound_units(const Spec& spec) {
+  return std::ranges::any_of(spec.parts, [](const Part& part) {
+    return part.survival.value_or(0) > 0 && *part.survival < 1;
+  });
+}
 
 std::unique_ptr<Replication> make_long_run(const Layout& layout, const std::vector<Probe>& probes) {
   return std::make_unique<LongRun>(layout, probes);

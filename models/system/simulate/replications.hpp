@@ -8,6 +8,9 @@
 /// The three ways to observe a system. The layout and the probes must outlive the result.
 namespace relsim::system {
 
+/// Whether chance decides at the start which units are sound.
+bool has_unsound_units(const Spec& spec);
+
 /// Each probe's column gets its integral or its count.
 std::unique_ptr<Replication> make_long_run(const Layout& layout, const std::vector<Probe>& probes);
 

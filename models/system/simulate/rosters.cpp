@@ -117,7 +117,7 @@ void Rosters::switch_over(NodeId node, bool idle, bool switch_is_up, Clock& cloc
     }
     // Even while idle, a place that was vacant before needs its switch-over.
     const bool seamless = idle && places.just_left > places.restarted;
-    if (!seamless && (!switch_is_up || clock.draws->coins().goes_wrong(1 - rules.success))) {
+    if (!seamless && (!switch_is_up || clock.draws->choices().happens(1 - rules.success))) {
       ++places.abandoned;
       clock.trace_node(node,
                        switch_is_up ? "switch-over fails" : "switch-over fails: switch is down");

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "models/system/simulate/tenure.hpp"
+#include "sim/random/phases.hpp"
 
 namespace relsim::system {
 namespace {
@@ -16,19 +16,13 @@ double lingering(const Law& law) {
   return mean == 0 ? 0 : std::max(mean, (law.variance() / mean + mean) / 2);
 }
 
-constexpr double most_rounds = 8;
-
-/// How much of its phase a renewal process forgets in each round.
-double spread_of(double variance, double mean) {
-  return 2 * std::numbers::pi * std::numbers::pi * variance / (mean * mean);
-}
-
 /// Cycles of nearly equal length stay in step for many rounds. Past a point a random warm-up does
 /// more against that than a longer one.
 double renewal_memory(const Law& law) {
   if (law.exponential_rate()) return 0;
-  const double spread = spread_of(law.variance(), law.mean());
-  return lingering(law) * (spread * most_rounds > 1 ? std::max(1.0, 1 / spread) : most_rounds);
+  const double spread = phase_lost_per_round(law.variance(), law.mean());
+  return lingering(law) *
+         (spread * most_rounds_to_forget > 1 ? std::max(1.0, 1 / spread) : most_rounds_to_forget);
 }
 
 /// How many service times a queue of this load and at most this length takes to relax.
@@ -98,29 +92,6 @@ double stock_memory(const Stock& stock, const Workload& demand, double load) {
 }
 
 }  // namespace
-
-std::vector<Stagger> staggers(const Spec& spec) {
-  std::vector<Stagger> found;
-  std::int64_t units = 0;
-  for (NodeId id = 0; id < spec.parts.size(); ++id) {
-    const Part& part = spec.parts[id];
-    if (!part.life || !part.repair) continue;
-    const double failing = part.replace_at ? part.life->cdf(*part.replace_at) : 1;
-    const double life = std::min(part.life->mean(), part.replace_at.value_or(HUGE_VAL));
-    const Law& usual_work = failing < 0.5 ? part.replacement : *part.repair;
-    const double cycle = life + usual_work.mean() * part.load_with(0);
-    const double spread = std::min(failing, spread_of(part.life->variance(), cycle)) +
-                          spread_of(usual_work.variance(), cycle);
-    // Sums of fixed times may keep their distance for good, and then the start does matter.
-    const bool drifts =
-        usual_work.atoms().empty() ||
-        (failing > 0 && (part.life->atoms().empty() || part.repair->atoms().empty()));
-    if (!drifts || spread * most_rounds > 1) continue;
-    found.push_back({id, cycle});
-    units += part.count;
-  }
-  return units > 1 ? found : std::vector<Stagger>();
-}
 
 double settling_time(const Spec& spec, const Outlooks& outlooks) {
   double memory = 0;

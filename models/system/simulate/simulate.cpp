@@ -4,7 +4,8 @@
 #include <cmath>
 #include <map>
 
-#include "models/system/simulate/rare/rare_way.hpp"
+#include "models/system/simulate/causes/causes.hpp"
+#include "models/system/simulate/rare/rare_method.hpp"
 #include "models/system/simulate/replications.hpp"
 #include "models/system/simulate/settling.hpp"
 #include "models/system/simulate/statistics.hpp"
@@ -98,7 +99,11 @@ std::optional<std::string> density_obstacle(const Spec& spec, double time) {
 class Planner {
  public:
   Planner(const Spec& spec, const Outlooks& outlooks)
-      : spec_(spec), outlooks_(outlooks), layout_(std::make_shared<const Layout>(spec)) {}
+      : spec_(spec),
+        outlooks_(outlooks),
+        layout_(std::make_shared<const Layout>(spec)),
+        phases_(*layout_),
+        causes_(spec, phases_) {}
 
   Simulation plan() {
     for (const Measure& measure : spec_.measures) {
@@ -110,9 +115,9 @@ class Planner {
     for (auto& entry : missions_)
       add(std::move(entry.second), Experiment::Span::from_start, make_mission);
     for (auto& entry : lifetimes_) add_lifetime(std::move(entry.second));
-    result_.rare_way = [&spec = spec_, &outlooks = outlooks_,
-                        layout = layout_](std::size_t measure) {
-      return rare_way(spec, outlooks, layout, measure);
+    result_.rare_method = [&spec = spec_, &outlooks = outlooks_,
+                           layout = layout_](std::size_t measure) {
+      return rare_method(spec, outlooks, layout, measure);
     };
     return std::move(result_);
   }
@@ -134,8 +139,11 @@ class Planner {
                    : family == Family::mission ? missions_[band_of(measure.argument)]
                                                : lifetimes_[measure.subject];
     Statistic statistic = statistic_of(measure, draft);
-    statistic.certain = layout_->is_deterministic || has_failed_at_start(measure, spec_) ||
+    const bool starts_alike = family != Family::long_run || !phases_.matter();
+    statistic.certain = (layout_->is_deterministic && starts_alike) ||
+                        has_failed_at_start(measure, spec_) ||
                         (family == Family::mission && is_foregone(measure, outlooks_));
+    if (!statistic.certain) statistic.causes = causes_.of(measure);
     draft.targets.push_back({id, statistic});
   }
 
@@ -157,7 +165,9 @@ class Planner {
   void add_long_run() {
     double settling = settling_time(spec_, outlooks_);
     for (const Probe& probe : long_run_.probes) settling = std::max(settling, probe.time);
-    add(std::move(long_run_), Experiment::Span::long_run, make_long_run).settling_time = settling;
+    Experiment& experiment = add(std::move(long_run_), Experiment::Span::long_run, make_long_run);
+    experiment.settling_time = settling;
+    experiment.is_dispersed = phases_.matter() || has_unsound_units(spec_);
   }
 
   void add_lifetime(Draft draft) {
@@ -182,6 +192,8 @@ class Planner {
   const Spec& spec_;
   const Outlooks& outlooks_;
   std::shared_ptr<const Layout> layout_;
+  StartingPhases phases_;
+  CauseFinder causes_;
   double longest_ = 0;
   Draft long_run_;
   std::map<int, Draft> missions_;

@@ -18,6 +18,11 @@ class Structure {
   void restart();
 
   [[nodiscard]] bool is_up(NodeId node) const { return nodes_[node].up; }
+  [[nodiscard]] bool works(NodeId block) const { return nodes_[block].works; }
+  /// What is left of a block's time reserve while it is not running.
+  [[nodiscard]] double stored_reserve(NodeId block) const {
+    return reserves_[block - layout_->parts.size()];
+  }
   [[nodiscard]] bool is_idle(NodeId node) const { return nodes_[node].idle; }
   [[nodiscard]] bool switch_is_up(NodeId node) const {
     const auto& part = layout_->groups[node].switch_over->part;

@@ -3,26 +3,29 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/system/simulate/rare/hazards.hpp"
+#include "models/system/simulate/rough/unit_rates.hpp"
+#include "sim/events/calendar.hpp"
 
 namespace relsim::system {
 namespace {
 
-/// Beyond this many unit failures for each hand-over, no run would be long enough.
-constexpr double most_failures_in_use = 3000;
+/// A shelf that is bare less often than this leaves its part as good as never down.
+constexpr double least_chance_of_bare_shelf = 1e-30;
 
 /// Rough figures of a part or block that is in use.
 struct Tenure {
   double until_down = never;
   double until_failure = never;  ///< Of any unit.
   double outage = 0;
+
+  bool operator==(const Tenure&) const = default;
 };
 
 /// If only this part, which fails at `rate`, draws on it.
 double chance_of_bare_shelf(const Stock& stock, double rate, double lead) {
   const int spares = stock.reorder ? stock.reorder->at : stock.spares;
   double chance = 1;
-  for (int out = 1; out <= spares && chance * most_failures_in_use > 1; ++out)
+  for (int out = 1; out <= spares && chance > least_chance_of_bare_shelf; ++out)
     chance *= std::min(1.0, rate * lead / out);
   return chance;
 }
@@ -58,6 +61,25 @@ Tenure tenure_of(const Block& block, const std::vector<Tenure>& nodes) {
   return first;
 }
 
+/// It is all one which member is in use if all age and fail alike in use and out of it, or if the
+/// members are alike and only the whole system is measured.
+bool order_matters(const Spec& spec, NodeId id, const std::vector<Tenure>& nodes) {
+  const auto ignores_use = [&](NodeId node) {
+    if (!spec.is_part(node)) return spec.block(node).switch_over.is_perfect();
+    return spec.parts[node].idle_ageing == 1 && spec.parts[node].switch_over.is_perfect();
+  };
+  if (std::ranges::all_of(support_of(spec, id), ignores_use)) return false;
+  const std::vector<NodeId>& members = spec.block(id).members;
+  const auto is_like_the_first = [&](NodeId member) {
+    return nodes[member] == nodes[members.front()];
+  };
+  const auto is_of_the_whole = [&](const Measure& measure) {
+    return measure.kind <= Measure::Kind::failures && measure.subject == spec.system;
+  };
+  return !std::ranges::all_of(members, is_like_the_first) ||
+         !std::ranges::all_of(spec.measures, is_of_the_whole);
+}
+
 }  // namespace
 
 double longest_rotation(const Spec& spec, const std::vector<double>& lives) {
@@ -68,12 +90,11 @@ double longest_rotation(const Spec& spec, const std::vector<double>& lives) {
   double longest = 0;
   for (const Block& block : spec.blocks) {
     nodes.push_back(tenure_of(block, nodes));
-    if (block.kind != Block::Kind::standby) continue;
+    if (block.kind != Block::Kind::standby || !order_matters(spec, nodes.size() - 1, nodes))
+      continue;
     double rotation = 0;
     for (const NodeId member : block.members) {
-      const Tenure& tenure = nodes[member];
-      if (std::isfinite(tenure.until_down))
-        rotation += std::min(tenure.until_down, most_failures_in_use * tenure.until_failure);
+      if (std::isfinite(nodes[member].until_down)) rotation += nodes[member].until_down;
     }
     longest = std::max(longest, rotation);
   }

@@ -27,16 +27,20 @@ void Machine::start_units(std::span<const double> first_lives) {
   calendar.rebuild();
 }
 
-void Machine::stagger(NodeId part, double cycle, Stream& stream) {
-  const Layout::PartRules& rules = layout_->parts[part];
-  for (Index unit = rules.first_unit; unit < rules.first_unit + static_cast<Index>(rules.count);
-       ++unit) {
-    Unit& state = units_[unit];
-    if (state.phase != Phase::sound) continue;
-    const double first_share = stream.uniform();
-    state.left = life_left(unit) + cycle * (first_share + stream.uniform());
-    if (state.rate > 0) clock_.set_after(unit, state.left / state.rate);
-  }
+void Machine::put_off_life(Index unit, double delay) {
+  Unit& state = units_[unit];
+  if (state.phase != Phase::sound) return;
+  state.left = life_left(unit) + delay;
+  if (state.rate > 0) clock_.set_after(unit, state.left / state.rate);
+}
+
+void Machine::put_off_inspections(NodeId part, double delay) {
+  parts_[part].inspection += delay;
+  put_off_timer(layout_->parts[part].inspection, delay);
+}
+
+void Machine::put_off_timer(Index timer, double delay) {
+  clock_.calendar.set(timer, clock_.calendar.time_of(timer) + delay);
 }
 
 void Machine::begin_upkeep(Index unit, Index part) {
@@ -79,14 +83,14 @@ void Machine::seek_spare(Index unit, Index part) {
     return;
   }
   units_[unit].phase = Phase::awaits_spare;
-  stores_.demand_for_unit(static_cast<Index>(*stock), unit, clock_);
+  inventory_.demand_for_unit(static_cast<Index>(*stock), unit, clock_);
   // A delivery that takes no time comes before the next failure of this instant.
   for (auto source = stock; source;) {
     const Index delivery = layout_->stocks[*source].delivery;
     const bool is_due = delivery != no_index && clock_.calendar.time_of(delivery) <= clock_.now;
     if (is_due) {
       ++events_;
-      stores_.deliver(static_cast<Index>(*source), clock_);
+      inventory_.deliver(static_cast<Index>(*source), clock_);
     }
     source = is_due ? stock : layout_->spec.stocks[*source].from;
   }
@@ -94,8 +98,8 @@ void Machine::seek_spare(Index unit, Index part) {
 }
 
 void Machine::serve_supplied_units() {
-  for (const Index unit : stores_.served) seek_repairer(unit, layout_->node_of_seat[unit]);
-  stores_.served.clear();
+  for (const Index unit : inventory_.served) seek_repairer(unit, layout_->node_of_seat[unit]);
+  inventory_.served.clear();
 }
 
 void Machine::strike(Index shock) {
@@ -105,8 +109,7 @@ void Machine::strike(Index shock) {
     const Layout::PartRules& part = layout_->parts[id];
     for (Index unit = part.first_unit; unit < part.first_unit + static_cast<Index>(part.count);
          ++unit) {
-      if (units_[unit].phase != Phase::sound ||
-          !clock_.draws->coins().goes_wrong(rules.probability))
+      if (units_[unit].phase != Phase::sound || !clock_.draws->choices().happens(rules.probability))
         continue;
       ++events_;
       fail(unit, id, false);

@@ -37,7 +37,7 @@ namespace relsim::system {
       state.planned ? draws.replacement(part).next() : draws.next_repair(part);
   const Layout::PartRules& rules = layout_->parts[part];
   const auto [starts, interrupted] =
-      rules.crew == no_index ? Workshop::Admission{true} : workshop_.admit(unit, rules);
+      rules.crew == no_index ? RepairCrews::Admission{true} : crews_.admit(unit, rules);
   if (interrupted != no_index) {
     units_[interrupted].left = std::max(0.0, clock_.calendar.time_of(interrupted) - clock_.now);
     units_[interrupted].phase = Phase::awaits_crew;
@@ -87,7 +87,7 @@ namespace relsim::system {
     if (!rules.seamless) rosters_.rejoin(unit, clock_);
   }
   if (rules.crew == no_index) return;
-  const Index next = workshop_.release(unit, rules);
+  const Index next = crews_.release(unit, rules);
   if (next != no_index) start_work(next);
 }
 

@@ -48,10 +48,10 @@ TEST_CASE("No repairer is idle while a unit waits, and no spare lies by a waitin
     const int working = units_that(Machine::Phase::in_repair);
     const int waiting = units_that(Machine::Phase::awaits_crew);
     const bool crew_is_right =
-        working == machine.workshop().busy(0) && working == std::min(2, working + waiting);
+        working == machine.crews().busy(0) && working == std::min(2, working + waiting);
     const bool stock_is_right =
-        units_that(Machine::Phase::awaits_spare) == machine.stores().backorders(0) &&
-        machine.stores().on_hand(0) * machine.stores().backorders(0) == 0;
+        units_that(Machine::Phase::awaits_spare) == machine.inventory().backorders(0) &&
+        machine.inventory().on_hand(0) * machine.inventory().backorders(0) == 0;
     faults += crew_is_right && stock_is_right ? 0 : 1;
     instants_with_a_queue += waiting > 0 ? 1 : 0;
   }

@@ -10,18 +10,23 @@
 namespace relsim::markov {
 
 /// What the paths of one rare measure look for.
-struct Quest {
+struct RareEventTarget {
   /// Within a mission, the times are shares of it.
   enum Column : std::size_t { time, time_outside, time_inside, entries, ends_inside, columns };
-  enum class AtGoal { goes_on, ends, starts_afresh };
 
   StateSet goal;
-  StateSet possible;
+  Column rare_column = time_inside;
   double mission = never;
-  AtGoal at_goal = AtGoal::goes_on;
+  bool ends_at_goal = false;
+  /// Whether the entries matter beside the time inside, as they do to the mean length of a stay.
+  bool counts_both = false;
+  /// In the long run: the states to which the walk keeps coming back, and each state's share.
+  StateSet homes;
+  Weights shares;
 };
 
 /// The spec must outlive the path.
-std::unique_ptr<Path> make_path(const Spec& spec, std::shared_ptr<const Quest> quest, bool coarse);
+std::unique_ptr<Path> make_path(const Spec& spec, std::shared_ptr<const RareEventTarget> target,
+                                bool coarse);
 
 }  // namespace relsim::markov

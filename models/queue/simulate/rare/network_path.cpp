@@ -2,11 +2,50 @@
 
 #include <algorithm>
 
-#include "models/queue/simulate/network.hpp"
-#include "models/queue/simulate/rare/levels.hpp"
+#include "models/queue/simulate/rare/importance_function.hpp"
+#include "models/queue/simulate/starting_phases.hpp"
 
 namespace relsim::queue {
 namespace {
+
+/// Tries are made at this share of the events, and fewer as the items to be copied grow.
+constexpr double probes_per_event = 0.5;
+constexpr double biased_share_of_steps = 0.125;
+constexpr double items_per_event_copied = 32;
+/// Below this load, even the next arrival is a rare step.
+constexpr double light_load = 0.1;
+/// A source that brings less than this share of the arrivals is a rare one.
+constexpr double rare_source_share = 1.0 / 32;
+
+/// The timers that are picked alike: the lives of one station's servers, or one source.
+struct TimerGroup {
+  std::size_t first_slot;
+  std::size_t slots;
+  const Law* law;
+};
+
+std::vector<TimerGroup> forcible_timers(const Spec& spec, const Layout& layout,
+                                        const Measure& measure) {
+  std::vector<TimerGroup> groups;
+  const Station& measured = spec.stations[measure.station];
+  const bool is_light = measured.traffic.total() * measured.service.mean() < light_load;
+  for (const std::size_t index : spec.upstream_of({measure.station})) {
+    const Station& station = spec.stations[index];
+    if (station.breakdown) {
+      groups.push_back({layout.stations[index].first_breakdown,
+                        static_cast<std::size_t>(station.servers), &station.breakdown->life});
+    }
+    for (const std::size_t id : station.sources) {
+      const Source& source = spec.sources[id];
+      const bool is_rare_batch =
+          source.batch > 1 && source.every.mean() * station.traffic.total() * rare_source_share > 1;
+      if (is_light || is_rare_batch)
+        groups.push_back({layout.slot_of_source(id), 1, &source.every});
+    }
+  }
+  std::erase_if(groups, [](const TimerGroup& group) { return group.law->is_discrete(); });
+  return groups;
+}
 
 class NetworkPath : public Path {
  public:
@@ -15,105 +54,226 @@ class NetworkPath : public Path {
         measure_(measure),
         coarse_(coarse),
         network_(spec),
-        levels_(spec, network_.layout(), measure) {
+        importance_(spec, network_, measure),
+        phases_(spec),
+        activity_(spec.activity()),
+        service_rate_(1 / spec.stations[measure.station].service.mean()),
+        gaps_(spec.sources.size()) {
     network_.forget_backlog();
+    network_.tally_only({measure});
     network_.tally(measure.station).watch(measure, network_.layout().rounding);
-    lengths_.resize(network_.layout().slots);
+    if (is_an_area(measure)) network_.tally(measure.station).watch({Metric::in_system}, 0);
+    if (coarse || importance_.is_downward()) return;
+    has_rare_choices_ = network_.let_force(spec.upstream_of({measure.station}));
+    groups_ = forcible_timers(spec, network_.layout(), measure);
+    if (const auto& breakdown = spec.stations[measure.station].breakdown)
+      repair_rate_ = 1 / breakdown->repair.mean();
   }
 
-  void start(StreamAddress address) override {
+  void start(StreamAddress address, double stratum) override {
     network_.start(address / 0);
     stream_ = Stream(address / 1);
-    for (std::size_t slot = 0; slot < lengths_.size(); ++slot)
-      lengths_[slot] = calendar().time_of(slot);
-    time_ = 0;
+    phases_.apply(network_, stratum, stream_);
+    for (std::size_t source = 0; source < gaps_.size(); ++source) {
+      gaps_[source] = calendar().time_of(network_.layout().slot_of_source(source));
+    }
+    time_ = held_time_ = 0;
     update_level();
   }
-
-  [[nodiscard]] int top() const override { return coarse_ ? 1 : levels_.top(); }
+  void restart() override { start(StreamAddress(stream_()), stream_.uniform()); }
+  [[nodiscard]] int top() const override { return coarse_ ? 1 : importance_.top(); }
   [[nodiscard]] int level() const override { return level_; }
+  [[nodiscard]] double size_of(int level) const override { return importance_.size_of(level); }
+  [[nodiscard]] double events_ahead() const override {
+    return coarse_ ? 0 : importance_.events_ahead();
+  }
+  [[nodiscard]] std::string cause() const override { return coarse_ ? "" : importance_.cause(); }
   [[nodiscard]] std::uint64_t events() const override { return network_.events(); }
+  [[nodiscard]] double step_cost() const override {
+    /// Measured on single stations. Each copy draws every timer anew.
+    constexpr double least_cost = 5;
+    return least_cost + static_cast<double>(network_.layout().slots) / 4;
+  }
 
   Step advance(double duration, Band band, const Deadline& deadline) override {
-    constexpr int most_instants = 1000;
+    const bool probes = has_rare_choices_ || !groups_.empty();
+    const int most_instants = probes ? 1 : 1000;
+    const bool forcible =
+        !groups_.empty() && is_covered(calendar().next_slot(), calendar().next_time());
     Step step;
     for (int instant = 0; instant < most_instants && band.holds(level_) && !step.complete;
          ++instant) {
-      const double until_next = calendar().next_time() - network_.state().now;
-      step.complete = until_next + network_.layout().rounding > duration - step.length;
-      const double length = step.complete ? std::max(0.0, duration - step.length) : until_next;
-      run(length, deadline);
-      step.length += length;
+      const std::uint64_t before = network_.events();
+      run_to_next_instant(duration, step, deadline);
+      if (network_.events() != before) update_level();
     }
     time_ += step.length;
+    step.forcible = forcible && !step.complete;
     return step;
   }
 
-  void collect(std::span<double> sums, double weight, double /*last_weight*/) override {
-    network_.update_tallies();
-    const Fraction seen = observed(measure_, spec_.stations[measure_.station],
-                                   network_.tally(measure_.station), time_);
-    sums[0] += weight * seen.numerator;
-    sums[1] += weight * seen.denominator;
-    network_.tally(measure_.station).clear();
-    time_ = 0;
+  double skip(double duration, const Deadline& deadline) override {
+    constexpr std::uint64_t instants_between_polls = 4096;
+    Step step;
+    for (std::uint64_t instant = 1; !step.complete; ++instant) {
+      if (instant % instants_between_polls == 0) deadline.check();
+      run_to_next_instant(duration, step, deadline);
+    }
+    forget_observations();
+    update_level();
+    return duration;
+  }
+
+  void collect(std::span<double> sums, double weight, double last_weight) override {
+    const Tally& tally = network_.updated_tally(measure_.station);
+    const Metric metric = measure_.metric;
+    Fraction seen = observed(measure_, spec_.stations[measure_.station], tally, time_);
+    // Waits are counted as they pass, while the level is still that of the queue that makes them.
+    if (metric == Metric::wait || metric == Metric::wait_offered)
+      seen.numerator = tally.queue_time() + held_time_;
+    if (metric == Metric::sojourn) seen.numerator = tally.queue_time() + tally.busy_time();
+    const bool counts_items = metric == Metric::loss || metric == Metric::wait_exceeds;
+    const bool is_per_time =
+        metric == Metric::state || metric == Metric::queue_length || metric == Metric::in_system;
+    sums[0] += (counts_items ? last_weight : weight) * seen.numerator;
+    sums[1] += (is_per_time ? weight : last_weight) * seen.denominator;
+    forget_observations();
   }
 
   void save(std::size_t place) override {
     if (place >= saved_.size()) saved_.resize(place + 1, {network_.state()});
     saved_[place].network = network_.state();
-    saved_[place].lengths = lengths_;
+    saved_[place].gaps = gaps_;
     saved_[place].level = level_;
   }
-
   void restore(std::size_t place) override {
     network_.restore(saved_[place].network);
-    lengths_ = saved_[place].lengths;
+    gaps_ = saved_[place].gaps;
     level_ = saved_[place].level;
   }
+  void redraw() override { network_.redraw(gaps_, stream_); }
 
-  void redraw() override { network_.redraw(lengths_, stream_); }
+  Choices& choices() override { return network_.choices(); }
+  [[nodiscard]] double biasing_share() const override {
+    return has_rare_choices_ ? biased_share_of_steps * thinning() : 0;
+  }
+  [[nodiscard]] double forcing_pace() const override {
+    if (groups_.empty()) return 0;
+    const NetworkState& state = network_.state();
+    const StationLayout& plan = network_.layout().stations[measure_.station];
+    const bool is_broken = repair_rate_ > 0 && state.servers[plan.first_slot].broken;
+    const bool is_busy = std::ranges::any_of(
+        state.stations, [](const StationState& each) { return each.items > 0; });
+    return probes_per_event * thinning() *
+           (activity_ + (is_broken ? std::min(repair_rate_, service_rate_)
+                         : is_busy ? service_rate_
+                                   : 0));
+  }
+
+  double force() override {
+    const TimerGroup& group = groups_[stream_() % groups_.size()];
+    const std::size_t slot = group.first_slot + stream_() % group.slots;
+    if (!is_covered(slot, network_.state().now)) return 0;
+    const double hazard = group.law->hazard(age_at(slot, network_.state().now));
+    network_.bring_forward(slot);
+    run(0, Deadline());
+    update_level();
+    return hazard * static_cast<double>(groups_.size() * group.slots);
+  }
 
  private:
   struct Saved {
     NetworkState network;
-    std::vector<double> lengths;
+    std::vector<double> gaps;
     int level = 0;
   };
 
   [[nodiscard]] const Calendar& calendar() const { return network_.state().calendar; }
 
-  /// Notes the new length of each gap, life or repair that begins. The network's own hot path is
-  /// spared that.
+  [[nodiscard]] double thinning() const {
+    double items = 0;
+    for (const StationState& station : network_.state().stations)
+      items += static_cast<double>(station.items);
+    return 1 / (1 + items / items_per_event_copied);
+  }
+
+  [[nodiscard]] double length_of(std::size_t slot) const {
+    const Layout& layout = network_.layout();
+    return slot >= layout.first_source_slot ? gaps_[slot - layout.first_source_slot]
+                                            : network_.server_of(slot).span;
+  }
+  [[nodiscard]] double age_at(std::size_t slot, double time) const {
+    return length_of(slot) - (calendar().time_of(slot) - time);
+  }
+
+  /// Whether the tries of `force` stand for this timer going off at this time.
+  [[nodiscard]] bool is_covered(std::size_t slot, double time) const {
+    const auto group = std::ranges::find_if(groups_, [slot](const TimerGroup& each) {
+      return slot >= each.first_slot && slot < each.first_slot + each.slots;
+    });
+    if (group == groups_.end()) return false;
+    if (slot < network_.layout().first_source_slot && network_.server_of(slot).broken) return false;
+    const double age = age_at(slot, time);
+    // The length of a gap is only known to the clock's rounding, so an atom shows as a steep step.
+    const double rounding = 2 * network_.layout().rounding;
+    const double hazard =
+        group->law->has_atoms() && time == calendar().time_of(slot) &&
+                group->law->cdf(age + rounding) - group->law->cdf(age - rounding) >
+                    4 * rounding * group->law->density(age)
+            ? never
+            : group->law->hazard(age);
+    return hazard * static_cast<double>(group->slots) <= most_forced_share_of_pace * forcing_pace();
+  }
+
+  void run_to_next_instant(double duration, Step& step, const Deadline& deadline) {
+    const double until_next = calendar().next_time() - network_.state().now;
+    step.complete = until_next + network_.layout().rounding > duration - step.length;
+    const double length = step.complete ? std::max(0.0, duration - step.length) : until_next;
+    if (repair_rate_ > 0 || coarse_) held_time_ += length * network_.held_items(measure_.station);
+    run(length, deadline);
+    step.length += length;
+  }
+
+  /// Notes the length of each gap that begins. The network's own hot path is spared that.
   void run(double length, const Deadline& deadline) {
     const Layout& layout = network_.layout();
     const double end = network_.state().now + length + layout.rounding;
     renewed_.clear();
-    for (std::size_t slot = layout.departure_slots; slot < layout.slots && !coarse_; ++slot) {
-      if (calendar().time_of(slot) <= end) renewed_.push_back(slot);
+    for (std::size_t source = 0; source < gaps_.size() && !coarse_; ++source) {
+      if (calendar().time_of(layout.slot_of_source(source)) <= end) renewed_.push_back(source);
     }
-    const std::uint64_t before = network_.events();
     network_.run(length, deadline);
-    for (const std::size_t slot : renewed_)
-      lengths_[slot] = calendar().time_of(slot) - network_.state().now;
-    if (network_.events() != before) update_level();
+    for (const std::size_t source : renewed_) {
+      gaps_[source] = calendar().time_of(layout.slot_of_source(source)) - network_.state().now;
+    }
+  }
+
+  void forget_observations() {
+    network_.updated_tally(measure_.station).clear();
+    time_ = held_time_ = 0;
   }
 
   void update_level() {
-    const NetworkState& state = network_.state();
-    level_ = coarse_ ? static_cast<int>(levels_.is_reached(state)) : levels_.level(state);
+    level_ = coarse_ ? static_cast<int>(importance_.is_reached()) : importance_.level();
   }
 
   const Spec& spec_;
   Measure measure_;
   bool coarse_;
   Network network_;
-  Levels levels_;
-  std::vector<double> lengths_;
+  ImportanceFunction importance_;
+  StartingPhases phases_;
+  double activity_;
+  double service_rate_;
+  double repair_rate_ = 0;
+  bool has_rare_choices_ = false;
+  std::vector<TimerGroup> groups_;
+  std::vector<double> gaps_;  ///< By source: the length of the gap under way.
   std::vector<std::size_t> renewed_;
   std::vector<Saved> saved_;
   Stream stream_;
   double time_ = 0;
+  double held_time_ = 0;  ///< The time that items have spent on broken servers.
   int level_ = 0;
 };
 

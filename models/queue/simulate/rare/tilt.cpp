@@ -23,17 +23,11 @@ double Tilt::steepest(const Law& law) {
 }
 
 Tilt::Tilt(const Law& law, double slope)
-    : law_(law), tilted_(law), slope_(slope), log_moment_(slope * law.min()) {
+    : tilted_(law), slope_(slope), log_moment_(slope * law.min()) {
   const auto gamma = as_gamma(law);
   if (!gamma) return;
   tilted_ = Law(Law::Gamma{gamma->shape, gamma->scale / (1 - slope * gamma->scale)}, law.shift());
   log_moment_ -= gamma->shape * std::log1p(-slope * gamma->scale);
-}
-
-double Tilt::log_likelihood(double count, double total, double age) const {
-  if (!as_gamma(law_)) return 0;
-  return count * log_moment_ - slope_ * total +
-         std::log(law_.survival(age) / tilted_.survival(age));
 }
 
 std::optional<double> filling_slope(const Law& gap, const Law& service) {

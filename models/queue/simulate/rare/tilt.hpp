@@ -19,12 +19,10 @@ class Tilt {
   /// The logarithm of E[exp(slope * X)].
   [[nodiscard]] double log_moment() const { return log_moment_; }
 
-  /// The logarithm of the likelihood ratio, true law over tilted, of `count` draws that sum to
-  /// `total`, and of one more that has lasted `age` so far.
-  [[nodiscard]] double log_likelihood(double count, double total, double age) const;
+  /// The logarithm of the likelihood ratio of one draw, true law over tilted.
+  [[nodiscard]] double log_likelihood(double value) const { return log_moment_ - slope_ * value; }
 
  private:
-  Law law_;
   Law tilted_;
   double slope_;
   double log_moment_;

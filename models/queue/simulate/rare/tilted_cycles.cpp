@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "models/queue/simulate/network.hpp"
 #include "models/queue/simulate/rare/tilt.hpp"
+#include "sim/random/variates.hpp"
 
 namespace relsim::queue {
 namespace {
@@ -11,128 +11,101 @@ namespace {
 struct Tilted {
   Tilt gap;
   Tilt service;
-  Spec spec;
 };
 
 /// A buffer starts afresh each time an item finds it empty, so a long-run ratio is that of two
 /// means over such a cycle. A replication runs two. An ordinary one gives the denominator. The
 /// other runs under the tilted laws until the buffer is as full as the measure asks, and under the
 /// true ones from then on; weighted by its likelihood ratio, it gives the numerator.
+///
+/// It keeps the times left, not a clock, since a gamma law may have much of its mass below any
+/// clock's rounding.
 class TiltedCycles : public Replication {
  public:
   TiltedCycles(const Spec& spec, const Measure& measure, std::shared_ptr<const Tilted> tilted)
       : station_(spec.stations[0]),
-        measure_(measure),
-        goal_(measure.metric == Metric::loss ? station_.capacity() : measure.items()),
+        is_loss_(measure.metric == Metric::loss),
+        goal_(is_loss_ ? station_.capacity() : measure.items()),
         tilted_(std::move(tilted)),
-        true_network_(spec),
-        tilted_network_(tilted_->spec),
-        source_slot_(true_network_.layout().slot_of_source(0)),
-        lengths_(true_network_.layout().slots) {
-    true_network_.tally(0).watch(measure, 0);
-    // Its own tally of time is not read, but the state that it hands back must say how far it goes.
-    tilted_network_.tally(0).watch(measure, 0);
-  }
+        gaps_(spec.sources[0].every),
+        services_(station_.service),
+        tilted_gaps_(tilted_->gap.tilted()),
+        tilted_services_(tilted_->service.tilted()) {}
 
-  void start(StreamAddress address) override { address_ = address; }
-
-  void advance(double /*duration*/, const Deadline& deadline) override {
+  void start(StreamAddress address) override {
+    std::uint64_t purpose = 0;
+    for (Variates* each : {&gaps_, &services_, &tilted_gaps_, &tilted_services_})
+      each->restart(address / purpose++);
     events_ = 0;
-    seen_.denominator = ordinary_cycle(deadline);
-    events_ += true_network_.events();
-    seen_.numerator = tilted_cycle(deadline);
-    events_ += true_network_.events() + tilted_network_.events();
   }
-
+  void advance(double /*duration*/, const Deadline& deadline) override {
+    const Cycle ordinary = run_cycle(false, deadline);
+    denominator_ = is_loss_ ? ordinary.arrived : ordinary.time;
+    const Cycle filling = run_cycle(true, deadline);
+    const double seen = is_loss_ ? filling.lost : filling.time_at_goal;
+    numerator_ = seen > 0 ? seen * std::exp(filling.log_likelihood) : 0;
+  }
   void collect(Observations& sums) override {
-    sums.columns[0] += seen_.numerator;
-    sums.columns[1] += seen_.denominator;
+    sums.columns[0] += numerator_;
+    sums.columns[1] += denominator_;
   }
-
   [[nodiscard]] std::uint64_t events() const override { return events_; }
   void trace_to(Tracer& /*tracer*/) override {}
 
  private:
-  static std::int64_t items(const Network& network) { return network.state().stations[0].items; }
-  static double until(const Network& network, std::size_t slot) {
-    return network.state().calendar.time_of(slot) - network.state().now;
-  }
-
-  /// Runs to the next event, and returns the time that took.
-  double step(Network& network, const Deadline& deadline) {
-    constexpr std::uint64_t steps_between_polls = 4096;
-    if (++steps_ % steps_between_polls == 0) deadline.check();
-    const std::size_t slot = network.state().calendar.next_slot();
-    const double length = until(network, slot);
-    const double arrived = network.tally(0).flow().arrived;
-    network.run(length, deadline);
-    if (network.tally(0).flow().arrived > arrived)
-      lengths_[source_slot_] = until(network, source_slot_);
-    return length;
-  }
-
-  /// Starts the true network and runs it to the first arrival; returns the time of that.
-  double open_cycle(StreamAddress address, const Deadline& deadline) {
-    true_network_.start(address);
+  struct Cycle {
     double time = 0;
-    while (items(true_network_) == 0) time += step(true_network_, deadline);
-    return time;
-  }
-
-  Fraction close_cycle(const Deadline& deadline) {
-    double time = 0;
-    while (items(true_network_) > 0) time += step(true_network_, deadline);
-    true_network_.update_tallies();
-    return observed(measure_, station_, true_network_.tally(0), time);
-  }
+    double time_at_goal = 0;
+    double arrived = 1;
+    double lost = 0;
+    double log_likelihood = 0;
+  };
 
   /// A clocked cycle runs from one emptying tick to the next, and any other from one arrival at the
   /// empty buffer to the next.
-  double ordinary_cycle(const Deadline& deadline) {
-    const double idle_before = open_cycle(address_ / 0, deadline);
-    const double busy = close_cycle(deadline).denominator;
-    if (measure_.metric == Metric::loss) return busy;
-    return busy + (station_.clocked() ? idle_before : until(true_network_, source_slot_));
-  }
-
-  void hand_over(Network& from, Network& to) {
-    from.update_tallies();
-    to.restore(from.state());
-    to.redraw(lengths_, stream_);
-  }
-
-  double tilted_cycle(const Deadline& deadline) {
-    stream_ = Stream(address_ / 1);
-    tilted_network_.start(address_ / 2);
-    open_cycle(address_ / 3, deadline);
-    hand_over(true_network_, tilted_network_);
-    double time = 0;
-    while (items(tilted_network_) < goal_) {
-      time += step(tilted_network_, deadline);
-      if (items(tilted_network_) == 0) return 0;
+  Cycle run_cycle(bool is_tilted, const Deadline& deadline) {
+    constexpr std::uint64_t events_between_polls = 1 << 16;
+    Cycle cycle;
+    const auto draw = [&](Variates& own, Variates& tilted, const Tilt& tilt) {
+      if (!is_tilted) return own.next();
+      const double value = tilted.next();
+      cycle.log_likelihood += tilt.log_likelihood(value);
+      return value;
+    };
+    double to_departure = draw(services_, tilted_services_, tilted_->service);
+    if (station_.clocked()) {
+      cycle.time = gaps_.next();
+      to_departure -= std::fmod(cycle.time, to_departure);
     }
-    const Flow& flow = tilted_network_.tally(0).flow();
-    const double service_age = station_.clocked() ? 0 : time - flow.service;
-    const double likelihood =
-        std::exp(tilted_->gap.log_likelihood(flow.arrived, time, 0) +
-                 tilted_->service.log_likelihood(flow.served, flow.service, service_age));
-    hand_over(tilted_network_, true_network_);
-    return likelihood * close_cycle(deadline).numerator;
+    double to_arrival = draw(gaps_, tilted_gaps_, tilted_->gap);
+    for (std::int64_t items = 1; items > 0;) {
+      if (++events_ % events_between_polls == 0) deadline.check();
+      const double passed = std::min(to_departure, to_arrival);
+      cycle.time += passed;
+      cycle.time_at_goal += items == goal_ ? passed : 0;
+      to_arrival -= passed;
+      to_departure -= passed;
+      if (to_departure == 0) {
+        if (--items > 0) to_departure = draw(services_, tilted_services_, tilted_->service);
+        continue;
+      }
+      ++cycle.arrived;
+      items < station_.capacity() ? void(++items) : void(++cycle.lost);
+      is_tilted &= items < goal_;
+      to_arrival = draw(gaps_, tilted_gaps_, tilted_->gap);
+    }
+    if (!station_.clocked()) cycle.time += to_arrival;
+    return cycle;
   }
 
   const Station& station_;
-  Measure measure_;
+  bool is_loss_;
   std::int64_t goal_;
   std::shared_ptr<const Tilted> tilted_;
-  Network true_network_;
-  Network tilted_network_;
-  std::size_t source_slot_;
-  std::vector<double> lengths_;
-  StreamAddress address_{0};
-  Stream stream_;
-  Fraction seen_;
+  Variates gaps_, services_, tilted_gaps_, tilted_services_;
+  double numerator_ = 0;
+  double denominator_ = 0;
   std::uint64_t events_ = 0;
-  std::uint64_t steps_ = 0;
 };
 
 bool is_single_buffer(const Spec& spec) {
@@ -157,9 +130,7 @@ std::optional<Experiment> tilted_cycles(const Spec& spec, const Measure& measure
   const Law& service = spec.stations[0].service;
   const auto slope = filling_slope(gap, service);
   if (!slope) return std::nullopt;
-  auto tilted = std::make_shared<Tilted>(Tilted{{gap, -*slope}, {service, *slope}, spec});
-  tilted->spec.sources[0].every = tilted->gap.tilted();
-  tilted->spec.stations[0].service = tilted->service.tilted();
+  const auto tilted = std::make_shared<const Tilted>(Tilted{{gap, -*slope}, {service, *slope}});
   return Experiment{.span = Experiment::Span::from_start,
                     .columns = 2,
                     .make_replication =

@@ -2,72 +2,96 @@
 
 #include <algorithm>
 
+#include "models/system/simulate/rare/forcing.hpp"
+
 namespace relsim::system {
 namespace {
 
 using Seen = Probe::Kind;
+
+/// Rare choices are made at a good part of all instants, so half of the steps are enough to try.
+constexpr double biased_share_of_steps = 0.5;
 
 bool is_count(const Probe& probe) {
   return probe.kind == Seen::failures || probe.kind == Seen::demands ||
          probe.kind == Seen::shortages;
 }
 
-bool is_final_at_goal(const Probe& probe) {
-  return probe.kind == Seen::has_failed || probe.kind == Seen::was_short;
-}
-
 class SystemPath : public Path {
  public:
-  SystemPath(std::shared_ptr<const Quest> quest, bool coarse, const Deadline& deadline)
-      : quest_(std::move(quest)),
-        goal_(quest_->goal),
-        draws_(quest_->layout->spec),
-        state_(initial_state(coarse)),
-        ends_at_goal_(std::all_of(quest_->probes.begin(), quest_->probes.end(), is_final_at_goal)) {
-    if (coarse) return;
-    // Every path of the measure must have the same levels, whatever its own start.
-    draws_.restart(StreamAddress(0));
-    state_.machine.start();
-    compass_ = Compass::of(*quest_->layout, goal_, state_.machine, deadline);
+  /// A coarse path has no importance function.
+  SystemPath(std::shared_ptr<const RareEventTarget> target,
+             std::unique_ptr<ImportanceFunction> importance)
+      : target_(std::move(target)),
+        goal_(target_->goal),
+        importance_(std::move(importance)),
+        forcing_(*target_->layout, goal_),
+        draws_(target_->layout->spec),
+        state_(initial_state()) {
+    if (importance_) has_rare_choices_ = draws_.let_force(target_->layout->spec, goal_.mission);
   }
 
-  [[nodiscard]] bool has_compass() const { return compass_.has_value(); }
-
-  void start(StreamAddress address) override {
+  void start(StreamAddress address, double stratum) override {
     draws_.restart(address / 0);
     stream_ = Stream(address / 1);
     events_ = 0;
-    begin();
+    begin(stratum);
   }
-
-  [[nodiscard]] int top() const override { return compass_ ? compass_->top() : 1; }
+  void restart() override { begin(stream_.uniform()); }
+  [[nodiscard]] int top() const override { return importance_ ? importance_->top() : 1; }
   [[nodiscard]] int level() const override { return state_.level; }
+  [[nodiscard]] double size_of(int level) const override {
+    return importance_ ? importance_->size_of(level) : 0;
+  }
+  [[nodiscard]] double events_ahead() const override {
+    return importance_ ? importance_->events_ahead(state_.machine) : 0;
+  }
+  [[nodiscard]] std::string cause() const override {
+    return importance_ ? importance_->cause() : "";
+  }
   [[nodiscard]] bool is_over() const override { return state_.over; }
   [[nodiscard]] std::uint64_t events() const override { return events_; }
+  [[nodiscard]] double step_cost() const override {
+    /// A copy of the machine costs about one event for so many units.
+    constexpr double units_per_event = 8;
+    return importance_ ? importance_->cost() + target_->layout->units / units_per_event : 1;
+  }
 
   Step advance(double duration, Band /*band*/, const Deadline& deadline) override {
-    if (quest_->restarts && state_.level == top()) {
-      begin();
-      return {};
+    const double end = importance_ ? importance_->next_epoch(state_.now) : goal_.mission;
+    const double to_end = std::max(0.0, end - state_.now);
+    const double limit = std::min(to_end, state_.until_refresh);
+    const bool cut_short = limit < duration;
+    const Index timer = state_.pace > 0 ? state_.machine.next_hazardous_timer() : no_index;
+    const bool forcible = timer != no_index &&
+                          forcing_.covers(timer, state_.machine.final_hazard(timer), state_.pace);
+    const Machine::Stretch stretch = run(cut_short ? limit : duration, deadline);
+    const bool at_end = stretch.complete && cut_short && limit == to_end;
+    state_.now = at_end ? end : state_.now + stretch.length;
+    state_.until_refresh = std::max(0.0, state_.until_refresh - stretch.length);
+    if (at_end && end == goal_.mission) {
+      finish();
+    } else if (!stretch.complete || cut_short) {
+      refresh_level();
     }
-    const double opening = std::max(goal_.prelude, compass_ ? compass_->quiet_until() : 0);
-    const double end = state_.now < opening ? opening : goal_.mission;
-    const bool cut_short = end - state_.now < duration;
-    const bool forcible = compass_ && compass_->can_force(state_.machine.next_hazardous_timer());
-    const std::uint64_t before = state_.machine.events();
-    const Machine::Stretch stretch =
-        state_.machine.run(cut_short ? std::max(0.0, end - state_.now) : duration, deadline);
-    events_ += state_.machine.events() - before;
-    state_.gauges.pass(stretch.length, state_.machine);
-    state_.now = stretch.complete && cut_short ? end : state_.now + stretch.length;
-    if (!stretch.complete || (cut_short && end < goal_.mission)) refresh_level();
-    if (stretch.complete && cut_short && end == goal_.mission) finish();
     return {stretch.length, stretch.complete && !cut_short, forcible && !stretch.complete};
+  }
+
+  double skip(double duration, const Deadline& deadline) override {
+    double passed = 0;
+    for (bool complete = false; !complete && !is_final();) {
+      const Machine::Stretch stretch = run(std::max(0.0, duration - passed), deadline);
+      passed += stretch.length;
+      complete = stretch.complete;
+    }
+    state_.gauges.clear(state_.machine);
+    refresh_level();
+    return passed;
   }
 
   void collect(std::span<double> sums, double weight, double last_weight) override {
     for (std::size_t i = 0; i < sums.size(); ++i) {
-      const Probe& probe = quest_->probes[i];
+      const Probe& probe = target_->probes[i];
       const bool is_integral = !is_count(probe) && (goal_.mission == never || probe.integrated);
       if (is_integral || is_count(probe) || unread_end_) {
         sums[i] += (is_integral ? weight : last_weight) * state_.gauges.read(i, state_.machine);
@@ -81,32 +105,42 @@ class SystemPath : public Path {
     if (place >= saved_.size()) saved_.resize(place + 1, state_);
     saved_[place] = state_;
   }
-  void restore(std::size_t place) override { state_ = saved_[place]; }
+  void restore(std::size_t place) override {
+    state_ = saved_[place];
+    is_assessed_ = false;
+  }
   void redraw() override { state_.machine.redraw(stream_); }
 
-  [[nodiscard]] double forcing_pace() const override {
-    const bool can_rise = compass_ && state_.level < top();
-    return can_rise ? compass_->pace(state_.machine, state_.now) : 0;
+  Choices& choices() override { return draws_.choices(); }
+  [[nodiscard]] double biasing_share() const override {
+    return has_rare_choices_ ? biased_share_of_steps : 0;
   }
+  [[nodiscard]] double forcing_pace() const override { return state_.pace; }
 
   double force() override {
-    const Compass::Pick pick = compass_->pick(state_.machine, state_.now, stream_);
+    if (!is_assessed_ && forcing_.has_a_choice()) importance_->level(state_.machine, state_.now);
+    const Forcing::Pick pick = forcing_.pick(*importance_, state_.machine, state_.pace, stream_);
     const double hazard = state_.machine.hazard(pick.timer);
-    if (hazard == 0) return 0;
+    if (hazard == 0 || !forcing_.covers(pick.timer, hazard, state_.pace)) return 0;
     const std::uint64_t before = state_.machine.events();
-    draws_.coins().rig();
     state_.machine.force(pick.timer);
-    const double likelihood = draws_.coins().unrig();
     events_ += state_.machine.events() - before;
     state_.gauges.pass(0, state_.machine);
     refresh_level();
-    return hazard / pick.chance * likelihood;
+    return hazard / pick.chance;
   }
 
   void refresh_level() override {
-    state_.level = compass_ ? compass_->level(state_.machine, state_.now)
-                            : static_cast<int>(goal_.is_reached(state_.machine));
-    if (ends_at_goal_ && state_.level == top()) finish();
+    if (is_final()) finish();
+    if (!importance_) {
+      state_.level = static_cast<int>(goal_.is_reached(state_.machine));
+      return;
+    }
+    state_.level = importance_->level(state_.machine, state_.now);
+    state_.pace =
+        state_.level < top() ? forcing_.pace(*importance_, state_.machine, state_.now) : 0;
+    state_.until_refresh = importance_->time_to_refresh();
+    is_assessed_ = true;
   }
 
  private:
@@ -115,51 +149,66 @@ class SystemPath : public Path {
     Gauges gauges;
     double now = 0;
     int level = 0;
+    double pace = 0;
+    double until_refresh = never;
     bool over = false;
   };
 
-  State initial_state(bool coarse) {
-    Machine machine(*quest_->layout, draws_);
-    if (coarse && !goal_.is_stock) {
+  State initial_state() {
+    Machine machine(*target_->layout, draws_);
+    if (!importance_ && !goal_.is_stock) {
       machine.watch(goal_.subject);
     } else {
       machine.watch_everything();
     }
-    Gauges gauges(quest_->layout->spec, quest_->probes, goal_.mission == never, machine);
+    Gauges gauges(target_->layout->spec, target_->probes, goal_.mission == never, machine);
     return {std::move(machine), std::move(gauges)};
   }
 
-  void begin() {
+  void begin(double stratum) {
     state_.machine.start();
-    for (const Stagger& each : quest_->staggers)
-      state_.machine.stagger(each.part, each.cycle, stream_);
+    target_->phases.apply(state_.machine, stratum, stream_);
     state_.gauges.start(state_.machine);
     state_.now = 0;
     state_.over = unread_end_ = false;
     refresh_level();
   }
 
+  Machine::Stretch run(double duration, const Deadline& deadline) {
+    const std::uint64_t before = state_.machine.events();
+    const Machine::Stretch stretch = state_.machine.run(duration, deadline);
+    events_ += state_.machine.events() - before;
+    state_.gauges.pass(stretch.length, state_.machine);
+    return stretch;
+  }
+
+  [[nodiscard]] bool is_final() const {
+    return goal_.counts == Goal::Counts::first_event && goal_.is_reached(state_.machine);
+  }
   void finish() { state_.over = unread_end_ = true; }
 
-  std::shared_ptr<const Quest> quest_;
+  std::shared_ptr<const RareEventTarget> target_;
   Goal goal_;
+  std::unique_ptr<ImportanceFunction> importance_;
+  Forcing forcing_;
   Draws draws_;
   State state_;
-  bool ends_at_goal_;
-  std::optional<Compass> compass_;
   std::vector<State> saved_;
   Stream stream_;
   std::uint64_t events_ = 0;
+  bool has_rare_choices_ = false;
+  bool is_assessed_ = false;  ///< The importance function has last seen this very state.
   bool unread_end_ = false;
 };
 
 }  // namespace
 
-std::unique_ptr<Path> make_path(std::shared_ptr<const Quest> quest, bool coarse,
+std::unique_ptr<Path> make_path(std::shared_ptr<const RareEventTarget> target, bool coarse,
                                 const Deadline& deadline) {
-  auto path = std::make_unique<SystemPath>(std::move(quest), coarse, deadline);
-  if (!coarse && !path->has_compass()) return nullptr;
-  return path;
+  std::unique_ptr<ImportanceFunction> importance;
+  if (!coarse) importance = ImportanceFunction::of(*target->layout, target->goal, deadline);
+  if (!coarse && !importance) return nullptr;
+  return std::make_unique<SystemPath>(std::move(target), std::move(importance));
 }
 
 }  // namespace relsim::system

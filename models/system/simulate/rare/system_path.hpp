@@ -4,24 +4,22 @@
 #include <vector>
 
 #include "models/system/simulate/gauges.hpp"
-#include "models/system/simulate/rare/compass.hpp"
-#include "models/system/simulate/settling.hpp"
+#include "models/system/simulate/rare/importance_function.hpp"
+#include "models/system/simulate/starting_phases.hpp"
 #include "sim/rare/path.hpp"
 
 namespace relsim::system {
 
 /// All that the paths of one rare measure share.
-struct Quest {
+struct RareEventTarget {
   std::shared_ptr<const Spec> altered_spec;  ///< If the layout is not of the scenario's own.
   std::shared_ptr<const Layout> layout;
   Goal goal;
   std::vector<Probe> probes;
-  /// Each failure is followed at once by a fresh start, so that the time between them is the life.
-  bool restarts = false;
-  std::vector<Stagger> staggers;
+  StartingPhases phases;
 };
 
-std::unique_ptr<Path> make_path(std::shared_ptr<const Quest> quest, bool coarse,
+std::unique_ptr<Path> make_path(std::shared_ptr<const RareEventTarget> target, bool coarse,
                                 const Deadline& deadline);
 
 }  // namespace relsim::system

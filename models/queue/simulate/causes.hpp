@@ -1,0 +1,38 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "models/queue/spec.hpp"
+#include "sim/stats/causes.hpp"
+
+namespace relsim::queue {
+
+/// Lists what a plain run of a network could fail to meet: long services, breakdowns, large
+/// batches and long pauses between arrivals. Each is judged as if the items were a fluid.
+class CauseFinder {
+ public:
+  /// The spec must outlive this.
+  explicit CauseFinder(const Spec& spec);
+
+  [[nodiscard]] Causes of(const Measure& measure) const;
+
+  /// Something that upsets the flow at one station.
+  struct Upset {
+    std::string name;
+    double frequency;
+    double stall = 0;      ///< For so long, one server is held up.
+    double batch = 0;      ///< So many items come at once.
+    double pause = 0;      ///< For so long, one source sends nothing.
+    bool is_wait = false;  ///< The item on a stalled server is waiting, not being served.
+  };
+
+ private:
+  [[nodiscard]] std::vector<std::size_t> stations_that_bear_on(std::size_t station) const;
+
+  const Spec& spec_;
+  std::vector<std::vector<Upset>> upsets_;  ///< By station.
+  std::vector<std::size_t> most_upset_;
+};
+
+}  // namespace relsim::queue

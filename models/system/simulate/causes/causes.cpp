@@ -1,0 +1,200 @@
+#include "models/system/simulate/causes/causes.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "models/system/simulate/statistics.hpp"
+
+namespace relsim::system {
+namespace {
+
+using Kind = Measure::Kind;
+
+double growth(const Curve& curve, std::size_t bin) {
+  return std::max(0.0, curve[bin] - (bin > 0 ? curve[bin - 1] : 0));
+}
+
+void add_jobs(const Spec& spec, std::size_t crew, const UnitRates& rates, CauseList& list) {
+  for (NodeId id = 0; id < spec.parts.size(); ++id) {
+    const Part& part = spec.parts[id];
+    if (part.crew != crew || !part.repair) continue;
+    for (const ValueBand& band : value_bands(*part.repair)) {
+      list.add({fmt::format("the long repairs of `{}`", part.name),
+                part.count * rates.parts[id].total() * band.chance,
+                band.most / spec.crews[crew].size, 0, band.most});
+    }
+  }
+  for (const Shock& shock : spec.shocks) {
+    double work = 0;
+    for (const NodeId id : shock.parts) {
+      const Part& part = spec.parts[id];
+      if (part.crew == crew && part.repair)
+        work += part.count * shock.probability * part.repair->mean();
+    }
+    work /= spec.crews[crew].size;
+    if (work > 0)
+      list.add({"the shock `" + shock.name + "`", 1 / shock.every.mean(), work, 0, work});
+  }
+}
+
+void add_shocks_to_units(const Spec& spec, const Measure& measure, CauseList& list) {
+  for (const Shock& shock : spec.shocks) {
+    if (std::ranges::count(shock.parts, measure.subject) == 0) continue;
+    list.add({"the shock `" + shock.name + "`",
+              std::max(shock.every.cdf(measure.argument), measure.argument / shock.every.mean()),
+              1 + spec.parts[measure.subject].count * shock.probability});
+  }
+}
+
+}  // namespace
+
+const OutageApproximation& CauseFinder::usual() {
+  if (usual_) return *usual_;
+  std::vector<CutSetApproximation> blocks;
+  for (NodeId id = spec_.parts.size(); id < spec_.nodes(); ++id) blocks.emplace_back(spec_, id);
+  // With no long-run measure, nothing beyond the longest mission matters.
+  double longest = 0;
+  for (const Measure& measure : spec_.measures) {
+    longest =
+        std::max(longest, family_of(measure.kind) == Family::mission ? measure.argument : never);
+  }
+  usual_ = std::make_unique<OutageApproximation>(spec_, Epoch{0, longest > 0 ? longest : never},
+                                                 std::nullopt, blocks);
+  return *usual_;
+}
+
+/// Goes down to the part that does most to make the node's chance grow in this bin.
+std::string CauseFinder::name_of(NodeId node, std::size_t bin) const {
+  while (!spec_.is_part(node)) {
+    node = *std::ranges::max_element(spec_.block(node).members, {}, [&](NodeId member) {
+      return growth(usual_->profiles[member].down, bin);
+    });
+  }
+  return fmt::format("the outages in which units of `{}` are out for about {:.1g}",
+                     spec_.parts[node].name, usual_->grid.middle[bin]);
+}
+
+/// From a sound start, the chance of being down grows at a time only through what lasts that long.
+const std::vector<CauseFinder::Episodes>& CauseFinder::episodes_of(NodeId node) {
+  const auto [entry, is_new] = episodes_.try_emplace(node);
+  std::vector<Episodes>& episodes = entry->second;
+  if (!is_new) return episodes;
+  const OutageApproximation& rough = usual();
+  const std::vector<NodeId> support = support_of(spec_, node);
+  double failures = 0;
+  for (const NodeId id : support) {
+    if (spec_.is_part(id)) failures += spec_.parts[id].need * rough.rates.parts[id].total();
+  }
+  const Profile& profile = rough.profiles[node];
+  for (std::size_t bin = 0; bin < rough.grid.size; ++bin) {
+    const double duration = rough.grid.middle[bin];
+    episodes.push_back({name_of(node, bin), duration, growth(profile.down, bin),
+                        growth(profile.rate, bin), 1 + (bin > 0 ? failures * duration : 0)});
+  }
+  // A shock that strikes several parts brings them down together, which the profiles leave out.
+  for (const Shock& shock : spec_.shocks) {
+    double duration = 0;
+    double chance = 0;
+    int struck = 0;
+    for (const NodeId part : shock.parts) {
+      if (!std::ranges::binary_search(support, part)) continue;
+      duration = std::max(duration, 2 * rough.parts[part].window()[rough.grid.last()]);
+      chance = std::max(chance, rough.parts[part].chance_after_shock(0, shock.probability));
+      ++struck;
+    }
+    const double rate = chance / shock.every.mean();
+    if (struck > 1)
+      episodes.push_back({"the shock `" + shock.name + "`", duration, rate * duration, rate, 1});
+  }
+  return episodes;
+}
+
+void CauseFinder::add_outages(const Measure& measure, CauseList& list) {
+  const bool is_mission = family_of(measure.kind) == Family::mission;
+  const double mission = is_mission ? measure.argument : never;
+  const double exposure = is_mission ? mission : 1;
+  const Kind kind = measure.kind;
+  const bool counts_time = kind != Kind::failures && kind != Kind::failure_frequency;
+  const double span = kind == Kind::interval_reliability ? measure.argument : 0;
+  for (const Episodes& each : episodes_of(measure.subject)) {
+    const double duration = std::min(each.duration, mission);
+    const double cluster = 1 + (each.cluster - 1) * duration / each.duration;
+    const double clusters = each.rate / cluster * exposure;
+    const bool per_outage = kind == Kind::mean_up_time || kind == Kind::mean_down_time;
+    if (counts_time && duration > 0) {
+      list.add({each.name, each.down_share / each.duration * exposure, duration + span,
+                per_outage ? 1.0 : 0.0, duration});
+    }
+    // A cluster that comes seldom has hardly more than one outage, and needs no time to unfold.
+    const double lasts = cluster > 2 ? duration : 0;
+    if (!counts_time) list.add({each.name, clusters, cluster, 0, lasts});
+    if (per_outage) list.add({each.name, clusters, 0, cluster, lasts});
+    if (span > 0)
+      list.add({each.name, clusters, std::min(cluster * span, duration + span), 0, lasts});
+  }
+  for (const NodeId id :
+       is_mission&& counts_time ? support_of(spec_, measure.subject) : std::vector<NodeId>()) {
+    if (!spec_.is_part(id) || !spec_.parts[id].survival) continue;
+    const Part& part = spec_.parts[id];
+    list.add(
+        {"the unsound units of `" + part.name + "`",
+         std::pow(std::min(1.0, part.count * (1 - *part.survival)), part.count - part.need + 1),
+         mission});
+  }
+  if (is_mission || kind != Kind::availability) return;
+  const double down = usual().profiles[measure.subject].down[usual().grid.last()];
+  for (const StartingPhases::Drifting& each : phases_.drifting()) {
+    list.add({.name = "the phases at which outages of `" + spec_.parts[each.part].name +
+                      "` fall in step",
+              .frequency = std::min(1.0, down / each.down_share),
+              .column = each.down_share,
+              .is_persistent = true});
+  }
+}
+
+Causes CauseFinder::of(const Measure& measure) {
+  CauseList list;
+  switch (measure.kind) {
+    case Kind::availability:
+    case Kind::mean_availability:
+    case Kind::interval_reliability:
+    case Kind::mean_up_time:
+    case Kind::mean_down_time:
+    case Kind::failure_frequency:
+    case Kind::failures:
+      add_outages(measure, list);
+      break;
+    case Kind::mttf:
+    case Kind::life_sd:
+      add_life_causes(spec_, measure, usual(), list);
+      break;
+    case Kind::reward:
+    case Kind::reward_at:
+      add_reward_causes(spec_, measure, usual(), list);
+      break;
+    case Kind::fill_rate:
+    case Kind::backorders:
+    case Kind::on_hand:
+    case Kind::stock_wait:
+      add_stock_causes(spec_, measure, usual(), list);
+      break;
+    case Kind::utilization:
+      add_jobs(spec_, measure.subject, usual().rates, list);
+      break;
+    case Kind::unit_failures:
+      add_shocks_to_units(spec_, measure, list);
+      break;
+    // No replication of these weighs more than another, so their intervals allow for the unseen.
+    case Kind::reliability:
+    case Kind::life_quantile:
+    case Kind::density:
+    case Kind::hazard:
+    case Kind::availability_at:
+    case Kind::sufficiency:
+      break;
+  }
+  return list.finish();
+}
+
+}  // namespace relsim::system

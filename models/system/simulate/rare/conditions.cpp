@@ -1,0 +1,178 @@
+#include "models/system/simulate/rare/conditions.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace relsim::system {
+namespace {
+
+using UnitPhase = Machine::Phase;
+
+/// A busy crew changes the outlook of a sound part only if it holds it up for this many repairs.
+constexpr double least_telling_delay = 4;
+
+}  // namespace
+
+Conditions::Conditions(const Layout& layout)
+    : layout_(&layout),
+      has_reserves_(std::ranges::any_of(layout.spec.blocks,
+                                        [](const Block& block) { return block.time_reserve > 0; })),
+      conditions_(layout.parts.size()),
+      is_unusual_(layout.parts.size()),
+      reserves_(layout.spec.nodes()),
+      jobs_(layout.crews.size()) {
+  for (const Part& part : layout.spec.parts)
+    mean_repairs_.push_back(part.repair ? part.repair->mean() : never);
+}
+
+PartCondition& Conditions::mark(NodeId part) {
+  PartCondition& condition = conditions_[part];
+  if (is_unusual_[part] != 0) return condition;
+  is_unusual_[part] = 1;
+  condition.absences.clear();
+  condition = {.absences = std::move(condition.absences), .reserve = reserves_[part]};
+  return condition;
+}
+
+void Conditions::read_jobs(const Machine& machine) {
+  const Spec& spec = layout_->spec;
+  for (std::vector<Job>& jobs : jobs_) jobs.clear();
+  for (NodeId id = 0; id < spec.parts.size() && !jobs_.empty(); ++id) {
+    const Part& part = spec.parts[id];
+    if (!part.crew || machine.sound_units(id) == part.count ||
+        machine.crews().busy(*part.crew) < spec.crews[*part.crew].size) {
+      continue;
+    }
+    const Index first = layout_->parts[id].first_unit;
+    for (Index unit = first; unit < first + static_cast<Index>(part.count); ++unit) {
+      const UnitPhase phase = machine.phase(unit);
+      if (phase != UnitPhase::in_repair && phase != UnitPhase::awaits_crew) continue;
+      jobs_[*part.crew].push_back({machine.known_time_left(unit).value_or(mean_repairs_[id]),
+                                   part.priority, phase == UnitPhase::in_repair});
+    }
+  }
+}
+
+/// Until the first repairer is free, or until the whole backlog is shared out if that is later.
+double Conditions::crew_blocked_for(const Part& part) const {
+  if (!part.crew || jobs_[*part.crew].empty()) return 0;
+  const Crew& crew = layout_->spec.crews[*part.crew];
+  double first_free = never;
+  double waiting = 0;
+  for (const Job& job : jobs_[*part.crew]) {
+    const bool yields = job.priority > part.priority && crew.order != Crew::Order::fifo;
+    if (job.is_running && yields && crew.order == Crew::Order::preemptive) return 0;
+    if (job.is_running) first_free = std::min(first_free, job.work);
+    if (!job.is_running && !yields) waiting += job.work;
+  }
+  return crew.size == 1 ? first_free + waiting : first_free;
+}
+
+void Conditions::foresee(NodeId part, const OutageApproximation& usual,
+                         PartCondition::Absence absence) {
+  if (absence.until <= absence.from) return;
+  next_known_outage_ = std::min(next_known_outage_, absence.from);
+  absence.from = std::max(absence.from, std::numeric_limits<double>::min());
+  if (absence.from < usual.grid.end()) mark(part).absences.push_back(absence);
+}
+
+void Conditions::foresee_shocks(const Machine& machine, const OutageApproximation& usual) {
+  const Spec& spec = layout_->spec;
+  for (std::size_t id = 0; id < spec.shocks.size(); ++id) {
+    const Shock& shock = spec.shocks[id];
+    if (!shock.every.constant_value()) continue;
+    const double time = machine.until_timer(layout_->shock_timers[id]);
+    for (const NodeId part : shock.parts) {
+      const int struck =
+          std::min(machine.sound_units(part), spec.parts[part].count - spec.parts[part].need + 1);
+      for (int i = 0; i < struck; ++i) {
+        foresee(part, usual, {time, time + usual.parts[part].outage(), 0, shock.probability});
+      }
+    }
+  }
+}
+
+void Conditions::read_units(const Machine& machine, const OutageApproximation& usual, NodeId id) {
+  const Part& part = layout_->spec.parts[id];
+  const double repair = mean_repairs_[id];
+  const double blocked = crew_blocked_for(part);
+  const Index first = layout_->parts[id].first_unit;
+  double queued = 0;
+  for (Index unit = first; unit < first + static_cast<Index>(part.count); ++unit) {
+    const UnitPhase phase = machine.phase(unit);
+    const std::optional<double> known = machine.known_time_left(unit);
+    if (phase == UnitPhase::sound) {
+      if (known) foresee(id, usual, {*known, *known + usual.parts[id].outage()});
+      if (known || !part.replace_at) continue;
+      const double due = machine.until_replacement(unit);
+      foresee(id, usual, {due, due + part.replacement.mean()});
+      continue;
+    }
+    PartCondition::Absence absence{.until = never};
+    if (phase == UnitPhase::in_repair) {
+      absence = {0, known.value_or(0), known ? 0 : machine.longest_time_left(unit)};
+      completion_rate_ +=
+          1 / std::max(known ? machine.whole_work(unit) : repair, layout_->shortest_time);
+    } else if (phase == UnitPhase::awaits_crew) {
+      const double own = known.value_or(repair);
+      const int repairers = layout_->spec.crews[*part.crew].size;
+      // A lone repairer's backlog has all the waiting units in it, the last of them first.
+      absence.until =
+          repairers == 1 ? std::max(blocked - queued, own) : blocked + queued / repairers + own;
+      queued += std::min(own, repair);
+    } else if (phase == UnitPhase::awaits_spare) {
+      absence = {0, usual.stocks[*part.stock].present_wait(machine) + repair, never};
+      if (const auto& source = layout_->spec.stocks[*part.stock].from;
+          source && machine.inventory().backorders(*source) > 0) {
+        absence.until += usual.stocks[*source].present_wait(machine);
+      }
+    } else if (phase == UnitPhase::awaits_inspection) {
+      absence = {0, machine.until_inspection(id) + repair, never};
+      completion_rate_ += 2 / *part.inspect_every;
+    }
+    mark(id).absences.push_back(absence);
+    const double length = std::max(absence.until, phase == UnitPhase::in_repair ? repair : 0);
+    if (length <= longest_absence_ && longest_absent_) continue;
+    longest_absence_ = length;
+    longest_absent_ = id;
+  }
+  if (is_unusual_[id] != 0 || blocked > least_telling_delay * repair)
+    mark(id).crew_blocked_for = blocked;
+}
+
+void Conditions::read(const Machine& machine, const OutageApproximation& usual,
+                      std::optional<NodeId> subject) {
+  const Spec& spec = layout_->spec;
+  std::ranges::fill(is_unusual_, 0);
+  completion_rate_ = longest_absence_ = 0;
+  longest_absent_.reset();
+  next_known_outage_ = never;
+  if (has_reserves_ && subject) {
+    sum_reserves(
+        spec, *subject, [&](NodeId block) { return machine.reserve_left(block); }, reserves_);
+  }
+  read_jobs(machine);
+  foresee_shocks(machine, usual);
+  for (NodeId id = 0; id < spec.parts.size(); ++id) {
+    const Part& part = spec.parts[id];
+    const int sound = machine.sound_units(id);
+    if (sound < part.count || machine.may_foresee_outages(id)) {
+      read_units(machine, usual, id);
+    } else if (const double blocked = crew_blocked_for(part);
+               blocked > least_telling_delay * mean_repairs_[id]) {
+      mark(id).crew_blocked_for = blocked;
+    }
+    if (reserves_[id] < usual.parts[id].reserve() || part.stock || part.switch_over.part) mark(id);
+    if (sound < part.need || machine.is_up(id)) continue;
+    PartCondition& condition = mark(id);
+    condition.switching_for = machine.until_switched(id);
+    condition.awaits_repaired_unit = condition.switching_for == 0;
+  }
+}
+
+std::string Conditions::describe() const {
+  if (!longest_absent_) return "";
+  return "states in which `" + layout_->spec.parts[*longest_absent_].name + "` has units out";
+}
+
+}  // namespace relsim::system

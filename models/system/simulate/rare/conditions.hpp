@@ -1,0 +1,61 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "models/system/simulate/rough/outage_approximation.hpp"
+
+namespace relsim::system {
+
+/// Reads from a machine what a copy of it may know of each part. That is never a time that the
+/// copy would draw anew.
+class Conditions {
+ public:
+  explicit Conditions(const Layout& layout);
+
+  void read(const Machine& machine, const OutageApproximation& usual,
+            std::optional<NodeId> subject);
+
+  /// Null for a part that is as usual.
+  [[nodiscard]] const PartCondition* unusual(NodeId part) const {
+    return is_unusual_[part] != 0 ? &conditions_[part] : nullptr;
+  }
+  /// About how many repairs end in a unit of time.
+  [[nodiscard]] double completion_rate() const { return completion_rate_; }
+  /// The longest time for which any unit is known to stay out.
+  [[nodiscard]] double longest_absence() const { return longest_absence_; }
+  /// The time until the next unit is known to go out; infinite if none is.
+  [[nodiscard]] double next_known_outage() const { return next_known_outage_; }
+  /// By node, as `sum_reserves` gives them.
+  [[nodiscard]] const std::vector<double>& reserves() const { return reserves_; }
+  /// What the longest absence is, in the words of a `Cause`; empty if there is none.
+  [[nodiscard]] std::string describe() const;
+
+ private:
+  struct Job {
+    double work;
+    int priority;
+    bool is_running;
+  };
+
+  void read_jobs(const Machine& machine);
+  void read_units(const Machine& machine, const OutageApproximation& usual, NodeId part);
+  [[nodiscard]] double crew_blocked_for(const Part& part) const;
+  void foresee(NodeId part, const OutageApproximation& usual, PartCondition::Absence absence);
+  void foresee_shocks(const Machine& machine, const OutageApproximation& usual);
+  PartCondition& mark(NodeId part);
+
+  const Layout* layout_;
+  bool has_reserves_;
+  std::vector<double> mean_repairs_;
+  std::vector<PartCondition> conditions_;
+  std::vector<char> is_unusual_;
+  std::vector<double> reserves_;
+  std::vector<std::vector<Job>> jobs_;  ///< By crew, if all its members are busy.
+  double completion_rate_ = 0;
+  double longest_absence_ = 0;
+  double next_known_outage_ = never;
+  std::optional<NodeId> longest_absent_;
+};
+
+}  // namespace relsim::system

@@ -1,0 +1,129 @@
+#include "models/system/simulate/rare/forcing.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "sim/rare/path.hpp"
+
+namespace relsim::system {
+namespace {
+
+constexpr double probes_per_event = 2;
+constexpr double probes_per_mission = 6;
+/// This share of the picks ignores the rough chances, in case they are wrong.
+constexpr double blind_share = 0.3;
+
+/// The parts and stocks that can bear on the goal, also by way of a crew or a stock.
+struct Reach {
+  std::vector<bool> parts, crews, stocks;
+
+  Reach(const Spec& spec, const Goal& goal)
+      : parts(spec.parts.size()), crews(spec.crews.size()), stocks(spec.stocks.size()) {
+    if (goal.is_stock) add_stock(spec, goal.subject);
+    for (const NodeId node :
+         goal.is_stock ? std::vector<NodeId>() : support_of(spec, goal.subject)) {
+      if (!spec.is_part(node)) continue;
+      parts[node] = true;
+      if (spec.parts[node].crew) crews[*spec.parts[node].crew] = true;
+      add_stock(spec, spec.parts[node].stock);
+    }
+    for (NodeId id = 0; id < parts.size(); ++id) {
+      const Part& part = spec.parts[id];
+      parts[id] = parts[id] || draws_on_them(spec, part.stock) || (part.crew && crews[*part.crew]);
+    }
+  }
+  void add_stock(const Spec& spec, std::optional<std::size_t> stock) {
+    for (; stock; stock = spec.stocks[*stock].from) stocks[*stock] = true;
+  }
+  [[nodiscard]] bool draws_on_them(const Spec& spec, std::optional<std::size_t> stock) const {
+    while (stock && !stocks[*stock]) stock = spec.stocks[*stock].from;
+    return stock.has_value();
+  }
+};
+
+}  // namespace
+
+Forcing::Forcing(const Layout& layout, const Goal& goal)
+    : layout_(&layout), goal_(goal), group_size_(layout.timers.size()) {
+  const Spec& spec = layout.spec;
+  const Reach reach(spec, goal);
+  for (NodeId id = 0; id < spec.parts.size(); ++id) {
+    if (reach.parts[id])
+      add(spec.parts[id].life, layout.parts[id].first_unit, spec.parts[id].count);
+  }
+  for (std::size_t id = 0; id < spec.shocks.size(); ++id) {
+    if (std::ranges::any_of(spec.shocks[id].parts,
+                            [&](NodeId part) { return reach.parts[part]; })) {
+      add(spec.shocks[id].every, layout.shock_timers[id], 1);
+    }
+  }
+  for (std::size_t id = 0; id < spec.stocks.size(); ++id) {
+    if (reach.draws_on_them(spec, id)) add(spec.stocks[id].demand, layout.stocks[id].demand, 1);
+  }
+}
+
+void Forcing::add(const std::optional<Law>& law, Index first_timer, Index timers) {
+  if (!law || law->is_discrete()) return;
+  const bool is_life = first_timer < layout_->units;
+  const double span = std::min(law->mean(), goal_.mission);
+  groups_.push_back(
+      {first_timer, timers, layout_->timers[first_timer], is_life ? 0 : law->cdf(span) / span});
+  std::fill_n(group_size_.begin() + first_timer, timers, timers);
+}
+
+double Forcing::rate_of(const Group& group, const UnitRates& rates) const {
+  if (group.first_timer >= layout_->units) return group.outside_rate;
+  const UnitRates::Rates& own = rates.parts[group.what.subject];
+  return group.timers * (own.failures + (own.unsound > 0 ? own.unsound / goal_.prelude : 0));
+}
+
+double Forcing::pace(const ImportanceFunction& importance, const Machine& machine,
+                     double now) const {
+  double pace = probes_per_event * (importance.activity(machine) + importance.urgency());
+  if (now < goal_.prelude) {
+    pace = probes_per_mission / goal_.prelude;
+  } else if (goal_.counts == Goal::Counts::final_state) {
+    pace += probes_per_event / (goal_.mission - now + importance.resolution());
+  } else {
+    pace += probes_per_mission / goal_.mission;
+  }
+  const bool any_is_rare = std::ranges::any_of(groups_, [&](const Group& group) {
+    return rate_of(group, importance.rates()) <= most_forced_share_of_pace * pace;
+  });
+  return any_is_rare ? pace : 0;
+}
+
+bool Forcing::covers(Index timer, double hazard, double pace) const {
+  return timer != no_index && group_size_[timer] > 0 && pace > 0 &&
+         hazard * group_size_[timer] <= most_forced_share_of_pace * pace;
+}
+
+Forcing::Pick Forcing::pick(ImportanceFunction& importance, const Machine& machine, double pace,
+                            Stream& stream) {
+  std::size_t index = 0;
+  double share = 1;
+  if (groups_.size() > 1) {
+    const std::vector<double>& shares = importance.shares(machine);
+    weights_.clear();
+    for (const Group& group : groups_) {
+      const double rate = rate_of(group, importance.rates());
+      // A shock may do the whole harm at once, so it gets as much as all the parts.
+      const double weight = group.first_timer >= layout_->units ? 1
+                            : goal_.is_stock                    ? rate / pace
+                                                                : shares[group.what.subject];
+      weights_.push_back(rate > 0 && rate <= most_forced_share_of_pace * pace ? weight : 0);
+    }
+    const double total = std::accumulate(weights_.begin(), weights_.end(), 0.0);
+    const double even = 1 / static_cast<double>(groups_.size());
+    for (double rest = stream.uniform();; ++index) {
+      share = blind_share * even + (1 - blind_share) * (total > 0 ? weights_[index] / total : even);
+      rest -= share;
+      if (rest < 0 || index + 1 == groups_.size()) break;
+    }
+  }
+  const Group& group = groups_[index];
+  return {group.first_timer + static_cast<Index>(stream.uniform() * group.timers),
+          share / group.timers};
+}
+
+}  // namespace relsim::system

@@ -1,0 +1,325 @@
+#include "models/system/simulate/rare/importance_function.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace relsim::system {
+namespace {
+
+using Counts = Goal::Counts;
+
+constexpr double least_importance = 1e-290;
+/// The chances are worked out afresh this often in a mission, and as often in its prelude.
+constexpr int epochs_in_mission = 8;
+/// Each shock that strikes several parts costs one more pass over the structure.
+constexpr std::size_t most_common_shocks = 4;
+
+double peak(const Curve& curve, const TimeGrid& grid) {
+  return *std::max_element(curve.begin(), curve.begin() + static_cast<std::ptrdiff_t>(grid.size));
+}
+
+}  // namespace
+
+ImportanceFunction::ImportanceFunction(const Layout& layout, const Goal& goal)
+    : spec_(&layout.spec),
+      goal_(goal),
+      conditions_(layout),
+      stockouts_(layout.spec.stocks.size()),
+      present_(layout.spec.nodes()),
+      changed_(layout.spec.nodes()),
+      chances_(layout.spec.nodes()) {
+  const Spec& spec = layout.spec;
+  for (const NodeId node : goal.is_stock ? std::vector<NodeId>() : support_of(spec, goal.subject)) {
+    if (spec.is_part(node)) parts_.push_back(node);
+    if (!spec.is_part(node)) blocks_.emplace_back(spec, node);
+  }
+  for (std::size_t id = 0; id < spec.shocks.size() && common_shocks_.size() < most_common_shocks;
+       ++id) {
+    const auto is_needed = [&](NodeId part) { return std::ranges::binary_search(parts_, part); };
+    if (std::ranges::count_if(spec.shocks[id].parts, is_needed) > 1) common_shocks_.push_back(id);
+  }
+  if (!common_shocks_.empty()) changed_by_shock_.resize(spec.nodes());
+  std::ranges::stable_partition(parts_,
+                                [&](NodeId part) { return !spec.parts[part].switch_over.part; });
+  choose_epochs();
+}
+
+void ImportanceFunction::choose_epochs() {
+  constexpr int most_halvings = 40;
+  epoch_starts_ = {0};
+  const auto divide = [this](double from, double to) {
+    for (int i = 1; i < epochs_in_mission && to > from; ++i) {
+      epoch_starts_.push_back(from + (to - from) * i / epochs_in_mission);
+    }
+  };
+  divide(0, goal_.prelude);
+  if (goal_.prelude > 0 && goal_.prelude < goal_.mission) epoch_starts_.push_back(goal_.prelude);
+  if (goal_.mission < never) divide(goal_.prelude, goal_.mission);
+  // Only an outage that is under way at the end counts, so the last moments matter most.
+  const double shortest = TimeGrid(*spec_, goal_.mission).width[0];
+  for (int i = 0; i < most_halvings && goal_.counts == Counts::final_state; ++i) {
+    const double left = goal_.mission - epoch_starts_.back();
+    if (left < shortest) break;
+    epoch_starts_.push_back(goal_.mission - left / 2);
+  }
+  epochs_.resize(epoch_starts_.size());
+}
+
+double ImportanceFunction::next_epoch(double now) const {
+  const auto next = std::ranges::upper_bound(epoch_starts_, now);
+  return next != epoch_starts_.end() ? *next : goal_.mission;
+}
+
+void ImportanceFunction::enter_epoch(double now) {
+  const auto epoch = std::ranges::upper_bound(epoch_starts_, now) - epoch_starts_.begin() - 1;
+  if (!epochs_[epoch]) {
+    epochs_[epoch] = std::make_unique<OutageApproximation>(
+        *spec_, Epoch{epoch_starts_[epoch], goal_.mission, goal_.prelude},
+        goal_.is_stock ? std::nullopt : std::optional(goal_.subject), blocks_);
+  }
+  usual_ = epochs_[epoch].get();
+  for (const NodeId part : parts_) present_[part] = &usual_->profiles[part];
+  for (const CutSetApproximation& block : blocks_)
+    present_[block.node()] = &usual_->profiles[block.node()];
+}
+
+std::unique_ptr<ImportanceFunction> ImportanceFunction::of(const Layout& layout, const Goal& goal,
+                                                           const Deadline& deadline) {
+  auto made = std::make_unique<ImportanceFunction>(layout, goal);
+  ImportanceFunction& self = *made;
+  self.enter_epoch(0);
+  OutageApproximation& usual = *self.epochs_.front();
+  const TimeGrid& grid = usual.grid;
+  for (const NodeId part : self.parts_) self.chances_[part] = peak(usual.profiles[part].down, grid);
+  for (CutSetApproximation& block : self.blocks_) {
+    if (!block.find_cuts(self.chances_, deadline)) return nullptr;
+    self.chances_[block.node()] = peak(usual.profiles[block.node()].down, grid);
+  }
+  usual.combine(self.blocks_);
+
+  const Profile profile = self.usual_profile();
+  const double down = profile.down[grid.last()];
+  const double rate = profile.rate[grid.last()];
+  self.time_weight_ = goal.counts == Counts::time || goal.counts == Counts::both ? 1 : 0;
+  self.event_weight_ =
+      goal.counts == Counts::both ? (rate > 0 ? down / rate : 0) : 1 - self.time_weight_;
+  double activity = usual.rates.outside;
+  for (NodeId id = 0; id < layout.parts.size(); ++id)
+    activity += layout.parts[id].count * usual.rates.parts[id].total();
+  // In the long run, level 0 is worth what the time between two ordinary events adds.
+  const double least = goal.mission < never ? self.weigh(profile, 0)
+                       : activity > 0
+                           ? (self.time_weight_ * down + self.event_weight_ * rate) / activity
+                           : 0;
+  self.least_importance_ = std::max(least, least_importance);
+  if (goal.mission == never) self.baseline_ = profile;
+
+  const double horizon = goal.mission < never ? goal.mission : grid.end();
+  const double events = 1 + activity * horizon;
+  const bool is_chance = goal.counts == Counts::first_event || goal.counts == Counts::final_state;
+  const double most = is_chance ? 1
+                                : self.time_weight_ * horizon * (goal.is_stock ? events : 1) +
+                                      self.event_weight_ * events;
+  self.top_ = std::max(0, std::ilogb(most) - std::ilogb(self.least_importance_)) + 1;
+  return made;
+}
+
+/// Demands come at their rate while the shelf is empty, and each waits its time.
+Profile ImportanceFunction::of_stock(const Stockout& stockout) const {
+  Profile profile;
+  for (std::size_t bin = 0; bin < usual_->grid.size; ++bin) {
+    profile.rate[bin] = usual_->rates.demands[goal_.subject] * stockout.chance[bin];
+    profile.down[bin] = profile.rate[bin] * stockout.wait[bin];
+  }
+  return profile;
+}
+
+Profile ImportanceFunction::usual_profile() {
+  if (goal_.is_stock) return of_stock(usual_->stockouts[goal_.subject]);
+  Profile profile = usual_->profiles[goal_.subject];
+  add_common_shocks(profile, nullptr);
+  return profile;
+}
+
+void ImportanceFunction::update_parts(const Machine& machine) {
+  for (const std::size_t id : usual_->stocks_in_order) {
+    const auto& source = spec_->stocks[id].from;
+    stockouts_[id] = usual_->stocks[id].from(machine, source ? &stockouts_[*source] : nullptr);
+  }
+  conditions_.read(machine, *usual_, goal_.is_stock ? std::nullopt : std::optional(goal_.subject));
+  for (const NodeId id : parts_) {
+    const PartCondition* const condition = conditions_.unusual(id);
+    if (condition == nullptr) continue;
+    const Part& part = spec_->parts[id];
+    const auto& switch_part = part.switch_over.part;
+    changed_[id] =
+        usual_->parts[id].profile(*condition, part.stock ? &stockouts_[*part.stock] : nullptr,
+                                  switch_part ? &present_[*switch_part]->down : nullptr);
+    present_[id] = &changed_[id];
+  }
+}
+
+void ImportanceFunction::update_blocks(std::vector<const Profile*>& present,
+                                       std::vector<Profile>& changed,
+                                       const Machine* machine) const {
+  for (std::size_t i = 0; i < blocks_.size(); ++i) {
+    const NodeId node = blocks_[i].node();
+    const CutSetApproximation::Inputs inputs{
+        usual_->grid, usual_->profiles, usual_->cut_sums[i], present,
+        machine != nullptr ? conditions_.reserves() : usual_->reserves};
+    if (!blocks_[i].is_affected(inputs) && (machine == nullptr || machine->works(node))) continue;
+    changed[node] = blocks_[i].profile(inputs, machine);
+    present[node] = &changed[node];
+  }
+}
+
+/// Parts that one shock strikes go down together, which no product of their chances shows.
+void ImportanceFunction::add_common_shocks(Profile& profile, const Machine* machine) {
+  const TimeGrid& grid = usual_->grid;
+  for (const std::size_t id : common_shocks_) {
+    const Shock& shock = spec_->shocks[id];
+    struck_ = present_;
+    Curve window{};
+    for (const NodeId part : shock.parts) {
+      if (present_[part] == nullptr) continue;
+      const FailureApproximation& rough = usual_->parts[part];
+      const int out =
+          machine != nullptr ? spec_->parts[part].count - machine->sound_units(part) : 0;
+      const double at_first = rough.chance_after_shock(out, shock.probability);
+      const double later = rough.chance_after_shock(0, shock.probability);
+      Profile& after = changed_by_shock_[part] = *present_[part];
+      for (std::size_t bin = 0; bin < grid.size; ++bin) {
+        const bool is_weak = present_[part]->down[bin] > 2 * usual_->profiles[part].down[bin];
+        after.down[bin] = std::max(after.down[bin], is_weak ? at_first : later);
+        window[bin] = std::max(window[bin], rough.window()[bin]);
+      }
+      struck_[part] = &after;
+    }
+    update_blocks(struck_, changed_by_shock_, machine);
+    const double rate = 1 / shock.every.mean();
+    for (std::size_t bin = 0; bin < grid.size; ++bin) {
+      const double harm =
+          std::max(0.0, struck_[goal_.subject]->down[bin] - present_[goal_.subject]->down[bin]);
+      profile.rate[bin] += rate * harm;
+      profile.down[bin] += std::min(1.0, rate * window[bin]) * harm;
+    }
+  }
+}
+
+double ImportanceFunction::weigh(const Profile& profile, double now) const {
+  const TimeGrid& grid = usual_->grid;
+  if (goal_.counts == Counts::final_state) return profile.down[grid.last()];
+  const auto gain = [&](std::size_t bin) {
+    return time_weight_ * std::max(0.0, profile.down[bin] - baseline_.down[bin]) +
+           event_weight_ * std::max(0.0, profile.rate[bin] - baseline_.rate[bin]);
+  };
+  double sum = 0;
+  for (std::size_t bin = 0; bin < grid.size; ++bin) sum += gain(bin) * grid.width[bin];
+  if (goal_.mission < never)
+    sum += gain(grid.last()) * std::max(0.0, goal_.mission - now - grid.end());
+  return goal_.counts == Counts::first_event ? std::min(sum, 1.0) : sum;
+}
+
+int ImportanceFunction::level(const Machine& machine, double now) {
+  enter_epoch(now);
+  update_parts(machine);
+  const bool is_reached = goal_.is_reached(machine);
+  if (is_reached && goal_.counts == Counts::first_event) return top_;
+  Profile profile;
+  if (goal_.is_stock) {
+    profile = of_stock(stockouts_[goal_.subject]);
+    const auto waiting = static_cast<double>(machine.inventory().backorders(goal_.subject));
+    const double wait = is_reached ? usual_->stocks[goal_.subject].present_wait(machine) : 0;
+    for (std::size_t bin = 0; bin < usual_->grid.size; ++bin) {
+      profile.down[bin] += waiting * usual_->grid.covered(bin, wait);
+    }
+  } else {
+    update_blocks(present_, changed_, &machine);
+    profile = *present_[goal_.subject];
+    add_common_shocks(profile, &machine);
+  }
+  // The failure that has just been counted must have had its copies.
+  const bool counts_it = is_reached && goal_.counts != Counts::final_state;
+  const double importance = weigh(profile, now) + (counts_it ? event_weight_ : 0);
+  const double ratio = importance / least_importance_ + (goal_.mission == never ? 1 : 0);
+  const int most = goal_.counts == Counts::first_event ? top_ - 1 : top_;
+  return ratio >= 1 ? std::min(std::ilogb(ratio), most) : 0;
+}
+
+double ImportanceFunction::time_to_refresh() const {
+  const double time = conditions_.next_known_outage();
+  const double reach = usual_->grid.end();
+  if (time > reach) return time - reach / 2;
+  return time > resolution() ? time * 2 / 3 : never;
+}
+
+double ImportanceFunction::urgency() const {
+  const double time = conditions_.next_known_outage();
+  return time <= usual_->grid.end() ? 1 / (time + resolution()) : 0;
+}
+
+double ImportanceFunction::activity(const Machine& machine) const {
+  double rate = usual_->rates.outside + conditions_.completion_rate();
+  for (NodeId id = 0; id < spec_->parts.size(); ++id) {
+    const UnitRates::Rates& rates = usual_->rates.parts[id];
+    rate += machine.sound_units(id) * (rates.failures + rates.planned);
+  }
+  for (std::size_t id = 0; id < spec_->stocks.size(); ++id) {
+    const double lead = usual_->stocks[id].lead();
+    const Inventory& inventory = machine.inventory();
+    const bool awaits_spares =
+        inventory.on_hand(id) < spec_->stocks[id].spares + inventory.backorders(id);
+    if (awaits_spares && lead > 0)
+      rate += 1 / std::max(lead, usual_->stocks[id].present_wait(machine));
+  }
+  return rate;
+}
+
+double ImportanceFunction::events_ahead(const Machine& machine) const {
+  double longest = conditions_.longest_absence();
+  for (std::size_t id = 0; id < spec_->stocks.size(); ++id) {
+    for (const Inventory::Order& order : machine.inventory().orders(id)) {
+      longest = std::max(longest, machine.known_time_left(id, order).value_or(0));
+    }
+  }
+  return longest < never ? longest * activity(machine) : 0;
+}
+
+std::string ImportanceFunction::cause() const {
+  if (goal_.is_stock) return "states in which `" + spec_->stocks[goal_.subject].name + "` runs low";
+  const std::string absence = conditions_.describe();
+  return absence.empty() ? "states near an outage" : absence;
+}
+
+const std::vector<double>& ImportanceFunction::shares(const Machine& machine) {
+  shares_.assign(spec_->nodes(), 0);
+  if (goal_.is_stock) return shares_;
+  const TimeGrid& grid = usual_->grid;
+  // A short and frequent outage has little chance of being under way, but may count as an event.
+  const double shortest = goal_.counts == Counts::time ? 0 : grid.width[0];
+  const auto note = [&](NodeId node) {
+    chances_[node] = std::min(
+        1.0, peak(present_[node]->down, grid) + shortest * peak(present_[node]->rate, grid));
+  };
+  for (const NodeId part : parts_) note(part);
+  for (const CutSetApproximation& block : blocks_) note(block.node());
+  shares_[goal_.subject] = 1;
+  for (auto block = blocks_.rbegin(); block != blocks_.rend(); ++block) {
+    block->pass_on_share(chances_, machine, shares_);
+  }
+  for (const NodeId part : parts_) {
+    if (const auto& switch_part = spec_->parts[part].switch_over.part)
+      shares_[*switch_part] += shares_[part] / 4;
+  }
+  return shares_;
+}
+
+double ImportanceFunction::cost() const {
+  /// Measured on small systems. A pass over an ordinary part costs little beside a changed one.
+  constexpr double least_cost = 16;
+  constexpr double cost_of_node = 0.5;
+  return (least_cost + cost_of_node * static_cast<double>(spec_->nodes())) *
+         (1 + static_cast<double>(common_shocks_.size()) / 2);
+}
+
+}  // namespace relsim::system

@@ -1,0 +1,101 @@
+#pragma once
+
+#include <cmath>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "models/system/simulate/rare/conditions.hpp"
+
+namespace relsim::system {
+
+/// What the rare events add to: the outages of a node, or the shortages of a stock.
+struct Goal {
+  enum class Counts {
+    time,         ///< The time down, or the time that demands wait.
+    events,       ///< The failures, or the demands that wait.
+    both,         ///< A ratio of the two.
+    first_event,  ///< Whether there is any; the path ends with it.
+    final_state,  ///< Whether it is down at the end of the mission.
+  };
+
+  std::size_t subject = 0;
+  bool is_stock = false;
+  Counts counts = Counts::time;
+  double mission = never;
+  /// Parts with `survival` are decided one by one in this instant at the start, as if by lives.
+  double prelude = 0;
+
+  [[nodiscard]] bool is_reached(const Machine& machine) const {
+    return is_stock ? machine.inventory().backorders(subject) > 0 : !machine.is_up(subject);
+  }
+};
+
+/// The importance function for RESTART splitting: about what a state will add to the measure. So a
+/// long outage counts for more than a short one, and so does all that may lead to it.
+class ImportanceFunction {
+ public:
+  /// Null if the structure has too many cuts.
+  static std::unique_ptr<ImportanceFunction> of(const Layout& layout, const Goal& goal,
+                                                const Deadline& deadline);
+  ImportanceFunction(const Layout& layout, const Goal& goal);
+
+  /// Each level doubles the importance. The other functions tell of the state last given here.
+  int level(const Machine& machine, double now);
+  [[nodiscard]] int top() const { return top_; }
+  [[nodiscard]] double size_of(int level) const { return std::ldexp(least_importance_, level); }
+  /// The next time after `now` at which the level changes with no event.
+  [[nodiscard]] double next_epoch(double now) const;
+
+  /// The time after which the level should be worked out again, as a known outage draws near.
+  [[nodiscard]] double time_to_refresh() const;
+  /// A failure matters far more just before a known outage. This is about one over the time to it.
+  [[nodiscard]] double urgency() const;
+  /// The shortest time that the function tells from none.
+  [[nodiscard]] double resolution() const { return usual_->grid.width[0]; }
+
+  [[nodiscard]] const UnitRates& rates() const { return usual_->rates; }
+  /// About how many events a unit of time holds.
+  [[nodiscard]] double activity(const Machine& machine) const;
+  [[nodiscard]] double events_ahead(const Machine& machine) const;
+  [[nodiscard]] std::string cause() const;
+  /// By node: how much it matters that a unit of it fails next. They add up to about 1.
+  const std::vector<double>& shares(const Machine& machine);
+  /// About how many events of a plain run one call of `level` costs.
+  [[nodiscard]] double cost() const;
+
+ private:
+  void choose_epochs();
+  void enter_epoch(double now);
+  void update_parts(const Machine& machine);
+  void update_blocks(std::vector<const Profile*>& present, std::vector<Profile>& changed,
+                     const Machine* machine) const;
+  void add_common_shocks(Profile& profile, const Machine* machine);
+  [[nodiscard]] Profile of_stock(const Stockout& stockout) const;
+  [[nodiscard]] Profile usual_profile();
+  [[nodiscard]] double weigh(const Profile& profile, double now) const;
+
+  const Spec* spec_;
+  Goal goal_;
+  std::vector<NodeId> parts_;  ///< Those that the subject depends on; users of a switch part last.
+  std::vector<CutSetApproximation> blocks_;
+  std::vector<std::size_t> common_shocks_;  ///< Those that strike several of the parts.
+  std::vector<double> epoch_starts_;
+  std::vector<std::unique_ptr<OutageApproximation>> epochs_;  ///< Each is made when first needed.
+  const OutageApproximation* usual_ = nullptr;
+  /// In the long run, only what a state adds beyond this counts.
+  Profile baseline_;
+  double time_weight_ = 0;
+  double event_weight_ = 0;
+  double least_importance_ = 1;
+  int top_ = 1;
+
+  Conditions conditions_;
+  std::vector<Stockout> stockouts_;
+  std::vector<const Profile*> present_, struck_;
+  std::vector<Profile> changed_, changed_by_shock_;
+  std::vector<double> chances_, shares_;
+};
+
+}  // namespace relsim::system

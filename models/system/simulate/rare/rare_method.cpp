@@ -1,0 +1,175 @@
+#include "models/system/simulate/rare/rare_method.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "models/system/simulate/rare/system_path.hpp"
+#include "models/system/simulate/replications.hpp"
+#include "models/system/simulate/settling.hpp"
+#include "models/system/simulate/statistics.hpp"
+
+namespace relsim::system {
+namespace {
+
+using Kind = Measure::Kind;
+
+bool is_of_a_stock(Kind kind) {
+  return kind == Kind::sufficiency || kind == Kind::fill_rate || kind == Kind::backorders ||
+         kind == Kind::stock_wait;
+}
+
+bool is_of_an_outage(Kind kind) {
+  return kind == Kind::reliability || kind == Kind::mttf || kind == Kind::availability ||
+         kind == Kind::availability_at || kind == Kind::mean_availability ||
+         kind == Kind::mean_up_time || kind == Kind::mean_down_time ||
+         kind == Kind::failure_frequency || kind == Kind::failures;
+}
+
+/// In the long run a retrial must come down again, or it would never end.
+bool always_recovers(const Spec& spec, const Outlooks& outlooks) {
+  const bool parts_recover =
+      std::all_of(spec.parts.begin(), spec.parts.end(), [&](const Part& part) {
+        return part.repair && !(part.stock && outlooks.stocks[*part.stock].runs_dry);
+      });
+  return parts_recover &&
+         std::all_of(spec.blocks.begin(), spec.blocks.end(),
+                     [](const Block& block) { return block.reserve_refills; }) &&
+         std::all_of(outlooks.stocks.begin(), outlooks.stocks.end(),
+                     [](const StockOutlook& stock) { return stock.load < 1; });
+}
+
+/// Whether a system whose units are all sound is as it was at the start.
+bool starts_afresh(const Spec& spec) {
+  const auto memoryless = [](const Part& part) {
+    return (!part.life || part.life->exponential_rate()) && !part.replace_at && !part.inspect_every;
+  };
+  return spec.stocks.empty() && std::all_of(spec.parts.begin(), spec.parts.end(), memoryless) &&
+         std::all_of(
+             spec.shocks.begin(), spec.shocks.end(),
+             [](const Shock& shock) { return shock.every.exponential_rate().has_value(); }) &&
+         std::all_of(spec.holders.begin(), spec.holders.end(),
+                     [](const auto& holders) { return holders.empty(); });
+}
+
+/// Whether the order in which units turn out unsound at the start makes no difference.
+bool can_have_prelude(const Spec& spec) {
+  const auto plain = [](const auto& node) { return node.switch_over.is_perfect(); };
+  return !spec.stops_while_down && std::all_of(spec.parts.begin(), spec.parts.end(), plain) &&
+         std::all_of(spec.blocks.begin(), spec.blocks.end(), plain);
+}
+
+/// Gives each `survival` part a life that ends within the prelude or never, so that its failures
+/// can be forced like any others. The prelude is too short for anything else to matter.
+std::shared_ptr<const Spec> with_prelude(const Spec& spec, double prelude, double mission) {
+  // No further off, since an age is found as the whole life less what is left of it.
+  const double remote = 16 * mission;
+  auto altered = std::make_shared<Spec>(spec);
+  for (Part& part : altered->parts) {
+    const double survival = part.survival.value_or(1);
+    if (survival == 0 || survival == 1) continue;
+    part.life =
+        Law(Law::Mixture{{1 - survival, survival},
+                         {Law(Law::Uniform{0, prelude}), Law(Law::Uniform{remote, 2 * remote})}});
+    part.survival = 1;
+    part.idle_ageing = 1;
+    part.load = {1};
+  }
+  return altered;
+}
+
+/// A measure that cannot have a prelude has its unsound units forced all at once, at the start.
+void add_prelude(const Spec& spec, Measure& measure, RareEventTarget& target) {
+  constexpr double prelude_share = 0x1p-20;
+  constexpr double least_share_of_mission = 0x1p-34;
+  const bool is_static = std::all_of(spec.parts.begin(), spec.parts.end(),
+                                     [](const Part& part) { return part.survival.has_value(); }) &&
+                         std::all_of(spec.blocks.begin(), spec.blocks.end(),
+                                     [](const Block& block) { return block.time_reserve == 0; });
+  if (is_static && can_have_prelude(spec) &&
+      (measure.kind == Kind::availability || measure.kind == Kind::availability_at ||
+       measure.kind == Kind::reliability)) {
+    measure = {Kind::reliability, measure.subject, 1, measure.complement};
+    target.goal.prelude = 1;
+  } else if (measure.argument > 0 &&
+             (measure.kind == Kind::reliability || measure.kind == Kind::availability_at)) {
+    target.goal.prelude = prelude_share * std::min(measure.argument, target.layout->shortest_time);
+  }
+  if (target.goal.prelude <= least_share_of_mission * measure.argument || !can_have_prelude(spec)) {
+    target.goal.prelude = 0;
+    return;
+  }
+  target.altered_spec = with_prelude(spec, target.goal.prelude, measure.argument);
+  target.layout = std::make_shared<const Layout>(*target.altered_spec);
+}
+
+Goal::Counts what_counts(Kind kind) {
+  switch (kind) {
+    case Kind::reliability:
+    case Kind::mttf:
+    case Kind::sufficiency:
+      return Goal::Counts::first_event;
+    case Kind::availability_at:
+      return Goal::Counts::final_state;
+    case Kind::mean_down_time:
+      return Goal::Counts::both;
+    case Kind::mean_up_time:
+    case Kind::failure_frequency:
+    case Kind::failures:
+    case Kind::fill_rate:
+      return Goal::Counts::events;
+    default:
+      return Goal::Counts::time;
+  }
+}
+
+}  // namespace
+
+std::shared_ptr<const RareEventMethod> rare_method(const Spec& spec, const Outlooks& outlooks,
+                                                   std::shared_ptr<const Layout> layout,
+                                                   std::size_t index) {
+  Measure measure = spec.measures[index];
+  if (!is_of_a_stock(measure.kind) && !is_of_an_outage(measure.kind)) return nullptr;
+  auto target = std::make_shared<RareEventTarget>(RareEventTarget{
+      .layout = std::move(layout), .goal = {measure.subject, is_of_a_stock(measure.kind)}});
+  if (has_unsound_units(spec)) add_prelude(spec, measure, *target);
+  target->goal.counts = what_counts(measure.kind);
+
+  auto method = std::make_shared<RareEventMethod>();
+  Experiment& experiment = method->experiment;
+  if (family_of(measure.kind) == Family::mission) {
+    if (measure.argument == 0) return nullptr;
+    target->goal.mission = measure.argument;
+    experiment.span = Experiment::Span::from_start;
+  } else {
+    if (!always_recovers(spec, outlooks)) return nullptr;
+    experiment.settling_time = settling_time(spec, outlooks);
+    target->phases = StartingPhases(*target->layout);
+    experiment.is_dispersed = target->phases.matter();
+    // Outages that come like clockwork overlap by their phases, which no copy of a path changes.
+    for (const StartingPhases::Drifting& each : target->phases.drifting()) {
+      if (!spec.parts[each.part].replace_at || each.down_share > 0) return nullptr;
+    }
+  }
+  if (measure.kind == Kind::mttf) {
+    // Units that start in step fail at another rate than later, for longer than any warm-up.
+    if (!target->phases.drifting().empty()) return nullptr;
+    if (std::ranges::any_of(spec.parts, &Part::starts_down)) return nullptr;
+    method->life = starts_afresh(spec) ? RareEventMethod::Life::renews
+                                       : RareEventMethod::Life::has_early_phase;
+    measure.kind = Kind::mean_up_time;
+  }
+
+  Draft draft;
+  const Statistic statistic = statistic_of(measure, draft);
+  method->rare_column = measure.kind == Kind::mean_up_time ? statistic.base : statistic.column;
+  experiment.columns = draft.probes.size();
+  experiment.targets = {{index, statistic}};
+  experiment.method = "splitting with forced failures";
+  target->probes = std::move(draft.probes);
+  method->make_path = [target](bool coarse, const Deadline& deadline) {
+    return make_path(target, coarse, deadline);
+  };
+  return method;
+}
+
+}  // namespace relsim::system

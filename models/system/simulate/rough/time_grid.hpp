@@ -1,0 +1,47 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+
+#include "models/system/spec.hpp"
+
+/// This folder approximates what a system will do next, to an order of magnitude. The results only
+/// steer the splitting and bound what a run has not seen. They share nothing with the exact solver.
+namespace relsim::system {
+
+/// A value for each bin of a TimeGrid.
+using Curve = std::array<double, 20>;
+
+/// The time from now on, in bins that grow geometrically. Outages of a second and of a year can
+/// then be weighed against each other.
+struct TimeGrid {
+  /// From well within the shortest outage to beyond the longest, or to `limit` if that is sooner.
+  TimeGrid(const Spec& spec, double limit);
+
+  /// The share of a bin that lies before this time.
+  [[nodiscard]] double covered(std::size_t bin, double until) const {
+    return std::clamp((until - start[bin]) / width[bin], 0.0, 1.0);
+  }
+  [[nodiscard]] double covered(std::size_t bin, double from, double until) const {
+    return std::max(0.0, covered(bin, until) - covered(bin, from));
+  }
+  [[nodiscard]] bool holds(std::size_t bin, double time) const {
+    return time >= start[bin] && time < start[bin] + width[bin];
+  }
+  [[nodiscard]] std::size_t last() const { return size - 1; }
+  [[nodiscard]] double end() const { return start[last()] + width[last()]; }
+  /// The mean of the law's survival in each bin.
+  [[nodiscard]] Curve survival(const Law& law) const;
+
+  std::size_t size = 0;
+  Curve start{}, width{}, middle{};
+};
+
+/// What is expected of a part or block at each time from now.
+struct Profile {
+  Curve down{};  ///< The chance that it is down.
+  Curve rate{};  ///< The rate at which it goes down.
+};
+
+}  // namespace relsim::system

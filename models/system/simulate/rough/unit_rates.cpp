@@ -1,0 +1,87 @@
+#include "models/system/simulate/rough/unit_rates.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "sim/events/calendar.hpp"
+
+namespace relsim::system {
+namespace {
+
+/// The mean rate of the events of a renewal process, over what is left of the mission.
+double mean_rate(const Law& gap, const Epoch& epoch) {
+  const double mean = gap.mean();
+  if (epoch.mission >= mean || gap.exponential_rate()) return 1 / mean;
+  const double surviving = gap.survival(epoch.mission);
+  const double from = std::min(epoch.now, epoch.mission / 2);
+  return surviving > 0
+             ? (gap.cdf(epoch.mission) - gap.cdf(from)) / surviving / (epoch.mission - from)
+             : 1 / mean;
+}
+
+UnitRates::Rates rates_of(const Part& part, const Epoch& epoch) {
+  if (!part.life) return {.unsound = epoch.mission == never ? 1 - part.survival.value_or(1) : 0};
+  const Law& life = *part.life;
+  if (part.survival) {
+    return {.unsound = life.cdf(epoch.prelude) - life.cdf(std::min(epoch.now, epoch.prelude))};
+  }
+  if (part.replace_at.value_or(never) >= epoch.mission) return {.failures = mean_rate(life, epoch)};
+  const double age = *part.replace_at;
+  const double cycle = std::max(life.mean() - life.excess(age), age * life.survival(age));
+  return {.failures = life.cdf(age) / cycle, .planned = life.survival(age) / cycle};
+}
+
+void collect_support(const Spec& spec, NodeId node, std::set<NodeId>& seen) {
+  if (!seen.insert(node).second) return;
+  const Switch& rules =
+      spec.is_part(node) ? spec.parts[node].switch_over : spec.block(node).switch_over;
+  if (rules.part) collect_support(spec, *rules.part, seen);
+  if (spec.is_part(node)) return;
+  for (const NodeId member : spec.block(node).members) collect_support(spec, member, seen);
+}
+
+}  // namespace
+
+UnitRates::UnitRates(const Spec& spec, const Epoch& epoch) : demands(spec.stocks.size()) {
+  const auto draw_on = [&](std::optional<std::size_t> stock, double rate) {
+    for (; stock; stock = spec.stocks[*stock].from) demands[*stock] += rate;
+  };
+  for (const Part& part : spec.parts) parts.push_back(rates_of(part, epoch));
+  for (const Shock& shock : spec.shocks) {
+    const double rate = mean_rate(shock.every, epoch);
+    outside += rate;
+    for (const NodeId part : shock.parts) {
+      parts[part].shocks += rate;
+      parts[part].shock_chance = std::max(parts[part].shock_chance, shock.probability);
+    }
+  }
+  for (NodeId id = 0; id < parts.size(); ++id) {
+    const Part& part = spec.parts[id];
+    draw_on(part.stock,
+            (part.need + part.idle_ageing * (part.count - part.need)) * parts[id].total());
+  }
+  for (std::size_t id = 0; id < spec.stocks.size(); ++id) {
+    if (!spec.stocks[id].demand) continue;
+    const double rate = mean_rate(*spec.stocks[id].demand, epoch);
+    draw_on(id, rate);
+    outside += rate;
+  }
+}
+
+double switch_failure(const Switch& rules) {
+  return 1 - rules.success * (rules.delay ? rules.delay->cdf(0) : 1);
+}
+
+double rough_outage(const Part& part) {
+  const double repair =
+      part.repair ? part.repair->mean() + part.inspect_every.value_or(0) / 2 : never;
+  return std::max(repair, part.replacement.mean());
+}
+
+std::vector<NodeId> support_of(const Spec& spec, NodeId node) {
+  std::set<NodeId> seen;
+  collect_support(spec, node, seen);
+  return {seen.begin(), seen.end()};
+}
+
+}  // namespace relsim::system
