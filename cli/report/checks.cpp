@@ -13,22 +13,17 @@
 namespace relsim::cli {
 namespace {
 
-std::string place_in_sweep(const PointResult& point, const ScenarioResult& result) {
-  std::vector<std::string> values;
-  for (const Parameter& each : point.parameters) {
-    if (std::ranges::count(result.swept, each.name) == 0) continue;
-    values.push_back(each.name + " = " + quantity_text(each.quantity, result.time_unit));
-  }
-  return values.empty() ? "" : fmt::format(" at {}", fmt::join(values, ", "));
-}
-
 std::string values_found(const MeasureResult& measure) {
   std::vector<std::string> parts;
-  if (measure.estimate)
-    parts.push_back("simulated " + estimate_text(measure.kind, *measure.estimate));
+  const std::optional<Estimate>& estimate = measure.estimate;
+  if (estimate) {
+    parts.push_back((is_structural(*estimate) ? "by structure " : "simulated ") +
+                    estimate_text(measure.kind, *estimate));
+  }
   if (const auto& exact = measure.solution.exact)
     parts.push_back("exact " + value_text(measure.kind, *exact));
-  return fmt::format("{}", fmt::join(parts, ", "));
+  const bool has_doubt = estimate && !estimate->doubt.empty();
+  return fmt::format("{}{}", fmt::join(parts, ", "), has_doubt ? "; " + doubt_text(*estimate) : "");
 }
 
 std::string what_is_lacking(const ScenarioResult& result) {
@@ -74,6 +69,7 @@ void add_checks(std::vector<Check>& checks, const MeasureResult& measure,
   const std::string values = values_found(measure);
   checks.push_back({measure.verdict == Verdict::differs        ? Check::Kind::differs
                     : measure.verdict == Verdict::inconclusive ? Check::Kind::inconclusive
+                    : outcome_of(measure) == Outcome::doubtful ? Check::Kind::doubtful
                                                                : Check::Kind::sound,
                     subject, values});
   if (!measure.claim) return;
@@ -88,9 +84,18 @@ void add_checks(std::vector<Check>& checks, const MeasureResult& measure,
 
 }  // namespace
 
+std::string place_in_sweep(const PointResult& point, const ScenarioResult& result) {
+  std::vector<std::string> values;
+  for (const Parameter& each : point.parameters) {
+    if (std::ranges::count(result.swept, each.name) == 0) continue;
+    values.push_back(each.name + " = " + quantity_text(each.quantity, result.time_unit));
+  }
+  return values.empty() ? "" : fmt::format(" at {}", fmt::join(values, ", "));
+}
+
 std::string name_of(Check::Kind kind) {
   constexpr std::array names{"error",      "differs",      "claim fails", "infeasible",
-                             "unfinished", "inconclusive", "ok"};
+                             "unfinished", "inconclusive", "doubtful",    "ok"};
   return names.at(static_cast<std::size_t>(kind));
 }
 

@@ -53,12 +53,12 @@ std::string label_of(const MeasureResult& measure) {
                     : measure.name;
 }
 
-Cell verdict_cell(Verdict verdict) {
-  const Tone tone = verdict == Verdict::agrees         ? Tone::good
-                    : verdict == Verdict::differs      ? Tone::bad
-                    : verdict == Verdict::inconclusive ? Tone::warning
-                                                       : Tone::faint;
-  return {std::string(name_of(verdict)), tone};
+bool shows_verdict(Outcome outcome, Sides sides) {
+  return sides == Sides::both || outcome == Outcome::doubtful || outcome == Outcome::structural;
+}
+
+std::string doubt_text(const Estimate& estimate) {
+  return "the estimate is in doubt: " + estimate.doubt;
 }
 
 Cell claim_cell(const std::optional<ClaimResult>& claim) {
@@ -74,7 +74,11 @@ void Remarks::add(const MeasureResult& measure, Sides sides, const std::string& 
     add(label, failed_claim_text(measure), Tone::bad);
   }
   if (measure.estimate && !measure.estimate->doubt.empty()) {
-    add(label, measure.estimate->doubt, Tone::warning);
+    add(label, doubt_text(*measure.estimate), Tone::warning);
+  }
+  if (outcome_of(measure) == Outcome::structural) {
+    add(label, "follows from the model's structure; nothing was simulated to check it",
+        Tone::faint);
   }
   if (!measure.no_estimate.empty()) {
     add(label, "no estimate: " + measure.no_estimate, Tone::warning);
@@ -103,8 +107,7 @@ std::vector<Cell> Remarks::lines() const {
   constexpr std::size_t most_lines = 40;
   std::vector<Remark> shown = remarks_;
   if (shown.size() > most_lines) {
-    std::stable_partition(shown.begin(), shown.end(),
-                          [](const Remark& each) { return each.tone == Tone::bad; });
+    std::ranges::stable_sort(shown, std::greater(), &Remark::tone);
     shown.resize(most_lines);
     shown.push_back({"see --json",
                      Tone::faint,

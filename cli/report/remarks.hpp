@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/report/outcome.hpp"
 #include "cli/report/table.hpp"
 #include "sim/study/evaluate.hpp"
 
@@ -12,7 +13,11 @@ namespace relsim::cli {
 /// "availability", or "reliability(500)" for a point of a curve.
 std::string label_of(const MeasureResult& measure);
 
-Cell verdict_cell(Verdict verdict);
+/// With only one side there is no comparison, but a reader must still see what the estimate is
+/// worth.
+bool shows_verdict(Outcome outcome, Sides sides);
+/// The estimate must have a doubt.
+std::string doubt_text(const Estimate& estimate);
 Cell claim_cell(const std::optional<ClaimResult>& claim);
 
 /// The lines under a table. Measures with the same remark share a line.

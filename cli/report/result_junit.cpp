@@ -33,7 +33,8 @@ std::string xml_text(const std::string& given) {
 /// The element inside the test case, or nothing if it passed.
 std::string_view junit_element(const Check& check) {
   if (check.kind == Check::Kind::sound) return "";
-  if (check.kind == Check::Kind::inconclusive) return "skipped";
+  if (check.kind == Check::Kind::inconclusive || check.kind == Check::Kind::doubtful)
+    return "skipped";
   return check.kind == Check::Kind::error ? "error" : "failure";
 }
 

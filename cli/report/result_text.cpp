@@ -19,7 +19,7 @@ std::vector<Cell> row_of(const MeasureResult& measure, const ScenarioResult& res
   }
   if (sides != Sides::simulated_only) row[2].text = exact ? value_text(measure.kind, *exact) : "-";
   row[3] = unit_text(measure.kind, result.time_unit);
-  if (sides == Sides::both) row[4] = verdict_cell(measure.verdict);
+  if (shows_verdict(outcome_of(measure), sides)) row[4] = verdict_cell(outcome_of(measure));
   row[5] = claim_cell(measure.claim);
   if (exact) row[6] = {exact->method, Tone::faint};
   return row;

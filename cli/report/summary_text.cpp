@@ -7,6 +7,7 @@
 
 #include "cli/report/checks.hpp"
 #include "cli/report/numbers.hpp"
+#include "cli/report/outcome.hpp"
 #include "cli/report/table.hpp"
 
 namespace relsim::cli {
@@ -19,6 +20,21 @@ std::vector<Cell> summary_row(const ScenarioResult& result, const Check& first, 
   if (count > 1) detail += fmt::format(" (and {} more)", count - 1);
   const Tone tone = first.kind < Check::Kind::unfinished ? Tone::bad : Tone::warning;
   return {Cell(name_of(first.kind), tone), result.file, detail};
+}
+
+/// A scenario that is `ok` may hold values that were never put to a test.
+std::string structure_line(std::span<const ScenarioResult> results, bool colour) {
+  std::size_t count = 0;
+  for (const ScenarioResult& result : results) {
+    for (const PointResult& point : result.points) {
+      for (const MeasureResult& measure : point.measures)
+        count += outcome_of(measure) == Outcome::structural ? 1 : 0;
+    }
+  }
+  if (count == 0) return "";
+  return indented(fmt::format("{} value{} by structure alone, with no independent check",
+                              grouped(count), count == 1 ? "" : "s"),
+                  Tone::faint, colour);
 }
 
 }  // namespace
@@ -47,10 +63,12 @@ std::string summary_text(std::span<const ScenarioResult> results, bool colour) {
   counts.reserve(scenarios.size());
   for (const auto& [kind, count] : scenarios)
     counts.push_back(grouped(count) + " " + name_of(kind));
-  return text + indented(fmt::format("{} scenario{} in {}: {}", grouped(results.size()),
-                                     results.size() == 1 ? "" : "s", duration_text(seconds),
-                                     fmt::join(counts, ", ")),
-                         rows.empty() ? Tone::good : Tone::plain, colour);
+  return text +
+         indented(fmt::format("{} scenario{} in {}: {}", grouped(results.size()),
+                              results.size() == 1 ? "" : "s", duration_text(seconds),
+                              fmt::join(counts, ", ")),
+                  rows.empty() ? Tone::good : Tone::plain, colour) +
+         structure_line(results, colour);
 }
 
 }  // namespace relsim::cli

@@ -1,7 +1,6 @@
 #include "cli/report/sweep_text.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include <fmt/format.h>
 
@@ -137,9 +136,7 @@ class SweepReport {
 
   /// The verdict and the claim shown are the gravest of the line.
   void add_measure_cells(const Line& line, std::vector<Cell>& row) const {
-    constexpr std::array by_gravity{Verdict::unchecked, Verdict::agrees, Verdict::inconclusive,
-                                    Verdict::differs};
-    const auto* verdict = by_gravity.begin();
+    Outcome gravest = Outcome::estimate_only;
     std::optional<ClaimResult> claim;
     const MeasureResult missing;
     for (const MeasureResult* found : line.measures) {
@@ -151,10 +148,11 @@ class SweepReport {
       if (sides_ != Sides::simulated_only) {
         row.emplace_back(exact ? value_text(measure.kind, *exact, exact_digits) : "-");
       }
-      verdict = std::max(verdict, std::ranges::find(by_gravity, measure.verdict));
+      // A measure with no value has its remark, and does not hide the verdicts beside it.
+      if (measure.estimate) gravest = std::min(gravest, outcome_of(measure));
       if (measure.claim && (!claim || measure.claim->holds == false)) claim = measure.claim;
     }
-    row.push_back(sides_ == Sides::both ? verdict_cell(*verdict) : Cell());
+    row.push_back(shows_verdict(gravest, sides_) ? verdict_cell(gravest) : Cell());
     row.push_back(claim_cell(claim));
   }
 

@@ -6,6 +6,7 @@
 
 namespace relsim::cli {
 
+/// The tones that call for attention come last, and the gravest at the end.
 enum class Tone { plain, strong, faint, good, warning, bad };
 
 /// The text with control characters replaced, so that a name cannot drive the terminal.

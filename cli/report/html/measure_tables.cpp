@@ -21,7 +21,7 @@ struct MeasureRow {
 /// The interval beside a tick for the exact value. Each row has its own scale, on which the
 /// intervals are equally long unless they lie far off.
 Markup interval_picture(const MeasureResult& measure) {
-  if (!measure.estimate || !measure.solution.exact) return {};
+  if (!measure.estimate || !measure.solution.exact || is_structural(*measure.estimate)) return {};
   const Estimate& estimate = *measure.estimate;
   const auto& rest = estimate.complement;
   const double gap = difference(estimate, *measure.solution.exact);
@@ -38,7 +38,7 @@ Markup interval_picture(const MeasureResult& measure) {
       "<svg class='interval {}' viewBox='0 0 120 18' aria-hidden='true'><path class='tick' d='M60 "
       "0v18'/>"
       "<path d='M{:.0f} 9H{:.0f}'/><circle cx='{:.0f}' cy='9' r='3'/></svg>",
-      class_of(verdict_cell(measure.verdict).tone), x(gap - below), x(gap + above), x(gap));
+      class_of(verdict_cell(outcome_of(measure)).tone), x(gap - below), x(gap + above), x(gap));
 }
 
 Markup value_cell(const std::string& value, const std::string& unit, const std::string& method) {
@@ -48,12 +48,15 @@ Markup value_cell(const std::string& value, const std::string& unit, const std::
 
 std::vector<Markup> measure_cells(const ScenarioView& view, const MeasureRow& row) {
   const MeasureResult& measure = *row.measure;
+  const Outcome outcome = outcome_of(measure);
   const std::string unit = unit_text(measure.kind, view.result.time_unit);
   Markup estimate = view.sides == Sides::exact_only ? Markup() : markup("–");
   Markup exact = view.sides == Sides::simulated_only ? Markup() : markup("–");
   if (const auto& found = measure.estimate) {
     estimate = value_cell(estimate_text(measure.kind, *found), unit,
                           found->method == "plain" ? "" : found->method);
+    if (!found->doubt.empty())
+      estimate += markup("<small class='doubt'>In doubt: {}</small>", sentence(found->doubt));
   }
   if (const auto& found = measure.solution.exact) {
     exact = value_cell(value_text(measure.kind, *found), unit, "");
@@ -67,7 +70,7 @@ std::vector<Markup> measure_cells(const ScenarioView& view, const MeasureRow& ro
           estimate,
           exact,
           interval_picture(measure),
-          view.sides == Sides::both ? badge(verdict_cell(measure.verdict)) : Markup(),
+          shows_verdict(outcome, view.sides) ? badge(verdict_cell(outcome)) : Markup(),
           claim};
 }
 
@@ -75,7 +78,7 @@ Markup table_of_measures(const ScenarioView& view, std::vector<MeasureRow> rows,
   const std::size_t shown = std::min(rows.size(), most);
   if (shown < rows.size()) {
     std::ranges::stable_sort(rows, {}, [](const MeasureRow& row) {
-      return std::pair(!is_refuted(*row.measure), row.measure->verdict != Verdict::inconclusive);
+      return std::pair(!is_refuted(*row.measure), outcome_of(*row.measure) > Outcome::doubtful);
     });
   }
   Grid grid({{"measure", "name"},

@@ -12,18 +12,20 @@ struct OutcomeWords {
   const char* alone = nullptr;  ///< If there is only one scenario.
 };
 
-/// In the order of `Verdicts::Outcome`.
-constexpr std::array<OutcomeWords, 12> outcome_words{{
+/// In the order of `Outcome`.
+constexpr std::array<OutcomeWords, 14> outcome_words{{
     {"scenario has an error", "scenarios have errors", Tone::bad, "The scenario has an error"},
     {"estimate differs", "estimates differ", Tone::bad},
     {"claim fails", "claims fail", Tone::bad},
     {"search found no design", "searches found no design", Tone::bad, "No design was found"},
     {"scenario is unfinished", "scenarios are unfinished", Tone::warning, "The run is unfinished"},
     {"estimate is inconclusive", "estimates are inconclusive", Tone::warning},
+    {"estimate is doubtful", "estimates are doubtful", Tone::warning},
     {"measure has no value", "measures have no value", Tone::warning},
     {"estimate agrees", "estimates agree", Tone::good},
     {"claim holds", "claims hold", Tone::good},
     {"design chosen", "designs chosen", Tone::good},
+    {"value by structure alone", "values by structure alone", Tone::faint},
     {"exact value alone", "exact values alone", Tone::faint},
     {"estimate alone", "estimates alone", Tone::faint},
 }};
@@ -52,9 +54,9 @@ bool is_refuted(const MeasureResult& measure) {
 
 Verdicts::Verdicts(const ScenarioView& view) : scenarios_(1) {
   if (view.result.status != Status::done)
-    ++counts_[view.result.status == Status::unfinished ? unfinished : error];
+    add(view.result.status == Status::unfinished ? Outcome::unfinished : Outcome::error);
   for (const Stored& sizing : view.sizings) {
-    if (sizing) ++counts_[sizing.at("feasible").truth() == true ? sized : infeasible];
+    if (sizing) add(sizing.at("feasible").truth() == true ? Outcome::sized : Outcome::infeasible);
   }
   for (const PointResult& point : view.result.points) {
     for (const MeasureResult& measure : point.measures) add(measure);
@@ -62,10 +64,9 @@ Verdicts::Verdicts(const ScenarioView& view) : scenarios_(1) {
 }
 
 void Verdicts::add(const MeasureResult& measure) {
-  const Outcome alone = measure.solution.exact ? solved : measure.estimate ? simulated : valueless;
-  const std::array by_verdict{agrees, differs, inconclusive, alone};
-  ++counts_[by_verdict.at(static_cast<std::size_t>(measure.verdict))];
-  if (measure.claim && measure.claim->holds) ++counts_[*measure.claim->holds ? holds : fails];
+  add(outcome_of(measure));
+  if (measure.claim && measure.claim->holds)
+    add(*measure.claim->holds ? Outcome::claim_holds : Outcome::claim_fails);
 }
 
 Verdicts& Verdicts::operator+=(const Verdicts& more) {
@@ -91,18 +92,21 @@ Cell Verdicts::headline() const {
   for (const Tone tone : {Tone::bad, Tone::warning}) {
     if (const std::string text = phrase(tone); !text.empty()) return {text, tone};
   }
-  if (counts_[agrees] > 0) {
-    const bool is_all = counts_[solved] + counts_[simulated] == 0;
-    return {is_all ? "Simulation and exact values agree"
-                   : "Simulation and exact values agree where both exist",
+  const std::size_t solved = count(Outcome::exact_only), simulated = count(Outcome::estimate_only);
+  const std::size_t structural = count(Outcome::structural);
+  if (count(Outcome::agrees) > 0) {
+    return {solved + simulated + structural == 0
+                ? "Simulation and exact values agree"
+                : "Simulation and exact values agree where both exist",
             Tone::good};
   }
-  if (counts_[holds] > 0)
-    return {counted(counts_[holds], "claim holds", "claims hold"), Tone::good};
-  if (counts_[simulated] > 0)
-    return {"Simulated, and not checked against exact values", Tone::faint};
-  return {counts_[solved] > 0 ? "Solved exactly, and not simulated" : "Nothing was measured",
-          Tone::faint};
+  if (const std::size_t holds = count(Outcome::claim_holds); holds > 0)
+    return {counted(holds, "claim holds", "claims hold"), Tone::good};
+  if (simulated > 0) return {"Simulated, and not checked against exact values", Tone::faint};
+  if (solved > 0) return {"Solved exactly, and not simulated", Tone::faint};
+  return {
+      structural > 0 ? "Fixed by the model's structure, and not simulated" : "Nothing was measured",
+      Tone::faint};
 }
 
 Markup Verdicts::counts() const {

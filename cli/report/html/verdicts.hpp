@@ -5,6 +5,7 @@
 
 #include "cli/report/html/markup.hpp"
 #include "cli/report/html/scenario_view.hpp"
+#include "cli/report/outcome.hpp"
 #include "cli/report/table.hpp"
 
 namespace relsim::cli::html {
@@ -35,16 +36,13 @@ class Verdicts {
   [[nodiscard]] Markup counts() const;
 
  private:
-  // clang-format off
-  enum Outcome {
-    error, differs, fails, infeasible, unfinished, inconclusive, valueless,
-    agrees, holds, sized, solved, simulated, outcomes,
-  };
-  // clang-format on
-
   void add(const MeasureResult& measure);
+  void add(Outcome outcome) { ++counts_.at(static_cast<std::size_t>(outcome)); }
+  [[nodiscard]] std::size_t count(Outcome outcome) const {
+    return counts_.at(static_cast<std::size_t>(outcome));
+  }
 
-  std::array<std::size_t, outcomes> counts_{};
+  std::array<std::size_t, static_cast<std::size_t>(Outcome::estimate_only) + 1> counts_{};
   std::size_t scenarios_ = 0;
 };
 
