@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(relsim VERSION 0.1.0 LANGUAGES CXX
+project(relsim VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Reliability and queueing simulator that checks itself against exact values")
 
 option(RELSIM_TESTS "Build the tests and the benchmark" OFF)

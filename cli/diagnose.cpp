@@ -46,7 +46,7 @@ diagnosis::FaultTable read_table(const std::string& file) {
 }
 
 int diagnose_file(const DiagnoseOptions& options) {
-  options.output.check();
+  options.output.check(options.file);
   const Deadline deadline = Deadline::after(options.seconds());
   DiagnosisReport report{
       options.file, read_table(options.file), {}, options.limit_or(usually_printed)};

@@ -1,9 +1,7 @@
 #include <algorithm>
 #include <filesystem>
-#include <fstream>
 #include <memory>
 #include <span>
-#include <sstream>
 
 #include <fmt/format.h>
 
@@ -128,9 +126,7 @@ void list_examples(Examples files) {
 bool holds_other_text(const fs::path& path, std::string_view text) {
   if (!fs::exists(fs::symlink_status(path))) return false;
   if (!fs::is_regular_file(path) || fs::file_size(path) != text.size()) return true;
-  std::ostringstream held;
-  held << std::ifstream(path, std::ios::binary).rdbuf();
-  return held.str() != text;
+  return read_bytes(path) != text;
 }
 
 /// Writes nothing if that would undo the user's changes to an earlier copy.

@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <memory>
 
 #include "cli/command.hpp"
@@ -8,6 +7,7 @@
 #include "cli/report/dot.hpp"
 #include "cli/report/explanation_report.hpp"
 #include "cli/report/state_graph.hpp"
+#include "cli/scenario_inputs.hpp"
 #include "models/kinds.hpp"
 
 namespace relsim::cli {
@@ -35,17 +35,19 @@ struct ExplainOptions {
             {"--quiet", "", "Print nothing but errors", &quiet}};
   }
 
-  /// Checks that all can be written, and says whether standard output is left for the text.
-  [[nodiscard]] bool check_outputs() const {
-    std::vector<std::string> paths;
-    for (const auto& path : {json, dot_structure, dot_graph}) {
-      if (!path) continue;
-      if (std::count(paths.begin(), paths.end(), *path) > 0) {
-        throw InputError({}, "two outputs go to `" + *path + "`; give each a file of its own");
-      }
-      check_writable(paths.emplace_back(*path));
-    }
-    return std::count(paths.begin(), paths.end(), standard_output) == 0;
+  void check_files(const Scenario& scenario) const {
+    CommandFiles files;
+    files.add_input({file});
+    files.add_inputs(data_files_of(scenario));
+    files.add_output("--json", json);
+    files.add_output("--dot-structure", dot_structure);
+    files.add_output("--dot-graph", dot_graph);
+    files.check();
+  }
+
+  [[nodiscard]] bool prints_text() const {
+    return !quiet && json != standard_output && dot_structure != standard_output &&
+           dot_graph != standard_output;
   }
 
   [[nodiscard]] ExplainRequest request(const Design& design) const {
@@ -70,10 +72,10 @@ std::vector<Drawing> graph_drawings(const Explanation& explanation) {
 }
 
 int explain(const ExplainOptions& options) {
-  const bool prints_text = options.check_outputs() && !options.quiet;
   const Scenario scenario =
       Scenario::load(options.file, model_kinds(), options.changes.overrides());
   const Design design = scenario.design();
+  options.check_files(scenario);
   const Deadline deadline = Deadline::after(design.settings.max_seconds);
   const ExplanationReport report{options.file, scenario.title(), scenario.time_unit().name,
                                  design.model->explain(options.request(design), deadline)};
@@ -88,7 +90,7 @@ int explain(const ExplainOptions& options) {
   if (options.dot_structure)
     write_output(*options.dot_structure, dot_text(explanation.structure->drawings));
   if (options.json) write_output(*options.json, explanation_json(report));
-  if (prints_text) print(explanation_text(report, wants_colour()));
+  if (options.prints_text()) print(explanation_text(report, wants_colour()));
   return deadline.passed() ? exit_unfinished : exit_all_well;
 }
 

@@ -36,11 +36,7 @@ int fit_file(const FitOptions& options) {
   const TimeUnit unit = options.unit();
   const auto seed = flag_field("--seed", options.seed.value_or("1")).integer(0, most_seed);
   FitReport report{options.file, unit.name, options.level()};
-  options.output.check();
-  if (options.html && options.html == options.output.json) {
-    throw InputError(Place::of("--html"), "`--json` writes there too; name another file");
-  }
-  if (options.html) check_writable(*options.html);
+  options.output.check(options.file, options.html);
   LifeRecords data = (options.growth ? read_gaps : read_life_records)(
       read_text_file(options.file, Place(), most_data_mebibytes), options.file, unit);
   report.unused_columns = data.unused_columns;

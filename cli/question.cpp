@@ -9,7 +9,6 @@
 #include "cli/exit_status.hpp"
 #include "cli/output.hpp"
 #include "cli/report/table.hpp"
-#include "models/kinds.hpp"
 
 namespace relsim::cli {
 
@@ -31,9 +30,7 @@ int Question::answer(const std::string& command, const std::string& scenario,
     print(scenario);
     return exit_all_well;
   }
-  Batch one(batch, {"relsim " + command}, [&](const std::string& name, const Overrides& overrides) {
-    return Scenario(scenario, name, model_kinds(), overrides);
-  });
+  Batch one(batch, {{"relsim " + command, scenario}});
   one.run(batch, simulate           ? Sides::both
                  : has_exact_values ? Sides::exact_only
                                     : Sides::simulated_only);

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <filesystem>
 #include <memory>
 
 #include <fmt/format.h>
@@ -8,10 +7,13 @@
 #include "cli/command.hpp"
 #include "cli/exit_status.hpp"
 #include "cli/output.hpp"
+#include "cli/report/numbers.hpp"
+#include "cli/report/release_comparison.hpp"
 #include "cli/report/result_text.hpp"
 #include "cli/report/stored_result.hpp"
 #include "cli/report/table.hpp"
-#include "models/kinds.hpp"
+#include "cli/result_files.hpp"
+#include "cli/version.hpp"
 #include "sim/run/threads.hpp"
 #include "sim/study/provenance.hpp"
 
@@ -45,39 +47,90 @@ bool has_same_digits(const PointResult& now, const ScenarioAsRun::Point& then) {
     return found ? std::vector{found->value, found->low, found->high} : std::vector<double>();
   };
   return now.events == then.events &&
-         std::ranges::equal(now.measures, then.estimates, {}, digits_of);
+         std::ranges::equal(now.measures, then.measures, {}, digits_of, digits_of);
 }
 
+/// The blocks of another release may be of other sizes, or belong to other experiments, so its
+/// effort says nothing here. Its scenario runs to the stored settings instead.
 void repeat_scenario(const Study& study, const ScenarioAsRun& stored, ScenarioResult& result) {
   check_data_files(stored, *result.provenance);
+  const bool is_of_this_release = stored.version == version();
   const double start = wall_seconds();
-  const Deadline for_solving = Deadline::after(study.settings().max_seconds);
+  const Deadline deadline = Deadline::after(study.settings().max_seconds);
   std::vector<PointResult> points(stored.points.size());
   for_each_in_parallel(points.size(), [&](std::size_t i) {
     Evaluation evaluation(design_as_run(study.scenario(), stored.points[i].recipe), stored.sides);
-    evaluation.repeat(stored.points[i].effort, for_solving, Deadline());
+    if (is_of_this_release) {
+      evaluation.repeat(stored.points[i].effort, deadline, Deadline());
+    } else {
+      const double share = thread_count() / static_cast<double>(points.size() - i);
+      evaluation.advance(deadline.share(std::min(1.0, share)));
+    }
     points[i] = evaluation.result();
   });
+  const bool finished =
+      is_of_this_release ? stored.finished : std::ranges::all_of(points, &PointResult::finished);
   result.points = std::move(points);
   result.confidence = study.settings().confidence;
   result.swept = stored.swept;
   result.seconds = wall_seconds() - start;
-  result.status = stored.finished ? Status::done : Status::unfinished;
+  result.status = finished ? Status::done : Status::unfinished;
 }
 
-int repeat_result(const RepeatOptions& options) {
-  std::filesystem::path file = options.result;
-  if (std::error_code ignored; is_directory(file, ignored)) file /= "result.json";
-  const std::vector<ScenarioAsRun> stored = read_scenarios_as_run(file);
-  std::vector<std::string> names(stored.size());
-  std::ranges::transform(stored, names.begin(), &ScenarioAsRun::file);
-  auto next = stored.begin();
-  Batch batch(options.batch, names, [&](const std::string& name, const Overrides& /*none*/) {
-    const ScenarioAsRun& each = *next++;
-    return Scenario(each.source, name, model_kinds(), each.overrides);
-  });
+/// What the comparison with the stored result shows.
+struct RepeatVerdict {
+  ExitStatus status = exit_all_well;
+  std::vector<Cell> lines;          ///< These follow the table.
+  std::vector<std::string> errors;  ///< These go to standard error.
+};
 
-  bool all_same = true;
+RepeatVerdict compare_digits(const ScenarioAsRun& stored, const ScenarioResult& result) {
+  if (std::ranges::equal(result.points, stored.points, has_same_digits))
+    return {exit_all_well, {{"The estimates are those stored, digit for digit.", Tone::good}}};
+  return {exit_disagreement,
+          {},
+          {fmt::format("the estimates are not those that relsim {} stored", stored.version)}};
+}
+
+RepeatVerdict compare_within_errors(const ScenarioAsRun& stored, const ScenarioResult& result) {
+  ReleaseComparison comparison;
+  for (std::size_t i = 0; i < stored.points.size(); ++i)
+    comparison.add(stored.points[i].measures, result.points[i], result);
+  RepeatVerdict verdict;
+  verdict.lines.emplace_back(
+      fmt::format("The result was made by relsim {}. This is {}, whose digits may differ.",
+                  stored.version, version()));
+  if (comparison.unreached > 0) {
+    verdict.status = exit_unfinished;
+    verdict.errors.push_back(
+        fmt::format("the time ran out before {} of the estimates of relsim {} could be compared",
+                    grouped(comparison.unreached), stored.version));
+  }
+  for (const std::string& difference : comparison.differences) {
+    verdict.status = exit_disagreement;
+    verdict.errors.push_back(fmt::format("differs from relsim {} beyond the statistical errors: {}",
+                                         stored.version, difference));
+  }
+  if (verdict.status == exit_all_well && comparison.agreeing == 0) {
+    verdict.lines.emplace_back("It holds no estimate to compare.");
+  } else if (verdict.status == exit_all_well) {
+    verdict.lines.emplace_back(
+        "The estimates agree with those stored, within the statistical errors.", Tone::good);
+  }
+  return verdict;
+}
+
+int repeat_result(RepeatOptions& options) {
+  const std::string file = result_files::json_at(options.result);
+  options.batch.own_files.add_input({file});
+  const std::vector<ScenarioAsRun> stored = read_scenarios_as_run(file);
+  std::vector<ScenarioSource> sources;
+  sources.reserve(stored.size());
+  for (const ScenarioAsRun& each : stored)
+    sources.push_back({each.file, each.source, each.overrides});
+  Batch batch(options.batch, std::move(sources));
+
+  ExitStatus compared = exit_all_well;
   for (std::size_t i = 0; i < stored.size(); ++i) {
     if (!batch.studies[i]) continue;
     ScenarioResult& result = batch.results[i];
@@ -86,20 +139,17 @@ int repeat_result(const RepeatOptions& options) {
       print_error(result.message);
       continue;
     }
-    const bool same = std::ranges::equal(result.points, stored[i].points, has_same_digits);
-    all_same &= same;
+    const RepeatVerdict verdict = stored[i].version == version()
+                                      ? compare_digits(stored[i], result)
+                                      : compare_within_errors(stored[i], result);
     std::string text = result_text(result, stored[i].sides, wants_colour());
-    if (same)
-      text +=
-          indented("The estimates are those stored, digit for digit.", Tone::good, wants_colour());
+    for (const Cell& line : verdict.lines) text += indented(line.text, line.tone, wants_colour());
     if (options.batch.prints_text()) batch.say(text);
-    if (same) continue;
-    print_error(printable(fmt::format("{}: the estimates are not those that relsim {} stored",
-                                      result.file, stored[i].version)));
+    for (const std::string& error : verdict.errors) print_error(result.file + ": " + error);
+    if (compared != exit_disagreement && verdict.status != exit_all_well) compared = verdict.status;
   }
   const int status = batch.finish(options.batch);
-  if (status == exit_failure || status == exit_bad_input) return status;
-  return all_same ? exit_all_well : exit_disagreement;
+  return status == exit_failure || status == exit_bad_input ? status : compared;
 }
 
 }  // namespace
@@ -111,7 +161,7 @@ Command repeat_command() {
        &options->result},
       {"--threads", "N", "Use this many threads (all cores)", &options->batch.threads}};
   for (Argument& each : options->batch.output_arguments()) arguments.push_back(std::move(each));
-  return {"repeat", "Run a stored result again, and compare the digits", arguments,
+  return {"repeat", "Run a stored result again, and compare the estimates", arguments,
           [options] { return repeat_result(*options); }};
 }
 

@@ -1,10 +1,11 @@
-#include <filesystem>
 #include <memory>
 
 #include "cli/command.hpp"
+#include "cli/command_files.hpp"
 #include "cli/exit_status.hpp"
 #include "cli/output.hpp"
 #include "cli/report/html/page.hpp"
+#include "cli/result_files.hpp"
 #include "sim/input/text_file.hpp"
 
 namespace relsim::cli {
@@ -18,16 +19,12 @@ struct DrawOptions {
 };
 
 int draw_result(const DrawOptions& options) {
-  namespace fs = std::filesystem;
-  std::error_code ignored;
-  const fs::path given = options.result;
-  const fs::path file = fs::is_directory(given, ignored) ? given / "result.json" : given;
-  if (fs::equivalent(file, options.html, ignored)) {
-    throw InputError(Place::of("--html"), "the page would replace the result; name another file");
-  }
-  check_writable(options.html);
-  write_output(options.html,
-               html_page(read_text_file(file, Place(), most_result_mebibytes), file.string()));
+  const std::string file = result_files::json_at(options.result);
+  CommandFiles files;
+  files.add_input({file});
+  files.add_output("--html", options.html);
+  files.check();
+  write_output(options.html, html_page(read_text_file(file, Place(), most_result_mebibytes), file));
   return exit_all_well;
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cli/command.hpp"
+#include "cli/command_files.hpp"
 #include "cli/output.hpp"
 
 namespace relsim::cli {
@@ -21,8 +22,13 @@ struct ReportOptions {
     return own;
   }
 
-  void check() const {
-    if (json) check_writable(*json);
+  /// Checks the outputs against the one file that the command reads.
+  void check(const std::string& input, const std::optional<std::string>& html = {}) const {
+    CommandFiles files;
+    files.add_input({input});
+    files.add_output("--json", json);
+    files.add_output("--html", html);
+    files.check();
   }
 
   template <class Report>

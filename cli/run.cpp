@@ -15,16 +15,11 @@ struct RunOptions {
 };
 
 int run(RunOptions& options) {
-  if (options.trace == standard_output) {
-    if (!options.batch.prints_text() && !options.batch.quiet) {
-      throw InputError(Place::of("--trace"), "standard output is taken; name a file");
-    }
-    options.batch.quiet = true;
-  }
+  options.batch.quiet |= options.trace == standard_output;
+  options.batch.own_files.add_output("--trace", options.trace);
   Batch batch(options.batch);
   if (options.trace) {
     if (batch.studies.size() > 1) throw InputError(Place::of("--trace"), "name only one scenario");
-    check_writable(*options.trace);
     if (batch.studies[0])
       write_output(*options.trace, trace_csv(batch.studies[0]->scenario().design()));
   }

@@ -5,7 +5,6 @@
 
 #include <fmt/format.h>
 
-#include "cli/output.hpp"
 #include "sim/input/error.hpp"
 #include "sim/input/units.hpp"
 
@@ -25,15 +24,6 @@ bool names_an_input(const Argument& argument) {
          (argument.is_operand() || argument.name == "--parts");
 }
 
-bool is_one_file(const std::string& first, const std::string& second) {
-  namespace fs = std::filesystem;
-  std::error_code ignored;
-  if (fs::exists(first, ignored))
-    return fs::is_regular_file(first, ignored) && fs::equivalent(first, second, ignored);
-  return fs::absolute(first, ignored).lexically_normal() ==
-         fs::absolute(second, ignored).lexically_normal();
-}
-
 /// `--set repair=1 d` would otherwise run with one hour, beside an error about the file `d`.
 void refuse_stray_unit(const std::string& operand) {
   std::error_code ignored;
@@ -47,29 +37,18 @@ void refuse_stray_unit(const std::string& operand) {
 }  // namespace
 
 void refuse_slips(const Command& command) {
-  std::vector<std::pair<std::string, std::string>> taken;
   for (const Argument& argument : command.arguments) {
-    if (!argument.is_operand() && !names_an_input(argument)) continue;
-    for (const std::string& path : values_given(argument)) {
-      if (names_an_input(argument)) refuse_stray_unit(path);
-      taken.emplace_back(path, "that is an input");
-    }
-  }
-  for (const Argument& argument : command.arguments) {
+    if (names_an_input(argument)) std::ranges::for_each(values_given(argument), refuse_stray_unit);
     if (argument.is_operand() || names_an_input(argument)) continue;
     const Place place = Place::of(argument.name);
     for (const std::string& value : values_given(argument)) {
       if (value.starts_with("--"))
         throw InputError(place, fmt::format("give it a value before `{}`", value));
-      if (!argument.value_name.starts_with("FILE") || value == standard_output) continue;
+      if (!argument.value_name.starts_with("FILE")) continue;
       // What `--json *.yaml` expands to.
       if (value.ends_with(".yaml") || value.ends_with(".yml"))
         throw InputError(place,
                          fmt::format("`{}` is a scenario's name; name a file to write", value));
-      for (const auto& [path, use] : taken) {
-        if (is_one_file(value, path)) throw InputError(place, use + "; name another file");
-      }
-      taken.emplace_back(value, fmt::format("`{}` writes there too", argument.name));
     }
   }
 }

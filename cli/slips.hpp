@@ -4,7 +4,7 @@
 
 namespace relsim::cli {
 
-/// Throws an InputError for a parsed command line that would lose a file or run with a wrong value.
+/// Throws an InputError for a command line that parses, but cannot be what the user meant.
 void refuse_slips(const Command& command);
 
 }  // namespace relsim::cli

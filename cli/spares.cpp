@@ -79,6 +79,7 @@ Command spares_command() {
            {"--target", "SHARE", "The chance that they last, or the share of demands met at once",
             &options->target}}),
       [options] {
+        if (options->parts) options->question.batch.own_files.add_input({*options->parts});
         return options->question.answer("spares", scenario_of(*options),
                                         !options->life_sd || !options->resupply);
       }};

@@ -16,7 +16,10 @@
 #include "cli/report/result_json.hpp"
 #include "cli/report/result_junit.hpp"
 #include "cli/report/summary_text.hpp"
+#include "cli/result_files.hpp"
+#include "cli/scenario_inputs.hpp"
 #include "models/kinds.hpp"
+#include "sim/input/text_file.hpp"
 #include "sim/run/interrupt.hpp"
 #include "sim/study/read_run.hpp"
 
@@ -39,11 +42,11 @@ struct Form {
 
 /// The quickest and most needed first.
 constexpr std::array<Form, 5> result_forms{{
-    {nullptr, nullptr, "summary.txt", plain_summary},
-    {"--json", &BatchOptions::json, "result.json", result_json},
-    {"--csv", &BatchOptions::csv, "result.csv", result_csv},
+    {nullptr, nullptr, result_files::summary, plain_summary},
+    {"--json", &BatchOptions::json, result_files::json, result_json},
+    {"--csv", &BatchOptions::csv, result_files::csv, result_csv},
     {"--junit", &BatchOptions::junit, nullptr, result_junit},
-    {"--html", &BatchOptions::html, "report.html", result_page},
+    {"--html", &BatchOptions::html, result_files::page, result_page},
 }};
 
 /// The files that flags name, each with its form.
@@ -54,6 +57,12 @@ std::vector<std::pair<std::string, const Form*>> outputs_of(const BatchOptions& 
       outputs.emplace_back(*(options.*form.path), &form);
   }
   return outputs;
+}
+
+std::vector<ScenarioSource> sources_at(const std::vector<std::string>& paths) {
+  std::vector<ScenarioSource> sources;
+  for (std::string& file : scenario_files(paths)) sources.push_back({std::move(file)});
+  return sources;
 }
 
 }  // namespace
@@ -106,29 +115,17 @@ bool BatchOptions::prints_text() const {
   });
 }
 
-Batch::Batch(const BatchOptions& options)
-    : Batch(options, scenario_files(options.paths),
-            [](const std::string& file, const Overrides& overrides) {
-              return Scenario::load(file, model_kinds(), overrides);
-            }) {}
+Batch::Batch(const BatchOptions& options) : Batch(options, sources_at(options.paths)) {}
 
-Batch::Batch(const BatchOptions& options, const std::vector<std::string>& names,
-             const Loader& load) {
+Batch::Batch(const BatchOptions& options, std::vector<ScenarioSource> sources) {
   const Overrides overrides = options.changes.overrides();
   read_flags(options);
-  for (const std::string& file : names) {
-    std::optional<Study>& study = studies.emplace_back();
-    ScenarioResult& result = results.emplace_back(ScenarioResult{.file = file});
-    const bool is_sound = guarded(result, [&] {
-      Scenario scenario = load(file, overrides);
-      result.title = scenario.title();
-      result.time_unit = scenario.time_unit().name;
-      scenario.work_in(workplace, folder ? folder->name_of(file) : file);
-      study.emplace(std::move(scenario));
-      result.provenance = study->scenario().provenance(study->settings());
-    });
-    if (!is_sound) print_error(result.message);
+  CommandFiles files = options.own_files;
+  for (ScenarioSource& source : sources) {
+    if (!source.overrides) source.overrides = overrides;
+    load(std::move(source), options, files);
   }
+  prepare_outputs(options, files);
 }
 
 Batch::~Batch() = default;
@@ -142,21 +139,43 @@ void Batch::read_flags(const BatchOptions& options) {
     if (!options.out) field.fail("checkpoints need a folder; add `--out FOLDER`");
     checkpoint_seconds = read_wall_seconds(field);
   }
-  const auto outputs = outputs_of(options);
-  for (const auto& output : outputs) {
-    const auto& first =
-        *std::ranges::find(outputs, output.first, [](const auto& each) { return each.first; });
-    if (&first == &output) continue;
-    throw InputError(Place::of(output.second->flag),
-                     fmt::format("`{}` writes there too; name another file", first.second->flag));
+}
+
+void Batch::load(ScenarioSource source, const BatchOptions& options, CommandFiles& files) {
+  const std::string& file = source.file;
+  std::optional<Study>& study = studies.emplace_back();
+  ScenarioResult& result = results.emplace_back(ScenarioResult{.file = file});
+  const bool is_valid = guarded(result, [&] {
+    if (!source.text) source.text = read_text_file(file, Place(), max_scenario_mebibytes);
+    Scenario scenario(*source.text, file, model_kinds(), *source.overrides);
+    result.title = scenario.title();
+    result.time_unit = scenario.time_unit().name;
+    scenario.work_in(workplace, options.out ? name_in_this_release(*options.out, file) : file);
+    study.emplace(std::move(scenario));
+    result.provenance = study->scenario().provenance(study->settings());
+  });
+  if (!is_valid) print_error(result.message);
+  if (!options.out && outputs_of(options).empty() && !files.has_outputs()) return;
+  files.add_input({file});
+  files.add_inputs(is_valid ? data_files_of(study->scenario())
+                            : files_mentioned_by(file, source.text));
+}
+
+void Batch::prepare_outputs(const BatchOptions& options, CommandFiles& files) {
+  if (options.out) {
+    folder = std::make_unique<OutFolder>(*options.out);
+    for (OutputFile& output : folder->outputs()) files.add_output(std::move(output));
   }
+  for (const auto& [path, form] : outputs_of(options)) {
+    // `--out night --json night/result.json` writes the same text twice, and loses nothing.
+    files.add_output(
+        {form->flag, path, form->name_in_folder != nullptr ? form->name_in_folder : ""});
+  }
+  files.refuse_overwrites();
   // A file that cannot grow is then an error like a full disk, and not the end of the process.
   std::signal(SIGXFSZ, SIG_IGN);
-  if (options.out) folder = std::make_unique<OutFolder>(*options.out);
-  for (const Form& form : result_forms) {
-    if (folder && form.name_in_folder != nullptr) check_writable(folder->path(form.name_in_folder));
-  }
-  for (const auto& output : outputs) check_writable(output.first);
+  if (folder) folder->open();
+  files.refuse_unwritable();
 }
 
 void Batch::run(const BatchOptions& options, Sides sides) {

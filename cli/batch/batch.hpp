@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/command_files.hpp"
 #include "cli/options.hpp"
 #include "sim/run/workplace.hpp"
 #include "sim/study/study.hpp"
@@ -29,6 +30,8 @@ struct BatchOptions {
   std::optional<std::string> checkpoint_every;
   std::optional<std::string> total_time;
   bool quiet = false;
+  /// What the command reads or writes besides the scenarios and the results.
+  CommandFiles own_files;
 
   std::vector<Argument> arguments();
   /// Those and the flags for long work.
@@ -42,13 +45,17 @@ struct BatchOptions {
 /// Turns an error of `work` into the scenario's result. Returns whether there was none.
 bool guarded(ScenarioResult& result, const std::function<void()>& work);
 
+/// Where one scenario of a batch comes from.
+struct ScenarioSource {
+  std::string file;
+  std::optional<std::string> text;     ///< If it is given, the file is not read.
+  std::optional<Overrides> overrides;  ///< If they are given, those of the flags do not apply.
+};
+
 /// The scenarios of one command. A bad file is reported at once, and does not stop the others.
 struct Batch {
-  /// Reads the scenario of this name.
-  using Loader = std::function<Scenario(const std::string& name, const Overrides& overrides)>;
-
   explicit Batch(const BatchOptions& options);
-  Batch(const BatchOptions& options, const std::vector<std::string>& names, const Loader& load);
+  Batch(const BatchOptions& options, std::vector<ScenarioSource> sources);
   Batch(const Batch&) = delete;
   Batch& operator=(const Batch&) = delete;
   ~Batch();
@@ -77,6 +84,10 @@ struct Batch {
 
  private:
   void read_flags(const BatchOptions& options);
+  /// Adds the scenario to the batch, and what it reads to `files`.
+  void load(ScenarioSource source, const BatchOptions& options, CommandFiles& files);
+  /// Checks the outputs against the inputs, and only then makes the folder of `--out`.
+  void prepare_outputs(const BatchOptions& options, CommandFiles& files);
   void write_asked(const BatchOptions& options, bool to_standard_output);
 
   bool has_run_ = false;

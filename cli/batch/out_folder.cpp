@@ -1,7 +1,7 @@
 #include "cli/batch/out_folder.hpp"
 
+#include <algorithm>
 #include <cerrno>
-#include <fstream>
 #include <optional>
 #include <system_error>
 #include <thread>
@@ -13,6 +13,8 @@
 #include <unistd.h>
 
 #include "cli/output.hpp"
+#include "cli/result_files.hpp"
+#include "cli/version.hpp"
 #include "sim/input/error.hpp"
 #include "sim/run/interrupt.hpp"
 #include "sim/store/checkpoint.hpp"
@@ -24,16 +26,14 @@ namespace fs = std::filesystem;
 
 const std::string latest_name = "checkpoint";
 const std::string previous_name = "checkpoint.previous";
-const std::string next_name = "checkpoint.next";
+const std::string next_extension = ".next";
+const std::string next_name = latest_name + next_extension;
+const std::string lock_name = ".lock";
 
 /// Nothing if there is no such file.
 std::optional<Checkpoint> checkpoint_in(const std::string& path) {
   if (!fs::exists(path)) return std::nullopt;
-  std::string bytes(fs::file_size(path), '\0');
-  if (!std::ifstream(path, std::ios::binary).read(bytes.data(), std::ssize(bytes))) {
-    throw std::system_error(errno, std::generic_category(), fmt::format("cannot read `{}`", path));
-  }
-  Checkpoint checkpoint = read_checkpoint(bytes);
+  Checkpoint checkpoint = read_checkpoint(read_bytes(path));
   if (checkpoint.state == Checkpoint::State::newer) {
     throw InputError(Place::of(path),
                      "a later version of relsim wrote this; upgrade, or name another folder");
@@ -43,21 +43,50 @@ std::optional<Checkpoint> checkpoint_in(const std::string& path) {
 
 }  // namespace
 
-OutFolder::OutFolder(const std::string& folder) : folder_(folder) {
+std::string name_in_folder(const std::string& folder, const std::string& file) {
+  if (folder.empty() || file.empty()) return file;
   std::error_code error;
-  fs::create_directories(folder_, error);
-  if (error) throw std::system_error(error, fmt::format("cannot make the folder `{}`", folder));
-  check_writable(path(latest_name));
-  lock();
-  remove_drafts();
+  const fs::path relative =
+      fs::relative(fs::absolute(file), destination_of(fs::absolute(folder)).file, error);
+  return error ? file : relative.string();
 }
 
-OutFolder::~OutFolder() { close(lock_file_); }
+std::string name_in_this_release(const std::string& folder, const std::string& file) {
+  return fmt::format("{} in relsim {}", name_in_folder(folder, file), version());
+}
+
+OutFolder::OutFolder(const std::string& folder) : folder_(folder), earlier_results_(folder_) {}
+
+OutFolder::~OutFolder() {
+  if (lock_file_ >= 0) close(lock_file_);
+}
+
+std::vector<OutputFile> OutFolder::outputs() const {
+  std::vector<std::string> names = stale_drafts();
+  names.insert(names.end(), {latest_name, previous_name, next_name, lock_name});
+  names.insert(names.end(), result_files::all.begin(), result_files::all.end());
+  for (const EarlierResults::Copy& copy : earlier_results_.copies())
+    names.push_back(copy.to.filename());
+  std::vector<OutputFile> files;
+  files.reserve(names.size());
+  for (const std::string& name : names) files.push_back({"--out", path(name), name, true});
+  return files;
+}
+
+void OutFolder::open() {
+  std::error_code error;
+  fs::create_directories(folder_, error);
+  if (error)
+    throw std::system_error(error, fmt::format("cannot make the folder `{}`", folder_.string()));
+  check_writable(path(latest_name));
+  lock();
+  for (const std::string& name : stale_drafts()) fs::remove(path(name));
+}
 
 /// The system lifts the lock when its process ends, in whatever way.
 void OutFolder::lock() {
-  const std::string name = path(".lock");
-  lock_file_ = open(name.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+  const std::string name = path(lock_name);
+  lock_file_ = ::open(name.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
   if (lock_file_ < 0) {
     throw std::system_error(errno, std::generic_category(), fmt::format("cannot write `{}`", name));
   }
@@ -71,26 +100,23 @@ void OutFolder::lock() {
     }
     std::this_thread::sleep_for(std::chrono::milliseconds(20));
   }
-  close(lock_file_);
+  close(std::exchange(lock_file_, -1));
   throw std::runtime_error(
       fmt::format("another relsim is using `{}`; wait for it to end, or name another folder",
                   folder_.string()));
 }
 
-/// Those of a process that was killed while it wrote.
-void OutFolder::remove_drafts() const {
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder_)) {
-    const std::string of = entry.path().stem().stem();
-    const bool is_ours = of == next_name || of == "result.json" || of == "result.csv" ||
-                         of == "report.html" || of == "summary.txt";
-    if (is_ours && entry.path().extension() == ".part") fs::remove(entry);
+/// The names of the drafts that a process left when it was killed while it wrote.
+std::vector<std::string> OutFolder::stale_drafts() const {
+  std::vector<std::string> names;
+  std::error_code no_folder;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder_, no_folder)) {
+    const std::string name = entry.path().filename();
+    const auto is_its_target = [&](const std::string& target) { return is_draft_of(name, target); };
+    if (is_its_target(next_name) || std::ranges::any_of(result_files::all, is_its_target))
+      names.push_back(name);
   }
-}
-
-std::string OutFolder::name_of(const std::string& file) const {
-  std::error_code error;
-  const fs::path relative = fs::relative(fs::absolute(file), fs::absolute(folder_), error);
-  return error ? file : relative.string();
+  return names;
 }
 
 Records OutFolder::load() {
@@ -135,17 +161,20 @@ void OutFolder::append(const Records& changes) {
 
 void OutFolder::rewrite(const Records& all) {
   const std::string bytes = checkpoint_header() + checkpoint_frame(all);
-  write_output(path(next_name), bytes);
+  // If the checkpoint is a symbolic link, it is the file behind it that is replaced.
+  const fs::path latest = destination_of(path(latest_name)).file;
+  const fs::path next = latest.string() + next_extension;
+  write_output(next, bytes, latest);
   // A damaged file must not take the place of a sound one.
-  if (whole_bytes_ > 0 && fs::exists(path(latest_name))) {
-    // With a link, there is no moment without a checkpoint. Not every file system has them.
+  if (whole_bytes_ > 0 && fs::exists(latest)) {
+    // With a hard link, nothing need be copied. Not every file system has them.
     fs::remove(path(previous_name));
     std::error_code error;
-    fs::create_hard_link(path(latest_name), path(previous_name), error);
-    if (error) fs::rename(path(latest_name), path(previous_name));
+    fs::create_hard_link(latest, path(previous_name), error);
+    if (error) fs::copy_file(latest, path(previous_name));
   }
-  fs::rename(path(next_name), path(latest_name));
-  sync_folder(folder_);
+  fs::rename(next, latest);
+  sync_folder(latest.parent_path());
   whole_bytes_ = bytes.size();
 }
 

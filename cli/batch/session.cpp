@@ -26,7 +26,7 @@ namespace {
 /// The reason for an interrupt that no signal caused.
 constexpr int cannot_store = -1;
 
-Digest scenario_key(const Origin& origin) { return digest_of(Record::Kind::scenario, origin.name); }
+Digest scenario_key(const std::string& name) { return digest_of(Record::Kind::scenario, name); }
 
 bool states_max_time(const Scenario& scenario, const BatchOptions& options) {
   const auto flag = options.changes.run.find("max_time");
@@ -74,6 +74,7 @@ Session::~Session() {
 }
 
 void Session::run() {
+  if (batch_->folder) keep_earlier_results();
   catch_interrupts();
   // Nobody may be reading any more, which must not cost the night's work.
   if (batch_->folder) std::signal(SIGPIPE, SIG_IGN);
@@ -123,7 +124,8 @@ Schedule Session::plan() {
 
 std::optional<std::uint64_t> Session::look_up(std::size_t scenario) {
   const Origin& origin = *batch_->studies[scenario]->scenario().origin();
-  const auto record = store_ ? store_->find(scenario_key(origin)) : nullptr;
+  const auto record = store_ ? store_->find(scenario_key(origin.name)) : nullptr;
+  if (!record && batch_->folder) note_other_release(origin);
   if (!record || record->kind != Record::Kind::scenario) return std::nullopt;
   const auto stored = from_bytes<ScenarioRecord>(record->value);
   if (stored.model == origin.whole_key()) return stored.turns;
@@ -133,11 +135,32 @@ std::optional<std::uint64_t> Session::look_up(std::size_t scenario) {
   return std::nullopt;
 }
 
+/// Every release leaves a record under the scenario's bare name, by which the next knows of it.
+void Session::note_other_release(const Origin& origin) {
+  const Digest key = scenario_key(name_in_folder(*options_->out, origin.file));
+  if (!store_->find(key)) {
+    store_->put(key, Record::Kind::scenario, to_bytes(ScenarioRecord{origin.whole_key(), 0}));
+  } else if (!options_->quiet) {
+    notify(origin.file +
+           ": its stored work comes from another release of relsim, and is computed anew");
+  }
+}
+
+void Session::keep_earlier_results() const {
+  const EarlierResults& earlier = batch_->folder->earlier_results();
+  earlier.keep();
+  if (earlier.copies().empty() || options_->quiet) return;
+  std::vector<std::string> names;
+  for (const EarlierResults::Copy& copy : earlier.copies()) names.push_back(copy.to.filename());
+  notify(fmt::format("the results of relsim {} in `{}` are kept as {}", earlier.release(),
+                     *options_->out, quoted_list(names, "and")));
+}
+
 void Session::register_turns(std::size_t scenario, std::uint64_t turns) {
   turns_[scenario] = turns;
   if (!batch_->folder) return;
   const Origin& origin = *batch_->studies[scenario]->scenario().origin();
-  store_->put(scenario_key(origin), Record::Kind::scenario,
+  store_->put(scenario_key(origin.name), Record::Kind::scenario,
               to_bytes(ScenarioRecord{origin.whole_key(), turns}));
 }
 

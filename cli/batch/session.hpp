@@ -25,6 +25,8 @@ class Session {
   Schedule plan();
   /// Returns its turns so far, and says so if it has changed.
   std::optional<std::uint64_t> look_up(std::size_t scenario);
+  void note_other_release(const Origin& origin);
+  void keep_earlier_results() const;
   void register_turns(std::size_t scenario, std::uint64_t turns);
   void take_turns(Schedule& schedule);
   Schedule::Outcome take_turn(const Schedule::Turn& turn);

@@ -39,7 +39,8 @@ Guide guide_to(const std::string& command) {
         "scenarios.md"}},
       {"repeat",
        {"Runs the scenarios that a JSON result holds, for just as many replications, even where "
-        "the clock had stopped them. The exit status is 1 if an estimate is not the same.",
+        "the clock had stopped them. The exit status is 1 if an estimate is not the same. A result "
+        "of another release runs to its stored settings, and is compared within the errors.",
         {{"Store a result", "relsim run scenarios/pumps.yaml --precision 5% --json pumps.json"},
          {"Check that it can be reproduced", "relsim repeat pumps.json"}},
         "overnight.md"}},

@@ -28,12 +28,18 @@ std::vector<Overrides::Setting> flags_as_run(const StoredJson& flags) {
 }
 
 /// JSON has null for an infinite end.
-std::vector<double> estimate_as_run(const StoredJson& estimate) {
-  if (estimate.is_null()) return {};
-  const auto number = [&](const char* key, double if_null) {
-    return estimate.at(key).is_null() ? if_null : estimate.at(key).get<double>();
+std::optional<Estimate> estimate_as_run(const StoredJson& json) {
+  if (json.is_null()) return std::nullopt;
+  const auto number = [](const StoredJson& value, double if_null) {
+    return value.is_null() ? if_null : value.get<double>();
   };
-  return {number("value", HUGE_VAL), number("low", -HUGE_VAL), number("high", HUGE_VAL)};
+  Estimate estimate{number(json.at("value"), HUGE_VAL), number(json.at("low"), -HUGE_VAL),
+                    number(json.at("high"), HUGE_VAL)};
+  if (json.contains("complement")) {
+    const Estimate rest = *estimate_as_run(json.at("complement"));
+    estimate.complement = {rest.value, {rest.low, rest.high}};
+  }
+  return estimate;
 }
 
 ScenarioAsRun::Point point_as_run(const StoredJson& json, const Place& place) {
@@ -45,12 +51,14 @@ ScenarioAsRun::Point point_as_run(const StoredJson& json, const Place& place) {
     point.recipe.measures.emplace_back(
         each.at("name").get<std::string>(),
         each.contains("at") ? std::optional(each.at("at").get<double>()) : std::nullopt);
-    point.estimates.push_back(estimate_as_run(each.at("estimate")));
+    const auto& [name, at] = point.recipe.measures.back();
+    point.measures.push_back(
+        {.name = name, .at = at, .estimate = estimate_as_run(each.at("estimate"))});
   }
   for (const StoredJson& each : list_under(json, "effort")) {
     point.effort.push_back(
         {each.at("measure").get<std::size_t>(), each.at("blocks").get<std::uint64_t>()});
-    if (point.effort.back().measure >= point.estimates.size())
+    if (point.effort.back().measure >= point.measures.size())
       throw InputError(place, "an `effort` names no measure; run the scenario again");
   }
   return point;

@@ -16,8 +16,7 @@ struct ScenarioAsRun {
     Recipe recipe;  ///< Without its settings, which the source and the flags give.
     std::vector<Effort> effort;
     std::uint64_t events = 0;
-    /// For each measure its value and the ends of its interval, or nothing.
-    std::vector<std::vector<double>> estimates;
+    std::vector<MeasureResult> measures;  ///< Only their names, times and estimates are set.
   };
 
   std::string version;

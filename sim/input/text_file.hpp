@@ -9,6 +9,7 @@ namespace relsim {
 
 /// The limit on a file of data, as opposed to a scenario.
 inline constexpr std::size_t most_data_mebibytes = 256;
+inline constexpr std::size_t max_scenario_mebibytes = 16;
 
 /// The bytes of a file as UTF-8 with "\n" line ends and no byte-order mark.
 std::string decode_text(const std::string& bytes, const std::string& file_name);

@@ -191,28 +191,23 @@ TEST_CASE_METHOD(StoredRun, "The work of another build is used only if this one 
   }
 }
 
-TEST_CASE_METHOD(StoredRun, "A checkpoint and a result of format 1 are still read", "[night]") {
-  out = folder.path("kept");
-  fs::copy(source_folder() / "tests/fixtures/format-1", out);
-  file = out + "/counter.yaml";
-  const nlohmann::json stored = points();
-  CHECK(read_checkpoint(read_file(out + "/checkpoint")).state == Checkpoint::State::whole);
-  CHECK(blocks_stored(out) == stored[0]["effort"][0]["blocks"]);
-  CHECK_THAT(run_program({"report", out, "--html", "-"}).out,
-             Contains("A counter with three seats"));
-
-  // The engine may give other digits by now. It must then say so, and use none of the old ones.
-  const nlohmann::json today = unbroken();
-  const bool is_alike =
-      today[0]["events"] == stored[0]["events"] &&
-      today[0]["measures"][0]["estimate"]["value"] == stored[0]["measures"][0]["estimate"]["value"];
-  const Outcome repeated = run_program({"repeat", out});
-  CHECK_THAT(repeated.out, Contains("counter.wait_quantile(0.9)"));
-  if (!is_alike) CHECK(repeated.status == 1);
-  const Outcome resumed = run();
-  CHECK_THAT(resumed.err, Contains("going on from the checkpoint in") && !Contains("damaged"));
-  if (!is_alike) CHECK_THAT(resumed.err, Contains("computed anew"));
-  CHECK(points() == today);
+TEST_CASE_METHOD(StoredRun, "The memos of another build are never read, whatever their layout",
+                 "[night]") {
+  REQUIRE(run().status == 0);
+  const nlohmann::json honest = points();
+  Records records = read_checkpoint(read_file(checkpoint)).records;
+  int memos = 0;
+  for (auto& [key, record] : records) {
+    if (record->kind != Record::Kind::memo) continue;
+    record = std::make_shared<const Record>(Record{record->kind, Digest{1, 2}, "another layout"});
+    ++memos;
+  }
+  REQUIRE(memos > 0);
+  folder.write("out/checkpoint", checkpoint_header() + checkpoint_frame(records));
+  const Outcome outcome = run();
+  CHECK(outcome.status == 0);
+  CHECK_THAT(outcome.err, !Contains("damaged"));
+  CHECK(points() == honest);
 }
 
 }  // namespace
