@@ -2,19 +2,9 @@
 
 #include <algorithm>
 
-namespace relsim::cli {
+#include "cli/report/outcome.hpp"
 
-bool has_disagreement(const ScenarioResult& result) {
-  for (const PointResult& point : result.points) {
-    // A search that the clock cut short has not shown that no design is feasible.
-    if (point.sizing && !point.sizing->feasible && point.sizing->finished) return true;
-    for (const MeasureResult& measure : point.measures) {
-      if (measure.verdict == Verdict::differs) return true;
-      if (measure.claim && measure.claim->holds == false) return true;
-    }
-  }
-  return false;
-}
+namespace relsim::cli {
 
 ExitStatus exit_status(std::span<const ScenarioResult> results) {
   const auto any_is = [&](Status status) {
@@ -23,7 +13,9 @@ ExitStatus exit_status(std::span<const ScenarioResult> results) {
   };
   if (any_is(Status::failed)) return exit_failure;
   if (any_is(Status::bad_input)) return exit_bad_input;
-  if (std::any_of(results.begin(), results.end(), has_disagreement)) return exit_disagreement;
+  const OutcomeCounts counts(results);
+  if (counts[Outcome::differs] + counts[Outcome::claim_fails] + counts[Outcome::infeasible] > 0)
+    return exit_disagreement;
   return any_is(Status::unfinished) ? exit_unfinished : exit_all_well;
 }
 

@@ -14,9 +14,6 @@ enum ExitStatus : int {
   exit_failure = 4,
 };
 
-/// Whether a verdict is `differs`, a claim fails or no design is feasible.
-bool has_disagreement(const ScenarioResult& result);
-
 /// The gravest that applies.
 ExitStatus exit_status(std::span<const ScenarioResult> results);
 

@@ -5,13 +5,11 @@
 #include "cli/exit_status.hpp"
 #include "cli/output.hpp"
 #include "cli/report/html/page.hpp"
+#include "cli/report/stored_result.hpp"
 #include "cli/result_files.hpp"
-#include "sim/input/text_file.hpp"
 
 namespace relsim::cli {
 namespace {
-
-constexpr std::size_t most_result_mebibytes = 1024;
 
 struct DrawOptions {
   std::string result;
@@ -24,7 +22,7 @@ int draw_result(const DrawOptions& options) {
   files.add_input({file});
   files.add_output("--html", options.html);
   files.check();
-  write_output(options.html, html_page(read_text_file(file, Place(), most_result_mebibytes), file));
+  write_output(options.html, html_page(read_result(file)));
   return exit_all_well;
 }
 

@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "cli/output.hpp"
-#include "cli/report/html/stored.hpp"
+#include "cli/report/stored_json.hpp"
 #include "cli/result_files.hpp"
 #include "cli/version.hpp"
 #include "sim/input/error.hpp"
@@ -16,11 +16,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Empty if the file is missing or is no result.
+/// Returns an empty text if the file is missing or is no result. Its format may be a later one.
 std::string release_that_wrote(const fs::path& file) {
   if (std::error_code ignored; !fs::is_regular_file(file, ignored)) return "";
   try {
-    return html::Stored::parse(read_bytes(file), file)["version"].text();
+    return Stored::parse(read_bytes(file), file)["version"].text();
   } catch (const InputError&) {
     return "";
   }

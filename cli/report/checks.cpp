@@ -1,7 +1,6 @@
 #include "cli/report/checks.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include <fmt/format.h>
 
@@ -57,29 +56,19 @@ std::string what_is_lacking(const ScenarioResult& result) {
 }
 
 Check check_of_run(const ScenarioResult& result) {
-  if (result.status == Status::done) return {Check::Kind::sound, "run"};
-  if (result.status == Status::unfinished)
-    return {Check::Kind::unfinished, "run", what_is_lacking(result)};
-  return {Check::Kind::error, "run", result.message};
+  return {outcome_of(result.status), "run",
+          result.status == Status::unfinished ? what_is_lacking(result) : result.message};
 }
 
 void add_checks(std::vector<Check>& checks, const MeasureResult& measure,
                 const std::string& where) {
   const std::string subject = label_of(measure) + where;
   const std::string values = values_found(measure);
-  checks.push_back({measure.verdict == Verdict::differs        ? Check::Kind::differs
-                    : measure.verdict == Verdict::inconclusive ? Check::Kind::inconclusive
-                    : outcome_of(measure) == Outcome::doubtful ? Check::Kind::doubtful
-                                                               : Check::Kind::sound,
-                    subject, values});
+  checks.push_back({outcome_of(measure), subject, values});
   if (!measure.claim) return;
-  const std::optional<bool> holds = measure.claim->holds;
-  checks.push_back({!holds   ? Check::Kind::inconclusive
-                    : *holds ? Check::Kind::sound
-                             : Check::Kind::claim_fails,
-                    "claim for " + subject,
+  checks.push_back({outcome_of(*measure.claim), "claim for " + subject,
                     "claimed " + value_text(measure.kind, {measure.claim->value}) +
-                        (holds ? ", " + values : ", and no value to check it by")});
+                        (measure.claim->holds ? ", " + values : ", and no value to check it by")});
 }
 
 }  // namespace
@@ -93,21 +82,13 @@ std::string place_in_sweep(const PointResult& point, const ScenarioResult& resul
   return values.empty() ? "" : fmt::format(" at {}", fmt::join(values, ", "));
 }
 
-std::string name_of(Check::Kind kind) {
-  constexpr std::array names{"error",      "differs",      "claim fails", "infeasible",
-                             "unfinished", "inconclusive", "doubtful",    "ok"};
-  return names.at(static_cast<std::size_t>(kind));
-}
-
 std::vector<Check> checks_of(const ScenarioResult& result) {
   std::vector<Check> checks{check_of_run(result)};
   for (const PointResult& point : result.points) {
     const std::string where = place_in_sweep(point, result);
     if (const auto& sizing = point.sizing) {
-      checks.push_back({sizing->feasible   ? Check::Kind::sound
-                        : sizing->finished ? Check::Kind::infeasible
-                                           : Check::Kind::inconclusive,
-                        "sizing" + where, answer_sentence(point, result.time_unit)});
+      checks.push_back(
+          {outcome_of(*sizing), "sizing" + where, answer_sentence(point, result.time_unit)});
     }
     for (const MeasureResult& measure : point.measures) add_checks(checks, measure, where);
   }

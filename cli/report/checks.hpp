@@ -3,31 +3,22 @@
 #include <string>
 #include <vector>
 
+#include "cli/report/outcome.hpp"
 #include "sim/study/result.hpp"
 
 namespace relsim::cli {
 
-/// How one thing that a scenario asked for came out.
+/// One thing that a scenario asked for, and how it came out, in words.
 struct Check {
-  /// The gravest first.
-  enum class Kind {
-    error,
-    differs,
-    claim_fails,
-    infeasible,
-    unfinished,
-    inconclusive,
-    doubtful,
-    sound
-  };
-
-  Kind kind = Kind::sound;
-  std::string subject;  ///< "availability at m = 3", "sizing", "run".
+  std::optional<Outcome> outcome;  ///< A run that is done has none.
+  std::string subject;             ///< Examples are "availability at m = 3", "sizing" and "run".
   std::string detail;
-};
 
-/// "error", "claim fails"...
-std::string name_of(Check::Kind kind);
+  /// Returns its word in the summary, such as "claim fails" or "ok".
+  [[nodiscard]] std::string_view status() const {
+    return outcome ? traits_of(*outcome).status : "ok";
+  }
+};
 
 /// " at m = 3", or nothing outside a sweep.
 std::string place_in_sweep(const PointResult& point, const ScenarioResult& result);

@@ -96,6 +96,7 @@ Json sizing_json(const PointResult& point, const std::string& time_unit) {
   for (std::size_t i = 0; i < sizing.measures.size(); ++i) {
     if (const auto& limit = sizing.measures[i].limit) json["measures"][i]["limit"] = *limit;
   }
+  json["finished"] = sizing.finished;
   json["proof"] = name_of(sizing.proof);
   json["method"] = sizing.method;
   json["answer"] = answer_sentence(point, time_unit);

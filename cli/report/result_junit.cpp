@@ -32,10 +32,7 @@ std::string xml_text(const std::string& given) {
 
 /// The element inside the test case, or nothing if it passed.
 std::string_view junit_element(const Check& check) {
-  if (check.kind == Check::Kind::sound) return "";
-  if (check.kind == Check::Kind::inconclusive || check.kind == Check::Kind::doubtful)
-    return "skipped";
-  return check.kind == Check::Kind::error ? "error" : "failure";
+  return check.outcome ? traits_of(*check.outcome).junit : "";
 }
 
 std::string junit_case(const Check& check, const std::string& suite, double seconds) {
@@ -43,8 +40,7 @@ std::string junit_case(const Check& check, const std::string& suite, double seco
                                         suite, xml_text(check.subject), seconds);
   const std::string_view element = junit_element(check);
   if (element.empty()) return start + "/>\n";
-  const std::string type =
-      element == "skipped" ? "" : fmt::format(R"( type="{}")", name_of(check.kind));
+  const std::string type = element == "skipped" ? "" : fmt::format(R"( type="{}")", check.status());
   return fmt::format("{}>\n      <{}{} message=\"{}\"/>\n    </testcase>\n", start, element, type,
                      xml_text(check.detail));
 }

@@ -1,115 +1,136 @@
 #include "cli/report/stored_result.hpp"
 
+#include <array>
 #include <cmath>
 
-#include <nlohmann/json.hpp>
+#include <fmt/format.h>
 
 #include "cli/report/result_json.hpp"
+#include "cli/version.hpp"
 #include "sim/input/text_file.hpp"
 
 namespace relsim::cli {
 namespace {
 
-using StoredJson = nlohmann::ordered_json;
+using namespace std::string_view_literals;
 
-/// A list that is left out when it is empty.
-const StoredJson& list_under(const StoredJson& object, const char* key) {
-  static const StoredJson none = StoredJson::array();
-  return object.contains(key) ? object.at(key) : none;
-}
-
-std::vector<Overrides::Setting> flags_as_run(const StoredJson& flags) {
-  std::vector<Overrides::Setting> settings;
-  for (const auto& flag : flags.items()) {
-    settings.push_back(
-        {flag.key(), flag.value().get<std::string>(), Place::of("the stored flag " + flag.key())});
-  }
-  return settings;
-}
-
-/// JSON has null for an infinite end.
-std::optional<Estimate> estimate_as_run(const StoredJson& json) {
-  if (json.is_null()) return std::nullopt;
-  const auto number = [](const StoredJson& value, double if_null) {
-    return value.is_null() ? if_null : value.get<double>();
-  };
-  Estimate estimate{number(json.at("value"), HUGE_VAL), number(json.at("low"), -HUGE_VAL),
-                    number(json.at("high"), HUGE_VAL)};
-  if (json.contains("complement")) {
-    const Estimate rest = *estimate_as_run(json.at("complement"));
-    estimate.complement = {rest.value, {rest.low, rest.high}};
+/// JSON has null for an infinite number.
+Estimate stored_estimate(const Stored& json) {
+  Estimate estimate{.value = json["value"].number().value_or(INFINITY),
+                    .low = json["low"].number().value_or(-INFINITY),
+                    .high = json["high"].number().value_or(INFINITY),
+                    .std_error = json["std_error"].number().value_or(INFINITY),
+                    .method = json["method"].text(),
+                    .doubt = json["doubt"].text()};
+  if (const Stored rest = json["complement"]) {
+    estimate.complement = {rest["value"].value(), {rest["low"].value(), rest["high"].value()}};
   }
   return estimate;
 }
 
-ScenarioAsRun::Point point_as_run(const StoredJson& json, const Place& place) {
-  ScenarioAsRun::Point point{.events = json.at("events").get<std::uint64_t>()};
-  for (const auto& each : json.at("parameters").items()) {
-    point.recipe.parameters.push_back({each.key(), {each.value().get<double>()}});
+MeasureResult stored_measure(const Stored& json) {
+  constexpr std::array kinds{"probability"sv, "number"sv, "time"sv, "rate"sv, "bytes"sv};
+  constexpr std::array verdicts{"agrees"sv, "differs"sv, "inconclusive"sv, "unchecked"sv};
+  MeasureResult measure{.name = json.at("name").text(),
+                        .at = json["at"].number(),
+                        .no_estimate = json["no_estimate"].text(),
+                        .solution = {std::nullopt, json["no_exact"].text()},
+                        .verdict = static_cast<Verdict>(json.at("verdict").choice(verdicts))};
+  if (json["kind"]) measure.kind = static_cast<MeasureKind>(json["kind"].choice(kinds));
+  if (json["estimate"]) measure.estimate = stored_estimate(json["estimate"]);
+  if (const Stored exact = json["exact"]) {
+    measure.solution.exact = {exact["value"].number().value_or(INFINITY), exact["method"].text(),
+                              exact["complement"].number()};
   }
-  for (const StoredJson& each : json.at("measures")) {
-    point.recipe.measures.emplace_back(
-        each.at("name").get<std::string>(),
-        each.contains("at") ? std::optional(each.at("at").get<double>()) : std::nullopt);
-    const auto& [name, at] = point.recipe.measures.back();
-    point.measures.push_back(
-        {.name = name, .at = at, .estimate = estimate_as_run(each.at("estimate"))});
+  for (const Stored& each : json["approximations"].items()) {
+    measure.solution.approximations.push_back({each["value"].value(), each["method"].text()});
   }
-  for (const StoredJson& each : list_under(json, "effort")) {
-    point.effort.push_back(
-        {each.at("measure").get<std::size_t>(), each.at("blocks").get<std::uint64_t>()});
-    if (point.effort.back().measure >= point.measures.size())
-      throw InputError(place, "an `effort` names no measure; run the scenario again");
+  if (const Stored claim = json["claim"])
+    measure.claim = {claim["value"].value(), claim["holds"].truth()};
+
+  const int sides = (measure.estimate ? 1 : 0) + (measure.solution.exact ? 1 : 0);
+  const bool is_compared =
+      measure.verdict == Verdict::agrees || measure.verdict == Verdict::differs;
+  if ((is_compared && sides < 2) || (measure.claim && measure.claim->holds && sides == 0)) {
+    json.fail("lacks the values on which it was judged");
+  }
+  return measure;
+}
+
+PointResult stored_point(const Stored& json) {
+  PointResult point{.seed = json["seed"].count(),
+                    .replications = json["replications"].count(),
+                    .events = json["events"].count(),
+                    .seconds = json["seconds"].number().value_or(0),
+                    .notes = json["notes"].texts()};
+  for (const Stored& each : json["parameters"].members())
+    point.parameters.push_back({each.key(), {each.value()}});
+  for (const Stored& each : json.at("measures").items())
+    point.measures.push_back(stored_measure(each));
+  for (const Stored& each : json["effort"].items()) {
+    point.effort.push_back({each.at("measure").count(), each.at("blocks").count(),
+                            each["replications"].count(), each["events"].count()});
+    if (point.effort.back().measure >= point.measures.size()) each.fail("names no measure");
   }
   return point;
 }
 
-Sides sides_as_run(const StoredJson& measure) {
-  if (measure.value("no_exact", "") == "not asked for") return Sides::simulated_only;
-  return measure.at("estimate").is_null() && !measure.contains("no_estimate") ? Sides::exact_only
-                                                                              : Sides::both;
-}
-
-ScenarioAsRun scenario_as_run(const StoredJson& json, const Place& place) {
-  const StoredJson& flags = json.at("overrides");
-  ScenarioAsRun scenario{
-      .file = json.at("file").get<std::string>(),
-      .source = json.at("source").get<std::string>(),
-      .overrides = {flags_as_run(flags.at("set")), flags_as_run(flags.at("run"))},
-      .swept = list_under(json, "swept").get<std::vector<std::string>>(),
-      .sides = sides_as_run(json.at("points").at(0).at("measures").at(0)),
-      .finished = json.at("status") == "done"};
-  for (const StoredJson& each : list_under(json, "data_files")) {
-    scenario.data_files.emplace_back(each.at("name").get<std::string>(),
-                                     each.at("xxh128").get<std::string>());
+Sides sides_asked_for(const std::vector<PointResult>& points) {
+  bool simulated = false, solved = false;
+  for (const PointResult& point : points) {
+    for (const MeasureResult& measure : point.measures) {
+      simulated |= measure.estimate || !measure.no_estimate.empty();
+      solved |= measure.solution.no_exact != "not asked for";
+    }
   }
-  for (const StoredJson& each : json.at("points"))
-    scenario.points.push_back(point_as_run(each, place));
-  return scenario;
+  return !simulated ? Sides::exact_only : solved ? Sides::both : Sides::simulated_only;
 }
 
 }  // namespace
 
-std::vector<ScenarioAsRun> read_scenarios_as_run(const std::string& file) {
-  constexpr std::size_t most_mebibytes = 1024;
-  const Place place = Place::of(file);
-  std::vector<ScenarioAsRun> scenarios;
-  try {
-    const StoredJson whole = StoredJson::parse(read_text_file(file, Place(), most_mebibytes));
-    if (whole.at("format") != result_format)
-      throw InputError(place, "this version of relsim does not read its `format`; upgrade it");
-    for (const StoredJson& each : whole.at("scenarios")) {
-      if (each.at("points").empty()) continue;
-      scenarios.push_back(scenario_as_run(each, place));
-      scenarios.back().version = whole.at("version").get<std::string>();
-    }
-  } catch (const nlohmann::json::exception& error) {
-    const std::string_view fault = error.what();
-    throw InputError(place, "this is no result of `relsim run --json`: " +
-                                std::string(fault.substr(fault.find(' ') + 1)));
+Stored parse_result(std::string_view json, const std::string& name) {
+  Stored result = Stored::parse(json, name);
+  if (const std::uint64_t format = result.at("format").count(); format != result_format) {
+    throw InputError(Place::of(name),
+                     fmt::format("the result has format {}, and relsim {} reads format {}; use "
+                                 "the version that wrote it, or a newer one",
+                                 format, version(), result_format));
   }
-  if (scenarios.empty()) throw InputError(place, "no scenario ran, so there is nothing to repeat");
-  return scenarios;
+  return result;
+}
+
+Stored read_result(const std::string& file) {
+  constexpr std::size_t max_result_mebibytes = 1024;
+  return parse_result(read_text_file(file, Place(), max_result_mebibytes), file);
+}
+
+StoredScenario::StoredScenario(Stored stored) : json(std::move(stored)) {
+  constexpr std::array statuses{"done"sv, "unfinished"sv, "error"sv};
+  result.status = static_cast<Status>(json.at("status").choice(statuses));
+  result.file = json["file"].text();
+  result.title = json["title"].text();
+  result.message = json["message"].text();
+  if (json["time_unit"]) result.time_unit = json["time_unit"].text();
+  result.swept = json["swept"].texts();
+  for (const Stored& each : json["points"].items()) {
+    PointResult& point = result.points.emplace_back(stored_point(each));
+    const Stored& sizing = sizings.emplace_back(each["sizing"] ? each["sizing"] : json["sizing"]);
+    if (!sizing) continue;
+    point.sizing.emplace().feasible = sizing.at("feasible").truth() == true;
+    // Release 0.1.0 did not store `finished`.
+    point.sizing->finished = sizing["finished"].truth().value_or(result.status == Status::done);
+  }
+  sides = sides_asked_for(result.points);
+}
+
+Overrides StoredScenario::overrides() const {
+  const auto settings_under = [&](const char* key) {
+    std::vector<Overrides::Setting> settings;
+    for (const Stored& flag : json.at("overrides")[key].members())
+      settings.push_back({flag.key(), flag.text(), Place::of("the stored flag " + flag.key())});
+    return settings;
+  };
+  return {settings_under("set"), settings_under("run")};
 }
 
 }  // namespace relsim::cli

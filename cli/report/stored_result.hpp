@@ -1,36 +1,32 @@
 #pragma once
 
-#include <cstdint>
-#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
+#include "cli/report/stored_json.hpp"
 #include "sim/study/evaluate.hpp"
-#include "sim/study/origin.hpp"
+#include "sim/study/scenario.hpp"
 
+/// The one reader of what `--json` and `--out` wrote.
 namespace relsim::cli {
 
-/// What a JSON result tells of how one scenario was run, and the estimates that came of it.
-struct ScenarioAsRun {
-  struct Point {
-    Recipe recipe;  ///< Without its settings, which the source and the flags give.
-    std::vector<Effort> effort;
-    std::uint64_t events = 0;
-    std::vector<MeasureResult> measures;  ///< Only their names, times and estimates are set.
-  };
+/// Throws an InputError about the file `name` unless `json` is a result of a known format.
+Stored parse_result(std::string_view json, const std::string& name);
+Stored read_result(const std::string& file);
 
-  std::string version;
-  std::string file;
-  std::string source;
-  Overrides overrides;
-  std::vector<std::pair<std::string, std::string>> data_files;  ///< Names and hashes.
-  std::vector<std::string> swept;
+/// One scenario of a stored result, read back into the types that a run fills.
+struct StoredScenario {
+  explicit StoredScenario(Stored stored);
+
+  /// The flags that changed the scenario when it was run.
+  [[nodiscard]] Overrides overrides() const;
+
+  Stored json;
+  /// A point's `sizing` holds only `feasible` and `finished`; the rest is in `sizings`.
+  ScenarioResult result;
+  std::vector<Stored> sizings;  ///< There is one for each point, lacking where it was not sized.
   Sides sides = Sides::both;
-  bool finished = true;
-  std::vector<Point> points;
 };
-
-/// The scenarios that have points. Throws an InputError if the file is no such result.
-std::vector<ScenarioAsRun> read_scenarios_as_run(const std::string& file);
 
 }  // namespace relsim::cli

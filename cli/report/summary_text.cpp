@@ -13,24 +13,24 @@
 namespace relsim::cli {
 namespace {
 
-/// The first check of its kind speaks for the others.
+/// Ranks a check by its word in the summary, with the gravest first. Outcomes may share a word.
+std::size_t rank_of(const Check& check) {
+  std::size_t rank = 0;
+  while (traits_of(static_cast<Outcome>(rank)).status != check.status()) ++rank;
+  return rank;
+}
+
+/// The first check of its status speaks for the others.
 std::vector<Cell> summary_row(const ScenarioResult& result, const Check& first, std::size_t count) {
-  const bool is_of_run = first.kind == Check::Kind::error || first.kind == Check::Kind::unfinished;
+  const bool is_of_run = first.outcome == Outcome::error || first.outcome == Outcome::unfinished;
   std::string detail = is_of_run ? first.detail : first.subject + ": " + first.detail;
   if (count > 1) detail += fmt::format(" (and {} more)", count - 1);
-  const Tone tone = first.kind < Check::Kind::unfinished ? Tone::bad : Tone::warning;
-  return {Cell(name_of(first.kind), tone), result.file, detail};
+  return {Cell(std::string(first.status()), traits_of(*first.outcome).tone), result.file, detail};
 }
 
 /// A scenario that is `ok` may hold values that were never put to a test.
 std::string structure_line(std::span<const ScenarioResult> results, bool colour) {
-  std::size_t count = 0;
-  for (const ScenarioResult& result : results) {
-    for (const PointResult& point : result.points) {
-      for (const MeasureResult& measure : point.measures)
-        count += outcome_of(measure) == Outcome::structural ? 1 : 0;
-    }
-  }
+  const std::size_t count = OutcomeCounts(results)[Outcome::structural];
   if (count == 0) return "";
   return indented(fmt::format("{} value{} by structure alone, with no independent check",
                               grouped(count), count == 1 ? "" : "s"),
@@ -40,29 +40,29 @@ std::string structure_line(std::span<const ScenarioResult> results, bool colour)
 }  // namespace
 
 std::string summary_text(std::span<const ScenarioResult> results, bool colour) {
-  std::multimap<Check::Kind, std::vector<Cell>> rows;
-  std::map<Check::Kind, std::size_t> scenarios;
+  std::multimap<std::size_t, std::vector<Cell>> rows;
+  std::map<std::size_t, std::size_t> scenarios;
   double seconds = 0;
   for (const ScenarioResult& result : results) {
-    std::vector<Check> checks = checks_of(result);
-    std::ranges::stable_sort(checks, {}, &Check::kind);
-    ++scenarios[checks.front().kind];
+    const std::vector<Check> checks = checks_of(result);
+    std::map<std::size_t, std::vector<const Check*>> by_rank;
+    for (const Check& check : checks) by_rank[rank_of(check)].push_back(&check);
+    ++scenarios[by_rank.begin()->first];
     seconds += result.seconds;
-    for (auto first = checks.begin(); first != checks.end() && first->kind != Check::Kind::sound;) {
-      const auto end = std::ranges::upper_bound(checks, first->kind, {}, &Check::kind);
-      rows.emplace(first->kind, summary_row(result, *first, static_cast<std::size_t>(end - first)));
-      first = end;
+    for (const auto& [rank, alike] : by_rank) {
+      if (alike[0]->status() != "ok")
+        rows.emplace(rank, summary_row(result, *alike[0], alike.size()));
     }
   }
 
   std::string text = styled("Summary", Tone::strong, colour) + "\n\n";
   Table table({"status", "file", "what"});
-  for (auto& [kind, row] : rows) table.add_row(std::move(row));
+  for (auto& [rank, row] : rows) table.add_row(std::move(row));
   if (!rows.empty()) text += table.text(colour) + "\n";
   std::vector<std::string> counts;
   counts.reserve(scenarios.size());
-  for (const auto& [kind, count] : scenarios)
-    counts.push_back(grouped(count) + " " + name_of(kind));
+  for (const auto& [rank, count] : scenarios)
+    counts.push_back(grouped(count) + " " + traits_of(static_cast<Outcome>(rank)).status);
   return text +
          indented(fmt::format("{} scenario{} in {}: {}", grouped(results.size()),
                               results.size() == 1 ? "" : "s", duration_text(seconds),

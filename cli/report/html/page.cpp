@@ -4,8 +4,7 @@
 
 #include "cli/embedded_file.hpp"
 #include "cli/report/html/pages.hpp"
-#include "cli/report/result_json.hpp"
-#include "cli/version.hpp"
+#include "cli/report/stored_result.hpp"
 #include "sim/input/error.hpp"
 
 namespace relsim::cli {
@@ -14,17 +13,13 @@ std::span<const EmbeddedFile> page_styles();
 
 std::string html_page(std::string_view json, const std::string& name,
                       const Deadline& for_drawings) {
-  const html::Stored result = html::Stored::parse(json, name);
+  return html_page(parse_result(json, name), for_drawings);
+}
 
-  if (const std::uint64_t format = result.at("format").count(); format != result_format) {
-    throw InputError(Place::of(name),
-                     fmt::format("the result has format {}, and relsim {} reads format {}; draw it "
-                                 "with the version that wrote it, or a newer one",
-                                 format, version(), result_format));
-  }
+std::string html_page(const Stored& result, const Deadline& for_drawings) {
   if (!result["scenarios"] && !result["fits"]) {
     throw InputError(
-        Place::of(name),
+        Place::of(result.file_name()),
         "there is nothing to draw; give a result of `run`, `solve`, `buffer`, `spares` or `fit`");
   }
   const html::Page page =

@@ -3,6 +3,7 @@
 #include <string>
 #include <string_view>
 
+#include "cli/report/stored_json.hpp"
 #include "sim/run/deadline.hpp"
 
 namespace relsim::cli {
@@ -14,6 +15,8 @@ inline constexpr double most_drawing_seconds = 10;
 /// no other file. If `json` is no such result, an InputError about the file `name` says so.
 /// Drawings that Graphviz has not laid out by the deadline are left out.
 std::string html_page(std::string_view json, const std::string& name = "the result",
+                      const Deadline& for_drawings = Deadline::after(most_drawing_seconds));
+std::string html_page(const Stored& result,
                       const Deadline& for_drawings = Deadline::after(most_drawing_seconds));
 
 }  // namespace relsim::cli

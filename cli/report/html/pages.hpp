@@ -3,7 +3,7 @@
 #include <string>
 
 #include "cli/report/html/markup.hpp"
-#include "cli/report/html/stored.hpp"
+#include "cli/report/stored_json.hpp"
 #include "sim/run/deadline.hpp"
 
 namespace relsim::cli::html {

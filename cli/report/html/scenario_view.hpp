@@ -3,20 +3,13 @@
 #include <string>
 #include <vector>
 
-#include "cli/report/html/stored.hpp"
-#include "sim/study/evaluate.hpp"
+#include "cli/report/stored_result.hpp"
 
 namespace relsim::cli::html {
 
-/// One scenario of a stored result. Its measures are read back into their types, so that the page
-/// words them as the terminal does.
-struct ScenarioView {
+/// A stored scenario with what its page needs to name and place its values.
+struct ScenarioView : StoredScenario {
   explicit ScenarioView(Stored stored);
-
-  Stored json;
-  ScenarioResult result;
-  std::vector<Stored> sizings;  ///< One for each point, lacking where it was not sized.
-  Sides sides = Sides::both;
 
   [[nodiscard]] const std::string& name() const {
     return result.title.empty() ? result.file : result.title;

@@ -48,10 +48,13 @@ std::vector<Cell> remarks_on(const ScenarioView& view) {
 
 struct Entry {
   explicit Entry(const Stored& json)
-      : view(json), verdicts(view), headline(verdicts.headline()), remarks(remarks_on(view)) {}
+      : view(json),
+        outcomes(std::span(&view.result, 1)),
+        headline(headline_of(outcomes, true)),
+        remarks(remarks_on(view)) {}
 
   ScenarioView view;
-  Verdicts verdicts;
+  OutcomeCounts outcomes;
   Cell headline;
   std::vector<Cell> remarks;
 
@@ -70,7 +73,7 @@ struct Entry {
   /// For its line in a list.
   [[nodiscard]] std::string gist() const {
     if (!needs_attention() && !answer().empty()) return answer();
-    return headline.tone == Tone::good ? verdicts.phrase(Tone::good) : headline.text;
+    return headline.tone == Tone::good ? outcome_phrase(outcomes, Tone::good, true) : headline.text;
   }
 };
 
@@ -102,7 +105,7 @@ Markup scenario_report(const Entry& entry, const Layouts& layouts, std::size_t s
   const std::vector<Cell>& remarks = entry.remarks;
   Markup top = wrapped("<p class='answer'>{}</p>", markup("{}", entry.answer())) +
                remark_list(remarks, true);
-  if (scenarios == 1) top = banner(entry.headline, top + entry.verdicts.counts());
+  if (scenarios == 1) top = banner(entry.headline, top + outcome_list(entry.outcomes));
   return top + section("Design", sizing_facts(view, room)) +
          section("Measures", measure_tables(view, room) + remark_list(remarks, false)) +
          gallery(sizing_figures(view, room) + measure_figures(view, room) +
@@ -149,10 +152,10 @@ Page scenarios_page(const Stored& result, const Deadline& for_drawings) {
   std::vector<Entry> entries;
   for (const Stored& scenario : result["scenarios"].items()) entries.emplace_back(scenario);
   std::vector<const Entry*> gravest_first;
-  Verdicts all;
+  OutcomeCounts all;
   for (const Entry& entry : entries) {
     gravest_first.push_back(&entry);
-    all += entry.verdicts;
+    all += entry.outcomes;
   }
   std::ranges::stable_sort(gravest_first, {}, [](const Entry* entry) {
     return std::pair(entry->headline.tone != Tone::bad, !entry->needs_attention());
@@ -169,8 +172,9 @@ Page scenarios_page(const Stored& result, const Deadline& for_drawings) {
     return {view.name(), view.name() == view.result.file ? "" : view.result.file,
             scenario_report(entries[0], layouts, 1)};
   }
-  return {counted(entries.size(), "scenario", "scenarios"), "",
-          banner(all.headline(), all.counts()) + scenario_list(gravest_first, layouts)};
+  return {
+      counted(entries.size(), "scenario", "scenarios"), "",
+      banner(headline_of(all, false), outcome_list(all)) + scenario_list(gravest_first, layouts)};
 }
 
 }  // namespace relsim::cli::html

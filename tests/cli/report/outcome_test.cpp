@@ -65,6 +65,23 @@ TEST_CASE("A doubt is shown in every report, with or without an exact value", "[
   CHECK(page.find(doubt) < page.find("<table>"));
 }
 
+TEST_CASE("A search that was cut short is undecided in every report", "[outcome]") {
+  const bool finished = GENERATE(false, true);
+  const ScratchFolder folder;
+  const Outcome outcome =
+      run_program({"solve", folder.write("a.yaml", R"(
+model: system
+parameters: {n: 1}
+parts: {a: {count: n, need: 1, life: {law: exponential, mean: 1}}}
+size: {vary: {n: {from: 1, to: 3}}, require: [mttf >= 100]}
+measure: [mttf]
+)"),
+                   "--max-time", finished ? "60s" : "1ns", "--html", "-", "--out", folder.path()});
+  CHECK(outcome.status == (finished ? 1 : 3));
+  CHECK(occurrences(outcome.out, "search found no design") == (finished ? 1 : 0));
+  CHECK(occurrences(read_file(folder.path("summary.txt")), "1 infeasible") == (finished ? 1 : 0));
+}
+
 TEST_CASE("Doubts are not crowded out by lesser remarks", "[outcome]") {
   auto results = results_with({.name = "first"}, false);
   std::vector<MeasureResult>& measures = results[0].points[0].measures;

@@ -76,6 +76,21 @@ TEST_CASE("A file that is no sound result is refused, and the old page stays", "
   CHECK(read_file(folder.path("page.html")) == "old");
 }
 
+TEST_CASE("`report` and `repeat` read a result alike", "[report]") {
+  CHECK_THAT(
+      cli::html_page(replaced(least_result, "\"seed\": 1", "\"seed\": 18446744073709551615")),
+      Contains("seed 18446744073709551615"));
+  const ScratchFolder folder;
+  for (const std::string& text :
+       {least_result.substr(0, 300), replaced(least_result, "0.98345", "[]"),
+        replaced(least_result, "\"format\": 1", "\"format\": 2")}) {
+    const std::string file = folder.write("bad.json", text);
+    const Outcome repeated = run_program({"repeat", file});
+    CHECK(repeated.status == 2);
+    CHECK(repeated.err == run_program({"report", file, "--html", "-"}).err);
+  }
+}
+
 TEST_CASE("The page never replaces the result", "[report]") {
   const ScratchFolder folder;
   const std::string result = folder.write("result.json", least_result);

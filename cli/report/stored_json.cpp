@@ -1,4 +1,4 @@
-#include "cli/report/html/stored.hpp"
+#include "cli/report/stored_json.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,7 +8,7 @@
 
 #include "sim/input/error.hpp"
 
-namespace relsim::cli::html {
+namespace relsim::cli {
 
 struct StoredNode {
   enum class Kind { lacking, truth, number, text, list, object };
@@ -18,6 +18,7 @@ struct StoredNode {
   std::string text;
   std::string key;
   std::vector<StoredNode> children;
+  std::optional<std::uint64_t> count;  ///< A seed may have more digits than `number` holds.
 };
 
 struct StoredFile {
@@ -27,7 +28,7 @@ struct StoredFile {
 
 namespace {
 
-using Kind = StoredNode::Kind;
+using StoredKind = StoredNode::Kind;
 
 const StoredNode lacking_node;
 
@@ -37,20 +38,20 @@ class TreeBuilder : public nlohmann::json::json_sax_t {
   TreeBuilder(std::string_view json, StoredFile& file) : json_(json), file_(&file) {}
 
   bool null() override { return add({}); }
-  bool boolean(bool truth) override { return add({Kind::truth, truth ? 1.0 : 0.0}); }
+  bool boolean(bool truth) override { return add({StoredKind::truth, truth ? 1.0 : 0.0}); }
   bool number_integer(std::int64_t n) override {
-    return add({Kind::number, static_cast<double>(n)});
+    return add({StoredKind::number, static_cast<double>(n)});
   }
   bool number_unsigned(std::uint64_t n) override {
-    return add({Kind::number, static_cast<double>(n)});
+    return add({.kind = StoredKind::number, .number = static_cast<double>(n), .count = n});
   }
   bool number_float(double n, const std::string& /*digits*/) override {
-    return add({Kind::number, n});
+    return add({StoredKind::number, n});
   }
-  bool string(std::string& text) override { return add({Kind::text, 0, text}); }
+  bool string(std::string& text) override { return add({StoredKind::text, 0, text}); }
   bool binary(binary_t& /*bytes*/) override { return false; }
-  bool start_object(std::size_t /*size*/) override { return open(Kind::object); }
-  bool start_array(std::size_t /*size*/) override { return open(Kind::list); }
+  bool start_object(std::size_t /*size*/) override { return open(StoredKind::object); }
+  bool start_array(std::size_t /*size*/) override { return open(StoredKind::list); }
   bool end_object() override { return close(); }
   bool end_array() override { return close(); }
   bool key(std::string& key) override {
@@ -72,14 +73,14 @@ class TreeBuilder : public nlohmann::json::json_sax_t {
  private:
   StoredNode& place(StoredNode node) {
     if (open_.empty()) return file_->root = std::move(node);
-    if (open_.back()->kind == Kind::object) node.key = key_;
+    if (open_.back()->kind == StoredKind::object) node.key = key_;
     return open_.back()->children.emplace_back(std::move(node));
   }
   bool add(StoredNode node) {
     place(std::move(node));
     return true;
   }
-  bool open(Kind kind) {
+  bool open(StoredKind kind) {
     constexpr std::size_t deepest = 64;
     if (open_.size() == deepest) {
       throw InputError(
@@ -107,7 +108,8 @@ std::optional<std::string> path_to(const StoredNode* sought, const StoredNode& f
   for (std::size_t i = 0; i < from.children.size(); ++i) {
     const auto rest = path_to(sought, from.children[i]);
     if (!rest) continue;
-    return (from.kind == Kind::list ? fmt::format("[{}]", i) : "." + from.children[i].key) + *rest;
+    return (from.kind == StoredKind::list ? fmt::format("[{}]", i) : "." + from.children[i].key) +
+           *rest;
   }
   return std::nullopt;
 }
@@ -121,10 +123,12 @@ Stored Stored::parse(std::string_view json, const std::string& name) {
   return {file, &file->root};
 }
 
-Stored::operator bool() const { return node_->kind != Kind::lacking; }
+const std::string& Stored::file_name() const { return file_->name; }
+
+Stored::operator bool() const { return node_->kind != StoredKind::lacking; }
 
 Stored Stored::operator[](std::string_view key) const {
-  if (*this && node_->kind != Kind::object) fail("must be an object");
+  if (*this && node_->kind != StoredKind::object) fail("must be an object");
   const auto found = std::ranges::find(node_->children, key, &StoredNode::key);
   return {file_, found == node_->children.end() ? &lacking_node : &*found};
 }
@@ -143,18 +147,18 @@ std::vector<Stored> Stored::children() const {
 }
 
 std::vector<Stored> Stored::items() const {
-  if (*this && node_->kind != Kind::list) fail("must be a list");
+  if (*this && node_->kind != StoredKind::list) fail("must be a list");
   return children();
 }
 
 std::vector<Stored> Stored::members() const {
-  if (*this && node_->kind != Kind::object) fail("must be an object");
+  if (*this && node_->kind != StoredKind::object) fail("must be an object");
   return children();
 }
 
 const std::string& Stored::key() const { return node_->key; }
 
-bool Stored::is_number() const { return node_->kind == Kind::number; }
+bool Stored::is_number() const { return node_->kind == StoredKind::number; }
 
 std::optional<double> Stored::number() const {
   if (*this && !is_number()) fail("must be a number");
@@ -164,18 +168,19 @@ std::optional<double> Stored::number() const {
 double Stored::value() const { return number().value_or(std::nan("")); }
 
 std::uint64_t Stored::count() const {
+  if (node_->count) return *node_->count;
   const double found = number().value_or(0);
   if (found < 0 || found >= 0x1p64 || found != std::floor(found)) fail("must be a count");
   return static_cast<std::uint64_t>(found);
 }
 
 std::optional<bool> Stored::truth() const {
-  if (*this && node_->kind != Kind::truth) fail("must be true or false");
+  if (*this && node_->kind != StoredKind::truth) fail("must be true or false");
   return *this ? std::optional(node_->number != 0) : std::nullopt;
 }
 
 const std::string& Stored::text() const {
-  if (*this && node_->kind != Kind::text) fail("must be text");
+  if (*this && node_->kind != StoredKind::text) fail("must be text");
   return node_->text;
 }
 
@@ -198,4 +203,4 @@ void Stored::fail(std::string_view fault) const {
                                path.empty() ? "the result" : "`" + path + "`", fault));
 }
 
-}  // namespace relsim::cli::html
+}  // namespace relsim::cli

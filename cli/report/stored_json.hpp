@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-namespace relsim::cli::html {
+namespace relsim::cli {
 
 struct StoredNode;
 struct StoredFile;
@@ -19,6 +19,8 @@ class Stored {
  public:
   /// `name` is that of the file, for messages.
   static Stored parse(std::string_view json, const std::string& name);
+
+  [[nodiscard]] const std::string& file_name() const;
 
   explicit operator bool() const;
   Stored operator[](std::string_view key) const;
@@ -55,4 +57,4 @@ class Stored {
   const StoredNode* node_;
 };
 
-}  // namespace relsim::cli::html
+}  // namespace relsim::cli
