@@ -29,6 +29,7 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(TBB REQUIRED)
 find_package(yaml-cpp REQUIRED)
+include(cli/cmake/xxhash.cmake)
 
 include(cli/cmake/embed.cmake)
 include(cli/cmake/unite.cmake)
@@ -47,7 +48,7 @@ set_source_files_properties(sim/random/batch.cpp models/queue/simulate/lanes/buf
 relsim_library(sim)
 target_include_directories(relsim_sim PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(relsim_sim PUBLIC Boost::headers fmt::fmt
-                                 PRIVATE Eigen3::Eigen TBB::tbb yaml-cpp)
+                                 PRIVATE Eigen3::Eigen TBB::tbb xxhash_headers yaml-cpp)
 
 relsim_library(models)
 target_link_libraries(relsim_models PUBLIC relsim_sim)

@@ -13,7 +13,8 @@ include_directories(${root})
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(yaml-cpp REQUIRED)
-link_libraries(fmt::fmt yaml-cpp)
+include(${root}/cli/cmake/xxhash.cmake)
+link_libraries(fmt::fmt xxhash_headers yaml-cpp)
 
 # The arguments are patterns of files, from the root of the source tree.
 function(fuzz_library name)

@@ -7,7 +7,8 @@ file(GLOB sources CONFIGURE_DEPENDS ${shared_state})
 add_executable(relsim_sanitized ${sources})
 relsim_unite_folders(relsim_sanitized)
 # Main comes after them, so that the linker keeps their copies of what is inline.
-target_link_libraries(relsim_sanitized PRIVATE $<TARGET_OBJECTS:relsim> relsim_cli TBB::tbb)
+target_link_libraries(relsim_sanitized PRIVATE $<TARGET_OBJECTS:relsim> relsim_cli TBB::tbb
+                                               xxhash_headers)
 add_dependencies(relsim_sanitized relsim)
 target_compile_options(relsim_sanitized PRIVATE -fsanitize=thread -O0 -g1)
 target_link_options(relsim_sanitized PRIVATE -fsanitize=thread)
