@@ -16,6 +16,17 @@
 namespace relsim::cli {
 namespace {
 
+// CLI11 reads an operand such as `[draft]` as a list of values, and cannot be told not to. A zero
+// byte, which no word of a command line can hold, hides the closing bracket while it parses.
+std::string with_bracket_hidden(const std::string& word) {
+  return word.starts_with('[') && word.ends_with(']') ? word + '\0' : word;
+}
+
+std::string with_bracket_restored(std::string word) {
+  if (word.ends_with('\0')) word.pop_back();
+  return word;
+}
+
 void declare(CLI::App& parser, const Argument& argument) {
   CLI::Option* option = nullptr;
   if (auto* const* flag = std::get_if<bool*>(&argument.target)) {
@@ -33,6 +44,7 @@ void declare(CLI::App& parser, const Argument& argument) {
         argument.name, [optional](const std::string& value) { *optional = value; }, argument.help);
     option->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   }
+  option->transform(with_bracket_restored);
   option->required(argument.is_required());
 }
 
@@ -53,9 +65,18 @@ void refuse_unknown_words(const std::vector<Command>& commands,
   }
 }
 
-int dispatch(int argc, char** argv) {
+/// The version and the help need no other rank, so they are printed whatever started the process.
+bool asks_about_the_program(const std::vector<std::string>& words) {
+  const auto is_such_a_flag = [](const std::string& word) {
+    return word == "--version" || word == "--help" || word == "-h";
+  };
+  return words.empty() || words[0] == "help" ||
+         std::any_of(words.begin(), std::ranges::find(words, "--"), is_such_a_flag);
+}
+
+int dispatch(const std::vector<std::string>& words) {
   const std::vector<Command> commands = all_commands();
-  refuse_unknown_words(commands, {argv + 1, argv + argc});
+  refuse_unknown_words(commands, words);
   CLI::App parser("", "relsim");
   parser.set_version_flag("--version", "relsim " + version());
   parser.require_subcommand(0, 1);
@@ -63,8 +84,10 @@ int dispatch(int argc, char** argv) {
     CLI::App* subparser = parser.add_subcommand(command.name, command.summary);
     for (const Argument& argument : command.arguments) declare(*subparser, argument);
   }
+  std::vector<std::string> last_first(words.size());
+  std::transform(words.rbegin(), words.rend(), last_first.begin(), with_bracket_hidden);
   try {
-    parser.parse(argc, argv);
+    parser.parse(last_first);
   } catch (const CLI::CallForVersion& call) {
     print(call.what() + std::string("\n"));
     return exit_all_well;
@@ -90,7 +113,10 @@ int dispatch(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   try {
-    return relsim::cli::run_on_ranks([&] { return relsim::cli::dispatch(argc, argv); });
+    const std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
+    const auto command = [&] { return relsim::cli::dispatch(words); };
+    return relsim::cli::asks_about_the_program(words) ? command()
+                                                      : relsim::cli::run_on_ranks(command);
   } catch (const relsim::InputError& error) {
     relsim::cli::print_error(error.what());
     return relsim::cli::exit_bad_input;

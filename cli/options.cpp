@@ -62,7 +62,9 @@ std::vector<std::string> scenario_files(const std::vector<std::string>& paths) {
     for (const fs::directory_entry& entry : fs::recursive_directory_iterator(path)) {
       const fs::path extension = entry.path().extension();
       const bool hidden = entry.path().filename().string().starts_with('.');
-      if ((extension == ".yaml" || extension == ".yml") && !hidden && !entry.is_directory()) {
+      // Opening a named pipe would wait for a writer. A broken link is kept, to be reported.
+      const bool is_no_file = entry.is_directory(ignored) || entry.is_other(ignored);
+      if ((extension == ".yaml" || extension == ".yml") && !hidden && !is_no_file) {
         found.push_back(entry.path().string());
       }
     }

@@ -5,6 +5,7 @@
 
 #include "cli/batch/batch.hpp"
 #include "cli/command.hpp"
+#include "cli/cpu_quota.hpp"
 #include "cli/exit_status.hpp"
 #include "cli/output.hpp"
 #include "cli/report/numbers.hpp"
@@ -154,6 +155,7 @@ int repeat_result(RepeatOptions& options) {
     sources.push_back({each.result.file, each.json.at("source").text(), each.overrides()});
   Batch batch(options.batch, std::move(sources));
 
+  const int threads = batch.threads.value_or(default_threads());
   ExitStatus compared = exit_all_well;
   for (std::size_t i = 0; i < stored.size(); ++i) {
     if (!batch.studies[i]) continue;
@@ -161,7 +163,7 @@ int repeat_result(RepeatOptions& options) {
     const auto work = [&] {
       repeat_scenario(*batch.studies[i], stored[i], is_of_this_release, result);
     };
-    if (!guarded(result, [&] { with_threads(batch.threads, work); })) {
+    if (!guarded(result, [&] { with_threads(threads, work); })) {
       print_error(result.message);
       continue;
     }

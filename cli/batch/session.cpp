@@ -10,6 +10,7 @@
 
 #include "cli/batch/attendant.hpp"
 #include "cli/batch/out_folder.hpp"
+#include "cli/cpu_quota.hpp"
 #include "cli/mpi/launch.hpp"
 #include "cli/output.hpp"
 #include "cli/report/result_text.hpp"
@@ -92,7 +93,7 @@ void Session::run() {
     };
     const Attendant attendant(
         {batch_->checkpoint_seconds, [&] { checkpoint(); }, show_progress, [&] { abandon(); }});
-    with_threads(threads, [&] {
+    with_threads(threads.value_or(default_threads()), [&] {
       take_turns(schedule);
       for (std::size_t i = 0; i < is_concluded_.size(); ++i) conclude(i);
     });

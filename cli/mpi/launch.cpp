@@ -9,8 +9,10 @@
 
 #include <dlfcn.h>
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include "cli/batch/attendant.hpp"
+#include "cli/cpu_quota.hpp"
 #include "cli/exit_status.hpp"
 #include "models/kinds.hpp"
 #include "sim/cluster/coordinator.hpp"
@@ -22,14 +24,24 @@ namespace {
 
 World* joined_world = nullptr;
 
-/// As the launcher's environment says: Open MPI, MPICH and its kin, or a step of a Slurm job.
+/// Every descendant of a Slurm task inherits the step's variables: a shell's commands, say, or the
+/// steps of a script. A rank is the task itself, or a process that `srun --mpi=pmix` started
+/// through a wrapper. What is typed at the terminal of `srun --pty` is neither.
+bool is_rank_of_slurm_step() {
+  const char* task = std::getenv("SLURM_TASK_PID");
+  if (task != nullptr && std::atoi(task) == getpid()) return true;
+  return std::getenv("PMIX_RANK") != nullptr && std::getenv("SLURM_PTY_PORT") == nullptr;
+}
+
+/// Reads the number of ranks from the environment that Open MPI, MPICH and its kin, or Slurm set.
 int ranks_launched() {
-  const char* wish = std::getenv("RELSIM_MPI");
-  if (wish != nullptr && std::string_view(wish) == "off") return 1;
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
+  const char* setting = std::getenv("RELSIM_MPI");
+  if (setting != nullptr && std::string_view(setting) == "off") return 1;
+  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
     if (const char* value = std::getenv(name)) return std::atoi(value);
   }
-  return 1;
+  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
+  return tasks != nullptr && is_rank_of_slurm_step() ? std::atoi(tasks) : 1;
 }
 
 [[noreturn]] void refuse_ranks(int ranks, const std::string& reason) {
@@ -97,7 +109,7 @@ World* launched_world() { return joined_world; }
 int usual_threads(const World& world) {
   const int share =
       static_cast<int>(std::thread::hardware_concurrency()) / world.ranks_on_this_machine;
-  return std::clamp(share, 1, thread_count());
+  return std::clamp(share, 1, default_threads());
 }
 
 }  // namespace relsim::cli

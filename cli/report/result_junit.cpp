@@ -45,12 +45,14 @@ std::string junit_case(const Check& check, const std::string& suite, double seco
                      xml_text(check.detail));
 }
 
-std::string junit_counts(const std::vector<Check>& checks, double seconds) {
+/// Only a `testsuite` has the attribute `skipped`; the schema gives none to `testsuites`.
+std::string junit_counts(const std::vector<Check>& checks, double seconds, bool is_one_suite) {
   const auto count = [&](std::string_view element) {
     return std::ranges::count(checks, element, junit_element);
   };
-  return fmt::format(R"(tests="{}" failures="{}" errors="{}" skipped="{}" time="{:.3f}")",
-                     checks.size(), count("failure"), count("error"), count("skipped"), seconds);
+  const std::string skipped = is_one_suite ? fmt::format(R"( skipped="{}")", count("skipped")) : "";
+  return fmt::format(R"(tests="{}" failures="{}" errors="{}"{} time="{:.3f}")", checks.size(),
+                     count("failure"), count("error"), skipped, seconds);
 }
 
 }  // namespace
@@ -62,8 +64,8 @@ std::string result_junit(std::span<const ScenarioResult> results) {
   for (const ScenarioResult& result : results) {
     const std::vector<Check> checks = checks_of(result);
     const std::string name = xml_text(result.file);
-    suites +=
-        fmt::format("  <testsuite name=\"{}\" {}>\n", name, junit_counts(checks, result.seconds));
+    suites += fmt::format("  <testsuite name=\"{}\" {}>\n", name,
+                          junit_counts(checks, result.seconds, true));
     // The first case is the run itself.
     for (const Check& check : checks)
       suites += junit_case(check, name, &check == checks.data() ? result.seconds : 0);
@@ -74,7 +76,7 @@ std::string result_junit(std::span<const ScenarioResult> results) {
   return fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"relsim\" "
       "{}>\n{}</testsuites>\n",
-      junit_counts(all, seconds), suites);
+      junit_counts(all, seconds, false), suites);
 }
 
 }  // namespace relsim::cli

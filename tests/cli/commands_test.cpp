@@ -1,7 +1,7 @@
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
 
-#include "tests/support/program.hpp"
+#include "tests/support/manual.hpp"
 
 namespace relsim {
 namespace {
@@ -72,6 +72,17 @@ TEST_CASE("Bad usage exits 2 with the mend", "[commands]") {
   const test::Outcome outcome = test::run_program(arguments);
   CHECK(outcome.status == 2);
   CHECK_THAT(outcome.err, Contains(mend));
+}
+
+TEST_CASE("A name in square brackets is one name", "[commands]") {
+  const test::ScratchFolder folder;
+  std::filesystem::create_directory(folder.path("[draft]"));
+  for (const char* name : {"[draft]/a.yaml", "[a,b]", "[]"})
+    std::filesystem::copy(test::source_folder() / pumps, folder.path(name));
+  const test::Outcome outcome =
+      test::run_shell("relsim check '[draft]' '[a,b]' --json '[out]' '[]'", folder.path());
+  CHECK(outcome.out == "[draft]/a.yaml: valid\n[a,b]: valid\n[]: valid\n");
+  CHECK(json::parse(test::read_file(folder.path("[out]")))["scenarios"].size() == 3);
 }
 
 TEST_CASE("The exit status tells what happened", "[commands]") {

@@ -3,6 +3,7 @@
 
 #include <boost/property_tree/xml_parser.hpp>
 #include <catch2/catch.hpp>
+#include <sys/stat.h>
 
 #include "cli/batch/schedule.hpp"
 #include "tests/cli/batch/night.hpp"
@@ -91,12 +92,29 @@ TEST_CASE("The summary and the JUnit file put what needs attention first", "[nig
   boost::property_tree::read_xml(folder.path("junit.xml"), xml);
   CHECK(xml.get<int>("testsuites.<xmlattr>.errors") == 1);
   CHECK(xml.get<int>("testsuites.<xmlattr>.failures") == 2);
+  CHECK(!xml.get_optional<int>("testsuites.<xmlattr>.skipped"));
+  CHECK(xml.get<int>("testsuites.testsuite.<xmlattr>.skipped") == 0);
   std::vector<std::string> suites;
   for (const auto& [tag, suite] : xml.get_child("testsuites")) {
     if (tag == "testsuite") suites.push_back(suite.get<std::string>("<xmlattr>.name"));
   }
   REQUIRE(suites.size() == 4);
   CHECK(suites[2] == folder.path("c-<&\">\uFFFD.yaml"));
+}
+
+TEST_CASE("A named pipe in a folder of scenarios is passed over", "[night]") {
+  const ScratchFolder folder;
+  const std::string file = folder.write("a.yaml", busy_counter("5%"));
+  REQUIRE(mkfifo(folder.path("pipe.yaml").c_str(), 0600) == 0);
+  std::filesystem::create_symlink("pipe.yaml", folder.path("link.yaml"));
+  const Outcome outcome =
+      Process(Words{"timeout", "20"} + relsim_command({"check", folder.path()})).wait();
+  CHECK(outcome.status == 0);
+  CHECK(outcome.out == file + ": valid\n");
+
+  std::filesystem::remove(folder.path("pipe.yaml"));
+  CHECK_THAT(run_program({"check", folder.path()}).err,
+             Contains("cannot read") && Contains("link.yaml"));
 }
 
 TEST_CASE("A result holds enough to repeat a run that the clock stopped", "[night]") {

@@ -75,12 +75,23 @@ TEST_CASE("Without its plugin relsim runs alone, and refuses to be one of many",
   fs::create_directories(folder.path("bin"));
   fs::copy(built, folder.path("bin/relsim"));
   const Words command{folder.path("bin/relsim"), "solve", "scenarios/pumps.yaml"};
-  const Words as_one_of_four{"env", "SLURM_STEP_NUM_TASKS=4"};
+  const Words as_one_of_four{"sh", "-c",
+                             R"(exec env SLURM_STEP_NUM_TASKS=4 SLURM_TASK_PID=$$ "$@")", "sh"};
   CHECK(Process(command).wait().status == 0);
   const Outcome refused = Process(as_one_of_four + command).wait();
   CHECK(refused.status == 4);
   CHECK_THAT(refused.err, Contains("one of 4 ranks") && Contains("relsim-mpi.so"));
   CHECK(Process(as_one_of_four + Words{"RELSIM_MPI=off"} + command).wait().status == 0);
+
+  // A child of a task has the step's variables, and is a rank only if it can reach PMIx.
+  const Words as_a_child{"env", "SLURM_STEP_NUM_TASKS=4",
+                         "SLURM_TASK_PID=" + std::to_string(getpid())};
+  CHECK(Process(as_a_child + command).wait().status == 0);
+  CHECK(Process(as_a_child + Words{"PMIX_RANK=0"} + command).wait().status == 4);
+  CHECK(Process(as_a_child + Words{"PMIX_RANK=0", "SLURM_PTY_PORT=1"} + command).wait().status ==
+        0);
+  for (const Words& words : {Words{"--version"}, Words{"run", "--help"}, Words{"help"}})
+    CHECK(Process(as_one_of_four + Words{command[0]} + words).wait().status == 0);
 
   fs::create_directories(folder.path("lib/relsim"));
   fs::copy(built.parent_path() / "relsim-mpi.so", folder.path("lib/relsim"));
