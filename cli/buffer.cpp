@@ -4,13 +4,13 @@
 #include <fmt/format.h>
 
 #include "cli/command.hpp"
-#include "cli/question.hpp"
+#include "cli/sizing_command.hpp"
 
 namespace relsim::cli {
 namespace {
 
 struct BufferOptions {
-  Question question;
+  SizingCommand sizing;
   std::string rate;
   std::string loss;
   std::optional<std::string> service, service_sd, clock, servers, cell;
@@ -66,7 +66,7 @@ int run(BufferOptions& options) {
   const std::string scenario = scenario_of(options);
   const bool has_exact_values =
       !options.service_sd || count_flag("--servers", options.servers) == "1";
-  return options.question.answer("buffer", scenario, has_exact_values);
+  return options.sizing.run("buffer", scenario, has_exact_values);
 }
 
 }  // namespace
@@ -74,7 +74,7 @@ int run(BufferOptions& options) {
 Command buffer_command() {
   const auto options = std::make_shared<BufferOptions>();
   return {"buffer", "Find the smallest buffer that loses few enough items",
-          options->question.arguments(
+          options->sizing.arguments(
               {{"--rate", "RATE", "Rate of the Poisson arrivals, such as 900/s", &options->rate},
                {"--loss", "SHARE", "The most that may be lost, such as 1e-9", &options->loss},
                {"--service", "TIME", "Mean service time; exponential unless --service-sd is given",

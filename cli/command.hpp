@@ -16,7 +16,7 @@ struct Argument {
   std::string help;
   std::variant<bool*, std::string*, std::optional<std::string>*, std::vector<std::string>*> target;
   std::vector<std::string> choices;  ///< What the shell offers as its value, in place of files.
-  std::string heading = "Flags";     ///< Under which the help lists a flag.
+  std::string heading = "Flags";     ///< The help lists a flag under this heading.
 
   [[nodiscard]] bool is_operand() const { return !name.starts_with('-'); }
   [[nodiscard]] bool repeats() const {

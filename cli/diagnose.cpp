@@ -12,10 +12,10 @@
 namespace relsim::cli {
 namespace {
 
-constexpr std::size_t most_file_mebibytes = 16;
+constexpr std::size_t max_file_mebibytes = 16;
 constexpr std::int64_t usually_printed = 20;
 constexpr std::int64_t usually_listed = 10'000;
-constexpr std::int64_t most_listed = 1'000'000;
+constexpr std::int64_t max_listed = 1'000'000;
 
 struct DiagnoseOptions {
   std::string file;
@@ -23,7 +23,7 @@ struct DiagnoseOptions {
   ReportOptions output;
 
   [[nodiscard]] std::size_t limit_or(std::int64_t usual) const {
-    return static_cast<std::size_t>(limit ? flag_field("--limit", *limit).integer(1, most_listed)
+    return static_cast<std::size_t>(limit ? flag_field("--limit", *limit).integer(1, max_listed)
                                           : usual);
   }
 
@@ -38,7 +38,7 @@ struct DiagnoseOptions {
 
 diagnosis::FaultTable read_table(const std::string& file) {
   const std::string extension = csv::folded(std::filesystem::path(file).extension().string());
-  std::string text = read_text_file(file, Place(), most_file_mebibytes);
+  std::string text = read_text_file(file, Place(), max_file_mebibytes);
   if (extension == "circuit" || extension == "yaml" || extension == "yml") {
     return fault_table_of(diagnosis::read_circuit(text, file));
   }

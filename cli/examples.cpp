@@ -24,12 +24,12 @@ using Examples = std::vector<EmbeddedFile>;
 
 bool is_scenario(const EmbeddedFile& file) { return file.name.ends_with(".yaml"); }
 
-/// "queues/call_centre"; a data file keeps its extension.
+/// Returns a name such as "queues/call_centre"; a data file keeps its extension.
 std::string example_name(const EmbeddedFile& file) {
   return is_scenario(file) ? fs::path(file.name).replace_extension() : fs::path(file.name);
 }
 
-/// Those at the top, with which to begin, come first.
+/// The examples in the top folder, with which to begin, come first.
 Examples all_examples() {
   Examples files(example_files().begin(), example_files().end());
   std::stable_partition(files.begin(), files.end(), [](const EmbeddedFile& file) {
@@ -45,7 +45,7 @@ std::vector<std::string> example_names(const Examples& files) {
   return names;
 }
 
-/// Empty unless `name` is a topic, such as "queues".
+/// Returns nothing unless `name` is a topic, such as "queues".
 Examples examples_of_topic(const std::string& name) {
   Examples found = all_examples();
   std::erase_if(found, [prefix = name.ends_with('/') ? name : name + "/"](const auto& file) {

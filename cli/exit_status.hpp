@@ -14,7 +14,7 @@ enum ExitStatus : int {
   exit_failure = 4,
 };
 
-/// The gravest that applies.
+/// Returns the gravest status that applies.
 ExitStatus exit_status(std::span<const ScenarioResult> results);
 
 }  // namespace relsim::cli

@@ -13,7 +13,7 @@
 namespace relsim::cli {
 namespace {
 
-constexpr int most_routes_listed = 1'000'000;
+constexpr int max_routes_listed = 1'000'000;
 
 struct ExplainOptions {
   std::string file;
@@ -52,7 +52,7 @@ struct ExplainOptions {
 
   [[nodiscard]] ExplainRequest request(const Design& design) const {
     ExplainRequest result;
-    if (limit) result.limit = flag_field("--limit", *limit).integer(0, most_routes_listed);
+    if (limit) result.limit = flag_field("--limit", *limit).integer(0, max_routes_listed);
     if (at) result.at = Moment{};
     if (at && at != "long-run")
       result.at->time = flag_field("--at", *at).with_scope(design.scope).time();

@@ -12,7 +12,7 @@ struct Filtered {
   enum class End { finished, not_started, out_of_time };
 
   End end = End::finished;
-  std::string output;  ///< What it wrote until then.
+  std::string output;  ///< This is what the program wrote until it ended.
 };
 
 /// Runs a program from PATH, with no shell, on this input. It is killed at the deadline.

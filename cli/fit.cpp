@@ -32,9 +32,9 @@ struct FitOptions {
 };
 
 int fit_file(const FitOptions& options) {
-  constexpr std::int64_t most_seed = std::int64_t{1} << 53;
+  constexpr std::int64_t max_seed = std::int64_t{1} << 53;
   const TimeUnit unit = options.unit();
-  const auto seed = flag_field("--seed", options.seed.value_or("1")).integer(0, most_seed);
+  const auto seed = flag_field("--seed", options.seed.value_or("1")).integer(0, max_seed);
   FitReport report{options.file, unit.name, options.level()};
   options.output.check(options.file, options.html);
   LifeRecords data = (options.growth ? read_gaps : read_life_records)(

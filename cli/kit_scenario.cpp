@@ -7,7 +7,7 @@
 
 #include <fmt/format.h>
 
-#include "cli/question.hpp"
+#include "cli/sizing_command.hpp"
 #include "models/system/read/parts_list.hpp"
 #include "sim/input/lists.hpp"
 #include "sim/input/text_file.hpp"
@@ -17,7 +17,7 @@ namespace {
 
 /// One kind of spare, which serves one row of the list or all that name the same `stock`.
 struct Spare {
-  std::string name;  ///< Of its stock, and of the parameter that counts it.
+  std::string name;  ///< This names its stock, and the parameter that counts it.
   double price = 0;
   double demand = 0;
 };
@@ -74,7 +74,7 @@ Kit read_kit(const std::string& file) {
   return kit;
 }
 
-/// In halves, so that a sum of thousands is no deeper than a dozen.
+/// Splits the sum in halves, so that one of thousands of terms is nested no deeper than a dozen.
 std::string sum_of(std::span<const std::string> terms) {
   constexpr std::size_t longest_plain = 32;
   if (terms.size() <= longest_plain) return fmt::to_string(fmt::join(terms, " + "));
@@ -94,8 +94,8 @@ std::string kit_scenario(const std::string& file, const std::optional<std::strin
   const Kit kit = read_kit(file);
   if (resupply) {
     // Each kind is then a measure too, and the search takes time as the cube of their number.
-    constexpr std::size_t most_resupplied = 2000;
-    check_limit(Place::of(flag), kit.spares.size(), most_resupplied, "kinds of spare");
+    constexpr std::size_t max_resupplied = 2000;
+    check_limit(Place::of(flag), kit.spares.size(), max_resupplied, "kinds of spare");
   }
   double all_demand = 0;
   for (const Spare& spare : kit.spares) all_demand += spare.demand;
@@ -104,11 +104,11 @@ std::string kit_scenario(const std::string& file, const std::optional<std::strin
   std::vector<std::string> costs, fill_rates, measures;
   for (const auto& [name, price, demand] : kit.spares) {
     // Ten standard deviations beyond the mean demand, no target asks for more.
-    const double most =
+    const double max_spares =
         std::min(1e6, std::ceil(demand * span + 10 * std::sqrt(demand * span) + 20));
     parameters += fmt::format("  {}: 0\n", yaml_text(name));
     stocks += fmt::format("  {0}: {{spares: {0}{1}}}\n", yaml_text(name), refill);
-    ranges += fmt::format("    {}: {{from: 0, to: {:.0f}}}\n", yaml_text(name), most);
+    ranges += fmt::format("    {}: {{from: 0, to: {:.0f}}}\n", yaml_text(name), max_spares);
     costs.push_back(fmt::format("{} * {}", price, name));
     fill_rates.push_back(fmt::format("{} * {}.fill_rate", demand / all_demand, name));
     measures.push_back(yaml_text(name + ".fill_rate"));

@@ -4,12 +4,12 @@
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
 
+#include "cli/argument_checks.hpp"
 #include "cli/command.hpp"
 #include "cli/exit_status.hpp"
 #include "cli/help/help_text.hpp"
 #include "cli/mpi/launch.hpp"
 #include "cli/output.hpp"
-#include "cli/slips.hpp"
 #include "cli/version.hpp"
 #include "sim/input/error.hpp"
 
@@ -101,7 +101,7 @@ int dispatch(const std::vector<std::string>& words) {
   }
   for (const Command& command : commands) {
     if (!parser.got_subcommand(command.name)) continue;
-    refuse_slips(command);
+    check_arguments(command);
     return command.run();
   }
   std::cerr << help_text(commands);

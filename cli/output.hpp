@@ -31,7 +31,7 @@ void sync_folder(const std::string& folder);
 inline void print(std::string_view text) { write_output(std::string(standard_output), text); }
 void print_error(std::string_view line);
 
-/// True on a terminal, unless NO_COLOR is set.
+/// Returns true on a terminal, unless NO_COLOR is set.
 bool wants_colour();
 
 }  // namespace relsim::cli

@@ -37,7 +37,7 @@ void check_data_files(const StoredScenario& stored, const Provenance& now) {
   }
 }
 
-/// For a sized scenario it is the design that was chosen, with the measures that were reported.
+/// For a sized scenario, returns the design that was chosen, with the measures that were reported.
 Design design_as_run(const Scenario& scenario, const PointResult& point) {
   if (!scenario.has("size")) return scenario.design(point.parameters);
   Recipe recipe{point.parameters, {}, scenario.bare_design(point.parameters).settings};
@@ -172,7 +172,7 @@ int repeat_result(RepeatOptions& options) {
                                       : compare_within_errors(stored[i].result, release, result);
     std::string text = result_text(result, stored[i].sides, wants_colour());
     for (const Cell& line : verdict.lines) text += indented(line.text, line.tone, wants_colour());
-    if (options.batch.prints_text()) batch.say(text);
+    if (options.batch.prints_text()) batch.print_paragraph(text);
     for (const std::string& error : verdict.errors) print_error(result.file + ": " + error);
     if (compared != exit_disagreement && verdict.status != exit_all_well) compared = verdict.status;
   }

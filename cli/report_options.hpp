@@ -15,7 +15,7 @@ struct ReportOptions {
   std::optional<std::string> json;
   bool quiet = false;
 
-  /// `own` and then these flags.
+  /// Returns `own` and then these flags.
   std::vector<Argument> arguments(std::vector<Argument> own) {
     own.push_back({"--json", "FILE", "Write the result as JSON; - is standard output", &json});
     own.push_back({"--quiet", "", "Print nothing but errors", &quiet});

@@ -4,13 +4,13 @@
 
 #include "cli/command.hpp"
 #include "cli/kit_scenario.hpp"
-#include "cli/question.hpp"
+#include "cli/sizing_command.hpp"
 
 namespace relsim::cli {
 namespace {
 
 struct SparesOptions {
-  Question question;
+  SizingCommand sizing;
   std::string target;
   std::optional<std::string> life, parts, life_sd, count, mission, resupply;
 };
@@ -65,7 +65,7 @@ Command spares_command() {
   const auto options = std::make_shared<SparesOptions>();
   return {
       "spares", "Find the fewest spares for a part, or the cheapest kit for a list",
-      options->question.arguments(
+      options->sizing.arguments(
           {{"--life", "TIME", "Mean life of a unit", &options->life},
            {"--life-sd", "TIME", "Its standard deviation, for a gamma law (exponential)",
             &options->life_sd},
@@ -79,9 +79,9 @@ Command spares_command() {
            {"--target", "SHARE", "The chance that they last, or the share of demands met at once",
             &options->target}}),
       [options] {
-        if (options->parts) options->question.batch.own_files.add_input({*options->parts});
-        return options->question.answer("spares", scenario_of(*options),
-                                        !options->life_sd || !options->resupply);
+        if (options->parts) options->sizing.batch.own_files.add_input({*options->parts});
+        return options->sizing.run("spares", scenario_of(*options),
+                                   !options->life_sd || !options->resupply);
       }};
 }
 

@@ -6,9 +6,9 @@
 
 #include <fmt/format.h>
 
-#include "cli/batch/attendant.hpp"
+#include "cli/batch/batch_run.hpp"
 #include "cli/batch/out_folder.hpp"
-#include "cli/batch/session.hpp"
+#include "cli/batch/watchdog.hpp"
 #include "cli/exit_status.hpp"
 #include "cli/output.hpp"
 #include "cli/report/html/page.hpp"
@@ -26,22 +26,22 @@
 namespace relsim::cli {
 namespace {
 
-constexpr int most_threads = 4096;
+constexpr int max_threads = 4096;
 
 using Results = std::span<const ScenarioResult>;
 
 std::string plain_summary(Results results) { return summary_text(results, false); }
 std::string result_page(Results results) { return html_page(result_json(results)); }
 
-struct Form {
-  const char* flag;  ///< Null if there is none.
+struct ResultFormat {
+  const char* flag;  ///< It is null if no flag asks for the format.
   std::optional<std::string> BatchOptions::*path;
-  const char* name_in_folder;  ///< Likewise.
+  const char* name_in_folder;  ///< It is null if `--out` does not write the format.
   std::string (*text)(Results);
 };
 
-/// The quickest and most needed first.
-constexpr std::array<Form, 5> result_forms{{
+/// The formats that are quickest to write and most needed come first.
+constexpr std::array<ResultFormat, 5> result_formats{{
     {nullptr, nullptr, result_files::summary, plain_summary},
     {"--json", &BatchOptions::json, result_files::json, result_json},
     {"--csv", &BatchOptions::csv, result_files::csv, result_csv},
@@ -49,12 +49,12 @@ constexpr std::array<Form, 5> result_forms{{
     {"--html", &BatchOptions::html, result_files::page, result_page},
 }};
 
-/// The files that flags name, each with its form.
-std::vector<std::pair<std::string, const Form*>> outputs_of(const BatchOptions& options) {
-  std::vector<std::pair<std::string, const Form*>> outputs;
-  for (const Form& form : result_forms) {
-    if (form.flag != nullptr && options.*form.path)
-      outputs.emplace_back(*(options.*form.path), &form);
+/// Returns the files that flags name, each with its format.
+std::vector<std::pair<std::string, const ResultFormat*>> outputs_of(const BatchOptions& options) {
+  std::vector<std::pair<std::string, const ResultFormat*>> outputs;
+  for (const ResultFormat& format : result_formats) {
+    if (format.flag != nullptr && options.*format.path)
+      outputs.emplace_back(*(options.*format.path), &format);
   }
   return outputs;
 }
@@ -131,7 +131,7 @@ Batch::Batch(const BatchOptions& options, std::vector<ScenarioSource> sources) {
 Batch::~Batch() = default;
 
 void Batch::read_flags(const BatchOptions& options) {
-  if (options.threads) threads = flag_field("--threads", *options.threads).integer(1, most_threads);
+  if (options.threads) threads = flag_field("--threads", *options.threads).integer(1, max_threads);
   if (options.total_time)
     total_seconds = read_wall_seconds(flag_field("--total-time", *options.total_time));
   if (options.checkpoint_every) {
@@ -166,10 +166,10 @@ void Batch::prepare_outputs(const BatchOptions& options, CommandFiles& files) {
     folder = std::make_unique<OutFolder>(*options.out);
     for (OutputFile& output : folder->outputs()) files.add_output(std::move(output));
   }
-  for (const auto& [path, form] : outputs_of(options)) {
+  for (const auto& [path, format] : outputs_of(options)) {
     // `--out night --json night/result.json` writes the same text twice, and loses nothing.
     files.add_output(
-        {form->flag, path, form->name_in_folder != nullptr ? form->name_in_folder : ""});
+        {format->flag, path, format->name_in_folder != nullptr ? format->name_in_folder : ""});
   }
   files.refuse_overwrites();
   // A file that cannot grow is then an error like a full disk, and not the end of the process.
@@ -180,12 +180,12 @@ void Batch::prepare_outputs(const BatchOptions& options, CommandFiles& files) {
 
 void Batch::run(const BatchOptions& options, Sides sides) {
   has_run_ = true;
-  Session(*this, options, sides).run();
+  BatchRun(*this, options, sides).run();
 }
 
-void Batch::say(const std::string& text) {
-  unsaid_ += (std::exchange(has_said_, true) ? "\n" : "") + text;
-  if (interruption() == 0) attempt([&] { print(std::exchange(unsaid_, "")); });
+void Batch::print_paragraph(const std::string& text) {
+  unprinted_ += (std::exchange(has_printed_, true) ? "\n" : "") + text;
+  if (interruption() == 0) attempt([&] { print(std::exchange(unprinted_, "")); });
 }
 
 bool Batch::attempt(const std::function<void()>& writing) {
@@ -201,10 +201,10 @@ bool Batch::attempt(const std::function<void()>& writing) {
 
 bool Batch::write_folder() {
   bool wrote_all = true;
-  for (const Form& form : result_forms) {
-    if (!folder || form.name_in_folder == nullptr) continue;
+  for (const ResultFormat& format : result_formats) {
+    if (!folder || format.name_in_folder == nullptr) continue;
     wrote_all &=
-        attempt([&] { write_output(folder->path(form.name_in_folder), form.text(results)); });
+        attempt([&] { write_output(folder->path(format.name_in_folder), format.text(results)); });
   }
   return wrote_all;
 }
@@ -230,8 +230,8 @@ int Batch::finish(const BatchOptions& options) {
   if (has_run_) release_interrupts();
   write_asked(options, true);
   if (has_run_ && options.prints_text() && results.size() > 1)
-    say(summary_text(results, wants_colour()));
-  attempt([&] { print(unsaid_); });
+    print_paragraph(summary_text(results, wants_colour()));
+  attempt([&] { print(unprinted_); });
   if (interruption() > 0 && !options.quiet) {
     print_error(folder ? "relsim: interrupted; the same command goes on from here"
                        : "relsim: interrupted; with `--out FOLDER` a run can go on later");

@@ -34,9 +34,9 @@ struct BatchOptions {
   CommandFiles own_files;
 
   std::vector<Argument> arguments();
-  /// Those and the flags for long work.
+  /// Returns `arguments` and the flags for long runs.
   std::vector<Argument> working_arguments();
-  /// Those that say where the result goes.
+  /// Returns the flags that say where the result goes.
   std::vector<Argument> output_arguments();
   /// Whether standard output is free for the table.
   [[nodiscard]] bool prints_text() const;
@@ -74,7 +74,7 @@ struct Batch {
   [[nodiscard]] int finish(const BatchOptions& options);
 
   /// Prints a paragraph. After an interrupt it waits until the files are safe.
-  void say(const std::string& text);
+  void print_paragraph(const std::string& text);
   /// Returns whether all could be written. Each is tried.
   bool write_folder();
   void write_files(const BatchOptions& options);
@@ -91,8 +91,8 @@ struct Batch {
   void write_asked(const BatchOptions& options, bool to_standard_output);
 
   bool has_run_ = false;
-  bool has_said_ = false;
-  std::string unsaid_;
+  bool has_printed_ = false;
+  std::string unprinted_;
   std::mutex failures_mutex_;
   std::set<std::string> failures_;
 };

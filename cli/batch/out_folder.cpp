@@ -30,7 +30,7 @@ const std::string next_extension = ".next";
 const std::string next_name = latest_name + next_extension;
 const std::string lock_name = ".lock";
 
-/// Nothing if there is no such file.
+/// Returns nothing if there is no such file.
 std::optional<Checkpoint> checkpoint_in(const std::string& path) {
   if (!fs::exists(path)) return std::nullopt;
   Checkpoint checkpoint = read_checkpoint(read_bytes(path));

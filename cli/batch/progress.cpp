@@ -76,23 +76,23 @@ void Progress::end() {
 }
 
 void Progress::tick(double now) {
-  // Reading holds up the simulation, and takes long if there are thousands of measures.
-  constexpr double least_pause_in_readings = 200;
+  // Measuring holds up the simulation, and takes long if there are thousands of measures.
+  constexpr double min_pause_in_measurements = 200;
   const std::scoped_lock lock(mutex_);
   const bool is_due = now >= next_line_;
-  if (!subject_ || now < next_reading_ ||
+  if (!subject_ || now < next_measurement_ ||
       (!is_due && (baseline_ || now < began_ + bar_gap_seconds)))
     return;
   const double start = wall_seconds();
-  const Reading reading = read(now);
-  next_reading_ =
-      now + std::min(least_pause_in_readings * (wall_seconds() - start), first_log_gap_seconds);
-  const std::optional<double> needed = seconds_needed(reading);
+  const Measurement measurement = measure(now);
+  next_measurement_ =
+      now + std::min(min_pause_in_measurements * (wall_seconds() - start), first_log_gap_seconds);
+  const std::optional<double> needed = seconds_needed(measurement);
   if (!is_due) return;
 
-  const std::string state = state_text(reading, needed);
+  const std::string state = state_text(measurement, needed);
   if (columns_) {
-    const double share = std::max(reading.share, (now - began_) / (subject_->end - began_));
+    const double share = std::max(measurement.share, (now - began_) / (subject_->end - began_));
     write_(std::string(wipe_line) + bar_text(std::min(share, 1.0), state));
     shows_bar_ = true;
   } else {
@@ -102,38 +102,40 @@ void Progress::tick(double now) {
   next_line_ = now + gap_;
 }
 
-Progress::Reading Progress::read(double now) const {
-  Reading reading{.points = workplace_->points_finished, .time = now};
-  auto done = static_cast<double>(reading.points);
+Progress::Measurement Progress::measure(double now) const {
+  Measurement measurement{.points = workplace_->points_finished, .time = now};
+  auto done = static_cast<double>(measurement.points);
   for (const Gauge& gauge : workplace_->gauges()) {
-    reading.precision = std::max(reading.precision, gauge.precision);
+    measurement.precision = std::max(measurement.precision, gauge.precision);
     done += gauge.share_done;
   }
-  reading.share = done / static_cast<double>(subject_->points);
-  return reading;
+  measurement.share = done / static_cast<double>(subject_->points);
+  return measurement;
 }
 
-/// From the pace since the baseline, since stored work took no time.
-std::optional<double> Progress::seconds_needed(const Reading& reading) {
-  const bool is_new_experiment = reading.share < std::exchange(latest_share_, reading.share) / 2;
-  if (!baseline_ || is_new_experiment) baseline_ = reading;
-  const double gain = reading.share - baseline_->share;
+/// Estimates the time left from the pace since the baseline, because stored work took no time.
+std::optional<double> Progress::seconds_needed(const Measurement& measurement) {
+  const bool is_new_experiment =
+      measurement.share < std::exchange(latest_share_, measurement.share) / 2;
+  if (!baseline_ || is_new_experiment) baseline_ = measurement;
+  const double gain = measurement.share - baseline_->share;
   if (gain <= 0) return std::nullopt;
-  return (1 - reading.share) / gain * (reading.time - baseline_->time);
+  return (1 - measurement.share) / gain * (measurement.time - baseline_->time);
 }
 
-std::string Progress::state_text(const Reading& reading, std::optional<double> needed) const {
+std::string Progress::state_text(const Measurement& measurement,
+                                 std::optional<double> needed) const {
   std::string text;
   if (subject_->points > 1)
-    text += fmt::format("{} of {} points, ", reading.points, subject_->points);
-  if (reading.precision) {
-    text += "precision " + percent_text(*reading.precision);
+    text += fmt::format("{} of {} points, ", measurement.points, subject_->points);
+  if (measurement.precision) {
+    text += "precision " + percent_text(*measurement.precision);
     if (subject_->precision) text += " (goal " + percent_text(*subject_->precision) + ")";
     text += ", ";
   }
   if (subject_->end_of_all)
-    return text + "at most " + time_left_text(*subject_->end_of_all - reading.time) + " left";
-  const double allowed = subject_->end - reading.time;
+    return text + "at most " + time_left_text(*subject_->end_of_all - measurement.time) + " left";
+  const double allowed = subject_->end - measurement.time;
   const bool will_finish = needed && *needed < allowed;
   return text + (will_finish ? "about " : "at most ") +
          time_left_text(will_finish ? *needed : allowed) + " left";
@@ -142,12 +144,12 @@ std::string Progress::state_text(const Reading& reading, std::optional<double> n
 /// It stops short of the last column, or the terminal would wrap it and the wiping would miss.
 std::string Progress::bar_text(double share, const std::string& state) const {
   constexpr std::size_t cells = 12;
-  const std::size_t room = columns_() - 1;
+  const std::size_t width = columns_() - 1;
   const std::string filled(static_cast<std::size_t>(share * cells), '#');
   const std::string rest = fmt::format(" [{:-<{}}] {}", filled, cells, state);
-  const std::size_t taken = std::min(room, subject_->position.size() + rest.size());
-  return (subject_->position + last_bytes(printable(subject_->file), room - taken) + rest)
-      .substr(0, room);
+  const std::size_t taken = std::min(width, subject_->position.size() + rest.size());
+  return (subject_->position + last_bytes(printable(subject_->file), width - taken) + rest)
+      .substr(0, width);
 }
 
 }  // namespace relsim::cli

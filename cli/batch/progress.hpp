@@ -15,17 +15,17 @@ class Progress {
  public:
   struct Subject {
     std::string file;
-    std::string position;  ///< In the batch: "[3/12] ", or nothing.
+    std::string position;  ///< This is its place in the batch, such as "[3/12] ", or nothing.
     std::size_t points = 1;
-    std::optional<double> precision;  ///< The one asked for.
-    double end = 0;                   ///< Of its turn.
+    std::optional<double> precision;  ///< This is the precision asked for.
+    double end = 0;                   ///< Its turn ends at this time.
     std::optional<double> end_of_all;
   };
   using Write = std::function<void(const std::string& text)>;
 
   /// `columns` gives the width of the terminal; it is empty for a log.
   Progress(Workplace& workplace, Write write, std::function<std::size_t()> columns, double now);
-  /// For standard error.
+  /// Writes to standard error.
   explicit Progress(Workplace& workplace);
 
   void begin(Subject subject, double now);
@@ -35,16 +35,17 @@ class Progress {
   void tick(double now);
 
  private:
-  struct Reading {
+  struct Measurement {
     std::optional<double> precision;
     std::size_t points = 0;
     double share = 0;
     double time = 0;
   };
 
-  [[nodiscard]] Reading read(double now) const;
-  std::optional<double> seconds_needed(const Reading& reading);
-  [[nodiscard]] std::string state_text(const Reading& reading, std::optional<double> needed) const;
+  [[nodiscard]] Measurement measure(double now) const;
+  std::optional<double> seconds_needed(const Measurement& measurement);
+  [[nodiscard]] std::string state_text(const Measurement& measurement,
+                                       std::optional<double> needed) const;
   [[nodiscard]] std::string bar_text(double share, const std::string& state) const;
 
   Workplace* workplace_;
@@ -54,9 +55,9 @@ class Progress {
   std::mutex mutex_;
   std::optional<Subject> subject_;
   double began_ = 0;
-  std::optional<Reading> baseline_;
+  std::optional<Measurement> baseline_;
   double latest_share_ = 0;
-  double next_reading_ = 0;
+  double next_measurement_ = 0;
   double next_line_;
   double gap_;
   bool shows_bar_ = false;

@@ -11,7 +11,7 @@ constexpr double restoring_seconds = 0.05;
 /// What is under way at the end of a turn is lost, so turns grow fast.
 constexpr double turn_growth = 8;
 /// What is left below this share of the total is not worth another round.
-constexpr double least_share_left = 0.01;
+constexpr double min_share_left = 0.01;
 
 }  // namespace
 
@@ -44,7 +44,7 @@ std::optional<Schedule::Turn> Schedule::next(double elapsed) {
   for (; time_left > 0; ++position_) {
     if (position_ == open_.size()) {
       start_round();
-      if (open_.empty() || time_left < least_share_left * total_.value_or(0)) break;
+      if (open_.empty() || time_left < min_share_left * total_.value_or(0)) break;
     }
     State& state = open_[position_];
     latest_turn_ = length_of_turn(state, time_left);

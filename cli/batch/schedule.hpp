@@ -14,14 +14,15 @@ class Schedule {
  public:
   struct Entry {
     std::size_t scenario = 0;
-    double budget = 0;  ///< In seconds, for all its turns; it may be infinite.
-    /// In earlier runs. The fewest go first, so that runs which are cut short starve none.
+    double budget = 0;  ///< All its turns share these seconds, which may be infinite.
+    /// The scenarios with the fewest turns in earlier runs go first, so that runs which are cut
+    /// short starve none.
     std::uint64_t earlier_turns = 0;
   };
   struct Turn {
     std::size_t scenario = 0;
     double seconds = 0;
-    bool is_preview = false;  ///< One of the short first turns.
+    bool is_preview = false;  ///< It is one of the short first turns.
   };
   struct Outcome {
     double seconds = 0;

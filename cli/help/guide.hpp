@@ -14,13 +14,13 @@ struct Guide {
 
   std::string description;
   std::vector<Example> examples;
-  std::string page;  ///< Of the manual.
+  std::string page;  ///< This is its page in the manual.
 };
 
-/// Of the program as a whole.
+/// Returns the guide to the program as a whole.
 const Guide& program_guide();
 
-/// Empty if the command has none.
+/// The guide is empty if the command has none.
 Guide guide_to(const std::string& command);
 
 /// What each exit status means, from 0.

@@ -7,10 +7,10 @@
 
 namespace relsim::cli {
 
-/// "--json FILE", or "FILE|FOLDER..." for an operand.
+/// Writes an argument as "--json FILE", or "FILE|FOLDER..." for an operand.
 std::string label_of(const Argument& argument);
 
-/// "relsim fit FILE.csv [FLAG...]".
+/// Writes a usage line such as "relsim fit FILE.csv [FLAG...]".
 std::string usage_of(const Command& command);
 
 std::string help_text(const Command& command);

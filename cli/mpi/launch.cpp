@@ -11,7 +11,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include "cli/batch/attendant.hpp"
+#include "cli/batch/watchdog.hpp"
 #include "cli/cpu_quota.hpp"
 #include "cli/exit_status.hpp"
 #include "models/kinds.hpp"
@@ -61,7 +61,7 @@ World& join_world(int ranks) {
                  fmt::format("there is no `{}`; install libopenmpi-dev and build relsim again",
                              path.string()));
   }
-  // Global, since Open MPI's own plugins look for its symbols there.
+  // The plugin is loaded globally, since Open MPI's own plugins look for its symbols there.
   void* plugin = dlopen(path.c_str(), RTLD_NOW | RTLD_GLOBAL);
   void* join = plugin != nullptr ? dlsym(plugin, join_world_symbol) : nullptr;
   if (join == nullptr) {

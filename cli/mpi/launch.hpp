@@ -6,17 +6,17 @@
 
 namespace relsim::cli {
 
-/// What the ranks but the first do in relsim.
+/// Computes blocks for the first rank; this is all that the other ranks do.
 void help_with_blocks(World& world);
 
 /// Runs `command` and returns its exit status. If `mpirun` or `srun` started several ranks, only
 /// the first runs it, and the others help it.
 int run_on_ranks(const std::function<int()>& command, void (*help)(World&) = help_with_blocks);
 
-/// Null unless there are other ranks.
+/// Returns null unless there are other ranks.
 World* launched_world();
 
-/// The cores that this rank may use, but no more than its share of the machine.
+/// Returns the cores that this rank may use, but no more than its share of the machine.
 int usual_threads(const World& world);
 
 }  // namespace relsim::cli

@@ -12,7 +12,7 @@ struct World : Link {
   int ranks_on_this_machine = 1;
 
   /// Ends the use of MPI together with the other ranks, or without those that do not come in time.
-  virtual void leave(double most_seconds) = 0;
+  virtual void leave(double max_seconds) = 0;
 };
 
 /// The plugin's one function. It returns null if MPI cannot serve a program with threads. The

@@ -20,10 +20,10 @@ struct Check {
   }
 };
 
-/// " at m = 3", or nothing outside a sweep.
+/// Names a point of a sweep, as in " at m = 3". Outside a sweep it returns nothing.
 std::string place_in_sweep(const PointResult& point, const ScenarioResult& result);
 
-/// One for the run, one for each search, one for each measure and one for each claim.
+/// Returns a check for the run, one for each search, one for each measure and one for each claim.
 std::vector<Check> checks_of(const ScenarioResult& result);
 
 }  // namespace relsim::cli

@@ -15,9 +15,9 @@ using diagnosis::NameList;
 using diagnosis::Tests;
 
 std::string section(const std::string& title, const std::vector<NameList>& rows,
-                    std::size_t most_rows, bool colour) {
+                    std::size_t max_rows, bool colour) {
   std::string text = "\n" + styled(title, Tone::strong, colour) + "\n";
-  for (std::size_t row = 0; row < std::min(rows.size(), most_rows); ++row) {
+  for (std::size_t row = 0; row < std::min(rows.size(), max_rows); ++row) {
     text += "  " +
             (rows[row].empty() ? "none" : printable(fmt::to_string(fmt::join(rows[row], ", ")))) +
             "\n";
@@ -25,14 +25,14 @@ std::string section(const std::string& title, const std::vector<NameList>& rows,
   return rows.empty() ? text + "  none\n" : text;
 }
 
-std::string tests_text(const std::string& kind, const Tests& tests, std::size_t most_printed,
+std::string tests_text(const std::string& kind, const Tests& tests, std::size_t max_printed,
                        bool colour) {
   if (!tests.unfinished.empty()) {
     return section(fmt::format("One minimal {} test, maybe not the smallest", kind), tests.listed,
                    1, colour) +
            fmt::format("  The others were not found: {}.\n", tests.unfinished);
   }
-  const std::size_t printed = std::min(most_printed, tests.listed.size());
+  const std::size_t printed = std::min(max_printed, tests.listed.size());
   const std::string part = std::to_string(printed) == tests.count
                                ? ""
                                : fmt::format(", of which the {} smallest", printed);
@@ -63,8 +63,8 @@ std::string diagnosis_text(const DiagnosisReport& report, bool colour) {
   return text + section("Faults that no check detects", {found.undetectable}, 1, colour) +
          section("Faults that no check tells apart", found.indistinguishable,
                  found.indistinguishable.size(), colour) +
-         tests_text("detecting", found.detecting, report.most_printed, colour) +
-         tests_text("locating", found.locating, report.most_printed, colour);
+         tests_text("detecting", found.detecting, report.max_printed, colour) +
+         tests_text("locating", found.locating, report.max_printed, colour);
 }
 
 std::string diagnosis_json(const DiagnosisReport& report) {

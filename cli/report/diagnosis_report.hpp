@@ -11,7 +11,7 @@ struct DiagnosisReport {
   std::string file;
   diagnosis::FaultTable table;
   diagnosis::Diagnosis diagnosis;
-  std::size_t most_printed = 0;  ///< Tests of each kind in the text.
+  std::size_t max_printed = 0;  ///< The text lists at most this many tests of each kind.
 };
 
 std::string diagnosis_text(const DiagnosisReport& report, bool colour);

@@ -9,7 +9,7 @@
 
 namespace relsim::cli {
 
-/// As a result names them, in the order of `Drawing::Shape`.
+/// These are the shapes' names in a result, in the order of `Drawing::Shape`.
 inline constexpr std::array<std::string_view, 4> shape_names{"box", "oval", "double_oval",
                                                              "junction"};
 

@@ -42,8 +42,8 @@ Json law_curve(const Law& law, const std::vector<double>& times) {
 
 /// The failures found by some of the times, and how many the model expects by then.
 Json growth_curve(const fit::Growth::Model& model, const std::vector<LifeRecord>& gaps) {
-  constexpr std::size_t most_points = 200;
-  const std::size_t stride = gaps.size() / most_points + 1;
+  constexpr std::size_t max_points = 200;
+  const std::size_t stride = gaps.size() / max_points + 1;
   Json curve{{{"at", 0}, {"failures", 0}, {"expected", 0}}};
   double time = 0, failures = 0;
   for (std::size_t i = 0; i < gaps.size(); ++i) {

@@ -15,14 +15,15 @@ struct FitReport {
   double confidence = 0.95;
   std::vector<std::string> unused_columns;
   fit::Analysis analysis;
-  /// With it, `analysis` is of the gaps as if they were alike, and only filled if they are.
+  /// With a growth fit, `analysis` treats the gaps as alike, and is filled only if they are.
   std::optional<fit::Growth> growth;
-  std::vector<LifeRecord> gaps;  ///< Those to which `growth` was fitted.
+  std::vector<LifeRecord> gaps;  ///< `growth` was fitted to these gaps.
 };
 
 /// What the numbers mean, and what to beware of, in plain sentences.
 std::vector<std::string> fit_notes(const FitReport& report);
-/// "life: {law: weibull, shape: 1.5, scale: 900 h}"; empty if the data give no law.
+/// Writes the best law as in "life: {law: weibull, shape: 1.5, scale: 900 h}"; empty if the data
+/// give no law.
 std::string scenario_line(const FitReport& report);
 
 std::string fit_text(const FitReport& report, bool colour);

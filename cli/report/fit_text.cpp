@@ -59,9 +59,9 @@ class FitText {
   }
 
   [[nodiscard]] std::string reliability() const {
-    constexpr std::size_t most_rows = 12;
+    constexpr std::size_t max_rows = 12;
     const std::vector<fit::ReliabilityStep>& steps = analysis_.reliability;
-    const std::size_t stride = (steps.size() + most_rows - 1) / most_rows;
+    const std::size_t stride = (steps.size() + max_rows - 1) / max_rows;
     Table table({"time, " + unit_, "at risk", "reliability", interval_});
     for (std::size_t i = (steps.size() - 1) % stride; i < steps.size(); i += stride) {
       table.add_row({fit_number(steps[i].time), count(steps[i].at_risk),

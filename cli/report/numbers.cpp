@@ -10,9 +10,9 @@ namespace relsim::cli {
 namespace {
 
 /// Beyond these, rows of zeros or nines are harder to count than an exponent is to read.
-constexpr double least_in_full = 1e-4;
-constexpr double most_in_full = 1e9;
-constexpr double least_complement_in_full = 1e-9;
+constexpr double min_in_full = 1e-4;
+constexpr double max_in_full = 1e9;
+constexpr double min_complement_in_full = 1e-9;
 
 int exponent_of(double value) { return static_cast<int>(std::floor(std::log10(std::abs(value)))); }
 
@@ -23,7 +23,7 @@ std::string without_trailing_zeros(std::string digits) {
   return digits;
 }
 
-/// Rounded to a multiple of 10^place.
+/// Rounds the value to a multiple of 10^place.
 std::string to_place(double value, int place) {
   if (place <= 0) return fmt::format("{:.{}f}", value, -place);
   const double step = std::pow(10.0, place);
@@ -33,7 +33,7 @@ std::string to_place(double value, int place) {
 std::string plus_minus(double value, double half_width) {
   const double size = std::max(std::abs(value), half_width);
   const int place = exponent_of(half_width) - 1;
-  if (size >= least_in_full && size < most_in_full) {
+  if (size >= min_in_full && size < max_in_full) {
     return fmt::format("{} ± {}", to_place(value, place), to_place(half_width, place));
   }
   const int exponent = exponent_of(size);
@@ -44,9 +44,9 @@ std::string plus_minus(double value, double half_width) {
 
 std::string near_one(double complement, int digits) {
   if (complement == 0) return "1";
-  if (complement < least_complement_in_full) return "1 - " + significant(complement, digits);
-  constexpr int most_decimals = 15;
-  const int decimals = std::min(digits - 1 - exponent_of(complement), most_decimals);
+  if (complement < min_complement_in_full) return "1 - " + significant(complement, digits);
+  constexpr int max_decimals = 15;
+  const int decimals = std::min(digits - 1 - exponent_of(complement), max_decimals);
   return without_trailing_zeros(to_place(1 - complement, -decimals));
 }
 
@@ -54,7 +54,7 @@ std::string near_one(double complement, int digits) {
 
 std::string significant(double value, int digits) {
   if (value == 0 || !std::isfinite(value)) return fmt::format("{}", value);
-  if (std::abs(value) >= least_in_full && std::abs(value) < most_in_full) {
+  if (std::abs(value) >= min_in_full && std::abs(value) < max_in_full) {
     return without_trailing_zeros(to_place(value, std::min(0, exponent_of(value) - digits + 1)));
   }
   const std::string text = fmt::format("{:.{}e}", value, digits - 1);
@@ -98,8 +98,7 @@ std::string estimate_text(MeasureKind kind, const Estimate& estimate) {
   };
   const double half_width = estimate.half_width();
   if (half_width == 0) return text(estimate.value, rest.value, 7);
-  const bool is_near_one =
-      kind == MeasureKind::probability && rest.value < least_complement_in_full;
+  const bool is_near_one = kind == MeasureKind::probability && rest.value < min_complement_in_full;
   const double reach_down =
       is_near_one ? rest.interval.high - rest.value : estimate.value - estimate.low;
   if (!estimate.doubt.empty() || !(std::abs(reach_down / half_width - 1) <= 0.25)) {

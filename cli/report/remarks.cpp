@@ -11,7 +11,8 @@
 namespace relsim::cli {
 namespace {
 
-/// "87% below", or "a factor of 50 above" where a percentage would be hard to picture.
+/// Words a distance as "87% below", or "a factor of 50 above" where a percentage would be hard to
+/// picture.
 std::string how_far(double value, double truth) {
   const char* side = value > truth ? "above" : "below";
   if (truth == 0) return fmt::format("{} {}", significant(std::abs(value), 3), side);
@@ -103,20 +104,19 @@ void Remarks::add(const std::string& label, const std::string& text, Tone tone) 
 }
 
 std::vector<Cell> Remarks::lines() const {
-  constexpr std::size_t most_named = 3;
-  constexpr std::size_t most_lines = 40;
+  constexpr std::size_t max_named = 3;
+  constexpr std::size_t max_lines = 40;
   std::vector<Remark> shown = remarks_;
-  if (shown.size() > most_lines) {
+  if (shown.size() > max_lines) {
     std::ranges::stable_sort(shown, std::greater(), &Remark::tone);
-    shown.resize(most_lines);
-    shown.push_back({"see --json",
-                     Tone::faint,
-                     {fmt::format("{} more remarks", remarks_.size() - most_lines)}});
+    shown.resize(max_lines);
+    shown.push_back(
+        {"see --json", Tone::faint, {fmt::format("{} more remarks", remarks_.size() - max_lines)}});
   }
   std::vector<Cell> lines;
   for (const Remark& remark : shown) {
     const std::size_t count = remark.labels.size();
-    const std::string labels = count <= most_named
+    const std::string labels = count <= max_named
                                    ? fmt::format("{}", fmt::join(remark.labels, ", "))
                                    : fmt::format("{} and {} more", remark.labels[0], count - 1);
     lines.emplace_back(labels + ": " + remark.text, remark.tone);

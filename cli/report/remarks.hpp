@@ -10,7 +10,7 @@
 
 namespace relsim::cli {
 
-/// "availability", or "reliability(500)" for a point of a curve.
+/// Names a measure: "availability", or "reliability(500)" for a point of a curve.
 std::string label_of(const MeasureResult& measure);
 
 /// With only one side there is no comparison, but a reader must still see what the estimate is

@@ -11,7 +11,7 @@
 namespace relsim::cli {
 namespace {
 
-/// For an attribute. A file name may hold bytes that XML does not allow in any form.
+/// Escapes text for an attribute. A file name may hold bytes that XML does not allow in any form.
 std::string xml_text(const std::string& given) {
   const std::string text = printable(given);
   std::string safe;

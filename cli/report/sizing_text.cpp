@@ -12,13 +12,13 @@ namespace relsim::cli {
 namespace {
 
 /// Beyond these, parameters go under the sentence and only the first measure is shown.
-constexpr std::size_t most_named = 6;
-constexpr std::size_t most_measures = 3;
+constexpr std::size_t max_named = 6;
+constexpr std::size_t max_measures = 3;
 constexpr std::size_t line_width = 96;
-constexpr int most_digits = 7;
+constexpr int max_digits = 7;
 
 std::size_t measures_shown(const SizingResult& sizing) {
-  return sizing.measures.size() > most_measures ? 1 : sizing.measures.size();
+  return sizing.measures.size() > max_measures ? 1 : sizing.measures.size();
 }
 
 /// A long expression is cut at a space.
@@ -28,12 +28,12 @@ std::string shortened(const std::string& text) {
                                                                     : text;
 }
 
-class Wording {
+class SizingWording {
  public:
-  Wording(const PointResult& point, const std::string& time_unit)
+  SizingWording(const PointResult& point, const std::string& time_unit)
       : point_(&point), sizing_(&*point.sizing), time_unit_(&time_unit) {
     const auto& second = sizing_->runner_up;
-    while (second && digits_ < most_digits && needs_more_digits(*second)) ++digits_;
+    while (second && digits_ < max_digits && needs_more_digits(*second)) ++digits_;
   }
 
   [[nodiscard]] std::string sentence() const {
@@ -80,11 +80,12 @@ class Wording {
     return texts;
   }
 
-  /// To tell the runner-up from the chosen design, and from a round limit that it just misses.
+  /// More digits may be needed to tell the runner-up from the chosen design, and from a round limit
+  /// that it just misses.
   [[nodiscard]] bool needs_more_digits(const TriedDesign& second) const {
     const std::vector<std::string> shown = values(second, digits_);
     const bool looks_round = shown == values(second, 1);
-    return shown != values(second, most_digits) &&
+    return shown != values(second, max_digits) &&
            (looks_round || shown == values(sizing_->chosen, digits_));
   }
 
@@ -94,7 +95,7 @@ class Wording {
     return is_short ? all[0] : "the requirements";
   }
 
-  /// " (10.9 KiB)", if just one memory is measured.
+  /// Returns a size such as " (10.9 KiB)", if just one memory is measured.
   [[nodiscard]] std::string memory() const {
     const auto& measures = point_->measures;
     if (std::ranges::count(measures, MeasureKind::bytes, &MeasureResult::kind) != 1) return "";
@@ -111,7 +112,7 @@ class Wording {
       if (design.parameters[0] == 1) noun.pop_back();
       return significant(design.parameters[0], 15) + " " + noun + memory();
     }
-    if (sizing_->varied.empty() || sizing_->varied.size() > most_named) {
+    if (sizing_->varied.empty() || sizing_->varied.size() > max_named) {
       return sizing_->feasible ? "The design" : "the design";
     }
     std::vector<std::string> settings;
@@ -126,7 +127,7 @@ class Wording {
         changes.push_back(setting(design, i));
     }
     const std::string name = counts() ? significant(design.parameters[0], 15)
-                             : changes.size() > most_named
+                             : changes.size() > max_named
                                  ? "the runner-up"
                                  : fmt::format("{}", fmt::join(changes, ", "));
     return name + (design.invalid.empty() ? predicate(design, false) : " would be invalid");
@@ -149,7 +150,7 @@ class Wording {
     const std::optional<double> cost = shown_cost(design);
     if (cost) {
       const std::string amount =
-          significant(*cost, sizing_->events > 0 && !design.cost ? digits_ : most_digits);
+          significant(*cost, sizing_->events > 0 && !design.cost ? digits_ : max_digits);
       const bool is_gain = sizing_->maximizes && cost == design.objective;
       if (text.empty()) return fmt::format(" {}{} {}", is_gain ? "score" : "cost", ending, amount);
       return fmt::format("{} {} {}", text, is_gain ? "for an objective of" : "at a cost of",
@@ -158,7 +159,7 @@ class Wording {
     return text.empty() ? (design.feasible == true ? " will do" : " will not do") : text;
   }
 
-  /// Nothing where it would repeat a parameter or a measure.
+  /// Returns nothing where the text would repeat a parameter or a measure.
   [[nodiscard]] std::optional<double> shown_cost(const TriedDesign& design) const {
     const std::optional<double> cost = design.cost ? design.cost : design.objective;
     const std::string& objective = sizing_->objective;
@@ -177,7 +178,7 @@ class Wording {
   int digits_ = 3;
 };
 
-std::string settings_text(const SizingResult& sizing, const Wording& wording, bool colour) {
+std::string settings_text(const SizingResult& sizing, const SizingWording& wording, bool colour) {
   std::string text;
   std::string line;
   for (std::size_t i = 0; i < sizing.varied.size(); ++i) {
@@ -198,7 +199,7 @@ std::string proof_text(const SizingResult& sizing) {
       sizing.events > 0 ? grouped(sizing.events) + " events, " : "", duration_text(sizing.seconds));
 }
 
-std::string curve_text(const SizingResult& sizing, const Wording& wording, bool colour) {
+std::string curve_text(const SizingResult& sizing, const SizingWording& wording, bool colour) {
   const std::size_t measures = measures_shown(sizing);
   std::vector<std::string> headings{sizing.varied.size() == 1 && sizing.objective.empty() ? "spares"
                                                                                           : "cost"};
@@ -221,15 +222,15 @@ std::string curve_text(const SizingResult& sizing, const Wording& wording, bool 
 }  // namespace
 
 std::string answer_sentence(const PointResult& point, const std::string& time_unit) {
-  return Wording(point, time_unit).sentence();
+  return SizingWording(point, time_unit).sentence();
 }
 
 std::string sizing_text(const PointResult& point, const std::string& time_unit, bool colour) {
   const SizingResult& sizing = *point.sizing;
-  const Wording wording(point, time_unit);
+  const SizingWording wording(point, time_unit);
   std::string text =
       indented(wording.sentence(), sizing.feasible ? Tone::strong : Tone::bad, colour);
-  if (sizing.varied.size() > most_named) text += settings_text(sizing, wording, colour);
+  if (sizing.varied.size() > max_named) text += settings_text(sizing, wording, colour);
   for (const std::string& note : sizing.notes) text += indented(note, Tone::warning, colour);
   text += indented(proof_text(sizing), Tone::faint, colour);
   if (!sizing.curve.empty()) text += "\n" + curve_text(sizing, wording, colour);

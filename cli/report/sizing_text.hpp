@@ -7,7 +7,7 @@
 /// These take a point that was chosen by sizing.
 namespace relsim::cli {
 
-/// "174 places (10.9 KiB) lose 9.83e-10; 173 lose 1.09e-9."
+/// Words the answer, as in "174 places (10.9 KiB) lose 9.83e-10; 173 lose 1.09e-9."
 std::string answer_sentence(const PointResult& point, const std::string& time_unit);
 
 /// The sentence, how sure it is, and the curve of cost against the measures if there is one.

@@ -14,7 +14,7 @@ std::vector<std::string> kolmogorov_equations(const GraphListing& graph, int dig
 /// The listed states and the transitions among them.
 Drawing drawing_of(const GraphListing& graph);
 
-/// The same for a report, which has no equations to refer to.
+/// Draws the graph for a report, which has no equations to refer to.
 Drawing small_drawing_of(const GraphListing& graph, const std::string& time_unit);
 
 }  // namespace relsim::cli

@@ -24,25 +24,26 @@ class Stored {
 
   explicit operator bool() const;
   Stored operator[](std::string_view key) const;
-  /// The same, but it must be there.
+  /// Returns the value under `key`, and throws if there is none.
   [[nodiscard]] Stored at(std::string_view key) const;
-  /// Of a list; none if it is lacking.
+  /// Returns the items of a list, or none if it is lacking.
   [[nodiscard]] std::vector<Stored> items() const;
-  /// Of an object, in the order written, each with its `key`; none if it is lacking.
+  /// Returns an object's members in the order written, each with its `key`, or none if it is
+  /// lacking.
   [[nodiscard]] std::vector<Stored> members() const;
   [[nodiscard]] const std::string& key() const;
 
   [[nodiscard]] bool is_number() const;
   [[nodiscard]] std::optional<double> number() const;
-  /// NaN if it is lacking, which a chart leaves out.
+  /// Returns NaN for a lacking number, which a chart leaves out.
   [[nodiscard]] double value() const;
-  /// 0 if it is lacking.
+  /// Returns 0 for a lacking count.
   [[nodiscard]] std::uint64_t count() const;
   [[nodiscard]] std::optional<bool> truth() const;
-  /// Empty if it is lacking.
+  /// Returns an empty string for a lacking text.
   [[nodiscard]] const std::string& text() const;
   [[nodiscard]] std::vector<std::string> texts() const;
-  /// The index of its text among these.
+  /// Returns the index of its text among these words.
   [[nodiscard]] std::size_t choice(std::span<const std::string_view> words) const;
 
   /// `fault` follows the path: "must be a number".

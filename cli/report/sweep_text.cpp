@@ -11,7 +11,7 @@ namespace relsim::cli {
 namespace {
 
 /// More pairs of estimate and exact value than this would not fit a terminal side by side.
-constexpr std::size_t most_measures_abreast = 3;
+constexpr std::size_t max_measures_per_table = 3;
 constexpr int exact_digits = 5;
 
 /// The measures that share one table, by name.
@@ -31,7 +31,7 @@ class SweepReport {
   SweepReport(const ScenarioResult& result, Sides sides) : result_(&result), sides_(sides) {}
 
   [[nodiscard]] std::vector<Columns> tables() const {
-    const std::size_t abreast = most_measures_abreast * (sides_ == Sides::both ? 1 : 2);
+    const std::size_t abreast = max_measures_per_table * (sides_ == Sides::both ? 1 : 2);
     std::vector<Columns> tables;
     std::vector<std::pair<std::string, bool>> seen;
     for (const PointResult& point : result_->points) {

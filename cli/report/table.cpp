@@ -8,7 +8,7 @@
 namespace relsim::cli {
 namespace {
 
-/// In terminal cells: fmt pads by display width, which counts wide scripts twice.
+/// Measures text in terminal cells: fmt pads by display width, which counts wide scripts twice.
 std::size_t display_width(const std::string& text) {
   const std::size_t room = 2 * text.size();
   return room - (fmt::formatted_size("{:{}}", text, room) - text.size());

@@ -12,7 +12,7 @@ enum class Tone { plain, strong, faint, good, warning, bad };
 /// The text with control characters replaced, so that a name cannot drive the terminal.
 std::string printable(std::string_view text);
 
-/// The same, in the tone's colour if `colour`.
+/// Returns the printable text, in the tone's colour if `colour`.
 std::string styled(std::string_view text, Tone tone, bool colour);
 
 /// A line of its own, indented like a table's.
@@ -21,7 +21,7 @@ inline std::string indented(std::string_view text, Tone tone, bool colour) {
 }
 
 struct Cell {
-  // Implicit, so that a row can be written as a list of strings.
+  // The constructor is implicit, so that a row can be written as a list of strings.
   Cell(std::string content = "", Tone shade = Tone::plain)
       : text(std::move(content)), tone(shade) {}
 

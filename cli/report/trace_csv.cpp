@@ -8,13 +8,13 @@
 namespace relsim::cli {
 namespace {
 
-constexpr int most_rows = 100'000;
+constexpr int max_rows = 100'000;
 
 class CsvTracer : public Tracer {
  public:
   void record(double time, std::string_view subject, std::string_view event,
               std::string_view detail) override {
-    if (++rows_ > most_rows) throw OutOfTime();
+    if (++rows_ > max_rows) throw OutOfTime();
     last_time_ = time;
     add_row(subject, event, detail);
   }
@@ -42,7 +42,7 @@ std::string trace_csv(const Design& design) {
       tracer.add_row("trace", "empty", "no measure needs a simulation");
     }
   } catch (const OutOfTime&) {
-    tracer.add_row("trace", "cut off", fmt::format("at {} rows or the time budget", most_rows));
+    tracer.add_row("trace", "cut off", fmt::format("at {} rows or the time budget", max_rows));
   }
   return tracer.text();
 }

@@ -31,40 +31,40 @@ class MpiWorld : public World {
 
   void send(int to, std::string bytes) override {
     if (bytes.size() > std::numeric_limits<int>::max()) MPI_Abort(MPI_COMM_WORLD, 4);
-    Parcel& parcel = under_way_.emplace_back(Parcel{std::move(bytes)});
-    MPI_Isend(parcel.bytes.data(), static_cast<int>(parcel.bytes.size()), MPI_BYTE, to, 0,
-              MPI_COMM_WORLD, &parcel.request);
-    if (has_completed(parcel.request)) under_way_.pop_back();
+    PendingMessage& pending = under_way_.emplace_back(PendingMessage{std::move(bytes)});
+    MPI_Isend(pending.bytes.data(), static_cast<int>(pending.bytes.size()), MPI_BYTE, to, 0,
+              MPI_COMM_WORLD, &pending.request);
+    if (has_completed(pending.request)) under_way_.pop_back();
   }
 
   std::optional<Letter> receive() override {
-    under_way_.remove_if([](Parcel& parcel) { return has_completed(parcel.request); });
-    // Not waiting for the rest of a long message, since its sender may be slow.
-    for (MPI_Status status; has_mail(status);) {
+    under_way_.remove_if([](PendingMessage& pending) { return has_completed(pending.request); });
+    // This does not wait for the rest of a long message, since its sender may be slow.
+    for (MPI_Status status; has_message(status);) {
       int size = 0;
       MPI_Get_count(&status, MPI_BYTE, &size);
-      Parcel& parcel = arriving_.emplace_back(
-          Parcel{std::string(static_cast<std::size_t>(size), '\0'), status.MPI_SOURCE});
-      MPI_Irecv(parcel.bytes.data(), size, MPI_BYTE, parcel.from, 0, MPI_COMM_WORLD,
-                &parcel.request);
+      PendingMessage& pending = arriving_.emplace_back(
+          PendingMessage{std::string(static_cast<std::size_t>(size), '\0'), status.MPI_SOURCE});
+      MPI_Irecv(pending.bytes.data(), size, MPI_BYTE, pending.from, 0, MPI_COMM_WORLD,
+                &pending.request);
     }
     std::set<int> held_up;
-    for (auto parcel = arriving_.begin(); parcel != arriving_.end(); ++parcel) {
-      if (held_up.contains(parcel->from) || !has_completed(parcel->request)) {
-        held_up.insert(parcel->from);
+    for (auto pending = arriving_.begin(); pending != arriving_.end(); ++pending) {
+      if (held_up.contains(pending->from) || !has_completed(pending->request)) {
+        held_up.insert(pending->from);
         continue;
       }
-      Letter letter{parcel->from, std::move(parcel->bytes)};
-      arriving_.erase(parcel);
+      Letter letter{pending->from, std::move(pending->bytes)};
+      arriving_.erase(pending);
       return letter;
     }
     return std::nullopt;
   }
 
   /// Each rank goes on receiving until all have sent what they had.
-  void leave(double most_seconds) override {
+  void leave(double max_seconds) override {
     std::optional<MPI_Request> all_have_sent;
-    for (const double end = MPI_Wtime() + most_seconds; MPI_Wtime() < end;) {
+    for (const double end = MPI_Wtime() + max_seconds; MPI_Wtime() < end;) {
       if (receive()) continue;
       if (!all_have_sent && under_way_.empty())
         MPI_Ibarrier(MPI_COMM_WORLD, &all_have_sent.emplace());
@@ -77,20 +77,20 @@ class MpiWorld : public World {
   }
 
  private:
-  struct Parcel {
+  struct PendingMessage {
     std::string bytes;
     int from = 0;
     MPI_Request request = MPI_REQUEST_NULL;
   };
 
-  static bool has_mail(MPI_Status& status) {
+  static bool has_message(MPI_Status& status) {
     int found = 0;
     MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &found, &status);
     return found != 0;
   }
 
-  std::list<Parcel> under_way_;
-  std::list<Parcel> arriving_;
+  std::list<PendingMessage> under_way_;
+  std::list<PendingMessage> arriving_;
 };
 
 }  // namespace

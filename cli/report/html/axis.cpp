@@ -9,12 +9,12 @@
 namespace relsim::cli::html {
 namespace {
 
-constexpr double most_steps = 6;
+constexpr double max_steps = 6;
 constexpr double rounding_slack = 1e-9;
-constexpr double least_in_full = 1e-4;
+constexpr double min_in_full = 1e-4;
 constexpr int tick_digits = 11;
 
-/// "2.5e-4", so that small ticks are all written alike.
+/// Writes a number as in "2.5e-4", so that small ticks are all written alike.
 std::string with_exponent(double value) {
   if (value == 0) return "0";
   const double exponent = std::floor(std::log10(std::abs(value)) + rounding_slack);
@@ -51,9 +51,9 @@ Axis::Axis(Kind kind, const std::vector<double>& values, bool snaps) : kind_(kin
   // Differences in the last digits are rounding, and must not fill the chart.
   if (high_ - low_ <= std::max(1e-8 * std::abs(high_), 1e-290)) {
     const bool is_zero = std::abs(high_) < 1e-280;
-    const double room = is_zero || kind == Kind::log ? 1 : std::abs(high_) / 10;
-    low_ = is_zero ? 0 : low_ - room;
-    high_ += room;
+    const double limits = is_zero || kind == Kind::log ? 1 : std::abs(high_) / 10;
+    low_ = is_zero ? 0 : low_ - limits;
+    high_ += limits;
   }
   kind == Kind::log ? tick_decades(snaps) : tick_evenly(snaps);
 }
@@ -76,11 +76,11 @@ bool Axis::covers(double value) const {
 }
 
 void Axis::tick_evenly(bool snaps) {
-  const double step = std::max(round_step((high_ - low_) / (snaps ? most_steps : most_steps + 2)),
+  const double step = std::max(round_step((high_ - low_) / (snaps ? max_steps : max_steps + 2)),
                                kind_ == Kind::whole ? 1.0 : 0.0);
   const auto [first, last] = multiples(low_, high_, step, snaps);
   if (snaps) low_ = first * step, high_ = last * step;
-  const bool is_small = step < least_in_full && std::max(-low_, high_) < 10 * least_in_full;
+  const bool is_small = step < min_in_full && std::max(-low_, high_) < 10 * min_in_full;
   for (int i = 0; first + i <= last; ++i) {
     const double value = (first + i) * step;
     ticks_.push_back({value, is_small ? with_exponent(value) : significant(value, tick_digits)});
@@ -95,9 +95,9 @@ void Axis::tick_decades(bool snaps) {
     std::tie(low_, high_) = multiples(low_, high_, 1, true);
   }
   const double decades = high_ - low_;
-  const bool goes_by_thousands = decades > 2 * most_steps && decades <= 3 * most_steps;
-  const double step = goes_by_thousands ? 3 : std::max(1.0, round_step(decades / (most_steps + 1)));
-  const bool is_in_full = low_ >= std::log10(least_in_full) && high_ <= 6;
+  const bool goes_by_thousands = decades > 2 * max_steps && decades <= 3 * max_steps;
+  const double step = goes_by_thousands ? 3 : std::max(1.0, round_step(decades / (max_steps + 1)));
+  const bool is_in_full = low_ >= std::log10(min_in_full) && high_ <= 6;
   const auto [first, last] = multiples(low_, high_, step, false);
   for (int i = -1; first + i <= last; ++i) {
     for (const double factor : {1, 2, 5}) {
@@ -109,13 +109,13 @@ void Axis::tick_decades(bool snaps) {
 }
 
 bool spans(const std::vector<double>& values, double factor) {
-  double least = INFINITY, most = 0;
+  double lowest = INFINITY, highest = 0;
   for (const double value : values) {
     if (!(value > 0)) continue;
-    least = std::min(least, value);
-    most = std::max(most, value);
+    lowest = std::min(lowest, value);
+    highest = std::max(highest, value);
   }
-  return most > factor * least;
+  return highest > factor * lowest;
 }
 
 }  // namespace relsim::cli::html

@@ -29,7 +29,7 @@ class Axis {
   void tick_decades(bool snaps);
 
   Kind kind_;
-  double low_ = 0, high_ = 1;  ///< On a log axis, the exponents.
+  double low_ = 0, high_ = 1;  ///< On a log axis these are the exponents.
   std::vector<Tick> ticks_;
 };
 

@@ -8,7 +8,7 @@
 namespace relsim::cli::html {
 namespace {
 
-using Mark = Series::Mark;
+using Style = Series::Style;
 
 constexpr double chart_width = 460, chart_height = 280;
 constexpr double plot_top = 26, plot_bottom = chart_height - 42, plot_right = chart_width - 20;
@@ -18,10 +18,11 @@ std::vector<double> x_values(const Chart& chart) {
   std::vector<double> values;
   for (const Series& series : chart.series) {
     if (!series.sets_scale) continue;
-    for (const Spot& spot : series.spots) values.push_back(spot.x);
-    if (series.mark != Mark::bars || series.spots.size() < 2) continue;
-    const double half = (series.spots[1].x - series.spots[0].x) / 2;
-    values.insert(values.end(), {series.spots.front().x - half, series.spots.back().x + half});
+    for (const DataPoint& data_point : series.data_points) values.push_back(data_point.x);
+    if (series.style != Style::bars || series.data_points.size() < 2) continue;
+    const double half = (series.data_points[1].x - series.data_points[0].x) / 2;
+    values.insert(values.end(),
+                  {series.data_points.front().x - half, series.data_points.back().x + half});
   }
   return values;
 }
@@ -29,21 +30,21 @@ std::vector<double> x_values(const Chart& chart) {
 /// A bound far from its value, as after few events, is cut off so that the values keep the room.
 std::vector<double> y_values(const Chart& chart) {
   std::vector<double> values, bounds;
-  for (const Chart::Level& level : chart.levels) values.push_back(level.y);
+  for (const Chart::ReferenceLine& level : chart.reference_lines) values.push_back(level.y);
   for (const Series& series : chart.series) {
     if (!series.sets_scale) continue;
-    for (const Spot& spot : series.spots) {
-      if (std::isfinite(spot.y)) values.push_back(spot.y);
-      bounds.insert(bounds.end(), {spot.low, spot.high});
+    for (const DataPoint& data_point : series.data_points) {
+      if (std::isfinite(data_point.y)) values.push_back(data_point.y);
+      bounds.insert(bounds.end(), {data_point.low, data_point.high});
     }
   }
   if (values.empty()) return values;
-  const auto [least, most] = std::ranges::minmax(values);
-  const double reach = most > least ? most - least : INFINITY;
+  const auto [lowest, highest] = std::ranges::minmax(values);
+  const double reach = highest > lowest ? highest - lowest : INFINITY;
   for (const double bound : bounds) {
     const bool is_near = chart.y_kind == Axis::Kind::log
-                             ? bound > least && bound < 100 * most
-                             : bound >= least - reach && bound <= most + reach;
+                             ? bound > lowest && bound < 100 * highest
+                             : bound >= lowest - reach && bound <= highest + reach;
     if (is_near) values.push_back(bound);
   }
   return values;
@@ -87,23 +88,25 @@ class Plot {
       return outline.empty() ? outline
                              : markup("<path class='{} {}' d='{}'/>", kind, series.colour, outline);
     };
-    switch (series.mark) {
-      case Mark::line:
-        return path("line", polyline(series.spots));
-      case Mark::dashes:
-        return path("line dashes", polyline(series.spots));
-      case Mark::band:
-        return path("band", band(series.spots));
-      case Mark::bars:
-        return path("bars", bars(series.spots)) + path("whiskers", whiskers(series.spots));
+    switch (series.style) {
+      case Style::line:
+        return path("line", polyline(series.data_points));
+      case Style::dashes:
+        return path("line dashes", polyline(series.data_points));
+      case Style::band:
+        return path("band", band(series.data_points));
+      case Style::bars:
+        return path("bars", bars(series.data_points)) +
+               path("whiskers", whiskers(series.data_points));
       default:
-        const double radius = series.spots.size() > 24 ? 2 : 3;
-        return path("whiskers", whiskers(series.spots)) +
-               path(series.mark == Mark::dots ? "dots" : "rings", circles(series.spots, radius));
+        const double radius = series.data_points.size() > 24 ? 2 : 3;
+        return path("whiskers", whiskers(series.data_points)) +
+               path(series.style == Style::dots ? "dots" : "rings",
+                    circles(series.data_points, radius));
     }
   }
 
-  [[nodiscard]] Markup draw(const Chart::Level& level) const {
+  [[nodiscard]] Markup draw(const Chart::ReferenceLine& level) const {
     if (!up_.covers(level.y)) return {};
     return markup(
         "<path class='line dashes target' d='M{:.0f} {:.1f}H{}'/>"
@@ -114,8 +117,8 @@ class Plot {
 
   /// The label goes to a side on which the curve does not run.
   [[nodiscard]] Markup draw(const Chart::Callout& callout) const {
-    if (!covers(callout.spot)) return {};
-    const double across = x(callout.spot.x), up = y(callout.spot.y);
+    if (!covers(callout.data_point)) return {};
+    const double across = x(callout.data_point.x), up = y(callout.data_point.y);
     const bool is_right =
         across + 12 + digit_width * static_cast<double>(callout.label.size()) < chart_width;
     const bool is_above = is_right != callout.curve_rises || up > plot_bottom - 24;
@@ -133,64 +136,66 @@ class Plot {
   [[nodiscard]] double y(double value) const {
     return std::lerp(plot_bottom, plot_top, up_.place(value));
   }
-  [[nodiscard]] bool covers(const Spot& spot) const {
-    return across_.covers(spot.x) && up_.covers(spot.y);
+  [[nodiscard]] bool covers(const DataPoint& data_point) const {
+    return across_.covers(data_point.x) && up_.covers(data_point.y);
   }
-  [[nodiscard]] bool has_interval(const Spot& spot) const {
-    return across_.covers(spot.x) && spot.low <= spot.high;
+  [[nodiscard]] bool has_interval(const DataPoint& data_point) const {
+    return across_.covers(data_point.x) && data_point.low <= data_point.high;
   }
   [[nodiscard]] Markup step_to(bool starts, double across, double up) const {
     return markup("{}{:.4g} {:.4g}", starts ? "M" : " ", x(across), y(up));
   }
 
-  [[nodiscard]] Markup polyline(const std::vector<Spot>& spots) const {
+  [[nodiscard]] Markup polyline(const std::vector<DataPoint>& data_points) const {
     Markup outline;
     bool is_broken = true;
-    for (const Spot& spot : spots) {
-      const bool starts = std::exchange(is_broken, !covers(spot));
-      if (!is_broken) outline += step_to(starts, spot.x, spot.y);
+    for (const DataPoint& data_point : data_points) {
+      const bool starts = std::exchange(is_broken, !covers(data_point));
+      if (!is_broken) outline += step_to(starts, data_point.x, data_point.y);
       // The step of no length shows a value that has no neighbour.
-      if (!is_broken && starts) outline += step_to(false, spot.x, spot.y);
+      if (!is_broken && starts) outline += step_to(false, data_point.x, data_point.y);
     }
     return outline;
   }
 
-  [[nodiscard]] Markup band(const std::vector<Spot>& spots) const {
+  [[nodiscard]] Markup band(const std::vector<DataPoint>& data_points) const {
     Markup outline;
-    for (std::size_t first = 0, end = 0; first < spots.size(); first = ++end) {
-      for (; end < spots.size() && has_interval(spots[end]); ++end)
-        outline += step_to(end == first, spots[end].x, spots[end].high);
-      for (std::size_t i = end; i-- > first;) outline += step_to(false, spots[i].x, spots[i].low);
+    for (std::size_t first = 0, end = 0; first < data_points.size(); first = ++end) {
+      for (; end < data_points.size() && has_interval(data_points[end]); ++end)
+        outline += step_to(end == first, data_points[end].x, data_points[end].high);
+      for (std::size_t i = end; i-- > first;)
+        outline += step_to(false, data_points[i].x, data_points[i].low);
     }
     return outline;
   }
 
-  [[nodiscard]] Markup whiskers(const std::vector<Spot>& spots) const {
+  [[nodiscard]] Markup whiskers(const std::vector<DataPoint>& data_points) const {
     Markup outline;
-    for (const Spot& spot : spots) {
-      if (!has_interval(spot) || y(spot.low) - y(spot.high) < 1) continue;
-      outline += step_to(true, spot.x, spot.low) + markup("V{:.4g}", y(spot.high));
-    }
-    return outline;
-  }
-
-  [[nodiscard]] Markup circles(const std::vector<Spot>& spots, double radius) const {
-    Markup outline;
-    for (const Spot& spot : spots) {
-      if (!covers(spot)) continue;
+    for (const DataPoint& data_point : data_points) {
+      if (!has_interval(data_point) || y(data_point.low) - y(data_point.high) < 1) continue;
       outline +=
-          markup("M{0:.4g} {1:.4g}a{2} {2} 0 1 0 .01 0z", x(spot.x), y(spot.y) - radius, radius);
+          step_to(true, data_point.x, data_point.low) + markup("V{:.4g}", y(data_point.high));
     }
     return outline;
   }
 
-  [[nodiscard]] Markup bars(const std::vector<Spot>& spots) const {
+  [[nodiscard]] Markup circles(const std::vector<DataPoint>& data_points, double radius) const {
     Markup outline;
-    const double width = 0.8 * (plot_right - left_) / static_cast<double>(spots.size());
-    for (const Spot& spot : spots) {
-      if (!covers(spot)) continue;
-      outline += markup("M{0:.4g} {1}V{2:.4g}h{3:.3g}V{1}z", x(spot.x) - width / 2, plot_bottom,
-                        y(spot.y), width);
+    for (const DataPoint& data_point : data_points) {
+      if (!covers(data_point)) continue;
+      outline += markup("M{0:.4g} {1:.4g}a{2} {2} 0 1 0 .01 0z", x(data_point.x),
+                        y(data_point.y) - radius, radius);
+    }
+    return outline;
+  }
+
+  [[nodiscard]] Markup bars(const std::vector<DataPoint>& data_points) const {
+    Markup outline;
+    const double width = 0.8 * (plot_right - left_) / static_cast<double>(data_points.size());
+    for (const DataPoint& data_point : data_points) {
+      if (!covers(data_point)) continue;
+      outline += markup("M{0:.4g} {1}V{2:.4g}h{3:.3g}V{1}z", x(data_point.x) - width / 2,
+                        plot_bottom, y(data_point.y), width);
     }
     return outline;
   }
@@ -207,7 +212,7 @@ Markup legend(const Chart& chart) {
     if (!series.has_values() || !named.insert(series.label).second) continue;
     entries +=
         markup("<li><i class='{} {}'></i>{}</li>",
-               swatches.at(static_cast<std::size_t>(series.mark)), series.colour, series.label);
+               swatches.at(static_cast<std::size_t>(series.style)), series.colour, series.label);
   }
   return wrapped("<ul class='legend'>{}</ul>", entries);
 }
@@ -215,7 +220,8 @@ Markup legend(const Chart& chart) {
 }  // namespace
 
 bool Series::has_values() const {
-  return std::ranges::any_of(spots, [](const Spot& spot) { return std::isfinite(spot.y); });
+  return std::ranges::any_of(
+      data_points, [](const DataPoint& data_point) { return std::isfinite(data_point.y); });
 }
 
 Markup figure(const std::string& title, const Markup& picture, const std::string& caption,
@@ -229,7 +235,7 @@ Markup figure(const Chart& chart) {
   Markup marks;
   for (const Series& series : chart.series) marks += plot.draw(series);
   if (marks.empty()) return {};
-  for (const Chart::Level& level : chart.levels) marks += plot.draw(level);
+  for (const Chart::ReferenceLine& level : chart.reference_lines) marks += plot.draw(level);
   for (const Chart::Callout& callout : chart.callouts) marks += plot.draw(callout);
   return figure(
       chart.title,

@@ -10,37 +10,37 @@
 namespace relsim::cli::html {
 
 /// What is NaN is left out.
-struct Spot {
+struct DataPoint {
   double x = NAN, y = NAN;
   double low = NAN, high = NAN;
 };
 
 struct Series {
-  enum class Mark {
+  enum class Style {
     line,
     dashes,
-    band,  ///< Its intervals, shaded.
-    dots,  ///< With whiskers for intervals, as have the next two.
+    band,  ///< The intervals are shaded.
+    dots,  ///< This style and the next two draw intervals as whiskers.
     rings,
     bars,
   };
 
-  Mark mark;
+  Style style;
   std::string colour;  ///< A class of the style sheet.
-  std::string label;   ///< For the legend; may be empty.
-  std::vector<Spot> spots;
-  bool sets_scale = true;  ///< If not, it is cut off where the others end.
+  std::string label;   ///< The legend shows it, unless it is empty.
+  std::vector<DataPoint> data_points;
+  bool sets_scale = true;  ///< A series that does not is cut off where the others end.
 
   [[nodiscard]] bool has_values() const;
 };
 
 struct Chart {
-  struct Level {
+  struct ReferenceLine {
     double y;
     std::string label;
   };
   struct Callout {
-    Spot spot;
+    DataPoint data_point;
     std::string label;
     bool curve_rises = false;
   };
@@ -49,7 +49,7 @@ struct Chart {
   std::string x_label, y_label;
   Axis::Kind x_kind = Axis::Kind::linear, y_kind = Axis::Kind::linear;
   std::vector<Series> series;
-  std::vector<Level> levels;
+  std::vector<ReferenceLine> reference_lines;
   std::vector<Callout> callouts;
   std::string caption;
 };
@@ -60,7 +60,7 @@ inline std::string series_colour(std::size_t index) {
   return "c" + std::to_string(index % series_colours);
 }
 
-/// "label (unit)", or the label alone.
+/// Returns "label (unit)", or the label alone if there is no unit.
 inline std::string with_unit(const std::string& label, const std::string& unit) {
   return unit.empty() ? label : label + " (" + unit + ")";
 }
@@ -69,7 +69,7 @@ inline std::string with_unit(const std::string& label, const std::string& unit) 
 Markup figure(const std::string& title, const Markup& picture, const std::string& caption,
               bool is_wide = false);
 
-/// A figure in inline SVG; nothing if no spot can be shown.
+/// A figure in inline SVG; nothing if no point can be shown.
 Markup figure(const Chart& chart);
 
 }  // namespace relsim::cli::html

@@ -8,54 +8,55 @@
 namespace relsim::cli::html {
 namespace {
 
-constexpr std::size_t most_laws = 4;
-constexpr std::size_t most_data_spots = 300;
+constexpr std::size_t max_laws = 4;
+constexpr std::size_t max_data_points = 300;
 
 /// The best laws as lines. `read` gives the height at a point of a law's curve.
 template <class Read>
 void add_laws(Chart& chart, const Stored& result, const Read& read) {
   const std::vector<Stored> fits = result["fits"].items();
-  for (std::size_t i = 0; i < std::min(fits.size(), most_laws); ++i) {
-    Series law{i == 0 ? Series::Mark::line : Series::Mark::dashes, series_colour(i),
+  for (std::size_t i = 0; i < std::min(fits.size(), max_laws); ++i) {
+    Series law{i == 0 ? Series::Style::line : Series::Style::dashes, series_colour(i),
                fits[i]["law"].text()};
     law.sets_scale = false;
     for (const Stored& point : fits[i]["curve"].items())
-      law.spots.push_back({point["at"].value(), read(point)});
+      law.data_points.push_back({point["at"].value(), read(point)});
     chart.series.push_back(std::move(law));
   }
 }
 
-std::vector<Spot> survival_spots(const Stored& result) {
-  std::vector<Spot> spots;
-  for (const Stored& step : thinned(result["reliability"].items(), most_data_spots)) {
-    spots.push_back(
+std::vector<DataPoint> survival_points(const Stored& result) {
+  std::vector<DataPoint> data_points;
+  for (const Stored& step : thinned(result["reliability"].items(), max_data_points)) {
+    data_points.push_back(
         {step["at"].value(), step["value"].value(), step["low"].value(), step["high"].value()});
   }
-  return spots;
+  return data_points;
 }
 
-void add_data_series(Chart& chart, const std::vector<Spot>& spots, const std::string& interval) {
-  chart.series.push_back({Series::Mark::line, "data", "data", spots});
-  chart.series.push_back({Series::Mark::band, "data", interval, spots});
+void add_data_series(Chart& chart, const std::vector<DataPoint>& data_points,
+                     const std::string& interval) {
+  chart.series.push_back({Series::Style::line, "data", "data", data_points});
+  chart.series.push_back({Series::Style::band, "data", interval, data_points});
 }
 
 Markup survival_figure(const Stored& result, Chart chart, const std::string& interval) {
   chart.title = "Reliability";
   chart.y_label = "share that survives";
   chart.y_kind = Axis::Kind::from_zero;
-  std::vector<Spot> stairs{{0, 1}};
-  const std::vector<Spot> steps = survival_spots(result);
+  std::vector<DataPoint> stairs{{0, 1}};
+  const std::vector<DataPoint> steps = survival_points(result);
   if (steps.empty()) return {};
   // Between the ends of groups nothing is known, so no stairs are drawn.
   const bool is_grouped = result["grouped"].truth() == true;
-  for (const Spot& step : steps) {
-    Spot tread = stairs.back();
+  for (const DataPoint& step : steps) {
+    DataPoint tread = stairs.back();
     tread.x = step.x;
     if (!is_grouped) stairs.push_back(tread);
     stairs.push_back(step);
   }
   if (is_grouped) {
-    chart.series.push_back({Series::Mark::dots, "data", "data, " + interval, stairs});
+    chart.series.push_back({Series::Style::dots, "data", "data, " + interval, stairs});
   } else {
     add_data_series(chart, stairs, interval);
   }
@@ -68,8 +69,8 @@ Markup hazard_figure(const Stored& result, Chart chart, const std::string& inter
   chart.title = "Hazard";
   chart.y_label = with_unit("hazard", "/" + result["time_unit"].text());
   chart.y_kind = Axis::Kind::from_zero;
-  std::vector<Spot> stairs;
-  for (const Stored& span : thinned(result["hazard"].items(), most_data_spots)) {
+  std::vector<DataPoint> stairs;
+  for (const Stored& span : thinned(result["hazard"].items(), max_data_points)) {
     for (const char* end : {"from", "to"})
       stairs.push_back(
           {span[end].value(), span["value"].value(), span["low"].value(), span["high"].value()});
@@ -85,11 +86,11 @@ Markup weibull_figure(const Stored& result, Chart chart) {
   chart.title = "Weibull plot";
   chart.y_label = "−ln reliability";
   chart.x_kind = chart.y_kind = Axis::Kind::log;
-  Series data{Series::Mark::dots, "data", "data"};
-  for (const Spot& step : survival_spots(result)) {
-    if (step.y > 0 && step.y < 1) data.spots.push_back({step.x, -std::log(step.y)});
+  Series data{Series::Style::dots, "data", "data"};
+  for (const DataPoint& step : survival_points(result)) {
+    if (step.y > 0 && step.y < 1) data.data_points.push_back({step.x, -std::log(step.y)});
   }
-  if (data.spots.size() < 3) return {};
+  if (data.data_points.size() < 3) return {};
   chart.series.push_back(std::move(data));
   add_laws(chart, result,
            [](const Stored& point) { return -std::log(point["reliability"].value()); });
@@ -101,14 +102,14 @@ Markup growth_figure(const Stored& growth, Chart chart) {
   chart.title = "Failures found";
   chart.y_label = "failures";
   chart.y_kind = Axis::Kind::from_zero;
-  Series found{Series::Mark::dots, "data", "data"},
-      expected{Series::Mark::line, "c0", "expected by the model"};
+  Series found{Series::Style::dots, "data", "data"},
+      expected{Series::Style::line, "c0", "expected by the model"};
   for (const Stored& point : growth["curve"].items()) {
-    found.spots.push_back({point["at"].value(), point["failures"].value()});
-    expected.spots.push_back({point["at"].value(), point["expected"].value()});
+    found.data_points.push_back({point["at"].value(), point["failures"].value()});
+    expected.data_points.push_back({point["at"].value(), point["expected"].value()});
   }
   chart.series = {expected, found};
-  chart.levels.push_back({growth["faults"]["value"].value(), "faults at the start"});
+  chart.reference_lines.push_back({growth["faults"]["value"].value(), "faults at the start"});
   return figure(chart);
 }
 

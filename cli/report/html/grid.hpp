@@ -26,13 +26,13 @@ class Grid {
   std::vector<std::vector<Markup>> rows_;
 };
 
-/// One entry for `facts`. Nothing if there is no value.
+/// Makes one entry for `facts`, or nothing if there is no value.
 inline Markup fact(const std::string& name, const Markup& value) {
   return value.empty() ? value : markup("<dt>{}</dt><dd>{}</dd>", name, value);
 }
 inline Markup facts(const Markup& entries) { return wrapped("<dl>{}</dl>\n", entries); }
 
-/// Content that is shown on a click. Nothing if there is none.
+/// Folds content away until it is clicked. It returns nothing if there is no content.
 Markup folded(const std::string& summary, const Markup& content, bool is_open = false);
 
 }  // namespace relsim::cli::html

@@ -9,7 +9,7 @@
 namespace relsim::cli::html {
 namespace {
 
-constexpr std::size_t most_layouts = 60;
+constexpr std::size_t max_layouts = 60;
 
 std::string dot_of(const Stored& json) {
   Drawing drawing;
@@ -44,10 +44,10 @@ Layouts::Picture picture_of(std::string_view svg) {
     if (line.starts_with("<g id=\"")) line.erase(2, line.find('"', 7) - 1);
     inner.code += line;
   }
-  constexpr double least_scale = 0.6;
+  constexpr double min_scale = 0.6;
   return {markup("<svg viewBox='0 0 {0} {1}' style='max-width:{0}px;min-width:{2:.0f}px' "
                  "role='img'>{3}</svg>",
-                 width, height, least_scale * width, inner),
+                 width, height, min_scale * width, inner),
           width};
 }
 
@@ -56,7 +56,7 @@ Layouts::Picture picture_of(std::string_view svg) {
 Layouts::Layouts(const std::vector<Stored>& drawings, const Deadline& deadline) {
   std::string all;
   std::vector<Picture*> pictures;
-  for (std::size_t i = 0; i < drawings.size() && pictures.size() < most_layouts; ++i) {
+  for (std::size_t i = 0; i < drawings.size() && pictures.size() < max_layouts; ++i) {
     const auto [entry, is_new] = by_dot_.try_emplace(dot_of(drawings[i]));
     if (!is_new) continue;
     all += entry->first;

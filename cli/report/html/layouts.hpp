@@ -16,11 +16,11 @@ class Layouts {
  public:
   struct Picture {
     Markup svg;
-    double width = 0;     ///< In pixels.
-    std::string missing;  ///< Why there is none.
+    double width = 0;     ///< The width is in pixels.
+    std::string missing;  ///< This says why there is no picture.
   };
 
-  /// Of very many drawings, the first ones get a picture.
+  /// If there are very many drawings, only the first ones get a picture.
   Layouts(const std::vector<Stored>& drawings, const Deadline& deadline);
 
   [[nodiscard]] Picture of(const Stored& drawing) const;

@@ -21,7 +21,7 @@ struct Markup {
   [[nodiscard]] bool empty() const { return code.empty(); }
 };
 
-/// Safe both between tags and within a quoted attribute.
+/// Escapes text so that it is safe both between tags and within a quoted attribute.
 std::string escaped(std::string_view text);
 
 template <class Value>
@@ -47,7 +47,7 @@ Markup markup(Pattern pattern, const Values&... values) {
   return {fmt::format(fmt::runtime(pattern.text), as_code(values)...)};
 }
 
-/// Nothing if there is no content.
+/// Puts the content into the pattern, or returns nothing if there is no content.
 inline Markup wrapped(Pattern pattern, const Markup& content) {
   return content.empty() ? content : markup(pattern, content);
 }
@@ -58,7 +58,7 @@ Markup sentence(std::string_view text);
 /// A name or a path, which may be broken after a dot or a slash.
 Markup breakable(std::string_view text);
 
-/// "1 claim", "1,200 claims".
+/// Writes a count with its noun, as in "1 claim" or "1,200 claims".
 std::string counted(std::size_t count, std::string_view one, std::string_view many);
 
 }  // namespace relsim::cli::html

@@ -9,26 +9,26 @@
 namespace relsim::cli::html {
 namespace {
 
-struct Reading {
+struct PlottedMeasure {
   double x;
   const MeasureResult* measure;
 };
 
-/// The readings of one line.
-struct Trace {
+/// The measures that make one line of a chart.
+struct Curve {
   std::string label;
-  std::vector<Reading> readings;
+  std::vector<PlottedMeasure> plotted_measures;
 };
 
 /// The lines of one chart.
-struct Family {
+struct CurveGroup {
   const MeasureResult* first;
-  std::vector<Trace> traces;
-  std::map<std::string, std::size_t> trace_of;
+  std::vector<Curve> curves;
+  std::map<std::string, std::size_t> curve_of;
 };
 
-std::vector<Family> families_of(const ScenarioView& view, const std::string& abscissa) {
-  std::vector<Family> families;
+std::vector<CurveGroup> curve_groups_of(const ScenarioView& view, const std::string& abscissa) {
+  std::vector<CurveGroup> groups;
   std::map<std::pair<std::string, bool>, std::size_t> family_of;
   for (const PointResult& point : view.result.points) {
     const std::string whole_place = view.place_of(point),
@@ -39,38 +39,39 @@ std::vector<Family> families_of(const ScenarioView& view, const std::string& abs
                                          : NAN;
       if (std::isnan(x)) continue;
       const auto [found, is_new] =
-          family_of.try_emplace({measure.name, measure.at.has_value()}, families.size());
-      Family& family = is_new ? families.emplace_back(Family{&measure}) : families[found->second];
+          family_of.try_emplace({measure.name, measure.at.has_value()}, groups.size());
+      CurveGroup& group =
+          is_new ? groups.emplace_back(CurveGroup{&measure}) : groups[found->second];
       const std::string& label = measure.at ? whole_place : other_place;
-      if (family.trace_of.try_emplace(label, family.traces.size()).second)
-        family.traces.push_back({label});
-      family.traces[family.trace_of.at(label)].readings.push_back({x, &measure});
+      if (group.curve_of.try_emplace(label, group.curves.size()).second)
+        group.curves.push_back({label});
+      group.curves[group.curve_of.at(label)].plotted_measures.push_back({x, &measure});
     }
   }
-  return families;
+  return groups;
 }
 
-Spot estimate_spot(const Reading& reading, bool is_flipped) {
-  const auto& estimate = reading.measure->estimate;
-  if (!estimate) return {reading.x};
-  if (!is_flipped) return {reading.x, estimate->value, estimate->low, estimate->high};
+DataPoint estimate_point(const PlottedMeasure& plotted, bool is_flipped) {
+  const auto& estimate = plotted.measure->estimate;
+  if (!estimate) return {plotted.x};
+  if (!is_flipped) return {plotted.x, estimate->value, estimate->low, estimate->high};
   if (const auto& rest = estimate->complement)
-    return {reading.x, rest->value, rest->interval.low, rest->interval.high};
-  return {reading.x, 1 - estimate->value, 1 - estimate->high, 1 - estimate->low};
+    return {plotted.x, rest->value, rest->interval.low, rest->interval.high};
+  return {plotted.x, 1 - estimate->value, 1 - estimate->high, 1 - estimate->low};
 }
 
-Spot exact_spot(const Reading& reading, bool is_flipped) {
-  const auto& exact = reading.measure->solution.exact;
-  if (!exact) return {reading.x};
-  return {reading.x, is_flipped ? exact->complement.value_or(1 - exact->value) : exact->value};
+DataPoint exact_point(const PlottedMeasure& plotted, bool is_flipped) {
+  const auto& exact = plotted.measure->solution.exact;
+  if (!exact) return {plotted.x};
+  return {plotted.x, is_flipped ? exact->complement.value_or(1 - exact->value) : exact->value};
 }
 
-std::vector<double> best_values(const std::vector<Trace>& traces, bool is_flipped) {
+std::vector<double> best_values(const std::vector<Curve>& curves, bool is_flipped) {
   std::vector<double> values;
-  for (const Trace& trace : traces) {
-    for (const Reading& reading : trace.readings) {
+  for (const Curve& curve : curves) {
+    for (const PlottedMeasure& plotted : curve.plotted_measures) {
       const double value =
-          (reading.measure->solution.exact ? exact_spot : estimate_spot)(reading, is_flipped).y;
+          (plotted.measure->solution.exact ? exact_point : estimate_point)(plotted, is_flipped).y;
       if (std::isfinite(value)) values.push_back(value);
     }
   }
@@ -78,47 +79,48 @@ std::vector<double> best_values(const std::vector<Trace>& traces, bool is_flippe
 }
 
 /// Returns whether the chart is of 1 minus the measure: nines cannot be told apart otherwise.
-bool choose_scale(Chart& chart, const std::vector<Trace>& traces, const MeasureResult& first) {
-  const std::vector<double> rests = best_values(traces, true);
+bool choose_scale(Chart& chart, const std::vector<Curve>& curves, const MeasureResult& first) {
+  const std::vector<double> rests = best_values(curves, true);
   const bool is_flipped = first.kind == MeasureKind::probability && !rests.empty() &&
                           std::ranges::max(rests) < (spans(rests, 100) && !first.at ? 0.2 : 1e-3);
-  const std::vector<double> values = best_values(traces, is_flipped);
+  const std::vector<double> values = best_values(curves, is_flipped);
   if (values.empty()) return false;
-  const auto [least, most] = std::ranges::minmax(values);
-  const bool is_small = first.kind == MeasureKind::probability && most < 1e-3;
-  if (spans(values, 100) && (first.at ? is_small : least > 0)) {
+  const auto [lowest, highest] = std::ranges::minmax(values);
+  const bool is_small = first.kind == MeasureKind::probability && highest < 1e-3;
+  if (spans(values, 100) && (first.at ? is_small : lowest > 0)) {
     chart.y_kind = Axis::Kind::log;
-  } else if (least >= 0 && least < most / 3) {
+  } else if (lowest >= 0 && lowest < highest / 3) {
     chart.y_kind = Axis::Kind::from_zero;
   }
   return is_flipped;
 }
 
-void add_trace(Chart& chart, const Trace& trace, const std::string& colour, bool is_flipped,
-               std::size_t most_spots) {
-  using enum Series::Mark;
+void add_curve(Chart& chart, const Curve& curve, const std::string& colour, bool is_flipped,
+               std::size_t max_drawn_points) {
+  using enum Series::Style;
   Series estimates{dots, colour}, exacts{line, colour}, claims{dashes, "claim"};
-  for (const Reading& reading : thinned(trace.readings, most_spots)) {
-    estimates.spots.push_back(estimate_spot(reading, is_flipped));
-    exacts.spots.push_back(exact_spot(reading, is_flipped));
-    const auto& claim = reading.measure->claim;
+  for (const PlottedMeasure& plotted : thinned(curve.plotted_measures, max_drawn_points)) {
+    estimates.data_points.push_back(estimate_point(plotted, is_flipped));
+    exacts.data_points.push_back(exact_point(plotted, is_flipped));
+    const auto& claim = plotted.measure->claim;
     if (claim && claim->holds == false) claims.label = "claim, which fails";
-    claims.spots.push_back({reading.x, !claim       ? NAN
-                                       : is_flipped ? 1 - claim->value
-                                                    : claim->value});
+    claims.data_points.push_back({plotted.x, !claim       ? NAN
+                                             : is_flipped ? 1 - claim->value
+                                                          : claim->value});
   }
   Series refuted{rings, "refuted"};
-  for (const Reading& reading : trace.readings) {
-    if (reading.measure->verdict != Verdict::differs || refuted.spots.size() == most_spots)
+  for (const PlottedMeasure& plotted : curve.plotted_measures) {
+    if (plotted.measure->verdict != Verdict::differs ||
+        refuted.data_points.size() == max_drawn_points)
       continue;
-    refuted.spots.push_back(estimate_spot(reading, is_flipped));
+    refuted.data_points.push_back(estimate_point(plotted, is_flipped));
   }
-  (exacts.has_values() ? exacts : estimates).label = trace.label;
-  chart.series.push_back({band, colour, "", estimates.spots});
+  (exacts.has_values() ? exacts : estimates).label = curve.label;
+  chart.series.push_back({band, colour, "", estimates.data_points});
   // Where the dots are dense, the band alone shows their intervals.
-  constexpr std::size_t most_whiskers = 12;
-  if (estimates.spots.size() > most_whiskers) {
-    for (Spot& spot : estimates.spots) spot = {spot.x, spot.y};
+  constexpr std::size_t max_whiskers = 12;
+  if (estimates.data_points.size() > max_whiskers) {
+    for (DataPoint& data_point : estimates.data_points) data_point = {data_point.x, data_point.y};
   }
   chart.series.push_back(std::move(exacts));
   // A claim that holds would only hide the exact line.
@@ -128,48 +130,49 @@ void add_trace(Chart& chart, const Trace& trace, const std::string& colour, bool
   chart.series.push_back(std::move(refuted));
 }
 
-/// With one trace the legend names the marks. With several it names the traces, and the caption the
-/// marks.
-void explain_marks(Chart& chart, const ScenarioView& view, std::size_t traces) {
+/// With one curve the legend names the styles. With several it names the curves, and the caption
+/// the styles.
+void explain_marks(Chart& chart, const ScenarioView& view, std::size_t curves) {
   std::set<std::string> said;
   for (Series& series : chart.series) {
-    const std::string meaning = series.mark == Series::Mark::line   ? "exact"
-                                : series.mark == Series::Mark::dots ? "estimate"
-                                : series.mark == Series::Mark::band ? view.interval_name()
-                                                                    : "";
+    const std::string meaning = series.style == Series::Style::line   ? "exact"
+                                : series.style == Series::Style::dots ? "estimate"
+                                : series.style == Series::Style::band ? view.interval_name()
+                                                                      : "";
     if (!series.has_values() || meaning.empty() || !said.insert(meaning).second) continue;
-    if (traces == 1) series.label = meaning;
+    if (curves == 1) series.label = meaning;
   }
-  if (traces == 1) return;
+  if (curves == 1) return;
   if (said.contains("exact")) chart.caption = "Lines are exact. ";
   if (said.contains("estimate"))
     chart.caption += "Dots are estimates, each with its " + view.interval_name() + ". ";
-  if (traces > series_colours)
-    chart.caption += fmt::format("{} of {} lines are drawn.", series_colours, grouped(traces));
+  if (curves > series_colours)
+    chart.caption += fmt::format("{} of {} lines are drawn.", series_colours, grouped(curves));
 }
 
-Markup family_figure(const ScenarioView& view, Family family, const std::string& abscissa,
-                     const Room& room) {
-  const MeasureResult& first = *family.first;
+Markup family_figure(const ScenarioView& view, CurveGroup group, const std::string& abscissa,
+                     const DisplayLimits& limits) {
+  const MeasureResult& first = *group.first;
   const std::string& time_unit = view.result.time_unit;
-  const std::size_t count = family.traces.size();
-  std::vector<Trace> traces = thinned(std::move(family.traces), series_colours);
-  for (Trace& trace : traces) std::ranges::stable_sort(trace.readings, {}, &Reading::x);
+  const std::size_t count = group.curves.size();
+  std::vector<Curve> curves = thinned(std::move(group.curves), series_colours);
+  for (Curve& curve : curves)
+    std::ranges::stable_sort(curve.plotted_measures, {}, &PlottedMeasure::x);
 
   Chart chart{.title = first.name + (first.at ? " over time" : " against " + abscissa),
               .x_label = first.at ? with_unit("t", time_unit)
                                   : with_unit(abscissa, view.unit_of(abscissa))};
   if (!first.at) {
     std::vector<double> xs;
-    for (const Reading& reading : traces.front().readings) xs.push_back(reading.x);
+    for (const PlottedMeasure& plotted : curves.front().plotted_measures) xs.push_back(plotted.x);
     chart.x_kind = kind_for_parameter(xs);
   }
-  const bool is_flipped = choose_scale(chart, traces, first);
+  const bool is_flipped = choose_scale(chart, curves, first);
   chart.y_label =
       with_unit((is_flipped ? "1 − " : "") + first.name, unit_text(first.kind, time_unit));
-  for (std::size_t i = 0; i < traces.size(); ++i) {
-    add_trace(chart, traces[i], series_colour(i), is_flipped,
-              std::max(room.spots / traces.size(), room.spots / 4));
+  for (std::size_t i = 0; i < curves.size(); ++i) {
+    add_curve(chart, curves[i], series_colour(i), is_flipped,
+              std::max(limits.data_points / curves.size(), limits.data_points / 4));
   }
   explain_marks(chart, view, count);
   return figure(chart);
@@ -177,17 +180,17 @@ Markup family_figure(const ScenarioView& view, Family family, const std::string&
 
 }  // namespace
 
-Markup measure_figures(const ScenarioView& view, const Room& room) {
+Markup measure_figures(const ScenarioView& view, const DisplayLimits& limits) {
   const std::string abscissa = view.abscissa();
-  std::vector<Family> families = families_of(view, abscissa);
+  std::vector<CurveGroup> groups = curve_groups_of(view, abscissa);
   Markup figures;
-  for (std::size_t i = 0; i < std::min(families.size(), room.figures); ++i) {
-    figures += family_figure(view, std::move(families[i]), abscissa, room);
+  for (std::size_t i = 0; i < std::min(groups.size(), limits.figures); ++i) {
+    figures += family_figure(view, std::move(groups[i]), abscissa, limits);
   }
-  if (families.size() <= room.figures) return figures;
+  if (groups.size() <= limits.figures) return figures;
   return figures +
          markup("<p class='aside wide'>{} not drawn.</p>",
-                counted(families.size() - room.figures, "more measure is", "more measures are"));
+                counted(groups.size() - limits.figures, "more measure is", "more measures are"));
 }
 
 }  // namespace relsim::cli::html

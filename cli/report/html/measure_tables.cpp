@@ -74,8 +74,9 @@ std::vector<Markup> measure_cells(const ScenarioView& view, const MeasureRow& ro
           claim};
 }
 
-Markup table_of_measures(const ScenarioView& view, std::vector<MeasureRow> rows, std::size_t most) {
-  const std::size_t shown = std::min(rows.size(), most);
+Markup table_of_measures(const ScenarioView& view, std::vector<MeasureRow> rows,
+                         std::size_t max_rows) {
+  const std::size_t shown = std::min(rows.size(), max_rows);
   if (shown < rows.size()) {
     std::ranges::stable_sort(rows, {}, [](const MeasureRow& row) {
       return std::pair(!is_refuted(*row.measure), outcome_of(*row.measure) > Outcome::doubtful);
@@ -92,7 +93,7 @@ Markup table_of_measures(const ScenarioView& view, std::vector<MeasureRow> rows,
   return wrapped("<div class='measures'>{}</div>", grid.table(rows.size() - shown));
 }
 
-/// Each method once. Along a curve or a sweep it may change, and then the last one is named.
+/// Names each method once. Along a curve or a sweep it may change, and then the last one is named.
 Markup exact_methods(const ScenarioView& view) {
   struct Method {
     std::string measure, text;
@@ -121,19 +122,19 @@ Markup exact_methods(const ScenarioView& view) {
 
 }  // namespace
 
-Markup measure_tables(const ScenarioView& view, const Room& room) {
+Markup measure_tables(const ScenarioView& view, const DisplayLimits& limits) {
   std::vector<MeasureRow> single, charted;
   for (const PointResult& point : view.result.points) {
     for (const MeasureResult& measure : point.measures) {
       (view.is_sweep() || measure.at ? charted : single).push_back({&point, &measure});
     }
   }
-  constexpr std::size_t most_open = 20;
-  const bool is_open = single.empty() && charted.size() <= most_open;
-  return table_of_measures(view, single, room.rows) +
+  constexpr std::size_t max_open = 20;
+  const bool is_open = single.empty() && charted.size() <= max_open;
+  return table_of_measures(view, single, limits.rows) +
          folded(counted(charted.size(), "value", "values") +
                     (view.is_sweep() ? " of the sweep" : " on the curves"),
-                table_of_measures(view, charted, room.rows), is_open) +
+                table_of_measures(view, charted, limits.rows), is_open) +
          exact_methods(view);
 }
 

@@ -17,12 +17,12 @@ std::string at_first_point(const ScenarioView& view) {
 
 Markup station_figure(const ScenarioView& view, const Stored& station) {
   const bool is_exact = station.at("method").text() == "exact";
-  Series shares{Series::Mark::bars, "c0"};
+  Series shares{Series::Style::bars, "c0"};
   std::vector<double> values;
   for (const Stored& state : station["states"].items()) {
-    shares.spots.push_back({state["items"].value(), state["value"].value(), state["low"].value(),
-                            state["high"].value()});
-    values.push_back(shares.spots.back().y);
+    shares.data_points.push_back({state["items"].value(), state["value"].value(),
+                                  state["low"].value(), state["high"].value()});
+    values.push_back(shares.data_points.back().y);
   }
   const bool is_log = is_exact && station["capacity"] && spans(values, 1e4);
   Chart chart{.title = "Occupancy of " + station["station"].text(),
@@ -36,9 +36,10 @@ Markup station_figure(const ScenarioView& view, const Stored& station) {
                                         view.interval_name() + "."};
   if (const Stored capacity = station["capacity"])
     chart.caption += " It is full with " + counted(capacity.count(), "item.", "items.");
-  if (shares.spots.size() > 1 && shares.spots[1].x - shares.spots[0].x > 1) {
-    chart.caption +=
-        " One level in " + significant(shares.spots[1].x - shares.spots[0].x, 9) + " is drawn.";
+  if (shares.data_points.size() > 1 && shares.data_points[1].x - shares.data_points[0].x > 1) {
+    chart.caption += " One level in " +
+                     significant(shares.data_points[1].x - shares.data_points[0].x, 9) +
+                     " is drawn.";
   }
   chart.caption += at_first_point(view);
   return figure(chart);
@@ -50,10 +51,10 @@ Markup number_cell(const Stored& number) {
 
 }  // namespace
 
-Markup occupancy_figures(const ScenarioView& view, const Room& room) {
+Markup occupancy_figures(const ScenarioView& view, const DisplayLimits& limits) {
   const std::vector<Stored> stations = view.json["illustrations"]["occupancy"].items();
   Markup figures;
-  for (std::size_t i = 0; i < std::min(stations.size(), room.figures); ++i)
+  for (std::size_t i = 0; i < std::min(stations.size(), limits.figures); ++i)
     figures += station_figure(view, stations[i]);
   return figures;
 }
@@ -66,7 +67,7 @@ Markup importance_figure(const ScenarioView& view) {
       {{"failure_share", "share of failures", "Which part brings the system down"},
        {"criticality", "criticality", "The chance that a part is why the system is down"},
        {"structural_weight", "structural weight", "How much a part matters by its place alone"}}};
-  constexpr std::size_t most_parts = 12;
+  constexpr std::size_t max_parts = 12;
   const Stored importance = view.json["illustrations"]["importance"];
   const std::vector<Stored> parts = importance["parts"].items();
   if (parts.empty()) return {};
@@ -76,7 +77,7 @@ Markup importance_figure(const ScenarioView& view) {
 
   const double greatest = parts[0][weight->key].value();
   Grid grid({{"part", "name"}, {weight->heading, "meter"}, {"Birnbaum"}, {"down"}});
-  const std::size_t shown = std::min(parts.size(), most_parts);
+  const std::size_t shown = std::min(parts.size(), max_parts);
   for (std::size_t i = 0; i < shown; ++i) {
     const auto share = parts[i][weight->key].number();
     const double length = share && greatest > 0 ? std::clamp(*share / greatest, 0.0, 1.0) : 0;

@@ -15,7 +15,7 @@ struct Page {
   Markup body;
 };
 
-/// Of `run`, `solve`, `buffer` or `spares`.
+/// Draws a result of `run`, `solve`, `buffer` or `spares`.
 Page scenarios_page(const Stored& result, const Deadline& for_drawings);
 Page fit_page(const Stored& result);
 

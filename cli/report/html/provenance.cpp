@@ -38,7 +38,7 @@ Markup fixed_parameters(const ScenarioView& view) {
   return settings;
 }
 
-/// As they would be typed again.
+/// Lists the flags as they would be typed again.
 Markup flags_given(const Stored& overrides) {
   Markup flags;
   for (const Stored& each : overrides["set"].members())

@@ -10,18 +10,18 @@
 /// Choices that the charts of measures and of sizing share.
 namespace relsim::cli::html {
 
-/// At most `most` items at even steps, the first and the last among them.
+/// Keeps at most `max_count` items at even steps, the first and the last among them.
 template <class Item>
-std::vector<Item> thinned(std::vector<Item> items, std::size_t most) {
-  if (items.size() <= most) return items;
+std::vector<Item> thinned(std::vector<Item> items, std::size_t max_count) {
+  if (items.size() <= max_count) return items;
   std::vector<Item> kept;
-  kept.reserve(most);
-  for (std::size_t i = 0; i < most; ++i)
-    kept.push_back(std::move(items[i * (items.size() - 1) / (most - 1)]));
+  kept.reserve(max_count);
+  for (std::size_t i = 0; i < max_count; ++i)
+    kept.push_back(std::move(items[i * (items.size() - 1) / (max_count - 1)]));
   return kept;
 }
 
-/// Logarithmic for values that were spaced by ratios rather than by steps.
+/// Chooses a logarithmic axis for values that were spaced by ratios rather than by steps.
 inline Axis::Kind kind_for_parameter(std::vector<double> values) {
   std::erase_if(values, [](double value) { return !std::isfinite(value); });
   std::ranges::sort(values);

@@ -54,13 +54,13 @@ std::string ScenarioView::place_of(const PointResult& point, const std::string& 
 
 std::string ScenarioView::abscissa() const {
   std::string best;
-  std::size_t most = 0;
+  std::size_t max_count = 0;
   for (const std::string& name : result.swept) {
     std::set<double> values;
     for (const PointResult& point : result.points) {
       if (const double value = parameter_of(point, name); !std::isnan(value)) values.insert(value);
     }
-    if (values.size() >= most) best = name, most = values.size();
+    if (values.size() >= max_count) best = name, max_count = values.size();
   }
   return best;
 }

@@ -17,16 +17,16 @@ struct ScenarioView : StoredScenario {
   [[nodiscard]] bool is_sweep() const { return result.points.size() > 1; }
   /// The swept parameter with the most values, along which a sweep is drawn.
   [[nodiscard]] std::string abscissa() const;
-  /// "95% interval".
+  /// Names the intervals, as in "95% interval".
   [[nodiscard]] std::string interval_name() const;
   [[nodiscard]] const std::string& unit_of(const std::string& parameter) const;
-  /// "life = 720 h".
+  /// Writes a parameter's value, as in "life = 720 h".
   [[nodiscard]] std::string setting(const std::string& parameter, double value) const;
   /// What tells a point from the others, but for one parameter: "r = 0.7, m = 2".
   [[nodiscard]] std::string place_of(const PointResult& point, const std::string& but = "") const;
 };
 
-/// NaN if the point has no such parameter.
+/// Returns NaN if the point has no such parameter.
 double parameter_of(const PointResult& point, const std::string& name);
 
 }  // namespace relsim::cli::html

@@ -13,7 +13,7 @@
 namespace relsim::cli::html {
 namespace {
 
-/// The gravest first.
+/// Returns the remarks on a scenario, with the gravest first.
 std::vector<Cell> remarks_on(const ScenarioView& view) {
   Remarks remarks;
   std::vector<Cell> lines;
@@ -70,46 +70,46 @@ struct Entry {
     return wrapped("<span class='fault'>{}</span>",
                    sentence(is_remarked ? remarks[0].text : answer()));
   }
-  /// For its line in a list.
+  /// Sums the scenario up for its line in a list.
   [[nodiscard]] std::string gist() const {
     if (!needs_attention() && !answer().empty()) return answer();
     return headline.tone == Tone::good ? outcome_phrase(outcomes, Tone::good, true) : headline.text;
   }
 };
 
-Room room_for(std::size_t scenarios) {
-  if (scenarios <= 10) return {.rows = 1000, .figures = 24, .spots = 400};
-  if (scenarios <= 100) return {.rows = 200, .figures = 8, .spots = 120};
-  return {.rows = 30, .figures = 4, .spots = 50};
+DisplayLimits display_limits_for(std::size_t scenarios) {
+  if (scenarios <= 10) return {.rows = 1000, .figures = 24, .data_points = 400};
+  if (scenarios <= 100) return {.rows = 200, .figures = 8, .data_points = 120};
+  return {.rows = 30, .figures = 4, .data_points = 50};
 }
 
-/// Those that bear on the verdict, or else the others. Of many, the rest are folded away.
+/// Lists the remarks that bear on the verdict, or else the others. All but a few are folded away.
 Markup remark_list(const std::vector<Cell>& lines, bool are_grave) {
-  constexpr std::size_t most_in_sight = 4;
+  constexpr std::size_t max_in_sight = 4;
   Markup first, rest;
   std::size_t count = 0;
   for (const Cell& line : lines) {
     if ((line.tone != Tone::faint) != are_grave) continue;
-    (++count <= most_in_sight ? first : rest) +=
+    (++count <= max_in_sight ? first : rest) +=
         markup("<li class='{}'>{}</li>", class_of(line.tone), sentence(line.text));
   }
-  if (count == most_in_sight + 1) first += std::exchange(rest, {});
+  if (count == max_in_sight + 1) first += std::exchange(rest, {});
   return wrapped("<ul class='remarks'>{}</ul>", first) +
          folded("More remarks", wrapped("<ul class='remarks'>{}</ul>", rest));
 }
 
-/// From the verdict down to the provenance.
+/// Draws one scenario, from the verdict down to the provenance.
 Markup scenario_report(const Entry& entry, const Layouts& layouts, std::size_t scenarios) {
   const ScenarioView& view = entry.view;
-  const Room room = room_for(scenarios);
+  const DisplayLimits limits = display_limits_for(scenarios);
   const std::vector<Cell>& remarks = entry.remarks;
   Markup top = wrapped("<p class='answer'>{}</p>", markup("{}", entry.answer())) +
                remark_list(remarks, true);
   if (scenarios == 1) top = banner(entry.headline, top + outcome_list(entry.outcomes));
-  return top + section("Design", sizing_facts(view, room)) +
-         section("Measures", measure_tables(view, room) + remark_list(remarks, false)) +
-         gallery(sizing_figures(view, room) + measure_figures(view, room) +
-                 occupancy_figures(view, room) + importance_figure(view) +
+  return top + section("Design", sizing_facts(view, limits)) +
+         section("Measures", measure_tables(view, limits) + remark_list(remarks, false)) +
+         gallery(sizing_figures(view, limits) + measure_figures(view, limits) +
+                 occupancy_figures(view, limits) + importance_figure(view) +
                  drawing_figures(view, layouts)) +
          section("Provenance", provenance(view, scenarios == 1));
 }
@@ -117,7 +117,7 @@ Markup scenario_report(const Entry& entry, const Layouts& layouts, std::size_t s
 /// A line for each scenario, which opens into its report: first those that need attention, then
 /// the others by folder.
 Markup scenario_list(const std::vector<const Entry*>& entries, const Layouts& layouts) {
-  constexpr std::size_t most_open = 3;
+  constexpr std::size_t max_open = 3;
   const auto troubled =
       static_cast<std::size_t>(std::ranges::count_if(entries, &Entry::needs_attention));
   std::map<std::pair<bool, std::string>, std::pair<std::size_t, Markup>> groups;
@@ -125,7 +125,7 @@ Markup scenario_list(const std::vector<const Entry*>& entries, const Layouts& la
     const std::filesystem::path file = entry->view.result.file;
     const bool is_troubled = entry->needs_attention();
     auto& [count, lines] = groups[{!is_troubled, is_troubled ? "" : file.parent_path().string()}];
-    const bool is_open = entries.size() <= most_open || (is_troubled && troubled <= most_open);
+    const bool is_open = entries.size() <= max_open || (is_troubled && troubled <= max_open);
 
     ++count;
     lines += markup(

@@ -11,22 +11,22 @@ namespace relsim::cli::html {
 class Layouts;
 
 /// How much of one scenario is shown. It shrinks as the scenarios grow many.
-struct Room {
-  std::size_t rows;     ///< Of a table.
-  std::size_t figures;  ///< Of each kind.
-  std::size_t spots;    ///< Of a series.
+struct DisplayLimits {
+  std::size_t rows;         ///< A table has at most this many rows.
+  std::size_t figures;      ///< There are at most this many figures of each kind.
+  std::size_t data_points;  ///< A series has at most this many points.
 };
 
 /// Estimates against exact values. Refuted ones are the last to be left out.
-Markup measure_tables(const ScenarioView& view, const Room& room);
+Markup measure_tables(const ScenarioView& view, const DisplayLimits& limits);
 /// Curves, and each measure along a sweep.
-Markup measure_figures(const ScenarioView& view, const Room& room);
+Markup measure_figures(const ScenarioView& view, const DisplayLimits& limits);
 
 /// What was required, what was chosen, and how sure that is.
-Markup sizing_facts(const ScenarioView& view, const Room& room);
-Markup sizing_figures(const ScenarioView& view, const Room& room);
+Markup sizing_facts(const ScenarioView& view, const DisplayLimits& limits);
+Markup sizing_figures(const ScenarioView& view, const DisplayLimits& limits);
 
-Markup occupancy_figures(const ScenarioView& view, const Room& room);
+Markup occupancy_figures(const ScenarioView& view, const DisplayLimits& limits);
 Markup importance_figure(const ScenarioView& view);
 Markup drawing_figures(const ScenarioView& view, const Layouts& layouts);
 

@@ -30,14 +30,14 @@ Markup aim_facts(const Stored& sizing) {
          fact("maximize", wrapped("<code>{}</code>", markup("{}", sizing["maximize"].text())));
 }
 
-Markup answers_along_sweep(const ScenarioView& view, const Room& room) {
+Markup answers_along_sweep(const ScenarioView& view, const DisplayLimits& limits) {
   std::vector<std::size_t> order;
   for (std::size_t i = 0; i < view.sizings.size(); ++i) order.push_back(i);
   const auto is_feasible = [&](std::size_t i) {
     return view.sizings[i]["feasible"].truth() == true;
   };
-  if (order.size() > room.rows) std::ranges::stable_sort(order, {}, is_feasible);
-  order.resize(std::min(order.size(), room.rows));
+  if (order.size() > limits.rows) std::ranges::stable_sort(order, {}, is_feasible);
+  order.resize(std::min(order.size(), limits.rows));
   Grid grid({{"at"}, {"design", "prose"}, {"answer", "prose"}, {"proof"}});
   for (const std::size_t i : order) {
     const Stored& sizing = view.sizings[i];
@@ -50,10 +50,10 @@ Markup answers_along_sweep(const ScenarioView& view, const Room& room) {
 
 }  // namespace
 
-Markup sizing_facts(const ScenarioView& view, const Room& room) {
+Markup sizing_facts(const ScenarioView& view, const DisplayLimits& limits) {
   if (view.sizings.empty() || !view.sizings.front()) return {};
   const Stored& sizing = view.sizings.front();
-  if (view.is_sweep()) return facts(aim_facts(sizing)) + answers_along_sweep(view, room);
+  if (view.is_sweep()) return facts(aim_facts(sizing)) + answers_along_sweep(view, limits);
   Markup proof = proof_of(sizing);
   if (sizing["method"]) {
     proof += markup(" {}; {} tried", sizing["method"].text(),

@@ -22,7 +22,7 @@ class SizingCurve {
     is_flipped_ = own_["complement"] && level > 0.5;
   }
 
-  [[nodiscard]] Markup draw(const Room& room) const {
+  [[nodiscard]] Markup draw(const DisplayLimits& limits) const {
     const std::string& name = own_["name"].text();
     const bool is_front = parameter_.empty() && sizing_["curve"];
     Chart chart{
@@ -30,28 +30,30 @@ class SizingCurve {
         .x_label = parameter_.empty() ? "cost" : with_unit(parameter_, view_->unit_of(parameter_)),
         .y_label = with_unit((is_flipped_ ? "1 − " : "") + name, unit_of(name))};
     if (const auto limit = own_["limit"].number()) {
-      chart.levels.push_back(
+      chart.reference_lines.push_back(
           {is_flipped_ ? 1 - *limit : *limit,
            (is_flipped_ ? "target 1 − " : "target ") + value_text(kind(), {*limit})});
     }
-    Series curve{Series::Mark::line, "guide"}, meets{Series::Mark::dots, "c0", "meets them"},
-        misses{Series::Mark::rings, "c0", "misses the requirements"},
-        open{Series::Mark::rings, "c1", "not settled"};
+    Series curve{Series::Style::line, "guide"}, meets{Series::Style::dots, "c0", "meets them"},
+        misses{Series::Style::rings, "c0", "misses the requirements"},
+        open{Series::Style::rings, "c1", "not settled"};
     std::vector<double> xs, ys;
     bool is_simulated = false;
-    for (const auto& [spot, feasible] : thinned(near_the_choice(is_front), room.spots)) {
-      (!feasible ? open : *feasible ? meets : misses).spots.push_back(spot);
-      if (is_front || !parameter_.empty()) curve.spots.push_back({spot.x, spot.y});
-      xs.push_back(spot.x);
-      ys.push_back(spot.y);
-      is_simulated |= spot.low < spot.high;
+    for (const auto& [data_point, feasible] :
+         thinned(near_the_choice(is_front), limits.data_points)) {
+      (!feasible ? open : *feasible ? meets : misses).data_points.push_back(data_point);
+      if (is_front || !parameter_.empty())
+        curve.data_points.push_back({data_point.x, data_point.y});
+      xs.push_back(data_point.x);
+      ys.push_back(data_point.y);
+      is_simulated |= data_point.low < data_point.high;
     }
     if (xs.size() < 2) return {};
-    const Spot chosen = spot_of(sizing_);
+    const DataPoint chosen = data_point_of(sizing_);
     const bool is_whole = std::ranges::all_of(xs, [](double x) { return x == std::floor(x); });
     chart.x_kind = is_whole ? Axis::Kind::whole : Axis::Kind::linear;
     if (chosen.y > 0 && (own_["complement"] || spans(ys, 30))) chart.y_kind = Axis::Kind::log;
-    if (misses.spots.empty()) meets.label = "meets the requirements";
+    if (misses.data_points.empty()) meets.label = "meets the requirements";
     chart.series = {curve, misses, open, meets};
     const std::string choice = parameter_.empty() ? "cost " + significant(chosen.x, 7)
                                                   : view_->setting(parameter_, chosen.x);
@@ -67,7 +69,7 @@ class SizingCurve {
 
  private:
   struct Tried {
-    Spot spot;
+    DataPoint data_point;
     std::optional<bool> feasible;
   };
 
@@ -81,15 +83,15 @@ class SizingCurve {
     return found == measures.end() ? "" : unit_text(found->kind, view_->result.time_unit);
   }
 
-  [[nodiscard]] Spot spot_of(const Stored& design) const {
+  [[nodiscard]] DataPoint data_point_of(const Stored& design) const {
     const std::vector<Stored> measures = design["measures"].items();
     if (measure_ >= measures.size()) return {};
     const Stored& found = measures[measure_];
     const double x =
         (parameter_.empty() ? design["cost"] : design["parameters"][parameter_]).value();
     const double low = found["low"].value(), high = found["high"].value();
-    return is_flipped_ ? Spot{x, found["complement"].value(), 1 - high, 1 - low}
-                       : Spot{x, found["value"].value(), low, high};
+    return is_flipped_ ? DataPoint{x, found["complement"].value(), 1 - high, 1 - low}
+                       : DataPoint{x, found["value"].value(), low, high};
   }
 
   /// A search also tries designs that are far too large, which would squeeze the rest into a
@@ -97,15 +99,17 @@ class SizingCurve {
   [[nodiscard]] std::vector<Tried> near_the_choice(bool is_front) const {
     std::vector<Tried> tried;
     for (const Stored& design : sizing_[is_front ? "curve" : "designs"].items()) {
-      const Spot spot = spot_of(design);
-      if (std::isfinite(spot.x + spot.y)) tried.push_back({spot, design["feasible"].truth()});
+      const DataPoint data_point = data_point_of(design);
+      if (std::isfinite(data_point.x + data_point.y))
+        tried.push_back({data_point, design["feasible"].truth()});
     }
-    std::ranges::stable_sort(tried, {}, [](const Tried& each) { return each.spot.x; });
-    const Spot chosen = spot_of(sizing_);
+    std::ranges::stable_sort(tried, {}, [](const Tried& each) { return each.data_point.x; });
+    const DataPoint chosen = data_point_of(sizing_);
     if (tried.empty()) return tried;
-    const double last_x = chosen.x + std::max(chosen.x - tried.front().spot.x, 4.0);
+    const double last_x = chosen.x + std::max(chosen.x - tried.front().data_point.x, 4.0);
     const auto is_far = [&](const Tried& each) {
-      return each.spot.x > last_x || (each.spot.y > 0 && each.spot.y < 1e-4 * chosen.y);
+      return each.data_point.x > last_x ||
+             (each.data_point.y > 0 && each.data_point.y < 1e-4 * chosen.y);
     };
     while (tried.size() > 3 && is_far(tried.back())) tried.pop_back();
     std::size_t first = 0;
@@ -118,12 +122,12 @@ class SizingCurve {
   Stored sizing_;
   std::size_t measure_;
   Stored own_;             ///< The measure of the chosen design.
-  std::string parameter_;  ///< The varied one; empty if there are several.
+  std::string parameter_;  ///< This is the varied parameter, or empty if there are several.
   bool is_flipped_ = false;
 };
 
 /// The choice at each point of a sweep: the varied parameter, or the objective if several vary.
-Markup choices_along_sweep(const ScenarioView& view, const Room& room) {
+Markup choices_along_sweep(const ScenarioView& view, const DisplayLimits& limits) {
   const std::string abscissa = view.abscissa();
   const std::vector<Stored> varied = view.sizings.front()["parameters"].members();
   const std::string name = varied.size() == 1 ? varied[0].key() : "objective";
@@ -136,23 +140,23 @@ Markup choices_along_sweep(const ScenarioView& view, const Room& room) {
   for (std::size_t i = 0; i < view.sizings.size(); ++i) {
     const Stored& sizing = view.sizings[i];
     const PointResult& point = view.result.points[i];
-    const Spot spot{parameter_of(point, abscissa),
-                    (varied.size() == 1 ? sizing["parameters"] : sizing)[name].value()};
-    if (sizing["feasible"].truth() != true || std::isnan(spot.x)) continue;
+    const DataPoint data_point{parameter_of(point, abscissa),
+                               (varied.size() == 1 ? sizing["parameters"] : sizing)[name].value()};
+    if (sizing["feasible"].truth() != true || std::isnan(data_point.x)) continue;
     const std::string label = view.place_of(point, abscissa);
     if (line_of.try_emplace(label, lines.size()).second)
-      lines.push_back({Series::Mark::line, "", label});
-    lines[line_of.at(label)].spots.push_back(spot);
-    xs.push_back(spot.x);
-    ys.push_back(spot.y);
+      lines.push_back({Series::Style::line, "", label});
+    lines[line_of.at(label)].data_points.push_back(data_point);
+    xs.push_back(data_point.x);
+    ys.push_back(data_point.y);
   }
   chart.x_kind = kind_for_parameter(xs);
   chart.y_kind = kind_for_parameter(ys);
   for (Series& line : thinned(std::move(lines), series_colours)) {
-    std::ranges::stable_sort(line.spots, {}, &Spot::x);
-    line.spots = thinned(std::move(line.spots), room.spots);
+    std::ranges::stable_sort(line.data_points, {}, &DataPoint::x);
+    line.data_points = thinned(std::move(line.data_points), limits.data_points);
     line.colour = series_colour(chart.series.size() / 2);
-    chart.series.push_back({Series::Mark::dots, line.colour, "", line.spots});
+    chart.series.push_back({Series::Style::dots, line.colour, "", line.data_points});
     chart.series.push_back(std::move(line));
   }
   return figure(chart);
@@ -160,16 +164,16 @@ Markup choices_along_sweep(const ScenarioView& view, const Room& room) {
 
 }  // namespace
 
-Markup sizing_figures(const ScenarioView& view, const Room& room) {
+Markup sizing_figures(const ScenarioView& view, const DisplayLimits& limits) {
   if (view.sizings.empty() || !view.sizings.front()) return {};
-  if (view.is_sweep()) return choices_along_sweep(view, room);
-  constexpr std::size_t most_curves = 4;
+  if (view.is_sweep()) return choices_along_sweep(view, limits);
+  constexpr std::size_t max_curves = 4;
   const std::vector<Stored> measures = view.sizings.front()["measures"].items();
   Markup figures;
   for (std::size_t i = 0, drawn = 0;
-       i < measures.size() && drawn < std::min(room.figures, most_curves); ++i) {
+       i < measures.size() && drawn < std::min(limits.figures, max_curves); ++i) {
     if (i > 0 && !measures[i]["limit"]) continue;
-    figures += SizingCurve(view, view.sizings.front(), i).draw(room);
+    figures += SizingCurve(view, view.sizings.front(), i).draw(limits);
     ++drawn;
   }
   return figures;

@@ -11,7 +11,7 @@ namespace relsim::cli::html {
 /// The class of the style sheet.
 const char* class_of(Tone tone);
 
-/// A word in its tone, with a sign that tells the tone without colour. Nothing for an empty cell.
+/// A word in its tone, with a sign that tells the tone without colour. An empty cell gives nothing.
 Markup badge(const Cell& cell);
 
 /// The box at the top of a page.

@@ -1,4 +1,4 @@
-#include "cli/slips.hpp"
+#include "cli/argument_checks.hpp"
 
 #include <algorithm>
 #include <filesystem>
@@ -36,7 +36,7 @@ void refuse_stray_unit(const std::string& operand) {
 
 }  // namespace
 
-void refuse_slips(const Command& command) {
+void check_arguments(const Command& command) {
   for (const Argument& argument : command.arguments) {
     if (names_an_input(argument)) std::ranges::for_each(values_given(argument), refuse_stray_unit);
     if (argument.is_operand() || names_an_input(argument)) continue;

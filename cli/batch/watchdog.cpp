@@ -1,4 +1,4 @@
-#include "cli/batch/attendant.hpp"
+#include "cli/batch/watchdog.hpp"
 
 #include <algorithm>
 #include <chrono>
@@ -27,37 +27,38 @@ void catch_interrupts() { handle_interrupts(interrupt); }
 
 void release_interrupts() { handle_interrupts(SIG_DFL); }
 
-Attendant::Attendant(Duties duties) : duties_(std::move(duties)), thread_([this] { attend(); }) {}
+Watchdog::Watchdog(Callbacks callbacks)
+    : callbacks_(std::move(callbacks)), thread_([this] { watch(); }) {}
 
-Attendant::~Attendant() {
+Watchdog::~Watchdog() {
   {
     const std::scoped_lock lock(mutex_);
-    is_dismissed_ = true;
+    is_stopped_ = true;
   }
-  dismissed_.notify_one();
+  stopped_.notify_one();
   thread_.join();
 }
 
-bool Attendant::sleep(double seconds) {
+bool Watchdog::sleep(double seconds) {
   std::unique_lock lock(mutex_);
-  return !dismissed_.wait_for(lock, std::chrono::duration<double>(seconds),
-                              [&] { return is_dismissed_; });
+  return !stopped_.wait_for(lock, std::chrono::duration<double>(seconds),
+                            [&] { return is_stopped_; });
 }
 
-void Attendant::attend() {
+void Watchdog::watch() {
   constexpr double tick_seconds = 0.05;
-  constexpr double patience_seconds = 1;
-  double due = wall_seconds() + duties_.checkpoint_seconds;
+  constexpr double grace_seconds = 1;
+  double due = wall_seconds() + callbacks_.checkpoint_seconds;
   while (interruption() == 0) {
     if (!sleep(std::min(tick_seconds, due - wall_seconds()))) return;
-    duties_.show_progress();
+    callbacks_.show_progress();
     if (wall_seconds() < due) continue;
-    duties_.checkpoint();
-    due = wall_seconds() + duties_.checkpoint_seconds;
+    callbacks_.checkpoint();
+    due = wall_seconds() + callbacks_.checkpoint_seconds;
   }
-  const double limit = wall_seconds() + patience_seconds;
-  duties_.checkpoint();
-  if (sleep(limit - wall_seconds())) duties_.abandon();
+  const double limit = wall_seconds() + grace_seconds;
+  callbacks_.checkpoint();
+  if (sleep(limit - wall_seconds())) callbacks_.force_exit();
 }
 
 }  // namespace relsim::cli

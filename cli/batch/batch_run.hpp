@@ -12,12 +12,12 @@
 namespace relsim::cli {
 
 /// One run of a batch: its turns, its checkpoints and what it prints on the way.
-class Session {
+class BatchRun {
  public:
-  Session(Batch& batch, const BatchOptions& options, Sides sides);
-  Session(const Session&) = delete;
-  Session& operator=(const Session&) = delete;
-  ~Session();
+  BatchRun(Batch& batch, const BatchOptions& options, Sides sides);
+  BatchRun(const BatchRun&) = delete;
+  BatchRun& operator=(const BatchRun&) = delete;
+  ~BatchRun();
 
   void run();
 
@@ -34,7 +34,7 @@ class Session {
   void conclude(std::size_t scenario);
   void publish_if_due(bool is_due);
   void checkpoint();
-  [[noreturn]] void abandon();
+  [[noreturn]] void force_exit();
 
   Batch* batch_;
   const BatchOptions* options_;
@@ -46,7 +46,7 @@ class Session {
   std::vector<std::uint64_t> turns_;
   std::vector<bool> is_concluded_;
   double next_publication_ = 0;
-  /// Guards the results and the files that hold them against the attendant.
+  /// Guards the results and the files that hold them against the watchdog.
   std::mutex results_mutex_;
 };
 

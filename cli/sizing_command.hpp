@@ -10,15 +10,15 @@ namespace relsim::cli {
 
 /// What the commands that size one thing from a few flags have in common. Each writes a scenario,
 /// and runs it like a file.
-struct Question {
+struct SizingCommand {
   BatchOptions batch;
   bool print_scenario = false;
   bool simulate = false;
 
-  /// `own` and then the shared flags.
+  /// Returns `own` and then the shared flags.
   std::vector<Argument> arguments(std::vector<Argument> own);
   /// Returns the exit status. Without exact values it simulates whether asked to or not.
-  int answer(const std::string& command, const std::string& scenario, bool has_exact_values);
+  int run(const std::string& command, const std::string& scenario, bool has_exact_values);
 };
 
 /// Text as one YAML value, whatever it holds.

@@ -13,31 +13,32 @@ void catch_interrupts();
 /// Lets those signals end the process again.
 void release_interrupts();
 
-/// The thread that does what cannot wait for the work, however busy or stuck that is.
-class Attendant {
+/// A thread that writes checkpoints, shows progress and answers interrupts, however busy or stuck
+/// the work is.
+class Watchdog {
  public:
-  struct Duties {
+  struct Callbacks {
     double checkpoint_seconds = 0;
-    std::function<void()> checkpoint;  ///< Also at once after an interrupt.
+    std::function<void()> checkpoint;  ///< It is also called at once after an interrupt.
     std::function<void()> show_progress;
     /// Ends the process, when the work has not come to a stop soon after an interrupt.
-    std::function<void()> abandon;
+    std::function<void()> force_exit;
   };
 
-  explicit Attendant(Duties duties);
-  Attendant(const Attendant&) = delete;
-  Attendant& operator=(const Attendant&) = delete;
-  ~Attendant();
+  explicit Watchdog(Callbacks callbacks);
+  Watchdog(const Watchdog&) = delete;
+  Watchdog& operator=(const Watchdog&) = delete;
+  ~Watchdog();
 
  private:
-  void attend();
+  void watch();
   /// Returns false as soon as the work has ended.
   bool sleep(double seconds);
 
-  Duties duties_;
+  Callbacks callbacks_;
   std::mutex mutex_;
-  std::condition_variable dismissed_;
-  bool is_dismissed_ = false;
+  std::condition_variable stopped_;
+  bool is_stopped_ = false;
   std::thread thread_;
 };
 

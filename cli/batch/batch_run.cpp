@@ -1,4 +1,4 @@
-#include "cli/batch/session.hpp"
+#include "cli/batch/batch_run.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,8 +8,8 @@
 
 #include <fmt/format.h>
 
-#include "cli/batch/attendant.hpp"
 #include "cli/batch/out_folder.hpp"
+#include "cli/batch/watchdog.hpp"
 #include "cli/cpu_quota.hpp"
 #include "cli/mpi/launch.hpp"
 #include "cli/output.hpp"
@@ -37,7 +37,7 @@ bool states_max_time(const Scenario& scenario, const BatchOptions& options) {
 }
 
 /// A short turn, or one that was interrupted, may not get as far as the one before.
-auto worth_of(const ScenarioResult& result) {
+auto completeness_of(const ScenarioResult& result) {
   std::uint64_t values = 0;
   std::uint64_t designs = 0;
   std::uint64_t events = 0;
@@ -56,7 +56,7 @@ void notify(const std::string& text) { print_error("relsim: " + printable(text))
 
 }  // namespace
 
-Session::Session(Batch& batch, const BatchOptions& options, Sides sides)
+BatchRun::BatchRun(Batch& batch, const BatchOptions& options, Sides sides)
     : batch_(&batch),
       options_(&options),
       sides_(sides),
@@ -69,12 +69,12 @@ Session::Session(Batch& batch, const BatchOptions& options, Sides sides)
   }
 }
 
-Session::~Session() {
+BatchRun::~BatchRun() {
   batch_->workplace.store = nullptr;
   batch_->workplace.helpers = nullptr;
 }
 
-void Session::run() {
+void BatchRun::run() {
   if (batch_->folder) keep_earlier_results();
   catch_interrupts();
   // Nobody may be reading any more, which must not cost the night's work.
@@ -91,8 +91,8 @@ void Session::run() {
     const auto show_progress = [&] {
       if (!options_->quiet) progress_.tick(wall_seconds());
     };
-    const Attendant attendant(
-        {batch_->checkpoint_seconds, [&] { checkpoint(); }, show_progress, [&] { abandon(); }});
+    const Watchdog watchdog(
+        {batch_->checkpoint_seconds, [&] { checkpoint(); }, show_progress, [&] { force_exit(); }});
     with_threads(threads.value_or(default_threads()), [&] {
       take_turns(schedule);
       for (std::size_t i = 0; i < is_concluded_.size(); ++i) conclude(i);
@@ -104,7 +104,7 @@ void Session::run() {
   checkpoint();
 }
 
-Schedule Session::plan() {
+Schedule BatchRun::plan() {
   std::vector<Schedule::Entry> entries;
   bool resumes = false;
   for (std::size_t i = 0; i < batch_->studies.size(); ++i) {
@@ -123,7 +123,7 @@ Schedule Session::plan() {
   return {entries, batch_->total_seconds, resumes};
 }
 
-std::optional<std::uint64_t> Session::look_up(std::size_t scenario) {
+std::optional<std::uint64_t> BatchRun::look_up(std::size_t scenario) {
   const Origin& origin = *batch_->studies[scenario]->scenario().origin();
   const auto record = store_ ? store_->find(scenario_key(origin.name)) : nullptr;
   if (!record && batch_->folder) note_other_release(origin);
@@ -137,7 +137,7 @@ std::optional<std::uint64_t> Session::look_up(std::size_t scenario) {
 }
 
 /// Every release leaves a record under the scenario's bare name, by which the next knows of it.
-void Session::note_other_release(const Origin& origin) {
+void BatchRun::note_other_release(const Origin& origin) {
   const Digest key = scenario_key(name_in_folder(*options_->out, origin.file));
   if (!store_->find(key)) {
     store_->put(key, Record::Kind::scenario, to_bytes(ScenarioRecord{origin.whole_key(), 0}));
@@ -147,7 +147,7 @@ void Session::note_other_release(const Origin& origin) {
   }
 }
 
-void Session::keep_earlier_results() const {
+void BatchRun::keep_earlier_results() const {
   const EarlierResults& earlier = batch_->folder->earlier_results();
   earlier.keep();
   if (earlier.copies().empty() || options_->quiet) return;
@@ -157,7 +157,7 @@ void Session::keep_earlier_results() const {
                      *options_->out, quoted_list(names, "and")));
 }
 
-void Session::register_turns(std::size_t scenario, std::uint64_t turns) {
+void BatchRun::register_turns(std::size_t scenario, std::uint64_t turns) {
   turns_[scenario] = turns;
   if (!batch_->folder) return;
   const Origin& origin = *batch_->studies[scenario]->scenario().origin();
@@ -165,7 +165,7 @@ void Session::register_turns(std::size_t scenario, std::uint64_t turns) {
               to_bytes(ScenarioRecord{origin.whole_key(), turns}));
 }
 
-void Session::take_turns(Schedule& schedule) {
+void BatchRun::take_turns(Schedule& schedule) {
   bool was_preview = false;
   next_publication_ = wall_seconds() + batch_->checkpoint_seconds;
   while (interruption() == 0) {
@@ -181,7 +181,7 @@ void Session::take_turns(Schedule& schedule) {
   }
 }
 
-Schedule::Outcome Session::take_turn(const Schedule::Turn& turn) {
+Schedule::Outcome BatchRun::take_turn(const Schedule::Turn& turn) {
   const Study& study = *batch_->studies[turn.scenario];
   ScenarioResult& kept = batch_->results[turn.scenario];
   const std::size_t count = batch_->studies.size();
@@ -212,12 +212,13 @@ Schedule::Outcome Session::take_turn(const Schedule::Turn& turn) {
   }
   const std::scoped_lock lock(results_mutex_);
   const double seconds = kept.seconds + outcome.seconds;
-  if (!ran || kept.points.empty() || worth_of(result) >= worth_of(kept)) kept = std::move(result);
+  if (!ran || kept.points.empty() || completeness_of(result) >= completeness_of(kept))
+    kept = std::move(result);
   kept.seconds = seconds;
   return outcome;
 }
 
-std::shared_ptr<const Illustrations> Session::illustrations_for(std::size_t scenario) const {
+std::shared_ptr<const Illustrations> BatchRun::illustrations_for(std::size_t scenario) const {
   constexpr double for_a_page = 0.25, for_json_alone = 0.05, past_the_total = 0.5;
   const bool has_page = options_->html || options_->out;
   if (!has_page && !options_->json) return nullptr;
@@ -228,7 +229,7 @@ std::shared_ptr<const Illustrations> Session::illustrations_for(std::size_t scen
                  sides_, Deadline::after(std::min(has_page ? for_a_page : for_json_alone, left))));
 }
 
-void Session::conclude(std::size_t scenario) {
+void BatchRun::conclude(std::size_t scenario) {
   ScenarioResult& result = batch_->results[scenario];
   if (is_concluded_[scenario] || result.points.empty()) return;
   is_concluded_[scenario] = true;
@@ -237,12 +238,12 @@ void Session::conclude(std::size_t scenario) {
   result.illustrations = std::move(illustrations);
   result.interrupted = result.status == Status::unfinished && interruption() != 0;
   lock.unlock();
-  if (options_->prints_text()) batch_->say(result_text(result, sides_, wants_colour()));
+  if (options_->prints_text()) batch_->print_paragraph(result_text(result, sides_, wants_colour()));
 }
 
-/// So that a run which is killed leaves its answers so far. It takes a hundredth of the time at
-/// most.
-void Session::publish_if_due(bool is_due) {
+/// Writes the results, so that a run which is killed leaves its answers so far. It takes a
+/// hundredth of the time at most.
+void BatchRun::publish_if_due(bool is_due) {
   constexpr double pause_in_publications = 100;
   const double start = wall_seconds();
   if (!batch_->folder || (!is_due && start < next_publication_)) return;
@@ -254,7 +255,7 @@ void Session::publish_if_due(bool is_due) {
 }
 
 /// Work that cannot be stored would be lost, so it stops.
-void Session::checkpoint() {
+void BatchRun::checkpoint() {
   if (!batch_->folder) return;
   const bool saved = batch_->attempt([&] {
     batch_->workplace.keep_running_work();
@@ -263,7 +264,7 @@ void Session::checkpoint() {
   if (!saved) interrupt(cannot_store);
 }
 
-void Session::abandon() {
+void BatchRun::force_exit() {
   progress_.end();
   checkpoint();
   const std::scoped_lock lock(results_mutex_);

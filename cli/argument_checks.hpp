@@ -5,6 +5,6 @@
 namespace relsim::cli {
 
 /// Throws an InputError for a command line that parses, but cannot be what the user meant.
-void refuse_slips(const Command& command);
+void check_arguments(const Command& command);
 
 }  // namespace relsim::cli

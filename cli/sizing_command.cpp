@@ -1,4 +1,4 @@
-#include "cli/question.hpp"
+#include "cli/sizing_command.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -12,7 +12,7 @@
 
 namespace relsim::cli {
 
-std::vector<Argument> Question::arguments(std::vector<Argument> own) {
+std::vector<Argument> SizingCommand::arguments(std::vector<Argument> own) {
   own.push_back({"--simulate", "", "Check the answer by simulation too", &simulate});
   own.push_back({"--print", "", "Print the scenario in place of the answer", &print_scenario});
   own.push_back({"--max-time", "TIME", "Wall-clock budget (60 s)", &batch.changes.run["max_time"]});
@@ -20,8 +20,8 @@ std::vector<Argument> Question::arguments(std::vector<Argument> own) {
   return own;
 }
 
-int Question::answer(const std::string& command, const std::string& scenario,
-                     bool has_exact_values) {
+int SizingCommand::run(const std::string& command, const std::string& scenario,
+                       bool has_exact_values) {
   if (print_scenario) {
     if (batch.json || batch.csv || batch.html || simulate ||
         !batch.changes.overrides().run.empty()) {
@@ -55,8 +55,8 @@ std::string time_flag(const std::string& flag, const std::string& value) {
 }
 
 std::string count_flag(const std::string& flag, const std::optional<std::string>& value) {
-  constexpr std::int64_t most = 1'000'000;
-  return std::to_string(value ? flag_field(flag, *value).integer(1, most) : 1);
+  constexpr std::int64_t max_count = 1'000'000;
+  return std::to_string(value ? flag_field(flag, *value).integer(1, max_count) : 1);
 }
 
 std::string requirement(const std::string& start, const std::string& flag,
