@@ -29,7 +29,7 @@ struct CurveGroup {
 
 std::vector<CurveGroup> curve_groups_of(const ScenarioView& view, const std::string& abscissa) {
   std::vector<CurveGroup> groups;
-  std::map<std::pair<std::string, bool>, std::size_t> family_of;
+  std::map<std::pair<std::string, bool>, std::size_t> group_of;
   for (const PointResult& point : view.result.points) {
     const std::string whole_place = view.place_of(point),
                       other_place = view.place_of(point, abscissa);
@@ -39,7 +39,7 @@ std::vector<CurveGroup> curve_groups_of(const ScenarioView& view, const std::str
                                          : NAN;
       if (std::isnan(x)) continue;
       const auto [found, is_new] =
-          family_of.try_emplace({measure.name, measure.at.has_value()}, groups.size());
+          group_of.try_emplace({measure.name, measure.at.has_value()}, groups.size());
       CurveGroup& group =
           is_new ? groups.emplace_back(CurveGroup{&measure}) : groups[found->second];
       const std::string& label = measure.at ? whole_place : other_place;
