@@ -1,9 +1,7 @@
 #include <algorithm>
 #include <filesystem>
-#include <fstream>
 #include <memory>
 #include <span>
-#include <sstream>
 
 #include <fmt/format.h>
 
@@ -26,12 +24,12 @@ using Examples = std::vector<EmbeddedFile>;
 
 bool is_scenario(const EmbeddedFile& file) { return file.name.ends_with(".yaml"); }
 
-/// "queues/call_centre"; a data file keeps its extension.
+/// Returns a name such as "queues/call_centre"; a data file keeps its extension.
 std::string example_name(const EmbeddedFile& file) {
   return is_scenario(file) ? fs::path(file.name).replace_extension() : fs::path(file.name);
 }
 
-/// Those at the top, with which to begin, come first.
+/// The examples in the top folder, with which to begin, come first.
 Examples all_examples() {
   Examples files(example_files().begin(), example_files().end());
   std::stable_partition(files.begin(), files.end(), [](const EmbeddedFile& file) {
@@ -47,7 +45,7 @@ std::vector<std::string> example_names(const Examples& files) {
   return names;
 }
 
-/// Empty unless `name` is a topic, such as "queues".
+/// Returns nothing unless `name` is a topic, such as "queues".
 Examples examples_of_topic(const std::string& name) {
   Examples found = all_examples();
   std::erase_if(found, [prefix = name.ends_with('/') ? name : name + "/"](const auto& file) {
@@ -128,9 +126,7 @@ void list_examples(Examples files) {
 bool holds_other_text(const fs::path& path, std::string_view text) {
   if (!fs::exists(fs::symlink_status(path))) return false;
   if (!fs::is_regular_file(path) || fs::file_size(path) != text.size()) return true;
-  std::ostringstream held;
-  held << std::ifstream(path, std::ios::binary).rdbuf();
-  return held.str() != text;
+  return read_bytes(path) != text;
 }
 
 /// Writes nothing if that would undo the user's changes to an earlier copy.

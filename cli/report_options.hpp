@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cli/command.hpp"
+#include "cli/command_files.hpp"
 #include "cli/output.hpp"
 
 namespace relsim::cli {
@@ -14,15 +15,20 @@ struct ReportOptions {
   std::optional<std::string> json;
   bool quiet = false;
 
-  /// `own` and then these flags.
+  /// Returns `own` and then these flags.
   std::vector<Argument> arguments(std::vector<Argument> own) {
     own.push_back({"--json", "FILE", "Write the result as JSON; - is standard output", &json});
     own.push_back({"--quiet", "", "Print nothing but errors", &quiet});
     return own;
   }
 
-  void check() const {
-    if (json) check_writable(*json);
+  /// Checks the outputs against the one file that the command reads.
+  void check(const std::string& input, const std::optional<std::string>& html = {}) const {
+    CommandFiles files;
+    files.add_input({input});
+    files.add_output("--json", json);
+    files.add_output("--html", html);
+    files.check();
   }
 
   template <class Report>

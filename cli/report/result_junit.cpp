@@ -11,7 +11,7 @@
 namespace relsim::cli {
 namespace {
 
-/// For an attribute. A file name may hold bytes that XML does not allow in any form.
+/// Escapes text for an attribute. A file name may hold bytes that XML does not allow in any form.
 std::string xml_text(const std::string& given) {
   const std::string text = printable(given);
   std::string safe;
@@ -32,9 +32,7 @@ std::string xml_text(const std::string& given) {
 
 /// The element inside the test case, or nothing if it passed.
 std::string_view junit_element(const Check& check) {
-  if (check.kind == Check::Kind::sound) return "";
-  if (check.kind == Check::Kind::inconclusive) return "skipped";
-  return check.kind == Check::Kind::error ? "error" : "failure";
+  return check.outcome ? traits_of(*check.outcome).junit : "";
 }
 
 std::string junit_case(const Check& check, const std::string& suite, double seconds) {
@@ -42,18 +40,19 @@ std::string junit_case(const Check& check, const std::string& suite, double seco
                                         suite, xml_text(check.subject), seconds);
   const std::string_view element = junit_element(check);
   if (element.empty()) return start + "/>\n";
-  const std::string type =
-      element == "skipped" ? "" : fmt::format(R"( type="{}")", name_of(check.kind));
+  const std::string type = element == "skipped" ? "" : fmt::format(R"( type="{}")", check.status());
   return fmt::format("{}>\n      <{}{} message=\"{}\"/>\n    </testcase>\n", start, element, type,
                      xml_text(check.detail));
 }
 
-std::string junit_counts(const std::vector<Check>& checks, double seconds) {
+/// Only a `testsuite` has the attribute `skipped`; the schema gives none to `testsuites`.
+std::string junit_counts(const std::vector<Check>& checks, double seconds, bool is_one_suite) {
   const auto count = [&](std::string_view element) {
     return std::ranges::count(checks, element, junit_element);
   };
-  return fmt::format(R"(tests="{}" failures="{}" errors="{}" skipped="{}" time="{:.3f}")",
-                     checks.size(), count("failure"), count("error"), count("skipped"), seconds);
+  const std::string skipped = is_one_suite ? fmt::format(R"( skipped="{}")", count("skipped")) : "";
+  return fmt::format(R"(tests="{}" failures="{}" errors="{}"{} time="{:.3f}")", checks.size(),
+                     count("failure"), count("error"), skipped, seconds);
 }
 
 }  // namespace
@@ -65,8 +64,8 @@ std::string result_junit(std::span<const ScenarioResult> results) {
   for (const ScenarioResult& result : results) {
     const std::vector<Check> checks = checks_of(result);
     const std::string name = xml_text(result.file);
-    suites +=
-        fmt::format("  <testsuite name=\"{}\" {}>\n", name, junit_counts(checks, result.seconds));
+    suites += fmt::format("  <testsuite name=\"{}\" {}>\n", name,
+                          junit_counts(checks, result.seconds, true));
     // The first case is the run itself.
     for (const Check& check : checks)
       suites += junit_case(check, name, &check == checks.data() ? result.seconds : 0);
@@ -77,7 +76,7 @@ std::string result_junit(std::span<const ScenarioResult> results) {
   return fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"relsim\" "
       "{}>\n{}</testsuites>\n",
-      junit_counts(all, seconds), suites);
+      junit_counts(all, seconds, false), suites);
 }
 
 }  // namespace relsim::cli

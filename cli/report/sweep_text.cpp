@@ -1,7 +1,6 @@
 #include "cli/report/sweep_text.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include <fmt/format.h>
 
@@ -12,7 +11,7 @@ namespace relsim::cli {
 namespace {
 
 /// More pairs of estimate and exact value than this would not fit a terminal side by side.
-constexpr std::size_t most_measures_abreast = 3;
+constexpr std::size_t max_measures_per_table = 3;
 constexpr int exact_digits = 5;
 
 /// The measures that share one table, by name.
@@ -32,7 +31,7 @@ class SweepReport {
   SweepReport(const ScenarioResult& result, Sides sides) : result_(&result), sides_(sides) {}
 
   [[nodiscard]] std::vector<Columns> tables() const {
-    const std::size_t abreast = most_measures_abreast * (sides_ == Sides::both ? 1 : 2);
+    const std::size_t abreast = max_measures_per_table * (sides_ == Sides::both ? 1 : 2);
     std::vector<Columns> tables;
     std::vector<std::pair<std::string, bool>> seen;
     for (const PointResult& point : result_->points) {
@@ -137,9 +136,7 @@ class SweepReport {
 
   /// The verdict and the claim shown are the gravest of the line.
   void add_measure_cells(const Line& line, std::vector<Cell>& row) const {
-    constexpr std::array by_gravity{Verdict::unchecked, Verdict::agrees, Verdict::inconclusive,
-                                    Verdict::differs};
-    const auto* verdict = by_gravity.begin();
+    Outcome gravest = Outcome::estimate_only;
     std::optional<ClaimResult> claim;
     const MeasureResult missing;
     for (const MeasureResult* found : line.measures) {
@@ -151,10 +148,11 @@ class SweepReport {
       if (sides_ != Sides::simulated_only) {
         row.emplace_back(exact ? value_text(measure.kind, *exact, exact_digits) : "-");
       }
-      verdict = std::max(verdict, std::ranges::find(by_gravity, measure.verdict));
+      // A measure with no value has its remark, and does not hide the verdicts beside it.
+      if (measure.estimate) gravest = std::min(gravest, outcome_of(measure));
       if (measure.claim && (!claim || measure.claim->holds == false)) claim = measure.claim;
     }
-    row.push_back(sides_ == Sides::both ? verdict_cell(*verdict) : Cell());
+    row.push_back(shows_verdict(gravest, sides_) ? verdict_cell(gravest) : Cell());
     row.push_back(claim_cell(claim));
   }
 

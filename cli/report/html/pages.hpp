@@ -3,7 +3,7 @@
 #include <string>
 
 #include "cli/report/html/markup.hpp"
-#include "cli/report/html/stored.hpp"
+#include "cli/report/stored_json.hpp"
 #include "sim/run/deadline.hpp"
 
 namespace relsim::cli::html {
@@ -15,7 +15,7 @@ struct Page {
   Markup body;
 };
 
-/// Of `run`, `solve`, `buffer` or `spares`.
+/// Draws a result of `run`, `solve`, `buffer` or `spares`.
 Page scenarios_page(const Stored& result, const Deadline& for_drawings);
 Page fit_page(const Stored& result);
 
