@@ -15,7 +15,8 @@ Illustrations illustrate(const Scenario& scenario, const PointResult& point, Sid
     const ExplainRequest request{
         .limit = most_states,
         .depth = sides == Sides::simulated_only ? Depth::as_written : Depth::for_a_report};
-    found.explanation = scenario.design(point.parameters).model->explain(request, deadline);
+    found.explanation =
+        scenario.design(point.parameters, deadline).model->explain(request, deadline);
     std::vector<StationSize>& stations = found.explanation.stations;
     stations.resize(std::min(stations.size(), most_stations));
     for (const StationSize& station : stations) {

@@ -22,6 +22,10 @@ class Model {
  public:
   virtual ~Model() = default;
 
+  /// Does the long work, if any, on which it depends which measures exist. It is called once,
+  /// before any measure is added. If the deadline passes, measures that may exist are accepted.
+  virtual void prepare(const Deadline& /*deadline*/) {}
+
   /// What is reported when the scenario lists no measures. All of them exist for this model.
   [[nodiscard]] virtual std::vector<std::string> usual_measures() const = 0;
   /// Appends a measure, or throws an InputError if it is unknown or does not exist here.

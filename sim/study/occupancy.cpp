@@ -46,7 +46,7 @@ class StationProbe {
   /// All or nothing. A simulation goes on to a half-width of `reach`, relative above a value of 1.
   [[nodiscard]] Levels find(const std::vector<std::string>& words, bool is_exact,
                             double reach) const {
-    Design design = scenario_->bare_design(parameters_);
+    Design design = scenario_->bare_design(parameters_, deadline_);
     for (const std::string& word : words) {
       design.add_measure(
           Field(scalar_node(station_->name + "." + word, {}), "measure", {}, design.scope));

@@ -39,7 +39,8 @@ Recipe Recipe::of(const Design& design) {
 }
 
 Design Recipe::design(const Scenario& scenario) const {
-  Design made = scenario.bare_design(parameters);
+  // It must give the digits of the design that it came from, however long that takes.
+  Design made = scenario.bare_design(parameters, Deadline());
   made.settings = settings;
   const Field blamed = scenario.fields(made.scope)["model"];
   for (const auto& [name, at] : measures) {

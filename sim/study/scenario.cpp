@@ -171,20 +171,26 @@ std::unique_ptr<Model> Scenario::read_model(std::shared_ptr<const Scope> scope) 
   return kind_->read(fields(std::move(scope)));
 }
 
-Design Scenario::bare_design(std::span<const Parameter> changes) const {
-  Design design{.scope = scope(changes), .origin = origin_};
-  const Fields top = fields(design.scope);
+RunSettings Scenario::settings(const std::shared_ptr<const Scope>& scope) const {
   std::vector<Field> flags;
-  for (const Overrides::Setting& setting : overrides_.run) {
-    flags.push_back(field_of(setting, design.scope));
-  }
-  design.settings = read_run(top.find("run"), flags);
+  flags.reserve(overrides_.run.size());
+  for (const Overrides::Setting& setting : overrides_.run)
+    flags.push_back(field_of(setting, scope));
+  return read_run(fields(scope).find("run"), flags);
+}
+
+Design Scenario::bare_design(std::span<const Parameter> changes,
+                             const std::optional<Deadline>& deadline) const {
+  Design design{.scope = scope(changes), .origin = origin_};
+  design.settings = settings(design.scope);
   design.model = read_model(design.scope);
+  design.model->prepare(deadline.value_or(Deadline::after(design.settings.max_seconds)));
   return design;
 }
 
-Design Scenario::design(std::span<const Parameter> changes) const {
-  Design design = bare_design(changes);
+Design Scenario::design(std::span<const Parameter> changes,
+                        const std::optional<Deadline>& deadline) const {
+  Design design = bare_design(changes, deadline);
   const Fields top = fields(design.scope);
   if (const auto list = top.find("measure")) {
     for (const Field& item : list->is_map() ? std::vector{*list} : list->items()) {

@@ -59,10 +59,15 @@ class Scenario {
   [[nodiscard]] std::vector<Field> model_fields() const;
 
   [[nodiscard]] std::unique_ptr<Model> read_model(std::shared_ptr<const Scope> scope) const;
-  /// The model with no measures yet.
-  [[nodiscard]] Design bare_design(std::span<const Parameter> changes = {}) const;
-  /// The model with the measures that the file lists, or else its usual ones.
-  [[nodiscard]] Design design(std::span<const Parameter> changes = {}) const;
+  /// The `run` section with the flags that change it.
+  [[nodiscard]] RunSettings settings(const std::shared_ptr<const Scope>& scope) const;
+  /// The model with no measures yet. It is prepared by the deadline, by default within `max_time`.
+  /// Once that has passed, the design is not fit for a simulation with a later deadline.
+  [[nodiscard]] Design bare_design(std::span<const Parameter> changes = {},
+                                   const std::optional<Deadline>& deadline = {}) const;
+  /// The same with the measures that the file lists, or else its usual ones.
+  [[nodiscard]] Design design(std::span<const Parameter> changes = {},
+                              const std::optional<Deadline>& deadline = {}) const;
 
  private:
   std::string file_;

@@ -18,10 +18,25 @@ constexpr std::size_t most_results = 1'000'000;
 /// The chosen design is measured in the rest.
 constexpr double sizing_share_of_time = 0.8;
 constexpr double first_share_of_time = 0.5;
+/// Trial runs that only serve to find input errors early get this much for all points together.
+/// What they leave open is found when the point is run.
+constexpr double checking_share_of_time = 0.1;
 
-Design checked_design(const Scenario& scenario, const std::vector<Parameter>& point) {
+Deadline deadline_for_checking(const Scenario& scenario) {
+  RunSettings settings;
   try {
-    return scenario.has("size") ? check_sizing(scenario, point) : scenario.design(point);
+    settings = scenario.settings(scenario.scope());
+  } catch (const InputError&) {
+    // The points have values of their own, and report the error if they share it.
+  }
+  return Deadline::after(checking_share_of_time * settings.max_seconds);
+}
+
+Design checked_design(const Scenario& scenario, const std::vector<Parameter>& point,
+                      const Deadline& deadline) {
+  try {
+    return scenario.has("size") ? check_sizing(scenario, point, deadline)
+                                : scenario.design(point, deadline);
   } catch (const InputError& error) {
     if (point.empty()) throw;
     std::vector<std::string> values;
@@ -59,22 +74,27 @@ class Overtime {
 /// The work on one point, which may take several turns.
 class PointWork {
  public:
+  /// `deadline` ends this turn. The design is kept for later ones, so it is made by
+  /// `last_deadline`.
   void advance(const Scenario& scenario, const std::vector<Parameter>& point, Sides sides,
-               const Deadline& deadline) {
+               const Deadline& deadline, const Deadline& last_deadline) {
     if (!evaluation_ && scenario.has("size")) {
-      Sized sized = size(scenario, point, sides, deadline.share(sizing_share_of_time));
-      result_.sizing = std::move(sized.result);
+      Sized sized =
+          size(scenario, point, sides, deadline.share(sizing_share_of_time), last_deadline);
+      conclude_sizing_ = std::move(sized.conclude);
       evaluation_ = std::make_unique<Evaluation>(std::move(sized.design), sides);
     } else if (!evaluation_) {
-      evaluation_ = std::make_unique<Evaluation>(scenario.design(point), sides);
+      evaluation_ = std::make_unique<Evaluation>(scenario.design(point, last_deadline), sides);
     }
     finished_ = evaluation_->advance(deadline);
-    std::optional<SizingResult> sizing = std::move(result_.sizing);
     result_ = evaluation_->result();
-    result_.finished &= !sizing || sizing->finished;
-    result_.sizing = std::move(sizing);
+    if (conclude_sizing_) {
+      result_.sizing = conclude_sizing_(result_.measures);
+      result_.finished &= result_.sizing->finished;
+    }
     if (!finished_) return;
     evaluation_.reset();
+    conclude_sizing_ = nullptr;
     if (scenario.origin()) ++scenario.origin()->workplace->points_finished;
   }
 
@@ -89,6 +109,7 @@ class PointWork {
 
  private:
   std::unique_ptr<Evaluation> evaluation_;
+  Sized::Conclude conclude_sizing_;
   PointResult result_;
   bool finished_ = false;
 };
@@ -97,8 +118,9 @@ class PointWork {
 
 Study::Study(Scenario scenario) : scenario_(std::move(scenario)), sweep_(Sweep::read(scenario_)) {
   std::size_t results = 0;
+  const Deadline deadline = deadline_for_checking(scenario_);
   for (const std::vector<Parameter>& point : sweep_.points) {
-    const Design design = checked_design(scenario_, point);
+    const Design design = checked_design(scenario_, point, deadline);
     if (results == 0) settings_ = design.settings;
     results = std::max(results, design.measures.size() * sweep_.points.size());
     if (results <= most_results) continue;
@@ -120,7 +142,8 @@ ScenarioResult Study::run(Sides sides, const Deadline& deadline) const {
     for_each_in_parallel(open.size(), [&](std::size_t turn) {
       if (open[turn] > 0 && overtime.is_used_up()) return;
       const double share = std::min(1.0, thread_count() / static_cast<double>(open.size() - turn));
-      work[open[turn]].advance(scenario_, sweep_.points[open[turn]], sides, end.share(share));
+      work[open[turn]].advance(scenario_, sweep_.points[open[turn]], sides, end.share(share),
+                               deadline);
     });
     return open.size();
   };

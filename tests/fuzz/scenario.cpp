@@ -29,7 +29,7 @@ namespace {
 void read_as_scenario(const std::string& text) {
   const Scenario scenario(text, "fuzz.yaml", model_kinds());
   const std::vector<Parameter> point = Sweep::read(scenario).points.back();
-  std::ignore = scenario.has("size") ? check_sizing(scenario, point) : scenario.design(point);
+  std::ignore = scenario.has("size") ? check_sizing(scenario, point, {}) : scenario.design(point);
 }
 
 }  // namespace

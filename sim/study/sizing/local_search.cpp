@@ -67,6 +67,22 @@ class Search {
     return best;
   }
 
+  /// Tries ever longer steps along each axis, and returns the first feasible design or else null.
+  const Trial* nearest_feasible(const Trial* from) {
+    for (int level = finest_trade; level >= 0; --level) {
+      for (std::size_t axis = 0; axis < axes_->size(); ++axis) {
+        const std::int64_t stride = step(axis, from->position, level);
+        if (level < finest_trade && stride == step(axis, from->position, level + 1)) continue;
+        for (const std::int64_t by : {-stride, stride}) {
+          const Trial* found = neighbour(from, axis, by);
+          if (found != nullptr && score_of(*found, mood_).rank == Score::Rank::feasible)
+            return found;
+        }
+      }
+    }
+    return nullptr;
+  }
+
  private:
   [[nodiscard]] std::int64_t step(std::size_t axis, const Position& origin, int level) const {
     const Axis& along = (*axes_)[axis];
@@ -179,6 +195,7 @@ const Trial& survey(Trials& trials) {
   const Problem& problem = trials.problem();
   const Trial* best = nullptr;
   int in_vain = 0;
+  int postponed_in_a_row = 0;
   for (const Position& rung : ladder(problem.space.axes)) {
     if (best != nullptr && best->hoped.feasible == true) {
       // Large designs are dear to solve, and seldom good when two smaller ones were not.
@@ -187,6 +204,9 @@ const Trial& survey(Trials& trials) {
       if (outlook.feasible == false || outlook.cost.low > best->hoped.cost.high) continue;
     }
     const Trial& trial = trials.test(rung);
+    // One slow design may lie on the edge of overload. After two, the larger ones are no quicker.
+    postponed_in_a_row = trial.postponed_at ? postponed_in_a_row + 1 : 0;
+    if (postponed_in_a_row == patience && trial.hoped.feasible != true) break;
     if (best != nullptr && !is_better(trial, *best, problem.goal, Mood::hopeful)) continue;
     best = &trial;
     in_vain = 0;
@@ -198,6 +218,12 @@ const Trial& survey(Trials& trials) {
 
 const Trial& improve(Trials& trials, const Trial& start, Mood mood) {
   return *Search(trials, mood).run(&trials.test(start.position));
+}
+
+void find_safe_design(Trials& trials, const Trial& marginal) {
+  // A long first step could land where the event is so rare that no run can bound it in time.
+  const Trial* safe = Search(trials, Mood::wary).nearest_feasible(&marginal);
+  improve(trials, safe != nullptr ? *safe : marginal, Mood::wary);
 }
 
 }  // namespace relsim::sizing

@@ -18,4 +18,7 @@ const Trial& survey(Trials& trials);
 /// Moves along the axes in ever finer steps, and trades one axis against the others.
 const Trial& improve(Trials& trials, const Trial& start, Mood mood);
 
+/// Looks for a design that is surely feasible, beginning next to one that only seems to be.
+void find_safe_design(Trials& trials, const Trial& marginal);
+
 }  // namespace relsim::sizing

@@ -19,7 +19,7 @@ std::vector<Parameter> Space::parameters(const Position& position) const {
 }
 
 Design Space::design(const Position& position, std::span<const GoalMeasure> measures) const {
-  Design design = scenario->bare_design(parameters(position));
+  Design design = scenario->bare_design(parameters(position), deadline);
   for (const GoalMeasure& measure : measures) {
     design.add_measure(measure.name.with_scope(design.scope));
   }

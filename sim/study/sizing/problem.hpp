@@ -30,6 +30,7 @@ struct Space {
   const Scenario* scenario;
   std::vector<Parameter> fixed;  ///< The point of a sweep.
   std::vector<Axis> axes;
+  Deadline deadline;  ///< For preparing the models.
 
   [[nodiscard]] std::vector<Parameter> parameters(const Position& position) const;
   /// The model with just these measures. An InputError says that there is no such design.
@@ -53,7 +54,8 @@ struct Problem {
   std::vector<AxisSet> entangled;
 
   /// Finds every input error.
-  static Problem read(const Scenario& scenario, std::vector<Parameter> fixed);
+  static Problem read(const Scenario& scenario, std::vector<Parameter> fixed,
+                      const Deadline& deadline = {});
 
   /// The goal's variables for the designs from `low` to `high`.
   [[nodiscard]] std::vector<Range> variables(const Position& low, const Position& high,

@@ -81,12 +81,13 @@ const Position& first_valid(const std::vector<Position>& positions, const Read& 
 
 }  // namespace
 
-Problem Problem::read(const Scenario& scenario, std::vector<Parameter> fixed) {
+Problem Problem::read(const Scenario& scenario, std::vector<Parameter> fixed,
+                      const Deadline& deadline) {
   const std::shared_ptr<const Scope> scope = scenario.scope(fixed);
   const Fields size =
       scenario.fields(scope)["size"].keys({"vary", "require", "minimize", "maximize"});
   std::vector<Axis> axes = read_axes(size["vary"], scenario);
-  Space space{&scenario, std::move(fixed), std::move(axes)};
+  Space space{&scenario, std::move(fixed), std::move(axes), deadline};
   const std::vector<Position> likely = likely_designs(space, *scope);
 
   Design bare;
@@ -98,7 +99,7 @@ Problem Problem::read(const Scenario& scenario, std::vector<Parameter> fixed) {
   const Position& valid = first_valid(likely, [&](const Position& position) {
     const Design design = space.design(position, measures);
     for (std::size_t i = 0; i < measures.size(); ++i) measures[i].kind = design.measures[i].kind;
-    std::ignore = scenario.design(space.parameters(position));
+    std::ignore = scenario.design(space.parameters(position), deadline);
   });
   Goal goal = read_goal(size, space, moving, bare, measures);
 

@@ -30,7 +30,7 @@ bool simulate_round(Trials& trials, const Trial*& hope, Finding& finding) {
   if (!hope->no_value.empty()) return false;
   if (!hope->sure.feasible && !trials.is_hopeless(hope->sure)) {
     finding.rival = hope;
-    improve(trials, *hope, Mood::wary);
+    find_safe_design(trials, *hope);
     // Real values have no neighbours, so the precision says when they are close enough.
     return !(problem.space.has_real_axis() && trials.best() != nullptr && trials.is_precise(*hope));
   }
@@ -104,6 +104,7 @@ Finding search_by_simulation(Trials& trials) {
     const Trial* hope = &survey(trials);
     while (simulate_round(trials, hope, finding) && trials.raise_effort()) {
     }
+    finding.finished = finding.proof != Proof::none || !trials.has_postponed_work();
   } catch (const OutOfTime&) {
     // Neighbours that differ by less than the precision asked for are a tie, and no lack of time.
     finding.finished =

@@ -167,6 +167,17 @@ void add_curve(const Problem& problem, const Finding& finding, SizingResult& res
   std::ranges::stable_sort(result.curve, {}, &TriedDesign::cost);
 }
 
+/// Among designs that seem feasible, those that their intervals show to be so go by their cost.
+/// The others go by how near they come to that, which favours one that a last run can confirm.
+bool is_safer(const Trial& a, const Trial& b, const Goal& goal) {
+  if (a.hoped.feasible != true || b.hoped.feasible != true) {
+    return is_better(a, b, goal, Mood::hopeful);
+  }
+  const double x = std::max(a.likely.shortfall, 0.0);
+  const double y = std::max(b.likely.shortfall, 0.0);
+  return x != y ? x < y : is_better(a, b, goal, Mood::hopeful);
+}
+
 }  // namespace
 
 const Trial* chosen_trial(const Trials& trials) {
@@ -174,7 +185,7 @@ const Trial* chosen_trial(const Trials& trials) {
   const Trial* nearest = nullptr;
   for (const Trial* trial : trials.all()) {
     if (!trial->invalid.empty()) continue;
-    if (nearest == nullptr || is_better(*trial, *nearest, trials.problem().goal, Mood::hopeful)) {
+    if (nearest == nullptr || is_safer(*trial, *nearest, trials.problem().goal)) {
       nearest = trial;
     }
   }
@@ -183,7 +194,9 @@ const Trial* chosen_trial(const Trials& trials) {
 
 SizingResult summarize(const Trials& trials, const Finding& finding, const Trial& chosen) {
   const Problem& problem = trials.problem();
-  SizingResult result{.feasible = &chosen == trials.best(),
+  const bool is_only_likely = trials.best() == nullptr && chosen.likely.feasible == true &&
+                              chosen.hoped.cost.is_point() && !chosen.runs.empty();
+  SizingResult result{.feasible = &chosen == trials.best() || is_only_likely,
                       .proof = finding.proof,
                       .method = finding.method,
                       .finished = finding.finished,
@@ -199,9 +212,15 @@ SizingResult summarize(const Trials& trials, const Finding& finding, const Trial
   }
   result.measures = measures_read(problem);
   for (const Trial* trial : trials.all()) {
-    for (const Trial::Run& run : trial->runs) result.events += run.simulator->events();
+    for (const MeasureRun& run : trial->runs) result.events += run.events();
   }
-  const Trial* rival = finding.rival;
+  if (is_only_likely) {
+    result.chosen.feasible = true;
+    result.notes.emplace_back(
+        "This design meets the requirements by its confidence intervals, but the data are too few "
+        "to be sure of those.");
+  }
+  const Trial* rival = is_only_likely && finding.rival == &chosen ? nullptr : finding.rival;
   if (rival != nullptr && !rival->no_value.empty()) {
     result.notes.push_back("A design that may be better was left open, since " + rival->no_value +
                            ".");

@@ -4,7 +4,8 @@
 
 namespace relsim::sizing {
 
-/// The best design or, with none, the one that comes nearest. Nothing if no valid one was tested.
+/// The best design that is surely feasible. With none, it is the best whose confidence intervals
+/// meet the requirements, or else the one that comes nearest. Null if no valid one was tested.
 const Trial* chosen_trial(const Trials& trials);
 
 SizingResult summarize(const Trials& trials, const Finding& finding, const Trial& chosen);

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "sim/study/compare.hpp"
+#include "sim/study/sizing/estimate_ranges.hpp"
 
 namespace relsim::sizing {
 namespace {
@@ -17,7 +18,8 @@ constexpr double full_accuracy = 1e-9;
 constexpr double solver_share_of_time = 0.1;
 
 /// A simulator stops 16 times in each doubling of its blocks, and 2^25 blocks hold 1e14
-/// replications. One more look comes when the time runs out.
+/// replications. The doublings before its first stop make up for the looks at a screening run and
+/// at a postponed one. One more look comes when the time runs out.
 constexpr double most_looks = 16 * 20 + 1;
 
 /// The chance of error allowed in each look at one measure of the design with this number. Over
@@ -61,7 +63,8 @@ Outlook Trials::outlook(const Position& position) const {
 }
 
 bool Trials::raise_effort() {
-  if (problem_->settings.replications || effort_ == most_effort) return false;
+  if (effort_ == most_effort) return false;
+  if (problem_->settings.replications && !has_postponed_work()) return false;
   ++effort_;
   return true;
 }
@@ -74,18 +77,24 @@ bool Trials::is_hopeless(const Outlook& outlook) const {
 
 bool Trials::is_precise(const Trial& trial) const {
   const double factor = student_factor(1e6, 1 - problem_->settings.confidence);
-  return std::ranges::all_of(trial.runs, [&](const Trial::Run& run) {
-    const std::optional<Estimate> estimate = run.simulator->estimate(0);
+  return std::ranges::all_of(trial.runs, [&](const MeasureRun& run) {
+    const std::optional<Estimate> estimate = run.estimate();
     return estimate && estimate->doubt.empty() &&
            factor * estimate->std_error <=
                problem_->settings.precision *
-                   scale_of(problem_->measures[run.measure].kind, *estimate);
+                   scale_of(problem_->measures[run.measure()].kind, *estimate);
+  });
+}
+
+bool Trials::has_postponed_work() const {
+  return std::ranges::any_of(order_, [&](const Trial* trial) {
+    return trial->postponed_at == effort_ && !is_settled(*trial);
   });
 }
 
 void Trials::start(Trial& trial) {
   const std::span<const GoalMeasure> measures = problem_->measures;
-  trial.measures = trial.guesses = problem_->natural_ranges();
+  trial.measures = trial.intervals = trial.guesses = problem_->natural_ranges();
   std::vector<std::size_t> unsolved(measures.size());
   std::iota(unsolved.begin(), unsolved.end(), 0);
   try {
@@ -103,8 +112,7 @@ void Trials::start(Trial& trial) {
       design.settings.confidence = 1 - level;
       // The chosen design is measured afresh, or the luck that got it chosen would be reported.
       design.settings.seed = ~problem_->settings.seed;
-      std::unique_ptr<Simulator> simulator = start_simulation(design);
-      trial.runs.push_back({measure, std::move(design), std::move(simulator)});
+      trial.runs.emplace_back(measure, std::move(design));
     }
   }
   judge(trial);
@@ -117,7 +125,7 @@ void Trials::solve(Trial& trial, const Design& design, std::vector<std::size_t>&
   std::vector<Range> with_errors = trial.measures;
   for (std::size_t i = 0; i < solutions.size(); ++i) {
     if (const auto& exact = solutions[i].exact) {
-      trial.measures[i] = trial.guesses[i] =
+      trial.measures[i] = trial.intervals[i] = trial.guesses[i] =
           Range::at(Precise::of(exact->value, exact->complement));
       const Precise error{exact->relative_error > full_accuracy
                               ? exact->relative_error * scale_of(design.measures[i].kind, *exact)
@@ -137,37 +145,44 @@ void Trials::solve(Trial& trial, const Design& design, std::vector<std::size_t>&
 /// The measures take turns at growing effort, since it may be any of them that settles the design.
 void Trials::simulate(Trial& trial) {
   for (int effort = 0; effort <= effort_; ++effort) {
-    const double allowed = first_effort_events * std::pow(4.0, effort);
-    for (const Trial::Run& run : trial.runs) {
+    for (MeasureRun& run : trial.runs) {
       if (trial.hoped.feasible && trial.hoped.cost.is_point() && is_settled(trial)) return;
-      Simulator& simulator = *run.simulator;
-      simulator.advance(
-          [&](std::size_t /*measure*/, const Estimate& estimate) {
-            take_estimate(trial, run.measure, estimate);
-            return is_settled(trial) ||
-                   static_cast<double>(simulator.events() + simulator.replications()) >= allowed;
-          },
-          deadline_);
-      if (const auto estimate = simulator.estimate(0)) {
-        take_estimate(trial, run.measure, *estimate);
-      } else if (!deadline_.passed()) {
-        trial.no_value =
-            "`" + run.design.measures[0].name + "` has no estimate: " + simulator.no_estimate(0);
+      if (trial.postponed_at == effort_ || trial.has_failed) return;
+      if (effort_ > 0) run.end_screening();
+      try {
+        advance(trial, run, first_effort_events * std::pow(4.0, effort));
+      } catch (const InputError& error) {
+        // This design is beyond what a simulation can hold, which says nothing of the others.
+        trial.no_value = std::string("it cannot be simulated: ") + error.what();
+        trial.has_failed = true;
       }
     }
   }
 }
 
-void Trials::take_estimate(Trial& trial, std::size_t measure, const Estimate& estimate) const {
-  const Interval& plausible = estimate.plausible;
-  if (const auto& rest = estimate.complement) {
-    trial.measures[measure] = {Precise::of(plausible.low, rest->plausible.high),
-                               Precise::of(plausible.high, rest->plausible.low)};
-    trial.guesses[measure] = Range::at(Precise::of(estimate.value, rest->value));
-  } else {
-    trial.measures[measure] = {{plausible.low}, {plausible.high}};
-    trial.guesses[measure] = Range::at({estimate.value});
+void Trials::advance(Trial& trial, MeasureRun& run, double allowed) {
+  const StopRule enough = [&](std::size_t /*measure*/, const Estimate& estimate) {
+    take_estimate(trial, run.measure(), estimate);
+    return is_settled(trial) || run.effort() >= allowed;
+  };
+  bool had_time = run.advance(enough, deadline_);
+  if (had_time && run.is_screening() && !run.estimate()) {
+    run.end_screening();
+    had_time = run.advance(enough, deadline_);
   }
+  if (!had_time) trial.postponed_at = effort_;
+  if (const auto estimate = run.estimate()) {
+    take_estimate(trial, run.measure(), *estimate);
+  } else if (had_time) {
+    trial.no_value = run.no_estimate();
+  }
+}
+
+void Trials::take_estimate(Trial& trial, std::size_t measure, const Estimate& estimate) const {
+  const EstimateRanges ranges = EstimateRanges::of(estimate);
+  trial.measures[measure] = ranges.bounds;
+  trial.intervals[measure] = ranges.interval;
+  trial.guesses[measure] = ranges.point;
   judge(trial);
 }
 
@@ -177,7 +192,11 @@ void Trials::judge(Trial& trial) const {
   trial.hoped = trial.runs.empty()
                     ? trial.sure
                     : problem_->goal.judge(problem_->variables(at, at, trial.guesses));
-  if (!trial.invalid.empty()) trial.sure.feasible = trial.hoped.feasible = false;
+  trial.likely = trial.runs.empty()
+                     ? trial.sure
+                     : problem_->goal.judge(problem_->variables(at, at, trial.intervals));
+  if (trial.invalid.empty()) return;
+  trial.sure.feasible = trial.likely.feasible = trial.hoped.feasible = false;
 }
 
 bool Trials::is_settled(const Trial& trial) const {

@@ -1,38 +1,38 @@
 #pragma once
 
 #include <map>
-#include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "sim/study/evaluate.hpp"
+#include "sim/study/sizing/measure_run.hpp"
 #include "sim/study/sizing/problem.hpp"
 
 namespace relsim::sizing {
 
 /// What is known of one design.
 struct Trial {
-  /// A simulation of one measure, which can go on when more is asked of it.
-  struct Run {
-    std::size_t measure;
-    Design design;
-    std::unique_ptr<Simulator> simulator;
-  };
-
   Position position;
   std::string invalid;          ///< Why there is no such design.
   std::string no_value;         ///< Why some measure has neither an exact value nor an estimate.
   std::vector<Range> measures;  ///< Certain, but for the errors that the confidence allows.
-  std::vector<Range> guesses;   ///< The best single values.
-  Outlook sure;                 ///< From `measures`.
-  Outlook hoped;                ///< From `guesses`.
+  /// The confidence intervals. For an estimate with a doubt they claim more than `measures`.
+  std::vector<Range> intervals;
+  std::vector<Range> guesses;  ///< The best single values.
+  Outlook sure;                ///< From `measures`.
+  Outlook likely;              ///< From `intervals`.
+  Outlook hoped;               ///< From `guesses`.
   /// The numerical error of an exact value is enough to change whether it is feasible.
   bool is_borderline = false;
-  std::vector<Run> runs;
+  std::vector<MeasureRun> runs;
+  /// The level of effort at which a run used up its share of the time. It waits for the next.
+  std::optional<int> postponed_at;
+  bool has_failed = false;  ///< A run ended with an error, which `no_value` gives.
 };
 
 /// Measures designs on demand, and remembers them. Each uses the same random numbers. A simulation
-/// goes on only while it can change the choice, and never looks at the clock but to give up.
+/// goes on only while it can change the choice, and the clock only postpones or ends it.
 class Trials {
  public:
   Trials(const Problem& problem, Sides sides, const Deadline& deadline);
@@ -54,6 +54,8 @@ class Trials {
   [[nodiscard]] bool is_hopeless(const Outlook& outlook) const;
   /// Whether its estimates have the precision that the run asks for.
   [[nodiscard]] bool is_precise(const Trial& trial) const;
+  /// Whether a design that may matter was postponed for lack of time.
+  [[nodiscard]] bool has_postponed_work() const;
   /// In the order in which they were first tested.
   [[nodiscard]] const std::vector<const Trial*>& all() const { return order_; }
 
@@ -61,6 +63,7 @@ class Trials {
   void start(Trial& trial);
   void solve(Trial& trial, const Design& design, std::vector<std::size_t>& unsolved) const;
   void simulate(Trial& trial);
+  void advance(Trial& trial, MeasureRun& run, double allowed);
   void take_estimate(Trial& trial, std::size_t measure, const Estimate& estimate) const;
   void judge(Trial& trial) const;
   [[nodiscard]] bool is_settled(const Trial& trial) const;
