@@ -13,14 +13,22 @@ namespace {
 
 class QueueModel : public Model {
  public:
-  explicit QueueModel(Spec spec) : spec_(std::move(spec)) { refine_traffic(spec_); }
+  explicit QueueModel(Spec spec) : spec_(std::move(spec)) {}
+
+  void prepare(const Deadline& deadline) override {
+    try {
+      refined_ = refine_traffic(spec_, deadline);
+    } catch (const OutOfTime&) {
+      // The loads stay upper bounds, on which no measure is refused.
+    }
+  }
 
   [[nodiscard]] std::vector<std::string> usual_measures() const override {
-    return usual_measures_of(spec_);
+    return usual_measures_of(observed());
   }
 
   MeasureKind add_measure(const MeasureName& name) override {
-    measures_.push_back(read_measure(spec_, name));
+    measures_.push_back(read_measure(observed(), name));
     return kind_of(measures_.back().metric);
   }
 
@@ -45,9 +53,9 @@ class QueueModel : public Model {
         open.push_back(index);
       }
     }
-    simulation.experiments = plan_experiments(spec_, measures_, open);
+    simulation.experiments = plan_experiments(observed(), measures_, open);
     simulation.rare_way = [this](std::size_t index) {
-      return rare_way(spec_, measures_[index], index);
+      return rare_way(observed(), measures_[index], index);
     };
     return simulation;
   }
@@ -60,8 +68,8 @@ class QueueModel : public Model {
   [[nodiscard]] Explanation explain(const ExplainRequest& request,
                                     const Deadline& deadline) const override {
     Explanation explanation = Model::explain(request, deadline);
-    for (const Station& station : spec_.stations) {
-      if (spec_.overloaded(station) || station.capacity() == 0) continue;
+    for (const Station& station : observed().stations) {
+      if (observed().overloaded(station) || station.capacity() == 0) continue;
       explanation.stations.push_back(
           {station.name, station.finite() ? std::optional(station.capacity()) : std::nullopt});
     }
@@ -69,7 +77,11 @@ class QueueModel : public Model {
   }
 
  private:
-  Spec spec_;
+  /// The spec with the best known loads. It serves to refuse measures and to plan simulations.
+  [[nodiscard]] const Spec& observed() const { return refined_ ? *refined_ : spec_; }
+
+  Spec spec_;  ///< As read. Exact values, structural values and monotonicity rest on this alone.
+  std::optional<Spec> refined_;
   std::vector<Measure> measures_;
 };
 

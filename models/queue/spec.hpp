@@ -47,7 +47,12 @@ struct Traffic {
   std::vector<double> by_rank;  ///< Items per time, lost ones included.
   /// Not so where items may be lost upstream. The rates are then upper bounds or rough estimates.
   bool exact = true;
+  /// A trial run has replaced the bounds. Neither the solver nor a structural value sees such
+  /// rates.
+  bool measured = false;
 
+  /// Whether the rates can show that the station is overloaded.
+  [[nodiscard]] bool is_known() const { return exact || measured; }
   [[nodiscard]] double total() const;
 };
 

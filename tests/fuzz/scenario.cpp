@@ -22,7 +22,10 @@ std::shared_ptr<const void> read_named_file(const Field& name, std::type_index /
 }
 
 /// The real one simulates.
-void queue::refine_traffic(Spec& /*spec*/) {}
+std::optional<queue::Spec> queue::refine_traffic(const Spec& /*spec*/,
+                                                 const Deadline& /*deadline*/) {
+  return std::nullopt;
+}
 
 namespace {
 

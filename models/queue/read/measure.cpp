@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "models/queue/read/admission.hpp"
 #include "models/queue/read/read.hpp"
 #include "models/queue/read/traffic.hpp"
 
@@ -95,16 +96,15 @@ std::string why_no_arrivals(const Spec& spec, const Measure& measure) {
   if (!measure.source) {
     return station.traffic.total() > 0 ? "" : fmt::format("no item reaches `{}`", station.name);
   }
-  const Source& source = spec.sources[*measure.source];
-  const bool arrives = station.traffic.by_rank[source.rank] > 0 &&
-                       std::ranges::binary_search(spec.upstream_of({measure.station}), source.to);
-  return arrives ? "" : fmt::format("no item of `{}` reaches `{}`", source.name, station.name);
+  if (!never_arrives(spec, *measure.source, measure.station)) return "";
+  return fmt::format("no item of `{}` reaches `{}`", spec.sources[*measure.source].name,
+                     station.name);
 }
 
 std::string why_no_long_run(const Spec& spec, const Measure& measure) {
   const Station& station = spec.stations[measure.station];
   const std::size_t rank = measure.source ? spec.sources[*measure.source].rank : most_ranks;
-  if (!spec.overloaded(station, rank)) return "";
+  if (!station.traffic.is_known() || !spec.overloaded(station, rank)) return "";
   const double load = nominal_load(spec, measure.station, rank);
   return fmt::format(
       "the load on `{}` is {}, so its queue grows without end; limit its `places`, or bring the "
@@ -116,6 +116,13 @@ std::string why_no_long_run(const Spec& spec, const Measure& measure) {
 std::string why_no_waits(const Spec& spec, const Measure& measure) {
   const Station& station = spec.stations[measure.station];
   if (station.capacity() == 0) return fmt::format("`{}` has no place for an item", station.name);
+  if (measure.source && spec.sources[*measure.source].to == measure.station &&
+      is_crowded_out(spec, *measure.source)) {
+    return fmt::format(
+        "no item of `{}` is admitted, since the sources written before it fill `{}` at the same "
+        "instants; ask for its `loss`, or add `places`",
+        spec.sources[*measure.source].name, station.name);
+  }
   const std::string reason = why_no_arrivals(spec, measure);
   return reason.empty() ? why_no_long_run(spec, measure) : reason;
 }
@@ -193,7 +200,7 @@ std::vector<std::string> usual_measures_of(const Spec& spec) {
     if (station.finite()) offer("loss");
     offer("throughput");
     offer("utilization");
-    if (spec.overloaded(station)) continue;
+    if (station.traffic.is_known() && spec.overloaded(station)) continue;
     for (const char* word : {"in_system", "wait", "sojourn", "memory"}) offer(word);
   }
   return names;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/queue/read/admission.hpp"
+
 namespace relsim::queue {
 namespace {
 
@@ -14,30 +16,9 @@ double outlets(const Station& station) {
   return static_cast<double>(station.clocked() ? 1 : station.servers);
 }
 
-/// The most items that can be there at once. Beside the capacity, the spacing of arrivals bounds
-/// it if every item can be served or clocked out before too many others come.
-std::int64_t most_items(const Spec& spec, const Station& station) {
-  if (station.breakdown) return unlimited;
-  const auto within_a_service = [&](const Law& gap) {
-    return std::ceil(station.service.max() / gap.min() * (1 - rounding));
-  };
-  double items = 0;
-  for (const std::size_t index : station.sources) {
-    const Source& source = spec.sources[index];
-    items += within_a_service(source.every) * static_cast<double>(source.batch);
-  }
-  for (const std::size_t index : station.feeders) {
-    const Station& feeder = spec.stations[index];
-    // What is left of an interrupted service may be ever so short.
-    if (feeder.order == Order::preemptive && feeder.ranks_items()) return unlimited;
-    items += within_a_service(feeder.service) * outlets(feeder);
-  }
-  return items <= std::min(outlets(station), 1e15) ? static_cast<std::int64_t>(items) : unlimited;
-}
-
 bool never_queues(const Spec& spec, const Station& station) {
   return station.places == 0 || station.servers == unlimited ||
-         most_items(spec, station) <= station.servers;
+         max_items_present(spec, station) <= station.servers;
 }
 
 /// The longest wait that limited places and bounded services allow.
@@ -50,11 +31,15 @@ double longest_wait(const Station& station) {
 Value of_loss(const Spec& spec, const Station& station) {
   if (!station.finite()) return {{0, "there is always room"}};
   if (station.capacity() == 0) return {{1, "there is never room"}};
-  if (most_items(spec, station) <= station.capacity()) return {{0, "arrivals are too far apart"}};
+  if (max_items_present(spec, station) <= station.capacity())
+    return {{0, "arrivals are too far apart"}};
   return std::nullopt;
 }
 
 Value of_waits(const Spec& spec, const Station& station, const Measure& measure) {
+  if (measure.source && !is_surely_admitted(spec, *measure.source, measure.station)) {
+    return std::nullopt;
+  }
   if (never_queues(spec, station) && !station.breakdown) {
     if (measure.metric != Metric::sojourn) return {{0, "no item ever waits"}};
     if (const auto service = station.service.constant_value()) {
@@ -84,7 +69,7 @@ Value of_contents(const Spec& spec, const Station& station, const Measure& measu
     const bool idle = measure.metric == Metric::idle_at || (state && measure.items() == 0);
     return {{idle ? 1.0 : 0.0, "no item can be there"}};
   }
-  if (state && measure.items() > std::min(station.capacity(), most_items(spec, station))) {
+  if (state && measure.items() > std::min(station.capacity(), max_items_present(spec, station))) {
     return {{0, "it never holds that many"}};
   }
   if (measure.metric == Metric::queue_length && never_queues(spec, station)) {
@@ -101,6 +86,25 @@ Value of_contents(const Spec& spec, const Station& station, const Measure& measu
 }
 
 }  // namespace
+
+std::int64_t max_items_present(const Spec& spec, const Station& station) {
+  if (station.breakdown) return unlimited;
+  const auto within_a_service = [&](const Law& gap) {
+    return std::ceil(station.service.max() / gap.min() * (1 - rounding));
+  };
+  double items = 0;
+  for (const std::size_t index : station.sources) {
+    const Source& source = spec.sources[index];
+    items += within_a_service(source.every) * static_cast<double>(source.batch);
+  }
+  for (const std::size_t index : station.feeders) {
+    const Station& feeder = spec.stations[index];
+    // What is left of an interrupted service may be ever so short.
+    if (feeder.order == Order::preemptive && feeder.ranks_items()) return unlimited;
+    items += within_a_service(feeder.service) * outlets(feeder);
+  }
+  return items <= std::min(outlets(station), 1e15) ? static_cast<std::int64_t>(items) : unlimited;
+}
 
 std::optional<StructuralValue> structural_value(const Spec& spec, const Measure& measure) {
   const Station& station = spec.stations[measure.station];

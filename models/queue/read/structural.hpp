@@ -11,6 +11,10 @@ struct StructuralValue {
   const char* reason;
 };
 
+/// The most items that can be at the station at once if none is lost, or `unlimited`. The spacing
+/// of arrivals bounds it if every item can be served or clocked out before too many others come.
+std::int64_t max_items_present(const Spec& spec, const Station& station);
+
 /// The value of a measure that the layout of the model fixes, whatever chance does.
 std::optional<StructuralValue> structural_value(const Spec& spec, const Measure& measure);
 

@@ -17,10 +17,15 @@ constexpr std::size_t flows_per_update = 16;
 
 void find_outflow(const Station& station, double greatest, Rates& outflow) {
   outflow = station.traffic.by_rank;
+  if (station.capacity() == 0) {
+    std::ranges::fill(outflow, 0);
+    return;
+  }
   const double total = station.traffic.total();
   if (total <= greatest) return;
-  // Where places are few, lesser items take some of them and so are served too.
-  const bool starves = station.obeys_priority() && !station.finite();
+  // Where places are few, lesser items take some of them and so are served too. An upper bound
+  // on the urgent items does not show that they leave nothing for the rest.
+  const bool starves = station.obeys_priority() && !station.finite() && station.traffic.exact;
   double spare = greatest;
   for (double& rate : outflow) {
     rate = starves ? std::min(rate, spare) : rate * greatest / total;
@@ -98,18 +103,24 @@ class Balance {
   Rates outflow_;
 };
 
-}  // namespace
-
-void solve_traffic_equations(Spec& spec) {
-  std::vector<std::size_t> doubtful = Balance(spec).settle();
-  for (const std::size_t station : doubtful) spec.stations[station].traffic.exact = false;
-  for (std::size_t station = 0; station < spec.stations.size(); ++station) {
-    if (spec.stations[station].finite()) doubtful.push_back(station);
-  }
-  const std::vector<bool> affected = spec.downstream_of(std::move(doubtful));
+void mark_inexact_downstream(Spec& spec, std::vector<std::size_t> starts) {
+  const std::vector<bool> affected = spec.downstream_of(std::move(starts));
   for (std::size_t station = 0; station < spec.stations.size(); ++station) {
     if (affected[station]) spec.stations[station].traffic.exact = false;
   }
+}
+
+}  // namespace
+
+void solve_traffic_equations(Spec& spec) {
+  std::vector<std::size_t> losing;
+  for (std::size_t station = 0; station < spec.stations.size(); ++station) {
+    if (spec.stations[station].finite()) losing.push_back(station);
+  }
+  mark_inexact_downstream(spec, std::move(losing));
+  std::vector<std::size_t> unsettled = Balance(spec).settle();
+  for (const std::size_t station : unsettled) spec.stations[station].traffic.exact = false;
+  mark_inexact_downstream(spec, std::move(unsettled));
 }
 
 double nominal_load(const Spec& spec, std::size_t station, std::size_t rank) {

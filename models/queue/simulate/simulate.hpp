@@ -15,7 +15,8 @@ std::vector<Experiment> plan_experiments(const Spec& spec, const std::vector<Mea
 double settling_time(const Spec& spec, const std::vector<Measure>& measures);
 
 /// The traffic equations cannot tell how much is lost upstream. Where it depends on that whether a
-/// station is overloaded, this replaces their upper bound by what a short trial run sees.
-void refine_traffic(Spec& spec);
+/// station is overloaded, this gives a copy of the spec with what a short trial run sees in place
+/// of their upper bound. It may throw OutOfTime.
+std::optional<Spec> refine_traffic(const Spec& spec, const Deadline& deadline);
 
 }  // namespace relsim::queue

@@ -25,13 +25,14 @@ std::vector<double> arrivals_by_rank(const Spec& spec, const Station& station, c
 
 }  // namespace
 
-void refine_traffic(Spec& spec) {
+std::optional<Spec> refine_traffic(const Spec& spec, const Deadline& deadline) {
   std::vector<std::size_t> doubtful;
   for (std::size_t index = 0; index < spec.stations.size(); ++index) {
     const Station& station = spec.stations[index];
     if (!station.traffic.exact && spec.overloaded(station)) doubtful.push_back(index);
   }
-  if (doubtful.empty()) return;
+  if (doubtful.empty()) return std::nullopt;
+  deadline.check();
 
   Network network(spec);
   network.forget_backlog(true);
@@ -43,12 +44,14 @@ void refine_traffic(Spec& spec) {
   }
   const double duration = trial_events / spec.activity();
   network.start(StreamAddress(0));
-  network.run(duration / 4, Deadline());
+  network.run(duration / 4, deadline);
   network.clear_tallies();
-  network.run(duration, Deadline());
+  network.run(duration, deadline);
 
+  Spec refined = spec;
   for (const std::size_t index : doubtful) {
-    Station& station = spec.stations[index];
+    Station& station = refined.stations[index];
+    station.traffic.measured = true;
     const std::vector<double> arrivals = arrivals_by_rank(spec, station, network.tally(index));
     for (std::size_t rank = 0; rank < spec.ranks; ++rank) {
       // A flow too thin for the trial to see is still there.
@@ -56,6 +59,7 @@ void refine_traffic(Spec& spec) {
       if (rate > 0) rate = std::max(arrivals[rank], 0.5) / duration;
     }
   }
+  return refined;
 }
 
 }  // namespace relsim::queue

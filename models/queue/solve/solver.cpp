@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "models/queue/read/admission.hpp"
 #include "models/queue/solve/approximations.hpp"
 #include "models/queue/solve/formulas.hpp"
 
@@ -41,6 +42,10 @@ Solution Solver::solve(const Measure& measure) {
 Exact Solver::exact_value(Measure measure) {
   const Station& station = spec_.stations[measure.station];
   const Alone alone{spec_, station, feeds_[measure.station], deadline_};
+  // The formulas take for granted that such items get in, whereas the chain counts them.
+  if (measure.source && !is_surely_admitted(spec_, *measure.source, measure.station)) {
+    return by_chain(measure);
+  }
   if (measure.source && is_typical(alone, measure)) measure.source.reset();
   if (measure.at_instant()) {
     const std::optional<Exact> exact = unlimited_servers_at(alone, measure);
@@ -64,7 +69,8 @@ Exact Solver::by_chain(const Measure& measure) {
     for (const std::size_t index : scope.stations) {
       const Station& station = spec_.stations[index];
       finite = finite && station.finite();
-      if (!measure.at_instant() && spec_.overloaded(station)) {
+      // Where the load is only an upper bound, the cut chains show whether the queue is stable.
+      if (!measure.at_instant() && station.traffic.exact && spec_.overloaded(station)) {
         throw NoExact(fmt::format("`{}` is overloaded", station.name));
       }
     }
