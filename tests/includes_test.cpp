@@ -71,6 +71,12 @@ TEST_CASE("Includes point from cli to models to sim", "[includes]") {
   CHECK_THAT(breaches(includes, from, to), Catch::Equals(""));
 }
 
+TEST_CASE("Sizing builds on the study, which knows only its interface", "[includes]") {
+  const Includes includes = read_includes();
+  REQUIRE(includes.contains("sim/sizing/trials.hpp"));
+  CHECK_THAT(breaches(includes, "/sim/study/", "/sim/sizing/"), Catch::Equals(""));
+}
+
 TEST_CASE("Simulating and solving share only the spec", "[includes]") {
   Includes includes = read_includes();
   includes.erase("cli/solve.cpp");  // The command of that name.

@@ -9,7 +9,7 @@
 
 #include "sim/run/threads.hpp"
 #include "sim/study/origin.hpp"
-#include "sim/study/sizing/sizing.hpp"
+#include "sim/study/sizing.hpp"
 
 namespace relsim {
 namespace {

@@ -41,10 +41,10 @@ fuzz_library(scenarios sim/input/field.cpp sim/input/read_law.cpp sim/input/yaml
              sim/exact/balance/*.cpp sim/run/deadline.cpp
              sim/study/design.cpp sim/study/*measure*.cpp sim/study/parameter_values.cpp
              sim/study/model.cpp sim/study/read_run.cpp sim/study/scenario.cpp sim/study/sweep.cpp
-             sim/study/sizing/axis.cpp sim/study/sizing/formula.cpp sim/study/sizing/*goal.cpp
-             sim/study/sizing/moving.cpp sim/study/sizing/*problem.cpp
-             sim/study/sizing/range_arithmetic.cpp sim/study/sizing/sizing.cpp
-             sim/study/sizing/precise.cpp sim/study/sizing/structure.cpp
+             sim/sizing/axis.cpp sim/sizing/formula.cpp sim/sizing/*goal.cpp
+             sim/sizing/moving.cpp sim/sizing/*problem.cpp
+             sim/sizing/range_arithmetic.cpp sim/sizing/sizing.cpp
+             sim/sizing/precise.cpp sim/sizing/structure.cpp
              models/kinds.cpp models/*/model.cpp models/*/read.cpp models/*/read/*.cpp
              models/*/response.cpp models/*/response/*.cpp models/markov/measures.cpp
              models/markov/prospects.cpp models/queue/spec.cpp models/queue/solve/feed.cpp

@@ -7,7 +7,7 @@
 #include "sim/diagnosis/circuit.hpp"
 #include "sim/input/named_file.hpp"
 #include "sim/input/text_file.hpp"
-#include "sim/study/sizing/sizing.hpp"
+#include "sim/study/sizing.hpp"
 #include "sim/study/sweep.hpp"
 #include "tests/fuzz/attempt.hpp"
 

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "sim/sizing/formula.hpp"
+
+namespace relsim::sizing {
+
+/// What can be said of the designs whose variables lie in some ranges.
+struct Outlook {
+  std::optional<bool> feasible;  ///< Unknown if the ranges allow both.
+  Range cost;                    ///< The objective, negated if it is maximized.
+  /// How far the requirements are missed at worst, on a logarithmic scale. If all are met it is
+  /// 0 or less: the narrowest margin.
+  double shortfall = 0;
+};
+
+/// The requirements and the objective.
+struct Goal {
+  std::vector<Formula> requirements;  ///< Each is a comparison.
+  Formula objective;
+  bool maximizes = false;
+  std::vector<std::string> requirement_texts;
+  std::string objective_text;
+
+  [[nodiscard]] Outlook judge(std::span<const Range> variables) const;
+  [[nodiscard]] int compare_costs(Precise a, Precise b) const {
+    return compare(a, b, objective.reads_measures());
+  }
+  /// `rising` if a greater value of the variable never makes a design worse in any respect.
+  [[nodiscard]] Trend preference(std::size_t variable, std::span<const Range> variables) const;
+};
+
+/// The two sides of a comparison, which wants `small` below `large`.
+struct Inequality {
+  std::size_t small;
+  std::size_t large;
+  bool strict;
+
+  /// Nothing for `==` and `!=`.
+  static std::optional<Inequality> of(const Formula& requirement);
+};
+
+}  // namespace relsim::sizing

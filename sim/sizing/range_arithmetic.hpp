@@ -1,0 +1,26 @@
+#pragma once
+
+#include "sim/input/expression.hpp"
+#include "sim/sizing/precise.hpp"
+#include "sim/study/response.hpp"
+
+/// Interval arithmetic: what an operation can give for operands anywhere in their ranges.
+namespace relsim::sizing {
+
+using Operation = Expression::Operation;
+
+inline bool is_unary(Operation operation) { return operation < Operation::add; }
+inline bool is_comparison(Operation operation) { return operation >= Operation::less; }
+
+/// A unary operation ignores `y`. `by_complement` is that of `compare`.
+Range apply(Operation operation, const Range& x, const Range& y, bool by_complement);
+
+struct Slopes {
+  Trend in_x = Trend::unknown;
+  Trend in_y = Trend::unknown;
+};
+
+/// How the result moves with each operand, throughout these ranges.
+Slopes slopes(Operation operation, const Range& x, const Range& y);
+
+}  // namespace relsim::sizing
