@@ -9,15 +9,15 @@ namespace {
 
 /// These hold test by test, for the same lives: a later stop only adds to a test, and a further
 /// unit only brings failures sooner.
-Trend trend_of(const Spec& spec, Measure measure, const std::vector<std::string>& path) {
-  if (measure == Measure::mean_life_estimate) return Trend::unknown;
-  if (path.size() == 2 && path[0] == "stop") {
-    if (measure != Measure::no_failure) return Trend::rising;
-    return path[1] == "failures" ? Trend::flat : Trend::falling;
+Monotonicity monotonicity_in(const Spec& spec, Measure measure, ParameterKind kind) {
+  if (measure == Measure::mean_life_estimate) return Monotonicity::unknown;
+  if (kind == ParameterKind::stop_time || kind == ParameterKind::stop_failures) {
+    if (measure != Measure::no_failure) return Monotonicity::rising;
+    return kind == ParameterKind::stop_failures ? Monotonicity::flat : Monotonicity::falling;
   }
-  if (path != std::vector<std::string>{"units"} || spec.total_time != never) return Trend::unknown;
-  if (measure == Measure::total_time) return Trend::unknown;
-  return measure == Measure::failures ? Trend::rising : Trend::falling;
+  if (kind != ParameterKind::units || spec.total_time != never) return Monotonicity::unknown;
+  if (measure == Measure::total_time) return Monotonicity::unknown;
+  return measure == Measure::failures ? Monotonicity::rising : Monotonicity::falling;
 }
 
 class LifeTestModel final : public Model {
@@ -39,12 +39,13 @@ class LifeTestModel final : public Model {
   }
   [[nodiscard]] Simulation simulation() const override { return plan_simulation(spec_); }
 
-  [[nodiscard]] Response response(std::size_t measure,
-                                  std::span<const Input> inputs) const override {
-    Response response;
-    for (const Input& input : inputs)
-      response.trends.push_back(trend_of(spec_, spec_.measures[measure], input.path));
-    return response;
+  [[nodiscard]] MeasureMonotonicity monotonicity(
+      std::size_t measure, std::span<const ParameterRole> inputs) const override {
+    MeasureMonotonicity monotonicity;
+    for (const ParameterRole& input : inputs)
+      monotonicity.directions.push_back(
+          monotonicity_in(spec_, spec_.measures[measure], input.kind_as<ParameterKind>()));
+    return monotonicity;
   }
 
  private:

@@ -18,10 +18,14 @@ void read_stop(const Field& field, Spec& spec) {
   const Fields stop = field.keys({"time", "failures", "total_time"});
   if (field.entries().empty())
     field.fail("`stop` needs `time`, `failures` or `total_time`; add one");
-  if (stop.has("time")) spec.time = stop["time"].time(Sign::positive);
-  if (stop.has("total_time")) spec.total_time = stop["total_time"].time(Sign::positive);
+  if (stop.has("time"))
+    spec.time = stop["time"].with_role(ParameterKind::stop_time).time(Sign::positive);
+  if (stop.has("total_time")) {
+    spec.total_time = stop["total_time"].with_role(ParameterKind::stop_time).time(Sign::positive);
+  }
   if (!stop.has("failures")) return;
-  const auto failures = static_cast<int>(stop["failures"].integer(1, most_units));
+  const auto failures = static_cast<int>(
+      stop["failures"].with_role(ParameterKind::stop_failures).integer(1, most_units));
   if (spec.replaces || failures <= spec.units) {
     spec.failures = failures;
   } else if (stops_at_failures_only(spec)) {
@@ -35,8 +39,9 @@ void read_stop(const Field& field, Spec& spec) {
 
 Spec read_spec(const Fields& scenario) {
   const bool replaces = scenario.has("replace") && scenario["replace"].flag();
-  Spec spec{static_cast<int>(scenario["units"].integer(1, most_units)),
-            replaces ? read_recurring_law(scenario["life"]) : read_law(scenario["life"]), replaces};
+  Spec spec{
+      static_cast<int>(scenario["units"].with_role(ParameterKind::units).integer(1, most_units)),
+      replaces ? read_recurring_law(scenario["life"]) : read_law(scenario["life"]), replaces};
   read_stop(scenario["stop"], spec);
   return spec;
 }

@@ -8,6 +8,9 @@
 
 namespace relsim::life_test {
 
+/// The kinds of `ParameterRole` that the reader declares.
+enum class ParameterKind { other, units, stop_time, stop_failures };
+
 Spec read_spec(const Fields& scenario);
 
 std::vector<std::string> usual_measures(const Spec& spec);

@@ -1,8 +1,8 @@
 #include "models/queue/model.hpp"
 
+#include "models/queue/monotonicity.hpp"
 #include "models/queue/read/read.hpp"
 #include "models/queue/read/structural.hpp"
-#include "models/queue/response.hpp"
 #include "models/queue/simulate/rare/rare_way.hpp"
 #include "models/queue/simulate/simulate.hpp"
 #include "models/queue/solve/solver.hpp"
@@ -60,9 +60,9 @@ class QueueModel : public Model {
     return simulation;
   }
 
-  [[nodiscard]] Response response(std::size_t measure,
-                                  std::span<const Input> inputs) const override {
-    return response_of(spec_, measures_[measure], inputs);
+  [[nodiscard]] MeasureMonotonicity monotonicity(
+      std::size_t measure, std::span<const ParameterRole> inputs) const override {
+    return monotonicity_of(spec_, measures_[measure], inputs);
   }
 
   [[nodiscard]] Explanation explain(const ExplainRequest& request,

@@ -1,9 +1,9 @@
 #include "models/system/model.hpp"
 
 #include "models/system/explain/explain.hpp"
+#include "models/system/monotonicity/factors.hpp"
+#include "models/system/monotonicity/rules.hpp"
 #include "models/system/read/measures.hpp"
-#include "models/system/response/factors.hpp"
-#include "models/system/response/trends.hpp"
 #include "models/system/simulate/simulate.hpp"
 #include "models/system/solve/solve.hpp"
 
@@ -38,9 +38,9 @@ class SystemModel : public Model {
     return system::explain(reading_.spec, request, deadline);
   }
 
-  [[nodiscard]] Response response(std::size_t measure,
-                                  std::span<const Input> inputs) const override {
-    return response_of(reading_.spec, reading_.spec.measures[measure], inputs);
+  [[nodiscard]] MeasureMonotonicity monotonicity(
+      std::size_t measure, std::span<const ParameterRole> inputs) const override {
+    return monotonicity_of(reading_.spec, reading_.spec.measures[measure], inputs);
   }
 
   [[nodiscard]] std::vector<Probability> solve_factors(std::size_t measure,

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "sim/input/error.hpp"
+#include "sim/input/parameter_role.hpp"
 #include "sim/input/units.hpp"
 
 namespace relsim {
@@ -24,8 +25,9 @@ struct Scope {
   TimeUnit time_unit;
   std::vector<Parameter> parameters;
   std::filesystem::path folder;  ///< Where relative file names start.
-  /// If set, it is told of every expression that is read in this scope.
-  std::function<void(std::string_view text, const Place& place)> witness;
+  /// If set, it is told of every expression that a field reads in this scope.
+  std::function<void(std::string_view text, const Place& place, const ParameterRole& role)>
+      on_expression;
 
   [[nodiscard]] const Parameter* find(std::string_view name) const;
 };

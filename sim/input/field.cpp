@@ -29,6 +29,13 @@ Field::Field(NodePtr node, std::string key, Place key_place, std::shared_ptr<con
       key_place_(std::move(key_place)),
       scope_(std::move(scope)) {}
 
+Field Field::child(NodePtr node, std::string key, Place key_place) const {
+  Field field(std::move(node), std::move(key), std::move(key_place), scope_);
+  const bool has_role = role_key_.empty() || role_key_ == field.key_;
+  field.role_ = has_role ? role_ : ParameterRole{role_.owner_kind, role_.owner};
+  return field;
+}
+
 // The parser places a missing value at whatever follows it.
 const Place& Field::place() const {
   return node_->kind == Node::Kind::empty ? key_place_ : node_->place;
@@ -49,6 +56,7 @@ bool Field::flag() const {
 }
 
 Expression Field::expression(const Variables& variables) const {
+  if (scope_->on_expression) scope_->on_expression(text(), place(), role_);
   return parse_expression(text(), place(), *scope_, variables);
 }
 
@@ -117,7 +125,7 @@ std::vector<Field> Field::items() const {
   if (!is_list()) fail(fmt::format("`{}` must be a list, such as `[a, b]`", key_));
   std::vector<Field> fields;
   fields.reserve(node_->items.size());
-  for (const NodePtr& item : node_->items) fields.emplace_back(item, key_, item->place, scope_);
+  for (const NodePtr& item : node_->items) fields.push_back(child(item, key_, item->place));
   return fields;
 }
 
@@ -129,7 +137,7 @@ std::vector<Field> Field::entries() const {
     if (const auto mend = explain_fragment(entry)) {
       throw InputError(entry.key_place, fmt::format("`{}` is out of place; {}", entry.key, *mend));
     }
-    fields.emplace_back(entry.value, entry.key, entry.key_place, scope_);
+    fields.push_back(child(entry.value, entry.key, entry.key_place));
   }
   return fields;
 }
@@ -148,7 +156,7 @@ Fields Field::keys(const std::vector<std::string>& allowed) const {
 
 std::optional<Field> Field::peek(std::string_view key) const {
   for (const Node::Entry& entry : node_->entries) {
-    if (entry.key == key) return Field(entry.value, entry.key, entry.key_place, scope_);
+    if (entry.key == key) return child(entry.value, entry.key, entry.key_place);
   }
   return std::nullopt;
 }

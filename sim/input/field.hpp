@@ -68,11 +68,37 @@ class Field {
   [[nodiscard]] Field with_text(std::string key, std::string text) const;
   [[nodiscard]] Field with_scope(std::shared_ptr<const Scope> scope) const;
 
+  // A reader declares with these what the numbers under a field are, before it reads them.
+  template <class OwnerKind>
+  [[nodiscard]] Field owned_by(OwnerKind kind, std::size_t index) const {
+    Field field = *this;
+    field.role_ = {static_cast<int>(kind), index};
+    return field;
+  }
+  /// `counts` must be a literal.
+  template <class Kind>
+  [[nodiscard]] Field with_role(Kind kind, std::string_view counts = {}) const {
+    Field field = *this;
+    field.role_.kind = static_cast<int>(kind);
+    field.role_.counts = counts;
+    return field;
+  }
+  /// Gives the role to just one key of a map. `key` must be a literal.
+  template <class Kind>
+  [[nodiscard]] Field with_role_of_key(std::string_view key, Kind kind, bool is_reciprocal) const {
+    Field field = with_role(kind);
+    field.role_.is_reciprocal = is_reciprocal;
+    field.role_key_ = key;
+    return field;
+  }
+
   [[noreturn]] void fail(const std::string& message) const;
   [[noreturn]] void fail_at_key(const std::string& message) const;
   [[noreturn]] void fail_unknown(const std::vector<std::string>& choices) const;
 
  private:
+  /// A field that stands under this one, and takes its owner and role from it.
+  [[nodiscard]] Field child(NodePtr node, std::string key, Place key_place) const;
   [[nodiscard]] double measured(Dimension dimension, Sign sign) const;
   [[nodiscard]] std::string shown(double value) const;
 
@@ -80,6 +106,8 @@ class Field {
   std::string key_;
   Place key_place_;
   std::shared_ptr<const Scope> scope_;
+  ParameterRole role_;
+  std::string_view role_key_;  ///< If not empty, only the child of this key has the role.
 };
 
 /// A map whose keys have been checked.

@@ -357,7 +357,6 @@ class Parser {
 
 Expression parse_expression(std::string_view text, const Place& place, const Scope& scope,
                             const Variables& variables) {
-  if (scope.witness) scope.witness(text, place);
   return Parser(text, place, scope, variables).parse();
 }
 

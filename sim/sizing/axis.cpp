@@ -14,7 +14,7 @@ namespace {
 constexpr std::int64_t largest_integer = 1'000'000'000'000'000;
 constexpr std::int64_t real_steps = std::int64_t{1} << 40;
 constexpr int real_digits = 10;
-constexpr int real_rungs = 32;
+constexpr int real_samples = 32;
 
 }  // namespace
 
@@ -64,15 +64,15 @@ std::int64_t Axis::index_near(double value) const {
   return std::clamp<std::int64_t>(std::llround(share * static_cast<double>(last)), 0, last);
 }
 
-std::vector<Position> ladder(const std::vector<Axis>& axes) {
-  int rungs = 1;
+std::vector<Position> diagonal_designs(const std::vector<Axis>& axes) {
+  int samples = 1;
   for (const Axis& axis : axes) {
     const auto doublings = static_cast<int>(std::bit_width(static_cast<std::uint64_t>(axis.last)));
-    rungs = std::max(rungs, axis.real ? real_rungs : doublings);
+    samples = std::max(samples, axis.real ? real_samples : doublings);
   }
   std::vector<Position> positions;
-  for (int rung = 0; rung <= rungs; ++rung) {
-    const double share = static_cast<double>(rung) / rungs;
+  for (int sample = 0; sample <= samples; ++sample) {
+    const double share = static_cast<double>(sample) / samples;
     Position position;
     for (const Axis& axis : axes) {
       const auto last = static_cast<double>(axis.last);

@@ -30,6 +30,6 @@ struct Axis {
 using Position = std::vector<std::int64_t>;
 
 /// A few designs from the lowest corner to the highest, by doubling steps on the integer axes.
-std::vector<Position> ladder(const std::vector<Axis>& axes);
+std::vector<Position> diagonal_designs(const std::vector<Axis>& axes);
 
 }  // namespace relsim::sizing

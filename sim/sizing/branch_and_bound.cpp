@@ -8,11 +8,11 @@ namespace relsim::sizing {
 namespace {
 
 /// A space of up to this many designs is gone through to its end.
-constexpr double most_enumerated = 200'000;
+constexpr double max_enumerated = 200'000;
 /// Otherwise this many boxes are opened, divided by the number of axes.
-constexpr std::size_t most_boxes = 200'000;
-constexpr std::size_t most_real_boxes = 4000;
-constexpr std::size_t most_simulated_boxes = 300;
+constexpr std::size_t max_boxes = 200'000;
+constexpr std::size_t max_real_boxes = 4000;
+constexpr std::size_t max_simulated_boxes = 300;
 /// A box is first held against the designs that were tested last, which costs no solving.
 constexpr std::size_t remembered = 64;
 
@@ -22,12 +22,13 @@ struct Box {
 };
 
 /// Whether the measure is at least as great (for `side` rising) at this design as all over the box.
-bool bounds(const Position& design, const Box& box, const std::vector<Trend>& trends, Trend side) {
-  for (std::size_t i = 0; i < trends.size(); ++i) {
-    const Trend trend = chained(trends[i], side);
-    if (trend == Trend::flat) continue;
-    if (trend != Trend::falling && design[i] < box.high[i]) return false;
-    if (trend != Trend::rising && design[i] > box.low[i]) return false;
+bool bounds(const Position& design, const Box& box, const std::vector<Monotonicity>& directions,
+            Monotonicity side) {
+  for (std::size_t i = 0; i < directions.size(); ++i) {
+    const Monotonicity direction = chained(directions[i], side);
+    if (direction == Monotonicity::flat) continue;
+    if (direction != Monotonicity::falling && design[i] < box.high[i]) return false;
+    if (direction != Monotonicity::rising && design[i] > box.low[i]) return false;
   }
   return true;
 }
@@ -44,7 +45,7 @@ class BranchAndBound {
     push(all);
   }
 
-  Census run() {
+  Enumeration run() {
     for (std::size_t opened = 0; !open_.empty(); ++opened) {
       if (is_exhausted(opened)) return {};
       trials_->deadline().check();
@@ -52,8 +53,8 @@ class BranchAndBound {
       if (is_ruled_out(box)) continue;
       if (box.low != box.high) {
         split(std::move(box));
-      } else if (const Trial* rival = rival_at(box.low)) {
-        return {false, rival};
+      } else if (const Trial* undecided = undecided_at(box.low)) {
+        return {false, undecided};
       }
     }
     return {true};
@@ -61,50 +62,50 @@ class BranchAndBound {
 
  private:
   [[nodiscard]] bool is_exhausted(std::size_t opened) const {
-    if (trials_->simulates() && trials_->all().size() > tested_before_ + most_simulated_boxes)
+    if (trials_->simulates() && trials_->all().size() > tested_before_ + max_simulated_boxes)
       return true;
     const Space& space = problem_->space;
-    if (space.size() <= most_enumerated) return false;
-    return opened >= (space.has_real_axis() ? most_real_boxes : most_boxes / axes_->size());
+    if (space.size() <= max_enumerated) return false;
+    return opened >= (space.has_real_axis() ? max_real_boxes : max_boxes / axes_->size());
   }
 
-  [[nodiscard]] Outlook outlook(const Box& box) const {
+  [[nodiscard]] Assessment assess(const Box& box) const {
     return problem_->goal.judge(problem_->variables(box.low, box.high, box.measures));
   }
-  [[nodiscard]] bool is_hopeless(const Box& box) const {
-    return trials_->is_hopeless(outlook(box));
+  [[nodiscard]] bool can_be_pruned(const Box& box) const {
+    return trials_->can_be_pruned(assess(box));
   }
 
   void push(const Box& box) {
-    const Outlook found = outlook(box);
-    if (!trials_->is_hopeless(found)) open_.emplace(found.cost.low, box);
+    const Assessment found = assess(box);
+    if (!trials_->can_be_pruned(found)) open_.emplace(found.cost.low, box);
   }
 
   void learn(Box& box, const Trial& trial) const {
     for (std::size_t i = 0; i < box.measures.size(); ++i) {
-      const std::vector<Trend>& trends = problem_->measures[i].trends;
+      const std::vector<Monotonicity>& directions = problem_->measures[i].directions;
       Range& range = box.measures[i];
       const Range& seen = trial.measures[i];
       // Rounding or chance may put the two bounds out of order.
-      if (seen.high < range.high && bounds(trial.position, box, trends, Trend::rising)) {
+      if (seen.high < range.high && bounds(trial.position, box, directions, Monotonicity::rising)) {
         range.high = seen.high < range.low ? range.low : seen.high;
       }
-      if (seen.low > range.low && bounds(trial.position, box, trends, Trend::falling)) {
+      if (seen.low > range.low && bounds(trial.position, box, directions, Monotonicity::falling)) {
         range.low = seen.low > range.high ? range.high : seen.low;
       }
     }
   }
 
-  /// Cuts off the hopeless end of an axis, so that no needlessly large corner is solved.
+  /// Cuts off the end of an axis that can be pruned, so that no needlessly large corner is solved.
   void trim(Box& box, std::size_t axis) const {
     Box end = box;
     end.low[axis] = box.high[axis];
-    if (box.low[axis] == box.high[axis] || !is_hopeless(end)) return;
+    if (box.low[axis] == box.high[axis] || !can_be_pruned(end)) return;
     std::int64_t kept = box.low[axis];
     std::int64_t cut = box.high[axis];
     while (cut - kept > 1) {
       end.low[axis] = kept + (cut - kept) / 2;
-      (is_hopeless(end) ? cut : kept) = end.low[axis];
+      (can_be_pruned(end) ? cut : kept) = end.low[axis];
     }
     box.high[axis] = kept;
   }
@@ -115,28 +116,28 @@ class BranchAndBound {
          ++i) {
       learn(box, *tested[i]);
     }
-    if (is_hopeless(box)) return true;
+    if (can_be_pruned(box)) return true;
     for (std::size_t axis = 0; axis < axes_->size(); ++axis) trim(box, axis);
     if (box.low == box.high) return false;
     for (std::size_t i = 0; i < preferences_.size(); ++i) {
-      const std::vector<Trend>& trends = problem_->measures[i].trends;
-      for (const Trend side : {Trend::rising, Trend::falling}) {
+      const std::vector<Monotonicity>& directions = problem_->measures[i].directions;
+      for (const Monotonicity side : {Monotonicity::rising, Monotonicity::falling}) {
         if (preferences_[i] == reversed(side)) continue;
         Position corner = box.low;
         for (std::size_t axis = 0; axis < corner.size(); ++axis) {
-          if (trends[axis] == side) corner[axis] = box.high[axis];
+          if (directions[axis] == side) corner[axis] = box.high[axis];
         }
-        if (!bounds(corner, box, trends, side)) continue;
+        if (!bounds(corner, box, directions, side)) continue;
         learn(box, trials_->test(corner));
-        if (is_hopeless(box)) return true;
+        if (can_be_pruned(box)) return true;
       }
     }
     return false;
   }
 
-  const Trial* rival_at(const Position& position) {
+  const Trial* undecided_at(const Position& position) {
     const Trial& trial = trials_->test(position);
-    return &trial == trials_->best() || trials_->is_hopeless(trial.sure) ? nullptr : &trial;
+    return &trial == trials_->best() || trials_->can_be_pruned(trial.sure) ? nullptr : &trial;
   }
 
   /// An axis with no known trend is split first, since it keeps the corners from being bounds.
@@ -146,7 +147,7 @@ class BranchAndBound {
     for (std::size_t axis = 0; axis < axes_->size(); ++axis) {
       if (box.low[axis] == box.high[axis]) continue;
       const auto is_unknown = [&](const GoalMeasure& each) {
-        return each.trends[axis] == Trend::unknown;
+        return each.directions[axis] == Monotonicity::unknown;
       };
       const auto width = static_cast<double>(box.high[axis] - box.low[axis]);
       const std::pair claim{
@@ -170,25 +171,27 @@ class BranchAndBound {
   const Problem* problem_;
   const std::vector<Axis>* axes_;
   std::size_t tested_before_ = trials_->all().size();
-  std::vector<Trend> preferences_;
-  std::multimap<Precise, Box> open_;  ///< By the least cost that each may hold.
+  std::vector<Monotonicity> preferences_;
+  std::multimap<DoubleDouble, Box> open_;  ///< By the least cost that each may hold.
 };
 
 }  // namespace
 
-Census rule_out_the_rest(Trials& trials) {
+Enumeration rule_out_the_rest(Trials& trials) {
   const Problem& problem = trials.problem();
   for (std::size_t axis = 0; axis < problem.space.axes.size(); ++axis) {
     for (const GoalMeasure& measure : problem.measures) {
-      if (problem.space.axes[axis].real && measure.trends[axis] == Trend::unknown) return {};
+      if (problem.space.axes[axis].real && measure.directions[axis] == Monotonicity::unknown)
+        return {};
     }
   }
   const Trial* before = trials.best();
-  const Census census = BranchAndBound(trials).run();
+  const Enumeration enumeration = BranchAndBound(trials).run();
   // What lost to the earlier best has not lost to this one, unless that is surely better.
   const bool overtaken = before != nullptr && before != trials.best();
-  if (census.complete && overtaken && !trials.is_hopeless(before->sure)) return {false, before};
-  return census;
+  if (enumeration.complete && overtaken && !trials.can_be_pruned(before->sure))
+    return {false, before};
+  return enumeration;
 }
 
 }  // namespace relsim::sizing

@@ -51,7 +51,7 @@ std::optional<Position> runner_up(const OptionTable& table, const Knapsack& knap
 std::vector<const Trial*> curve_of(Trials& trials, OptionTable& table, double price) {
   std::vector<const Trial*> curve{trials.best()};
   try {
-    // The dear end of the curve may lie beyond what the optimum needed.
+    // The costly end of the curve may lie beyond what the optimum needed.
     table.deepen(trials.deadline());
     const std::optional<Knapsack> knapsack = table.knapsack();
     for (int doublings = -curve_doublings; knapsack && doublings <= curve_doublings; ++doublings) {

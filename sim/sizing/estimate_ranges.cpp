@@ -10,11 +10,11 @@ EstimateRanges EstimateRanges::of(const Estimate& estimate) {
                         {{estimate.low}, {estimate.high}},
                         {{plausible.low}, {plausible.high}}};
   if (const auto& rest = estimate.complement) {
-    ranges = {Range::at(Precise::of(estimate.value, rest->value)),
-              {Precise::of(estimate.low, rest->interval.high),
-               Precise::of(estimate.high, rest->interval.low)},
-              {Precise::of(plausible.low, rest->plausible.high),
-               Precise::of(plausible.high, rest->plausible.low)}};
+    ranges = {Range::at(DoubleDouble::of(estimate.value, rest->value)),
+              {DoubleDouble::of(estimate.low, rest->interval.high),
+               DoubleDouble::of(estimate.high, rest->interval.low)},
+              {DoubleDouble::of(plausible.low, rest->plausible.high),
+               DoubleDouble::of(plausible.high, rest->plausible.low)}};
   }
   if (!estimate.doubt.empty()) {
     ranges.bounds = {std::min(ranges.bounds.low, ranges.interval.low),

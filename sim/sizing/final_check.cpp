@@ -56,7 +56,7 @@ bool FinalCheck::update(Variables& variables, std::span<const MeasureResult> mea
     if (searched_.bounds[i].is_point() && !is_refuted) continue;
     EstimateRanges ranges;
     if (const auto& exact = found->solution.exact; exact && !is_refuted) {
-      const Range value = Range::at(Precise::of(exact->value, exact->complement));
+      const Range value = Range::at(DoubleDouble::of(exact->value, exact->complement));
       ranges = {value, value, value};
     } else if (found->estimate) {
       ranges = EstimateRanges::of(*found->estimate);

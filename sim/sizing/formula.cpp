@@ -14,9 +14,9 @@ std::size_t second_of(const Formula::Term& term) {
 
 Formula::Formula(std::vector<Term> terms, std::size_t first_measure) : terms_(std::move(terms)) {
   for (const Term& term : terms_) {
-    std::optional<Precise> constant;
+    std::optional<DoubleDouble> constant;
     if (term.operation == Operation::number) {
-      constant = Precise::written(term.number);
+      constant = DoubleDouble::written(term.number);
     } else if (term.operation == Operation::variable) {
       reads_measures_ |= term.variable >= first_measure;
     } else if (const auto& x = constants_[term.left], &y = constants_[second_of(term)]; x && y) {
@@ -56,36 +56,36 @@ std::vector<Range> Formula::evaluate(std::span<const Range> variables) const {
   return ranges;
 }
 
-Trend Formula::trend(std::size_t variable, std::span<const Range> variables) const {
+Monotonicity Formula::direction(std::size_t variable, std::span<const Range> variables) const {
   const std::vector<Range> ranges = evaluate(variables);
-  std::vector<Trend> trends(terms_.size(), Trend::flat);
+  std::vector<Monotonicity> directions(terms_.size(), Monotonicity::flat);
   for (std::size_t i = 0; i < terms_.size(); ++i) {
     const Term& term = terms_[i];
     if (term.operation == Operation::variable) {
-      if (term.variable == variable) trends[i] = Trend::rising;
+      if (term.variable == variable) directions[i] = Monotonicity::rising;
     } else if (!constants_[i]) {
       const std::size_t second = second_of(term);
       const Slopes slope = slopes(term.operation, ranges[term.left], ranges[second]);
-      trends[i] =
-          combined(chained(slope.in_x, trends[term.left]), chained(slope.in_y, trends[second]));
+      directions[i] = combined(chained(slope.in_x, directions[term.left]),
+                               chained(slope.in_y, directions[second]));
     }
   }
-  return trends.back();
+  return directions.back();
 }
 
 void Formula::add_to(Sum& sum, double coefficient, std::size_t term) const {
   // Parameters that each use the one before twice would double the summands at every step.
-  const std::size_t most_openings = 4 * terms_.size();
+  const std::size_t max_openings = 4 * terms_.size();
   std::vector<Summand> open{{coefficient, term}};
   for (std::size_t openings = 0; !open.empty(); ++openings) {
     const auto [factor, index] = open.back();
     open.pop_back();
     const Term& each = terms_[index];
-    const Operation operation = openings < most_openings ? each.operation : Operation::variable;
+    const Operation operation = openings < max_openings ? each.operation : Operation::variable;
     const auto& left = constants_[each.left];
     const auto& right = constants_[each.right];
     if (const auto& constant = constants_[index]) {
-      sum.constant = sum.constant + Precise{factor} * *constant;
+      sum.constant = sum.constant + DoubleDouble{factor} * *constant;
     } else if (operation == Operation::add || operation == Operation::subtract) {
       open.push_back({operation == Operation::add ? factor : -factor, each.right});
       open.push_back({factor, each.left});

@@ -17,7 +17,7 @@ class Formula {
     std::size_t term;
   };
   struct Sum {
-    Precise constant;
+    DoubleDouble constant;
     std::vector<Summand> summands;
   };
 
@@ -31,14 +31,15 @@ class Formula {
 
   /// The range of every term.
   [[nodiscard]] std::vector<Range> evaluate(std::span<const Range> variables) const;
-  /// Of the whole in one variable, while all stay in their ranges.
-  [[nodiscard]] Trend trend(std::size_t variable, std::span<const Range> variables) const;
+  /// Returns the monotonicity of the whole in one variable, while all stay in their ranges.
+  [[nodiscard]] Monotonicity direction(std::size_t variable,
+                                       std::span<const Range> variables) const;
   /// Adds `coefficient` times a term to `sum`, opened up into as many summands as it has.
   void add_to(Sum& sum, double coefficient, std::size_t term) const;
 
  private:
   std::vector<Term> terms_;
-  std::vector<std::optional<Precise>> constants_;  ///< For the terms that read no variable.
+  std::vector<std::optional<DoubleDouble>> constants_;  ///< For the terms that read no variable.
   bool reads_measures_ = false;
 };
 

@@ -10,7 +10,7 @@ namespace {
 constexpr double widest_gap = 1500;
 
 /// Ratios put a loss of 1e-9 and a weight of 60 kg on one scale.
-double gap_between(Precise small, Precise large) {
+double gap_between(DoubleDouble small, DoubleDouble large) {
   const double gap = small.head > 0 && large.head > 0    ? logarithm(small / large)
                      : small.head > 0 && large.head == 0 ? widest_gap / 2 + std::asinh(small.head)
                                                          : std::asinh((small - large).head);
@@ -41,31 +41,31 @@ std::optional<Inequality> Inequality::of(const Formula& requirement) {
   return std::nullopt;
 }
 
-Outlook Goal::judge(std::span<const Range> variables) const {
+Assessment Goal::judge(std::span<const Range> variables) const {
   const Range value = objective.evaluate(variables).back();
-  Outlook outlook{true, maximizes ? Range{-value.high, -value.low} : value};
+  Assessment assessment{true, maximizes ? Range{-value.high, -value.low} : value};
   if (value.is_undefined()) return {false, Range::at(Range().high), widest_gap};
   double missed = 0;
   double margin = -widest_gap;
   for (const Formula& requirement : requirements) {
     const std::vector<Range> terms = requirement.evaluate(variables);
-    if (terms.back().high.head != 1) outlook.feasible = false;
-    if (terms.back().low.head != 1 && outlook.feasible == true) outlook.feasible.reset();
+    if (terms.back().high.head != 1) assessment.feasible = false;
+    if (terms.back().low.head != 1 && assessment.feasible == true) assessment.feasible.reset();
     const double gap = gap_of(requirement, terms);
     missed += std::max(gap, 0.0);
     margin = std::max(margin, gap);
   }
-  outlook.shortfall = outlook.feasible == true ? std::min(margin, 0.0) : missed;
-  return outlook;
+  assessment.shortfall = assessment.feasible == true ? std::min(margin, 0.0) : missed;
+  return assessment;
 }
 
-Trend Goal::preference(std::size_t variable, std::span<const Range> variables) const {
-  Trend trend = objective.trend(variable, variables);
-  if (!maximizes) trend = reversed(trend);
+Monotonicity Goal::preference(std::size_t variable, std::span<const Range> variables) const {
+  Monotonicity direction = objective.direction(variable, variables);
+  if (!maximizes) direction = reversed(direction);
   for (const Formula& requirement : requirements) {
-    trend = combined(trend, requirement.trend(variable, variables));
+    direction = combined(direction, requirement.direction(variable, variables));
   }
-  return trend;
+  return direction;
 }
 
 }  // namespace relsim::sizing

@@ -10,7 +10,7 @@
 namespace relsim::sizing {
 
 /// What can be said of the designs whose variables lie in some ranges.
-struct Outlook {
+struct Assessment {
   std::optional<bool> feasible;  ///< Unknown if the ranges allow both.
   Range cost;                    ///< The objective, negated if it is maximized.
   /// How far the requirements are missed at worst, on a logarithmic scale. If all are met it is
@@ -26,12 +26,13 @@ struct Goal {
   std::vector<std::string> requirement_texts;
   std::string objective_text;
 
-  [[nodiscard]] Outlook judge(std::span<const Range> variables) const;
-  [[nodiscard]] int compare_costs(Precise a, Precise b) const {
+  [[nodiscard]] Assessment judge(std::span<const Range> variables) const;
+  [[nodiscard]] int compare_costs(DoubleDouble a, DoubleDouble b) const {
     return compare(a, b, objective.reads_measures());
   }
   /// `rising` if a greater value of the variable never makes a design worse in any respect.
-  [[nodiscard]] Trend preference(std::size_t variable, std::span<const Range> variables) const;
+  [[nodiscard]] Monotonicity preference(std::size_t variable,
+                                        std::span<const Range> variables) const;
 };
 
 /// The two sides of a comparison, which wants `small` below `large`.

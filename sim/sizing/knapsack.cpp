@@ -18,10 +18,10 @@ using Loads = Knapsack::Loads;
 using Option = Knapsack::Option;
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
-constexpr std::size_t most_open_states = 1'000'000;
-constexpr std::size_t most_states = 20'000'000;
+constexpr std::size_t max_open_states = 1'000'000;
+constexpr std::size_t max_states = 20'000'000;
 /// With several limits, a state is held against only this many cheaper ones.
-constexpr std::size_t most_compared = 200;
+constexpr std::size_t max_compared = 200;
 
 double priced(const Option& option, const Loads& prices) {
   return std::inner_product(prices.begin(), prices.end(), option.loads.begin(), option.cost);
@@ -84,7 +84,7 @@ class Program {
       for (const Option& option : knapsack.groups[g]) {
         for (std::size_t k = 0; k < prices_.size(); ++k) {
           lightest.loads[k] = std::min(lightest.loads[k], option.loads[k]);
-          if (k > 0 && option.loads[k] != 0) compared_ = most_compared;
+          if (k > 0 && option.loads[k] != 0) compared_ = max_compared;
         }
       }
       rest_[g] = rest_[g + 1] + lightest;
@@ -104,7 +104,7 @@ class Program {
     for (std::size_t g = 0; g < floors_.size(); ++g) {
       states = unbeaten(extend(states, g, allowance + rounding_, pass, deadline), compared_);
       stored += states.size();
-      pass.too_large |= stored > most_states;
+      pass.too_large |= stored > max_states;
       if (states.empty() || pass.too_large) return pass;
       links.emplace_back();
       for (const State& state : states) links.back().push_back(state.link);
@@ -135,8 +135,8 @@ class Program {
           pass.least_dropped = std::min(pass.least_dropped, state.regret);
         }
       }
-      if (next.size() > most_open_states) next = unbeaten(std::move(next), compared_);
-      pass.too_large = next.size() > most_open_states;
+      if (next.size() > max_open_states) next = unbeaten(std::move(next), compared_);
+      pass.too_large = next.size() > max_open_states;
     }
     return next;
   }

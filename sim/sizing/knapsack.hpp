@@ -11,9 +11,9 @@ namespace relsim::sizing {
 
 /// Take one option of each group, for the least total cost, with each total load within its limit.
 struct Knapsack {
-  static constexpr std::size_t most_limits = 4;
-  /// Those not in use are 0.
-  using Loads = std::array<double, most_limits>;
+  static constexpr std::size_t max_limits = 4;
+  /// The load on each limit; it is 0 for a limit that is not in use.
+  using Loads = std::array<double, max_limits>;
   struct Option {
     double cost = 0;
     Loads loads{};

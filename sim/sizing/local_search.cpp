@@ -8,8 +8,8 @@ namespace relsim::sizing {
 namespace {
 
 /// In designs times axes, since a design with more axes takes longer to read and solve.
-constexpr std::size_t most_solved = 200'000;
-constexpr std::size_t most_simulated = 10'000;
+constexpr std::size_t max_solved = 200'000;
+constexpr std::size_t max_simulated = 10'000;
 constexpr int first_real_step = 5;  // Each is a power of two of the whole range.
 constexpr int finest_simulated_step = 14;
 constexpr int finest_trade = 20;
@@ -20,7 +20,7 @@ struct Score {
   enum class Rank { feasible, infeasible, unknown, invalid };
 
   Rank rank;
-  Precise cost;
+  DoubleDouble cost;
   /// Rounded, so that where it has stopped falling the cheapest design is best.
   double shortfall;
 };
@@ -32,22 +32,22 @@ double rounded(double value) {
   return std::ldexp(std::round(std::ldexp(mantissa, bits)), exponent - bits);
 }
 
-Score score_of(const Trial& trial, Mood mood) {
+Score score_of(const Trial& trial, Criterion criterion) {
   using enum Score::Rank;
-  const Outlook& outlook = mood == Mood::wary ? trial.sure : trial.hoped;
-  const bool has_values = trial.hoped.feasible.has_value() && trial.hoped.cost.is_point();
-  const Score::Rank rank = !trial.invalid.empty()     ? invalid
-                           : !has_values              ? unknown
-                           : outlook.feasible == true ? feasible
-                                                      : infeasible;
-  return {rank, trial.hoped.cost.low, rounded(outlook.shortfall)};
+  const Assessment& assessment = criterion == Criterion::by_bounds ? trial.sure : trial.estimated;
+  const bool has_values = trial.estimated.feasible.has_value() && trial.estimated.cost.is_point();
+  const Score::Rank rank = !trial.invalid.empty()        ? invalid
+                           : !has_values                 ? unknown
+                           : assessment.feasible == true ? feasible
+                                                         : infeasible;
+  return {rank, trial.estimated.cost.low, rounded(assessment.shortfall)};
 }
 
 class Search {
  public:
-  Search(Trials& trials, Mood mood)
-      : trials_(&trials), axes_(&trials.problem().space.axes), mood_(mood) {
-    visits_left_ = (trials.simulates() ? most_simulated : most_solved) / (axes_->size() + 1);
+  Search(Trials& trials, Criterion criterion)
+      : trials_(&trials), axes_(&trials.problem().space.axes), criterion_(criterion) {
+    visits_left_ = (trials.simulates() ? max_simulated : max_solved) / (axes_->size() + 1);
   }
 
   const Trial* run(const Trial* best) {
@@ -75,7 +75,7 @@ class Search {
         if (level < finest_trade && stride == step(axis, from->position, level + 1)) continue;
         for (const std::int64_t by : {-stride, stride}) {
           const Trial* found = neighbour(from, axis, by);
-          if (found != nullptr && score_of(*found, mood_).rank == Score::Rank::feasible)
+          if (found != nullptr && score_of(*found, criterion_).rank == Score::Rank::feasible)
             return found;
         }
       }
@@ -97,7 +97,7 @@ class Search {
   }
 
   [[nodiscard]] bool better(const Trial* a, const Trial* b) const {
-    return a != nullptr && is_better(*a, *b, trials_->problem().goal, mood_);
+    return a != nullptr && is_better(*a, *b, trials_->problem().goal, criterion_);
   }
 
   [[nodiscard]] std::optional<Position> shifted(const Trial* from, std::size_t axis,
@@ -117,17 +117,17 @@ class Search {
   const Trial* neighbour(const Trial* from, std::size_t axis, std::int64_t by) {
     const std::optional<Position> position = shifted(from, axis, by);
     if (!position) return nullptr;
-    if (const Score score = score_of(*from, mood_); score.rank == Score::Rank::feasible) {
-      const Outlook outlook = trials_->outlook(*position);
-      if (outlook.feasible == false || outlook.cost.low > score.cost) return nullptr;
+    if (const Score score = score_of(*from, criterion_); score.rank == Score::Rank::feasible) {
+      const Assessment assessment = trials_->assess(*position);
+      if (assessment.feasible == false || assessment.cost.low > score.cost) return nullptr;
     }
     return visit(*position);
   }
 
   /// What a step gains for what it spends: marginal analysis.
   [[nodiscard]] double yield(const Trial* from, const Trial* to) const {
-    const Score before = score_of(*from, mood_);
-    const Score after = score_of(*to, mood_);
+    const Score before = score_of(*from, criterion_);
+    const Score after = score_of(*to, criterion_);
     const double saved = (before.cost - after.cost).head;
     constexpr double free = 1e-200;
     if (before.rank == Score::Rank::feasible) {
@@ -174,15 +174,15 @@ class Search {
 
   Trials* trials_;
   const std::vector<Axis>* axes_;
-  Mood mood_;
+  Criterion criterion_;
   std::size_t visits_left_;
 };
 
 }  // namespace
 
-bool is_better(const Trial& a, const Trial& b, const Goal& goal, Mood mood) {
-  const Score x = score_of(a, mood);
-  const Score y = score_of(b, mood);
+bool is_better(const Trial& a, const Trial& b, const Goal& goal, Criterion criterion) {
+  const Score x = score_of(a, criterion);
+  const Score y = score_of(b, criterion);
   if (x.rank != y.rank || x.rank > Score::Rank::infeasible) return x.rank < y.rank;
   const int by_cost = goal.compare_costs(x.cost, y.cost);
   const bool cost_decides =
@@ -190,40 +190,41 @@ bool is_better(const Trial& a, const Trial& b, const Goal& goal, Mood mood) {
   return cost_decides ? by_cost < 0 : x.shortfall < y.shortfall;
 }
 
-const Trial& survey(Trials& trials) {
+const Trial& best_on_diagonal(Trials& trials) {
   constexpr int patience = 2;
   const Problem& problem = trials.problem();
   const Trial* best = nullptr;
   int in_vain = 0;
   int postponed_in_a_row = 0;
-  for (const Position& rung : ladder(problem.space.axes)) {
-    if (best != nullptr && best->hoped.feasible == true) {
-      // Large designs are dear to solve, and seldom good when two smaller ones were not.
+  for (const Position& sample : diagonal_designs(problem.space.axes)) {
+    if (best != nullptr && best->estimated.feasible == true) {
+      // Large designs are costly to solve, and seldom good when two smaller ones were not.
       if (in_vain++ >= patience && !problem.space.has_real_axis()) break;
-      const Outlook outlook = trials.outlook(rung);
-      if (outlook.feasible == false || outlook.cost.low > best->hoped.cost.high) continue;
+      const Assessment assessment = trials.assess(sample);
+      if (assessment.feasible == false || assessment.cost.low > best->estimated.cost.high) continue;
     }
-    const Trial& trial = trials.test(rung);
+    const Trial& trial = trials.test(sample);
     // One slow design may lie on the edge of overload. After two, the larger ones are no quicker.
     postponed_in_a_row = trial.postponed_at ? postponed_in_a_row + 1 : 0;
-    if (postponed_in_a_row == patience && trial.hoped.feasible != true) break;
-    if (best != nullptr && !is_better(trial, *best, problem.goal, Mood::hopeful)) continue;
+    if (postponed_in_a_row == patience && trial.estimated.feasible != true) break;
+    if (best != nullptr && !is_better(trial, *best, problem.goal, Criterion::by_estimates))
+      continue;
     best = &trial;
     in_vain = 0;
   }
-  if (best->hoped.feasible == true) return *best;
+  if (best->estimated.feasible == true) return *best;
   const Trial& valid = trials.test(problem.valid);
-  return is_better(valid, *best, problem.goal, Mood::hopeful) ? valid : *best;
+  return is_better(valid, *best, problem.goal, Criterion::by_estimates) ? valid : *best;
 }
 
-const Trial& improve(Trials& trials, const Trial& start, Mood mood) {
-  return *Search(trials, mood).run(&trials.test(start.position));
+const Trial& improve(Trials& trials, const Trial& start, Criterion criterion) {
+  return *Search(trials, criterion).run(&trials.test(start.position));
 }
 
 void find_safe_design(Trials& trials, const Trial& marginal) {
   // A long first step could land where the event is so rare that no run can bound it in time.
-  const Trial* safe = Search(trials, Mood::wary).nearest_feasible(&marginal);
-  improve(trials, safe != nullptr ? *safe : marginal, Mood::wary);
+  const Trial* safe = Search(trials, Criterion::by_bounds).nearest_feasible(&marginal);
+  improve(trials, safe != nullptr ? *safe : marginal, Criterion::by_bounds);
 }
 
 }  // namespace relsim::sizing

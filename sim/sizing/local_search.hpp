@@ -7,16 +7,16 @@
 namespace relsim::sizing {
 
 /// Whether a simulated design counts as feasible when it looks so, or only when that is sure.
-enum class Mood { hopeful, wary };
+enum class Criterion { by_estimates, by_bounds };
 
 /// Feasible designs go by their cost, and come before the others, which go by their shortfall.
-bool is_better(const Trial& a, const Trial& b, const Goal& goal, Mood mood);
+bool is_better(const Trial& a, const Trial& b, const Goal& goal, Criterion criterion);
 
 /// The best of a few designs spread over the space.
-const Trial& survey(Trials& trials);
+const Trial& best_on_diagonal(Trials& trials);
 
 /// Moves along the axes in ever finer steps, and trades one axis against the others.
-const Trial& improve(Trials& trials, const Trial& start, Mood mood);
+const Trial& improve(Trials& trials, const Trial& start, Criterion criterion);
 
 /// Looks for a design that is surely feasible, beginning next to one that only seems to be.
 void find_safe_design(Trials& trials, const Trial& marginal);

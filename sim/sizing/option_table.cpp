@@ -11,8 +11,8 @@ namespace {
 using Form = Separation::Summand::Form;
 
 constexpr std::int64_t first_depth = 8;
-/// Of a group of several axes, which is always worked out whole.
-constexpr double most_settings = 20'000;
+/// This limits the combinations in a group of several axes, which is always worked out whole.
+constexpr double max_settings = 20'000;
 /// Stands for the logarithm of 0, and is far below that of any other double.
 constexpr double least_logarithm = -1e4;
 
@@ -49,10 +49,10 @@ OptionTable::OptionTable(const Problem& problem, const Separation& separation)
 
 bool OptionTable::is_small() const {
   for (std::size_t g = 0; g < groups_.size(); ++g) {
-    if (separation_->groups[g].size() > 1 && groups_[g].settings > most_settings) return false;
+    if (separation_->groups[g].size() > 1 && groups_[g].settings > max_settings) return false;
   }
-  return static_cast<double>(depth_) <= most_settings &&
-         separation_->rows.size() <= 1 + Knapsack::most_limits;
+  return static_cast<double>(depth_) <= max_settings &&
+         separation_->rows.size() <= 1 + Knapsack::max_limits;
 }
 
 void OptionTable::deepen(const Deadline& deadline) {
@@ -86,7 +86,7 @@ OptionTable::Values OptionTable::solve(const Position& position, const Deadline&
     for (std::size_t i = 0; i < measures.size(); ++i) {
       const auto& exact = solutions[i].exact;
       if (!exact) throw NoExact(solutions[i].no_exact);
-      measures[i] = Range::at(Precise::of(exact->value, exact->complement));
+      measures[i] = Range::at(DoubleDouble::of(exact->value, exact->complement));
     }
   }
   Values values{problem_->variables(position, position, measures)};
@@ -132,7 +132,7 @@ std::vector<std::optional<Knapsack::Option>> OptionTable::least(const Values& va
         range = terms[summand.index];
       } else if (!values.factors.empty()) {
         const Probability& factor = values.factors[summand.index].at(summand.factor);
-        range = Range::at(Precise::of(factor.yes, factor.no));
+        range = Range::at(DoubleDouble::of(factor.yes, factor.no));
       }
       if (summand.form != Form::term) range = logarithms(range);
       Knapsack::Option& sum = sums[summand.group];

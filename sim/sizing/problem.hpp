@@ -16,7 +16,7 @@ using AxisSet = std::vector<std::size_t>;
 struct GoalMeasure {
   Field name;
   MeasureKind kind = MeasureKind::number;
-  std::vector<Trend> trends;  ///< Along each axis.
+  std::vector<Monotonicity> directions;  ///< Along each axis.
   /// If it is a product of probabilities: the axes on which each factor depends.
   std::vector<AxisSet> factors;
   bool complement = false;  ///< It is 1 minus that product.
@@ -49,9 +49,9 @@ struct Problem {
   Goal goal;
   std::vector<GoalMeasure> measures;
   Position valid;        ///< A design that exists.
-  RunSettings settings;  ///< Of that design.
+  RunSettings settings;  ///< The run settings of the valid design.
   /// Axes that meet in one thing of the model, so that together they may make a design invalid.
-  std::vector<AxisSet> entangled;
+  std::vector<AxisSet> coupled;
 
   /// Finds every input error.
   static Problem read(const Scenario& scenario, std::vector<Parameter> fixed,

@@ -9,7 +9,7 @@ namespace {
 constexpr Range undefined{{std::numeric_limits<double>::quiet_NaN()},
                           {std::numeric_limits<double>::quiet_NaN()}};
 
-Precise apply(Operation operation, Precise x, Precise y) {
+DoubleDouble apply(Operation operation, DoubleDouble x, DoubleDouble y) {
   switch (operation) {
     case Operation::negate:
       return -x;
@@ -20,8 +20,8 @@ Precise apply(Operation operation, Precise x, Precise y) {
     case Operation::log10:
       return {logarithm(x) / std::log(10.0)};
     case Operation::exp:
-      return std::abs(x.head) < 0.5 ? Precise{1} + Precise{std::expm1(x.head)}
-                                    : Precise{std::exp(x.head)};
+      return std::abs(x.head) < 0.5 ? DoubleDouble{1} + DoubleDouble{std::expm1(x.head)}
+                                    : DoubleDouble{std::exp(x.head)};
     case Operation::add:
       return x + y;
     case Operation::subtract:
@@ -30,7 +30,7 @@ Precise apply(Operation operation, Precise x, Precise y) {
       return x * y;
     case Operation::divide:
       // A percentage is a division, and 99.9999% is as much a written number as 0.999999.
-      return y == Precise{100} && x.head < 100 ? Precise::written(x.head / 100) : x / y;
+      return y == DoubleDouble{100} && x.head < 100 ? DoubleDouble::written(x.head / 100) : x / y;
     case Operation::min:
       return x < y ? x : y;
     case Operation::max:
@@ -39,7 +39,7 @@ Precise apply(Operation operation, Precise x, Precise y) {
       break;
   }
   if (operation == Operation::power && x.tail != 0 && std::abs(x.head - 1) < 0.5) {
-    return apply(Operation::exp, Precise{y.head * logarithm(x)}, {});
+    return apply(Operation::exp, DoubleDouble{y.head * logarithm(x)}, {});
   }
   const Expression plain(
       {{.number = x.head}, {.number = y.head}, {.operation = operation, .left = 0, .right = 1}},
@@ -74,13 +74,13 @@ bool is_extreme_at_corners(Operation operation, const Range& x, const Range& y) 
   if (operation == Operation::divide) return y.low.head > 0 || y.high.head < 0;
   if (operation == Operation::power) return x.low.head >= 0;
   const Slopes known = slopes(operation, x, y);
-  return known.in_x != Trend::unknown && known.in_y != Trend::unknown;
+  return known.in_x != Monotonicity::unknown && known.in_y != Monotonicity::unknown;
 }
 
-/// Of a value times this one.
-Trend sign_of(const Range& factor) {
-  if (factor.low.head >= 0) return Trend::rising;
-  return factor.high.head <= 0 ? Trend::falling : Trend::unknown;
+/// Returns how a product moves with its other factor, given the range of this one.
+Monotonicity sign_of(const Range& factor) {
+  if (factor.low.head >= 0) return Monotonicity::rising;
+  return factor.high.head <= 0 ? Monotonicity::falling : Monotonicity::unknown;
 }
 
 }  // namespace
@@ -92,9 +92,9 @@ Range apply(Operation operation, const Range& x, const Range& y, bool by_complem
   if (x.is_point() && second.is_point()) return Range::at(apply(operation, x.low, second.low));
   if (!is_extreme_at_corners(operation, x, second)) return {};
   Range result{Range().high, Range().low};
-  for (const Precise& left : {x.low, x.high}) {
-    for (const Precise& right : {second.low, second.high}) {
-      const Precise corner = apply(operation, left, right);
+  for (const DoubleDouble& left : {x.low, x.high}) {
+    for (const DoubleDouble& right : {second.low, second.high}) {
+      const DoubleDouble corner = apply(operation, left, right);
       // Infinity minus infinity lies between the other corners.
       if (corner < result.low) result.low = corner;
       if (corner > result.high) result.high = corner;
@@ -104,7 +104,7 @@ Range apply(Operation operation, const Range& x, const Range& y, bool by_complem
 }
 
 Slopes slopes(Operation operation, const Range& x, const Range& y) {
-  using enum Trend;
+  using enum Monotonicity;
   switch (operation) {
     case Operation::negate:
       return {falling, flat};
@@ -133,7 +133,7 @@ Slopes slopes(Operation operation, const Range& x, const Range& y) {
       return sign_of(y) == unknown ? Slopes() : Slopes{sign_of(y), reversed(sign_of(x))};
     case Operation::power:
       if (x.low.head < 0) return {};
-      return {sign_of(y), sign_of({x.low - Precise{1}, x.high - Precise{1}})};
+      return {sign_of(y), sign_of({x.low - DoubleDouble{1}, x.high - DoubleDouble{1}})};
     default:
       return {};
   }

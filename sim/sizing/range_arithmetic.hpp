@@ -1,8 +1,8 @@
 #pragma once
 
 #include "sim/input/expression.hpp"
-#include "sim/sizing/precise.hpp"
-#include "sim/study/response.hpp"
+#include "sim/sizing/double_double.hpp"
+#include "sim/study/monotonicity.hpp"
 
 /// Interval arithmetic: what an operation can give for operands anywhere in their ranges.
 namespace relsim::sizing {
@@ -16,8 +16,8 @@ inline bool is_comparison(Operation operation) { return operation >= Operation::
 Range apply(Operation operation, const Range& x, const Range& y, bool by_complement);
 
 struct Slopes {
-  Trend in_x = Trend::unknown;
-  Trend in_y = Trend::unknown;
+  Monotonicity in_x = Monotonicity::unknown;
+  Monotonicity in_y = Monotonicity::unknown;
 };
 
 /// How the result moves with each operand, throughout these ranges.

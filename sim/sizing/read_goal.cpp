@@ -13,8 +13,8 @@ using Term = Formula::Term;
 
 class GoalReader {
  public:
-  GoalReader(const Moving& moving, Design& bare, std::vector<GoalMeasure>& measures)
-      : moving_(&moving), bare_(&bare), measures_(&measures) {}
+  GoalReader(const VaryingParameters& varying, Design& bare, std::vector<GoalMeasure>& measures)
+      : varying_(&varying), bare_(&bare), measures_(&measures) {}
 
   Formula read(const Field& field) {
     Variables variables;
@@ -30,7 +30,7 @@ class GoalReader {
       const MeasureKind kind = (*measures_)[index].kind;
       return kind != MeasureKind::probability && kind != MeasureKind::number;
     };
-    return moving_->parse(field.text(), field.place(), *bare_->scope, variables);
+    return varying_->parse(field.text(), field.place(), *bare_->scope, variables);
   }
 
  private:
@@ -55,7 +55,7 @@ class GoalReader {
     const auto others = std::ranges::count_if(tokens, [&](const Token& token) {
       if (token.kind != Token::Kind::name) return false;
       const bool is_parameter = bare_->scope->find(token.text) != nullptr;
-      return is_parameter ? token.text == name || moving_->has(token.text)
+      return is_parameter ? token.text == name || varying_->has(token.text)
                           : !with_unit(1, token.text, {});
     });
     return others == 1;
@@ -68,12 +68,12 @@ class GoalReader {
       return !TimeUnit::named(name) && (!is_near_a_parameter(name) || model_knows(field, name));
     }
     if (!model_knows(field, name)) return false;
-    if (moving_->has(name) && field.key() == "minimize") return false;
-    if (!moving_->has(name) && stands_alone(field, name)) return true;
+    if (varying_->has(name) && field.key() == "minimize") return false;
+    if (!varying_->has(name) && stands_alone(field, name)) return true;
     field.fail(fmt::format("`{}` is both a parameter and a measure; rename the parameter", name));
   }
 
-  const Moving* moving_;
+  const VaryingParameters* varying_;
   Design* bare_;
   std::vector<GoalMeasure>* measures_;
 };
@@ -103,9 +103,9 @@ Formula sum_of_axes(std::size_t axes) {
 
 }  // namespace
 
-Goal read_goal(const Fields& size, const Space& space, const Moving& moving, Design& bare,
-               std::vector<GoalMeasure>& measures) {
-  GoalReader reader(moving, bare, measures);
+Goal read_goal(const Fields& size, const Space& space, const VaryingParameters& varying,
+               Design& bare, std::vector<GoalMeasure>& measures) {
+  GoalReader reader(varying, bare, measures);
   Goal goal{.objective = sum_of_axes(space.axes.size())};
   for (const Field& item : size.has("require") ? size["require"].items() : std::vector<Field>()) {
     goal.requirements.push_back(as_comparison(reader.read(item), item, space.axes.size()));

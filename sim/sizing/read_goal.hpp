@@ -1,12 +1,12 @@
 #pragma once
 
-#include "sim/sizing/moving.hpp"
+#include "sim/sizing/varying_parameters.hpp"
 
 namespace relsim::sizing {
 
 /// Reads `require` and the objective, and appends to `measures` those that it does not yet hold.
 /// `bare` is some valid design, whose model tells a measure's name from a parameter's.
-Goal read_goal(const Fields& size, const Space& space, const Moving& moving, Design& bare,
-               std::vector<GoalMeasure>& measures);
+Goal read_goal(const Fields& size, const Space& space, const VaryingParameters& varying,
+               Design& bare, std::vector<GoalMeasure>& measures);
 
 }  // namespace relsim::sizing

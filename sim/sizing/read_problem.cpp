@@ -13,7 +13,7 @@ namespace relsim::sizing {
 namespace {
 
 /// Divided by the number of axes, since each makes the scenario longer to read.
-constexpr std::size_t most_scattered_designs = 2000;
+constexpr std::size_t max_scattered_designs = 2000;
 
 std::vector<Axis> read_axes(const Field& vary, const Scenario& scenario) {
   const std::vector<Field> entries = vary.entries();
@@ -38,9 +38,9 @@ std::vector<Position> likely_designs(const Space& space, const Scope& scope) {
   for (const Axis& axis : space.axes) {
     positions[0].push_back(axis.index_near(scope.find(axis.name)->quantity.value));
   }
-  for (Position& rung : ladder(space.axes)) positions.push_back(std::move(rung));
+  for (Position& sample : diagonal_designs(space.axes)) positions.push_back(std::move(sample));
   Stream stream(StreamAddress(0));
-  for (std::size_t i = 0; i < most_scattered_designs / (space.axes.size() + 1); ++i) {
+  for (std::size_t i = 0; i < max_scattered_designs / (space.axes.size() + 1); ++i) {
     Position& position = positions.emplace_back();
     for (const Axis& axis : space.axes) {
       const auto index =
@@ -55,8 +55,8 @@ std::vector<Position> likely_designs(const Space& space, const Scope& scope) {
 /// most likely a fault of the file.
 template <class Read>
 const Position& first_valid(const std::vector<Position>& positions, const Read& read) {
-  // A large model is slow to read. When the whole ladder and more give one message, it is not about
-  // the design.
+  // A large model is slow to read. When the whole diagonal and more give one message, it is not
+  // about the design.
   constexpr int telling_repeats = 56;
   const Deadline patience = Deadline::after(0.5);
   std::exception_ptr first_error;
@@ -92,19 +92,19 @@ Problem Problem::read(const Scenario& scenario, std::vector<Parameter> fixed,
 
   Design bare;
   first_valid(likely, [&](const Position& position) { bare = space.design(position, {}); });
-  const Moving moving(space, bare.scope);
+  const VaryingParameters varying(space, bare.scope);
   // The first reading finds the measures, and the second knows which of them have units.
   std::vector<GoalMeasure> measures;
-  read_goal(size, space, moving, bare, measures);
+  read_goal(size, space, varying, bare, measures);
   const Position& valid = first_valid(likely, [&](const Position& position) {
     const Design design = space.design(position, measures);
     for (std::size_t i = 0; i < measures.size(); ++i) measures[i].kind = design.measures[i].kind;
     std::ignore = scenario.design(space.parameters(position), deadline);
   });
-  Goal goal = read_goal(size, space, moving, bare, measures);
+  Goal goal = read_goal(size, space, varying, bare, measures);
 
   Problem problem{std::move(space), std::move(goal), std::move(measures), valid, bare.settings};
-  learn_structure(problem, moving);
+  learn_structure(problem, varying);
   return problem;
 }
 

@@ -23,51 +23,54 @@ std::vector<const Trial*> curve_of_one_stock(Trials& trials) {
   return curve;
 }
 
-/// One round at the present effort. Returns whether more effort could change the finding.
-bool simulate_round(Trials& trials, const Trial*& hope, Finding& finding) {
+/// One round at the present effort. Returns whether more effort could change the outcome.
+bool simulate_round(Trials& trials, const Trial*& incumbent, SearchResult& outcome) {
   const Problem& problem = trials.problem();
-  hope = &improve(trials, *hope, Mood::hopeful);
-  if (!hope->no_value.empty()) return false;
-  if (!hope->sure.feasible && !trials.is_hopeless(hope->sure)) {
-    finding.rival = hope;
-    find_safe_design(trials, *hope);
+  incumbent = &improve(trials, *incumbent, Criterion::by_estimates);
+  if (!incumbent->no_value.empty()) return false;
+  if (!incumbent->sure.feasible && !trials.can_be_pruned(incumbent->sure)) {
+    outcome.undecided = incumbent;
+    find_safe_design(trials, *incumbent);
     // Real values have no neighbours, so the precision says when they are close enough.
-    return !(problem.space.has_real_axis() && trials.best() != nullptr && trials.is_precise(*hope));
+    return !(problem.space.has_real_axis() && trials.best() != nullptr &&
+             trials.is_precise(*incumbent));
   }
-  const Census census = rule_out_the_rest(trials);
-  finding.rival = census.rival;
-  if (census.complete) {
-    finding.proof = Proof::statistical;
+  const Enumeration enumeration = rule_out_the_rest(trials);
+  outcome.undecided = enumeration.undecided;
+  if (enumeration.complete) {
+    outcome.proof = Proof::statistical;
     return false;
   }
-  if (census.rival == nullptr) {
-    return problem.goal.objective.reads_measures() && !trials.is_precise(*hope);
+  if (enumeration.undecided == nullptr) {
+    return problem.goal.objective.reads_measures() && !trials.is_precise(*incumbent);
   }
-  if (!census.rival->no_value.empty()) return false;
-  if (is_better(*census.rival, *hope, problem.goal, Mood::hopeful)) hope = census.rival;
+  if (!enumeration.undecided->no_value.empty()) return false;
+  if (is_better(*enumeration.undecided, *incumbent, problem.goal, Criterion::by_estimates))
+    incumbent = enumeration.undecided;
   // Two feasible designs may be equally good, which no effort would show.
-  const bool may_tie = census.rival->sure.feasible == true || problem.space.has_real_axis();
-  return !may_tie || !trials.is_precise(*census.rival);
+  const bool may_tie =
+      enumeration.undecided->sure.feasible == true || problem.space.has_real_axis();
+  return !may_tie || !trials.is_precise(*enumeration.undecided);
 }
 
-/// `finding` is kept up to date, since the time may run out at any step.
-void solve_designs(Trials& trials, Finding& finding) {
+/// `outcome` is kept up to date, since the time may run out at any step.
+void solve_designs(Trials& trials, SearchResult& outcome) {
   const ByParts by_parts = optimize_by_parts(trials);
   if (by_parts.proven) {
-    finding = {.proof = Proof::exact,
+    outcome = {.proof = Proof::exact,
                .method = "dynamic programming over independent parts",
                .curve = by_parts.curve};
   }
   if (by_parts.proven && by_parts.found != nullptr) return;
-  const Trial& start = by_parts.found != nullptr ? *by_parts.found : survey(trials);
-  const Trial& found = improve(trials, start, Mood::hopeful);
+  const Trial& start = by_parts.found != nullptr ? *by_parts.found : best_on_diagonal(trials);
+  const Trial& found = improve(trials, start, Criterion::by_estimates);
   if (by_parts.proven && trials.best() == nullptr) return;
-  finding = {.rival = found.no_value.empty() ? nullptr : &found};
-  if (finding.rival != nullptr) return;
-  const Census census = rule_out_the_rest(trials);
-  finding.rival = census.rival;
-  if (census.complete) finding = {Proof::exact, "branch and bound"};
-  finding.curve = curve_of_one_stock(trials);
+  outcome = {.undecided = found.no_value.empty() ? nullptr : &found};
+  if (outcome.undecided != nullptr) return;
+  const Enumeration enumeration = rule_out_the_rest(trials);
+  outcome.undecided = enumeration.undecided;
+  if (enumeration.complete) outcome = {Proof::exact, "branch and bound"};
+  outcome.curve = curve_of_one_stock(trials);
 }
 
 /// On a real axis some design always lies that near the limit, and it makes no difference.
@@ -75,46 +78,46 @@ bool hangs_on_numerical_error(const Trials& trials) {
   return !trials.problem().space.has_real_axis() &&
          std::ranges::any_of(trials.all(), [&](const Trial* trial) {
            return trial->is_borderline &&
-                  (trial == trials.best() || !trials.is_hopeless({true, trial->sure.cost}));
+                  (trial == trials.best() || !trials.can_be_pruned({true, trial->sure.cost}));
          });
 }
 
 }  // namespace
 
-Finding search_exactly(Trials& trials) {
-  Finding finding{.finished = false};
+SearchResult search_exactly(Trials& trials) {
+  SearchResult outcome{.finished = false};
   try {
-    solve_designs(trials, finding);
+    solve_designs(trials, outcome);
   } catch (const OutOfTime&) {
-    if (finding.proof == Proof::none) {
-      finding.notes.emplace_back("The time ran out before all other designs were ruled out.");
+    if (outcome.proof == Proof::none) {
+      outcome.notes.emplace_back("The time ran out before all other designs were ruled out.");
     }
   }
   if (hangs_on_numerical_error(trials)) {
-    finding.proof = Proof::none;
-    finding.notes.emplace_back(
+    outcome.proof = Proof::none;
+    outcome.notes.emplace_back(
         "A design lies nearer to a limit than the error of its numerical solution.");
   }
-  return finding;
+  return outcome;
 }
 
-Finding search_by_simulation(Trials& trials) {
-  Finding finding{.method = "sequential tests on common random numbers"};
+SearchResult search_by_simulation(Trials& trials) {
+  SearchResult outcome{.method = "sequential tests on common random numbers"};
   try {
-    const Trial* hope = &survey(trials);
-    while (simulate_round(trials, hope, finding) && trials.raise_effort()) {
+    const Trial* incumbent = &best_on_diagonal(trials);
+    while (simulate_round(trials, incumbent, outcome) && trials.raise_effort()) {
     }
-    finding.finished = finding.proof != Proof::none || !trials.has_postponed_work();
+    outcome.finished = outcome.proof != Proof::none || !trials.has_postponed_work();
   } catch (const OutOfTime&) {
     // Neighbours that differ by less than the precision asked for are a tie, and no lack of time.
-    finding.finished =
-        trials.best() != nullptr && finding.rival != nullptr && trials.is_precise(*finding.rival);
+    outcome.finished = trials.best() != nullptr && outcome.undecided != nullptr &&
+                       trials.is_precise(*outcome.undecided);
   }
-  if (finding.rival != nullptr &&
-      (finding.rival == trials.best() || trials.is_hopeless(finding.rival->sure))) {
-    finding.rival = nullptr;
+  if (outcome.undecided != nullptr &&
+      (outcome.undecided == trials.best() || trials.can_be_pruned(outcome.undecided->sure))) {
+    outcome.undecided = nullptr;
   }
-  return finding;
+  return outcome;
 }
 
 }  // namespace relsim::sizing

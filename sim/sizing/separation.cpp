@@ -24,7 +24,8 @@ class Separator {
         continue;
       }
       for (std::size_t axis = 0; axis < axes_; ++axis) {
-        if (problem_->measures[variable - axes_].trends[axis] != Trend::flat) axes.push_back(axis);
+        if (problem_->measures[variable - axes_].directions[axis] != Monotonicity::flat)
+          axes.push_back(axis);
       }
     }
     return axes;
@@ -84,13 +85,13 @@ class Separator {
                                                const Formula::Sum& sum) const {
     if (sum.summands.size() != 1 || sum.summands[0].coefficient == 0) return std::nullopt;
     const auto [coefficient, term] = sum.summands[0];
-    Precise threshold = -sum.constant / Precise{coefficient};
+    DoubleDouble threshold = -sum.constant / DoubleDouble{coefficient};
     double sign = coefficient > 0 ? 1 : -1;
     Row row{&formula};
     if (const GoalMeasure* measure = measure_at(formula, term);
         measure != nullptr && measure->complement) {
       sign = -sign;
-      threshold = Precise{1} - threshold;
+      threshold = DoubleDouble{1} - threshold;
       add_factors(row, *measure, sign);
     } else if (!add_logarithms(row, term, sign)) {
       return std::nullopt;
@@ -131,7 +132,7 @@ std::optional<Separation> Separation::of(const Problem& problem) {
   const auto join_summands = [&](const Row& row) {
     for (const Summand& summand : row.summands) sets.join_all(summand.axes);
   };
-  for (const AxisSet& axes : problem.entangled) sets.join_all(axes);
+  for (const AxisSet& axes : problem.coupled) sets.join_all(axes);
   join_summands(separation.rows[0]);
   std::vector<std::optional<Row>> rows;
   for (const Formula& requirement : goal.requirements) {

@@ -15,7 +15,7 @@ struct Separation {
 
     Form form;
     double coefficient;
-    std::size_t index;  ///< Of the term, or of the measure.
+    std::size_t index;  ///< The index of the term or of the measure.
     std::size_t factor = 0;
     AxisSet axes;
     std::size_t group = 0;

@@ -8,8 +8,8 @@
 namespace relsim {
 namespace {
 
-using sizing::Finding;
 using sizing::Problem;
+using sizing::SearchResult;
 using sizing::Trial;
 using sizing::Trials;
 
@@ -34,7 +34,7 @@ Design design_to_measure(const Problem& problem, const sizing::Position& positio
   }
 }
 
-Sized conclude(const Trials& trials, const Finding& finding, double start) {
+Sized conclude(const Trials& trials, const SearchResult& outcome, double start) {
   const Problem& problem = trials.problem();
   // The time may run out before any design is measured.
   const Trial untested{.position = problem.valid,
@@ -43,11 +43,11 @@ Sized conclude(const Trials& trials, const Finding& finding, double start) {
                        .guesses = problem.natural_ranges()};
   const Trial* found = sizing::chosen_trial(trials);
   const Trial& chosen = found != nullptr ? *found : untested;
-  if (trials.best() == nullptr && finding.finished && !chosen.no_value.empty()) {
+  if (trials.best() == nullptr && outcome.finished && !chosen.no_value.empty()) {
     problem.measures.front().name.fail(
         chosen.no_value + (trials.simulates() ? "" : "; `relsim run` sizes by simulation"));
   }
-  SizingResult result = summarize(trials, finding, chosen);
+  SizingResult result = summarize(trials, outcome, chosen);
   result.seconds = wall_seconds() - start;
   Design design = design_to_measure(problem, chosen.position, result);
   return {std::move(design), sizing::FinalCheck(problem, chosen, std::move(result))};
@@ -67,22 +67,22 @@ Sized size(const Scenario& scenario, const std::vector<Parameter>& point, Sides 
   const Problem problem = Problem::read(scenario, point, last_deadline);
   Trials solved(problem, Sides::exact_only,
                 sides == Sides::both ? deadline.share(exact_share_of_time) : deadline);
-  Finding by_solving;
+  SearchResult by_solving;
   if (sides != Sides::simulated_only) {
     by_solving = search_exactly(solved);
     const bool lacks_values =
-        by_solving.rival != nullptr || (!by_solving.finished && solved.best() == nullptr);
+        by_solving.undecided != nullptr || (!by_solving.finished && solved.best() == nullptr);
     if (sides == Sides::exact_only || !lacks_values) return conclude(solved, by_solving, start);
   }
   Trials simulated(problem, sides, deadline);
-  const Finding finding = search_by_simulation(simulated);
+  const SearchResult outcome = search_by_simulation(simulated);
   const bool solving_did_better =
       solved.best() != nullptr &&
       (simulated.best() == nullptr ||
-       problem.goal.compare_costs(solved.best()->hoped.cost.low, simulated.best()->hoped.cost.low) <
-           0);
-  if (!solving_did_better) return conclude(simulated, finding, start);
-  by_solving.finished = finding.finished;
+       problem.goal.compare_costs(solved.best()->estimated.cost.low,
+                                  simulated.best()->estimated.cost.low) < 0);
+  if (!solving_did_better) return conclude(simulated, outcome, start);
+  by_solving.finished = outcome.finished;
   return conclude(solved, by_solving, start);
 }
 

@@ -8,8 +8,8 @@
 namespace relsim::sizing {
 namespace {
 
-/// Of a long search the first and the last designs are kept, up to this many numbers in all.
-constexpr std::size_t most_kept_numbers = 2000;
+/// A long search keeps its first and its last designs, up to this many numbers in all.
+constexpr std::size_t max_kept_numbers = 2000;
 
 std::optional<double> cost_of(const Goal& goal, const std::vector<Range>& variables) {
   if (!goal.objective.reads_measures()) return goal.objective.evaluate(variables).back().low.head;
@@ -89,7 +89,7 @@ std::vector<SizingResult::Measure> measures_read(const Problem& problem) {
 
 std::optional<TriedDesign::Value> value_of(const Range& guess, const Range& range) {
   if (!guess.is_point()) return std::nullopt;
-  TriedDesign::Value value{guess.low.head, (Precise{1} - guess.low).head};
+  TriedDesign::Value value{guess.low.head, (DoubleDouble{1} - guess.low).head};
   if (!range.is_point()) value.interval = {range.low.head, range.high.head};
   return value;
 }
@@ -130,13 +130,13 @@ const Trial* runner_up(const Trials& trials, const Trial& best) {
     for (std::size_t i = 0; i < best.position.size(); ++i) {
       distance += static_cast<double>(std::abs(trial->position[i] - best.position[i]));
     }
-    if (distance == 0 || !trial->hoped.cost.is_point()) continue;
+    if (distance == 0 || !trial->estimated.cost.is_point()) continue;
     const bool is_cheaper =
-        problem.goal.compare_costs(trial->hoped.cost.low, best.hoped.cost.low) < 0;
+        problem.goal.compare_costs(trial->estimated.cost.low, best.estimated.cost.low) < 0;
     if (!is_cheaper && (trial->sure.feasible != true || !problem.goal.objective.reads_measures()))
       continue;
-    const std::tuple rank = is_cheaper ? std::tuple(false, distance, trial->hoped.shortfall)
-                                       : std::tuple(true, trial->hoped.cost.low.head, distance);
+    const std::tuple rank = is_cheaper ? std::tuple(false, distance, trial->estimated.shortfall)
+                                       : std::tuple(true, trial->estimated.cost.low.head, distance);
     if (found == nullptr || rank < least) std::tie(found, least) = std::pair(trial, rank);
   }
   return found;
@@ -147,7 +147,7 @@ std::vector<TriedDesign> kept_designs(const Trials& trials) {
   std::vector<const Trial*> kept = trials.all();
   const std::size_t numbers = problem.space.axes.size() + problem.measures.size() + 1;
   const auto each_end =
-      static_cast<std::ptrdiff_t>(std::max<std::size_t>(most_kept_numbers / numbers / 2, 8));
+      static_cast<std::ptrdiff_t>(std::max<std::size_t>(max_kept_numbers / numbers / 2, 8));
   if (std::ssize(kept) > 2 * each_end) kept.erase(kept.begin() + each_end, kept.end() - each_end);
   if (trials.best() != nullptr && std::ranges::count(kept, trials.best()) == 0) {
     kept.push_back(trials.best());
@@ -159,9 +159,9 @@ std::vector<TriedDesign> kept_designs(const Trials& trials) {
   return designs;
 }
 
-void add_curve(const Problem& problem, const Finding& finding, SizingResult& result) {
-  if (problem.measures.empty() || !result.chosen.cost || finding.curve.size() < 2) return;
-  for (const Trial* trial : finding.curve) {
+void add_curve(const Problem& problem, const SearchResult& outcome, SizingResult& result) {
+  if (problem.measures.empty() || !result.chosen.cost || outcome.curve.size() < 2) return;
+  for (const Trial* trial : outcome.curve) {
     if (trial->invalid.empty()) result.curve.push_back(describe(problem, *trial));
   }
   std::ranges::stable_sort(result.curve, {}, &TriedDesign::cost);
@@ -170,12 +170,12 @@ void add_curve(const Problem& problem, const Finding& finding, SizingResult& res
 /// Among designs that seem feasible, those that their intervals show to be so go by their cost.
 /// The others go by how near they come to that, which favours one that a last run can confirm.
 bool is_safer(const Trial& a, const Trial& b, const Goal& goal) {
-  if (a.hoped.feasible != true || b.hoped.feasible != true) {
-    return is_better(a, b, goal, Mood::hopeful);
+  if (a.estimated.feasible != true || b.estimated.feasible != true) {
+    return is_better(a, b, goal, Criterion::by_estimates);
   }
   const double x = std::max(a.likely.shortfall, 0.0);
   const double y = std::max(b.likely.shortfall, 0.0);
-  return x != y ? x < y : is_better(a, b, goal, Mood::hopeful);
+  return x != y ? x < y : is_better(a, b, goal, Criterion::by_estimates);
 }
 
 }  // namespace
@@ -192,21 +192,21 @@ const Trial* chosen_trial(const Trials& trials) {
   return nearest;
 }
 
-SizingResult summarize(const Trials& trials, const Finding& finding, const Trial& chosen) {
+SizingResult summarize(const Trials& trials, const SearchResult& outcome, const Trial& chosen) {
   const Problem& problem = trials.problem();
   const bool is_only_likely = trials.best() == nullptr && chosen.likely.feasible == true &&
-                              chosen.hoped.cost.is_point() && !chosen.runs.empty();
+                              chosen.estimated.cost.is_point() && !chosen.runs.empty();
   SizingResult result{.feasible = &chosen == trials.best() || is_only_likely,
-                      .proof = finding.proof,
-                      .method = finding.method,
-                      .finished = finding.finished,
+                      .proof = outcome.proof,
+                      .method = outcome.method,
+                      .finished = outcome.finished,
                       .requirements = problem.goal.requirement_texts,
                       .objective = problem.goal.objective_text,
                       .maximizes = problem.goal.maximizes,
                       .chosen = describe(problem, chosen),
                       .designs = kept_designs(trials),
                       .designs_tried = trials.all().size(),
-                      .notes = finding.notes};
+                      .notes = outcome.notes};
   for (const Axis& axis : problem.space.axes) {
     result.varied.push_back({axis.name, axis.dimension, axis.counts});
   }
@@ -220,21 +220,22 @@ SizingResult summarize(const Trials& trials, const Finding& finding, const Trial
         "This design meets the requirements by its confidence intervals, but the data are too few "
         "to be sure of those.");
   }
-  const Trial* rival = is_only_likely && finding.rival == &chosen ? nullptr : finding.rival;
-  if (rival != nullptr && !rival->no_value.empty()) {
-    result.notes.push_back("A design that may be better was left open, since " + rival->no_value +
-                           ".");
-  } else if (rival != nullptr && result.feasible) {
-    result.notes.emplace_back(rival->sure.feasible == true
+  const Trial* undecided =
+      is_only_likely && outcome.undecided == &chosen ? nullptr : outcome.undecided;
+  if (undecided != nullptr && !undecided->no_value.empty()) {
+    result.notes.push_back("A design that may be better was left open, since " +
+                           undecided->no_value + ".");
+  } else if (undecided != nullptr && result.feasible) {
+    result.notes.emplace_back(undecided->sure.feasible == true
                                   ? "Simulation could not tell whether the runner-up is better."
                                   : "Simulation could not tell whether the runner-up meets the "
                                     "requirements, so this is the safe design.");
   }
   if (!result.feasible) return result;
-  if (const Trial* second = rival != nullptr ? rival : runner_up(trials, chosen)) {
+  if (const Trial* second = undecided != nullptr ? undecided : runner_up(trials, chosen)) {
     result.runner_up = describe(problem, *second);
   }
-  add_curve(problem, finding, result);
+  add_curve(problem, outcome, result);
   return result;
 }
 

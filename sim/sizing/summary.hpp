@@ -8,6 +8,6 @@ namespace relsim::sizing {
 /// meet the requirements, or else the one that comes nearest. Null if no valid one was tested.
 const Trial* chosen_trial(const Trials& trials);
 
-SizingResult summarize(const Trials& trials, const Finding& finding, const Trial& chosen);
+SizingResult summarize(const Trials& trials, const SearchResult& outcome, const Trial& chosen);
 
 }  // namespace relsim::sizing

@@ -11,7 +11,7 @@ namespace relsim::sizing {
 namespace {
 
 constexpr double first_effort_events = 1e5;
-constexpr int most_effort = 20;
+constexpr int max_effort = 20;
 /// Formulas and chains state this error, and are in truth good to rounding.
 constexpr double full_accuracy = 1e-9;
 /// Where simulation can stand in, one design's exact solution gets this share of the time left.
@@ -20,7 +20,7 @@ constexpr double solver_share_of_time = 0.1;
 /// A simulator stops 16 times in each doubling of its blocks, and 2^25 blocks hold 1e14
 /// replications. The doublings before its first stop make up for the looks at a screening run and
 /// at a postponed one. One more look comes when the time runs out.
-constexpr double most_looks = 16 * 20 + 1;
+constexpr double max_looks = 16 * 20 + 1;
 
 /// The chance of error allowed in each look at one measure of the design with this number. Over
 /// all looks, measures and designs, these add up to at most 1 - confidence.
@@ -28,7 +28,7 @@ double level_of_look(const Problem& problem, std::size_t number) {
   constexpr double usual_designs = 32;
   const double rank = usual_designs + static_cast<double>(number);
   const double of_design = (1 - problem.settings.confidence) * usual_designs / (rank * (rank + 1));
-  const double level = of_design / most_looks / static_cast<double>(problem.measures.size());
+  const double level = of_design / max_looks / static_cast<double>(problem.measures.size());
   return std::max(level, std::numeric_limits<double>::epsilon());
 }
 
@@ -58,21 +58,21 @@ const Trial& Trials::test(const Position& position) {
   return trial;
 }
 
-Outlook Trials::outlook(const Position& position) const {
+Assessment Trials::assess(const Position& position) const {
   return problem_->goal.judge(problem_->variables(position, position, problem_->natural_ranges()));
 }
 
 bool Trials::raise_effort() {
-  if (effort_ == most_effort) return false;
+  if (effort_ == max_effort) return false;
   if (problem_->settings.replications && !has_postponed_work()) return false;
   ++effort_;
   return true;
 }
 
-bool Trials::is_hopeless(const Outlook& outlook) const {
-  return outlook.feasible == false ||
+bool Trials::can_be_pruned(const Assessment& assessment) const {
+  return assessment.feasible == false ||
          (best_ != nullptr &&
-          problem_->goal.compare_costs(outlook.cost.low, best_->sure.cost.high) >= 0);
+          problem_->goal.compare_costs(assessment.cost.low, best_->sure.cost.high) >= 0);
 }
 
 bool Trials::is_precise(const Trial& trial) const {
@@ -126,10 +126,11 @@ void Trials::solve(Trial& trial, const Design& design, std::vector<std::size_t>&
   for (std::size_t i = 0; i < solutions.size(); ++i) {
     if (const auto& exact = solutions[i].exact) {
       trial.measures[i] = trial.intervals[i] = trial.guesses[i] =
-          Range::at(Precise::of(exact->value, exact->complement));
-      const Precise error{exact->relative_error > full_accuracy
-                              ? exact->relative_error * scale_of(design.measures[i].kind, *exact)
-                              : 0};
+          Range::at(DoubleDouble::of(exact->value, exact->complement));
+      const DoubleDouble error{exact->relative_error > full_accuracy
+                                   ? exact->relative_error *
+                                         scale_of(design.measures[i].kind, *exact)
+                                   : 0};
       with_errors[i] = {trial.measures[i].low - error, trial.measures[i].high + error};
       std::erase(unsolved, i);
     } else {
@@ -146,7 +147,7 @@ void Trials::solve(Trial& trial, const Design& design, std::vector<std::size_t>&
 void Trials::simulate(Trial& trial) {
   for (int effort = 0; effort <= effort_; ++effort) {
     for (MeasureRun& run : trial.runs) {
-      if (trial.hoped.feasible && trial.hoped.cost.is_point() && is_settled(trial)) return;
+      if (trial.estimated.feasible && trial.estimated.cost.is_point() && is_settled(trial)) return;
       if (trial.postponed_at == effort_ || trial.has_failed) return;
       if (effort_ > 0) run.end_screening();
       try {
@@ -189,27 +190,28 @@ void Trials::take_estimate(Trial& trial, std::size_t measure, const Estimate& es
 void Trials::judge(Trial& trial) const {
   const Position& at = trial.position;
   trial.sure = problem_->goal.judge(problem_->variables(at, at, trial.measures));
-  trial.hoped = trial.runs.empty()
-                    ? trial.sure
-                    : problem_->goal.judge(problem_->variables(at, at, trial.guesses));
+  trial.estimated = trial.runs.empty()
+                        ? trial.sure
+                        : problem_->goal.judge(problem_->variables(at, at, trial.guesses));
   trial.likely = trial.runs.empty()
                      ? trial.sure
                      : problem_->goal.judge(problem_->variables(at, at, trial.intervals));
   if (trial.invalid.empty()) return;
-  trial.sure.feasible = trial.likely.feasible = trial.hoped.feasible = false;
+  trial.sure.feasible = trial.likely.feasible = trial.estimated.feasible = false;
 }
 
 bool Trials::is_settled(const Trial& trial) const {
   if (trial.sure.feasible == true && trial.sure.cost.is_point()) return true;
-  return trial.sure.feasible == false || (&trial != best_ && is_hopeless(trial.sure));
+  return trial.sure.feasible == false || (&trial != best_ && can_be_pruned(trial.sure));
 }
 
 void Trials::consider(const Trial& trial) {
-  if (trial.sure.feasible != true || !trial.hoped.cost.is_point()) return;
-  const int order = best_ == nullptr
-                        ? -1
-                        : problem_->goal.compare_costs(trial.hoped.cost.low, best_->hoped.cost.low);
-  if (order < 0 || (order == 0 && trial.hoped.shortfall < best_->hoped.shortfall)) best_ = &trial;
+  if (trial.sure.feasible != true || !trial.estimated.cost.is_point()) return;
+  const int order = best_ == nullptr ? -1
+                                     : problem_->goal.compare_costs(trial.estimated.cost.low,
+                                                                    best_->estimated.cost.low);
+  if (order < 0 || (order == 0 && trial.estimated.shortfall < best_->estimated.shortfall))
+    best_ = &trial;
 }
 
 }  // namespace relsim::sizing

@@ -20,9 +20,9 @@ struct Trial {
   /// The confidence intervals. For an estimate with a doubt they claim more than `measures`.
   std::vector<Range> intervals;
   std::vector<Range> guesses;  ///< The best single values.
-  Outlook sure;                ///< From `measures`.
-  Outlook likely;              ///< From `intervals`.
-  Outlook hoped;               ///< From `guesses`.
+  Assessment sure;             ///< From `measures`.
+  Assessment likely;           ///< From `intervals`.
+  Assessment estimated;        ///< From `guesses`.
   /// The numerical error of an exact value is enough to change whether it is feasible.
   bool is_borderline = false;
   std::vector<MeasureRun> runs;
@@ -44,14 +44,14 @@ class Trials {
   /// Solves the design, or simulates it up to the present effort. It may throw OutOfTime.
   const Trial& test(const Position& position);
   /// What the parameters alone say of a design.
-  [[nodiscard]] Outlook outlook(const Position& position) const;
+  [[nodiscard]] Assessment assess(const Position& position) const;
   /// Allows each simulation four times the effort; false if there can be no more.
   bool raise_effort();
 
   /// The cheapest design that is surely feasible, if there is one.
   [[nodiscard]] const Trial* best() const { return best_; }
   /// Whether such designs are surely infeasible, or surely no better than the best.
-  [[nodiscard]] bool is_hopeless(const Outlook& outlook) const;
+  [[nodiscard]] bool can_be_pruned(const Assessment& assessment) const;
   /// Whether its estimates have the precision that the run asks for.
   [[nodiscard]] bool is_precise(const Trial& trial) const;
   /// Whether a design that may matter was postponed for lack of time.

@@ -7,8 +7,8 @@
 namespace relsim {
 namespace {
 
-constexpr std::size_t most_measures = 100'000;
-constexpr std::int64_t most_curve_points = 2000;
+constexpr std::size_t max_measures = 100'000;
+constexpr std::int64_t max_curve_points = 2000;
 constexpr std::int64_t usual_curve_points = 50;
 
 std::vector<double> read_curve(const Field& over) {
@@ -17,7 +17,7 @@ std::vector<double> read_curve(const Field& over) {
   const double to = range["to"].time();
   if (to <= from) range["to"].fail("`to` must be above `from`");
   const std::int64_t points =
-      range.has("points") ? range["points"].integer(2, most_curve_points) : usual_curve_points;
+      range.has("points") ? range["points"].integer(2, max_curve_points) : usual_curve_points;
   std::vector<double> times;
   for (std::int64_t i = 0; i + 1 < points; ++i) {
     times.push_back(from + (to - from) * static_cast<double>(i) / static_cast<double>(points - 1));
@@ -47,7 +47,7 @@ std::optional<Claim> read_claim(const Fields& item, std::optional<double> at) {
 
 void Design::add_measure(const Field& item) {
   const auto make_room = [&](std::size_t more) {
-    check_limit(item.place(), measures.size() + more, most_measures,
+    check_limit(item.place(), measures.size() + more, max_measures,
                 "measures and points of curves");
   };
   make_room(1);

@@ -24,14 +24,14 @@ struct ExplainRequest {
   };
 
   std::optional<Moment> at;  ///< For the importance of parts; absent, the model chooses.
-  std::size_t limit = 20;    ///< Of the items listed of each kind.
+  std::size_t limit = 20;    ///< At most this many items of each kind are listed.
   Depth depth = Depth::full;
 };
 
 /// The first items of a list that may be far too long to give in full.
 template <class Item>
 struct Listing {
-  std::string count;  ///< Of all, in decimal digits.
+  std::string count;  ///< The number of all items, in decimal digits.
   std::vector<Item> listed;
   std::string missing;  ///< Why they could not be found; empty if they were.
 };
@@ -71,7 +71,8 @@ struct Structure {
 };
 
 struct Importance {
-  /// Of a part, or of a block that acts as one. What is absent does not apply or was not found.
+  /// A row describes a part, or a block that acts as one. What is absent does not apply or was not
+  /// found.
   struct Row {
     std::string name;
     std::optional<Probability> up;

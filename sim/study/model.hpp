@@ -9,7 +9,7 @@
 #include "sim/input/field.hpp"
 #include "sim/run/experiment.hpp"
 #include "sim/study/measure_name.hpp"
-#include "sim/study/response.hpp"
+#include "sim/study/monotonicity.hpp"
 
 namespace relsim {
 
@@ -37,11 +37,12 @@ class Model {
   [[nodiscard]] virtual Simulation simulation() const = 0;
 
   /// What theory says of a measure as these inputs change. It spares sizing most designs.
-  [[nodiscard]] virtual Response response(std::size_t /*measure*/,
-                                          std::span<const Input> inputs) const {
-    return {std::vector(inputs.size(), Trend::unknown)};
+  [[nodiscard]] virtual MeasureMonotonicity monotonicity(
+      std::size_t /*measure*/, std::span<const ParameterRole> inputs) const {
+    return {std::vector(inputs.size(), Monotonicity::unknown)};
   }
-  /// The exact factors of a measure whose response is a product. It may throw NoExact.
+  /// The exact factors of a measure whose monotonicity says that it is a product. It may throw
+  /// NoExact.
   [[nodiscard]] virtual std::vector<Probability> solve_factors(std::size_t /*measure*/,
                                                                const Deadline& /*deadline*/) const {
     throw NoExact("the measure is no product");

@@ -18,8 +18,8 @@ class StationProbe {
       : station_(&station), scenario_(&scenario), parameters_(parameters), deadline_(deadline) {}
 
   [[nodiscard]] Levels levels(bool is_exact) const {
-    constexpr std::int64_t most_exact_levels = 250, most_simulated_levels = 40;
-    const std::int64_t most = is_exact ? most_exact_levels : most_simulated_levels;
+    constexpr std::int64_t max_exact_levels = 250, max_simulated_levels = 40;
+    const std::int64_t most = is_exact ? max_exact_levels : max_simulated_levels;
     std::int64_t last = station_->capacity.value_or(INT64_MAX);
     const bool is_cut = last >= most;
     if (is_cut) {

@@ -16,10 +16,11 @@ struct Origin {
   std::string file;
   std::string text;
   Place place;
-  Digest sections;  ///< Of the values that describe the model; comments and layout do not count.
-  Digest question;  ///< Likewise of its parameters and measures, as file and flags write them.
+  Digest
+      sections;  ///< The digest of the values that describe the model, without comments and layout.
+  Digest question;  ///< The digest of its parameters and measures, as file and flags write them.
 
-  /// Of the model and the data files that it has read.
+  /// The digest of the model and the data files that it has read.
   [[nodiscard]] Digest model_key() const;
   /// The same with the question. It serves only to tell the user of a change.
   [[nodiscard]] Digest whole_key() const { return digest_of(model_key(), question); }
@@ -28,9 +29,10 @@ struct Origin {
 /// A value as the reader sees it, whatever its comments, quotes and layout.
 void write_to(ByteWriter& writer, const Field& field);
 
-/// Of all that decides a design's exact values. It must have an origin.
+/// The digest of all that decides a design's exact values. It must have an origin.
 Digest solution_key(const Design& design);
-/// Of all that decides its blocks, which the precision, the confidence and the time do not.
+/// The digest of all that decides its blocks, which the precision, the confidence and the time do
+/// not.
 Digest simulation_key(const Design& design);
 
 /// What makes a design anew from its scenario.

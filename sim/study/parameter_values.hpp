@@ -17,7 +17,7 @@ void forbid_names(const Field& entry, std::span<const Field> unsettled);
 /// A value for this parameter, whose dimension it must fit.
 Quantity read_value_for(const std::string& parameter, const Field& field);
 
-/// Of two values of one range. A bare number fits any.
+/// Returns the dimension that two values of one range share. A bare number fits any.
 Dimension common_dimension(const Quantity& a, const Quantity& b, const Field& range);
 
 /// Rounded to this many significant decimal digits.

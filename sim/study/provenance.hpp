@@ -17,7 +17,7 @@ struct Provenance {
   std::string source;
   Flags parameter_flags;
   Flags run_flags;
-  RunSettings settings;  ///< Of the first point.
+  RunSettings settings;  ///< These are the first point's settings.
   std::vector<NamedFile> data_files;
 };
 

@@ -8,7 +8,7 @@
 namespace relsim {
 namespace {
 
-constexpr std::int64_t most_replications = 1'000'000'000'000'000;
+constexpr std::int64_t max_replications = 1'000'000'000'000'000;
 
 double read_open_share(const Field& field, std::string_view example) {
   const double share = field.number(Sign::positive);
@@ -34,7 +34,7 @@ void apply_key(const Field& field, RunSettings& settings) {
   if (key == "confidence") settings.confidence = read_open_share(field, "95%");
   if (key == "seed") settings.seed = read_seed(field);
   if (key == "max_time") settings.max_seconds = read_wall_seconds(field);
-  if (key == "replications") settings.replications = field.integer(1, most_replications);
+  if (key == "replications") settings.replications = field.integer(1, max_replications);
   if (key == "horizon") settings.horizon = field.time(Sign::positive);
   if (key == "warmup") settings.warmup = field.time();
   if (key == "method") {
@@ -43,7 +43,7 @@ void apply_key(const Field& field, RunSettings& settings) {
   }
 }
 
-/// Of `precision` and `replications`, the later source wins; one source may not give both.
+/// The later source decides between `precision` and `replications`; one source may not give both.
 void apply_all(const std::vector<Field>& fields, RunSettings& settings) {
   const auto find = [&](std::string_view key) {
     return std::find_if(fields.begin(), fields.end(),

@@ -62,13 +62,13 @@ struct ScenarioResult {
   std::string file;
   std::string title;
   Status status = Status::done;
-  std::string message;       ///< Of an error.
+  std::string message;       ///< The text of the error, if there was one.
   bool interrupted = false;  ///< It is unfinished, and not for lack of time.
   std::string time_unit = "h";
   double confidence = 0.95;
   std::vector<std::string> swept;  ///< The parameters that tell the points apart.
   double seconds = 0;
-  std::shared_ptr<const Illustrations> illustrations;  ///< Of the first point; may be null.
+  std::shared_ptr<const Illustrations> illustrations;  ///< They show the first point; may be null.
   std::vector<PointResult> points;
   std::shared_ptr<const Provenance> provenance;  ///< Null if the file could not be read.
 };

@@ -14,7 +14,7 @@
 namespace relsim {
 namespace {
 
-constexpr std::size_t most_file_mebibytes = 16;
+constexpr std::size_t max_file_mebibytes = 16;
 constexpr std::int64_t scenario_format = 1;
 
 const std::vector<std::string> common_keys{"format",  "title", "model", "time_unit", "parameters",
@@ -92,7 +92,7 @@ Scenario::Scenario(const std::string& text, const std::filesystem::path& file,
 
 Scenario Scenario::load(const std::filesystem::path& file, std::span<const ModelKind> kinds,
                         Overrides overrides) {
-  return {read_text_file(file, Place(), most_file_mebibytes), file, kinds, std::move(overrides)};
+  return {read_text_file(file, Place(), max_file_mebibytes), file, kinds, std::move(overrides)};
 }
 
 std::shared_ptr<const Provenance> Scenario::provenance(const RunSettings& settings) const {

@@ -54,7 +54,7 @@ struct SizingResult {
   bool finished = true;  ///< False if the clock cut the search short.
 
   std::vector<Varied> varied;
-  std::vector<Measure> measures;  ///< Those that the requirements and the objective read.
+  std::vector<Measure> measures;  ///< The requirements and the objective read these.
   std::vector<std::string> requirements;
   std::string objective;  ///< As written; empty for the sum of the varied parameters.
   bool maximizes = false;

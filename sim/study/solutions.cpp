@@ -20,9 +20,9 @@ namespace {
 
 /// The place in the store for one answer about a design.
 template <class Answer>
-class Shelf {
+class StoredAnswer {
  public:
-  Shelf(const Design& design, std::optional<std::size_t> question)
+  StoredAnswer(const Design& design, std::optional<std::size_t> question)
       : store_(design.origin ? design.origin->workplace->store : nullptr),
         key_(store_ != nullptr ? digest_of(solution_key(design), question) : Digest()) {}
 
@@ -32,7 +32,7 @@ class Shelf {
   }
 
   /// A search may solve millions of designs, each quicker to solve again than to store.
-  void put_if_dear(const Answer& answer) const {
+  void put_if_costly(const Answer& answer) const {
     constexpr double least_seconds = 1e-3;
     if (store_ == nullptr || wall_seconds() - start_ < least_seconds) return;
     store_->put(key_, Record::Kind::memo, to_bytes(answer));
@@ -47,17 +47,17 @@ class Shelf {
 }  // namespace
 
 std::vector<Solution> solutions_of(const Design& design, const Deadline& deadline) {
-  const Shelf<std::vector<Solution>> shelf(design, std::nullopt);
+  const StoredAnswer<std::vector<Solution>> stored(design, std::nullopt);
   const Solution unsolved{std::nullopt, OutOfTime().what(), {}, true};
   std::vector<Solution> known =
-      shelf.find().value_or(std::vector(design.measures.size(), unsolved));
+      stored.find().value_or(std::vector(design.measures.size(), unsolved));
   if (std::ranges::none_of(known, &Solution::out_of_time)) return known;
   try {
     std::vector<Solution> found = design.model->solve(deadline);
     for (std::size_t i = 0; i < known.size(); ++i) {
       if (known[i].out_of_time) known[i] = std::move(found[i]);
     }
-    shelf.put_if_dear(known);
+    stored.put_if_costly(known);
   } catch (const OutOfTime&) {
     // What was known stands.
   }
@@ -66,10 +66,10 @@ std::vector<Solution> solutions_of(const Design& design, const Deadline& deadlin
 
 std::vector<Probability> factors_of(const Design& design, std::size_t measure,
                                     const Deadline& deadline) {
-  const Shelf<std::vector<Probability>> shelf(design, measure);
-  if (auto known = shelf.find()) return std::move(*known);
+  const StoredAnswer<std::vector<Probability>> stored(design, measure);
+  if (auto known = stored.find()) return std::move(*known);
   std::vector<Probability> factors = design.model->solve_factors(measure, deadline);
-  shelf.put_if_dear(factors);
+  stored.put_if_costly(factors);
   return factors;
 }
 

@@ -14,7 +14,7 @@
 namespace relsim {
 namespace {
 
-constexpr std::size_t most_results = 1'000'000;
+constexpr std::size_t max_results = 1'000'000;
 /// The chosen design is measured in the rest.
 constexpr double sizing_share_of_time = 0.8;
 constexpr double first_share_of_time = 0.5;
@@ -54,16 +54,16 @@ Design checked_design(const Scenario& scenario, const std::vector<Parameter>& po
 }
 
 /// Even with no time left a point takes a moment to list, and a sweep may have thousands to go.
-class Overtime {
+class GracePeriod {
  public:
-  explicit Overtime(const Deadline& deadline) : deadline_(deadline) {}
+  explicit GracePeriod(const Deadline& deadline) : deadline_(deadline) {}
 
   bool is_used_up() {
-    constexpr double most_seconds = 0.25;
+    constexpr double max_seconds = 0.25;
     if (!deadline_.passed()) return false;
     double unknown = HUGE_VAL;
     start_.compare_exchange_strong(unknown, wall_seconds());
-    return wall_seconds() > start_ + most_seconds;
+    return wall_seconds() > start_ + max_seconds;
   }
 
  private:
@@ -123,16 +123,16 @@ Study::Study(Scenario scenario) : scenario_(std::move(scenario)), sweep_(Sweep::
     const Design design = checked_design(scenario_, point, deadline);
     if (results == 0) settings_ = design.settings;
     results = std::max(results, design.measures.size() * sweep_.points.size());
-    if (results <= most_results) continue;
+    if (results <= max_results) continue;
     scenario_.fields(design.scope)["sweep"].fail_at_key(fmt::format(
-        "the points times their measures pass the limit of {}; take fewer", most_results));
+        "the points times their measures pass the limit of {}; take fewer", max_results));
   }
 }
 
 ScenarioResult Study::run(Sides sides, const Deadline& deadline) const {
   const double start = wall_seconds();
   std::vector<PointWork> work(sweep_.points.size());
-  Overtime overtime(deadline);
+  GracePeriod grace_period(deadline);
   // What a quick point leaves of its share goes to those after it, and then to the next round.
   const auto run_round = [&](bool (PointWork::*takes_part)() const, const Deadline& end) {
     std::vector<std::size_t> open;
@@ -140,7 +140,7 @@ ScenarioResult Study::run(Sides sides, const Deadline& deadline) const {
       if ((work[point].*takes_part)()) open.push_back(point);
     }
     for_each_in_parallel(open.size(), [&](std::size_t turn) {
-      if (open[turn] > 0 && overtime.is_used_up()) return;
+      if (open[turn] > 0 && grace_period.is_used_up()) return;
       const double share = std::min(1.0, thread_count() / static_cast<double>(open.size() - turn));
       work[open[turn]].advance(scenario_, sweep_.points[open[turn]], sides, end.share(share),
                                deadline);

@@ -12,7 +12,7 @@ class Study {
   explicit Study(Scenario scenario);
 
   [[nodiscard]] const Scenario& scenario() const { return scenario_; }
-  /// Those of the first point. Its `max_time` is that of the whole file.
+  /// Returns the settings of the first point. Its `max_time` is that of the whole file.
   [[nodiscard]] const RunSettings& settings() const { return settings_; }
   [[nodiscard]] std::size_t points() const { return sweep_.points.size(); }
 

@@ -14,11 +14,11 @@ namespace {
 /// Few enough that three steps of 0.1 give 0.3.
 constexpr int value_digits = 15;
 constexpr int log_digits = 12;
-constexpr auto most_points = static_cast<std::int64_t>(Sweep::most_points);
+constexpr auto max_points = static_cast<std::int64_t>(Sweep::max_points);
 
 [[noreturn]] void fail_too_many(const Field& entry) {
-  entry.fail(fmt::format("the sweep has more than the limit of {} points; take fewer values",
-                         most_points));
+  entry.fail(
+      fmt::format("the sweep has more than the limit of {} points; take fewer values", max_points));
 }
 
 std::vector<double> stepped(double from, double to, double step, const Field& field) {
@@ -27,7 +27,7 @@ std::vector<double> stepped(double from, double to, double step, const Field& fi
                            to, to < from ? "negative" : "positive"));
   }
   const double steps = std::floor((to - from) / step + 1e-9);
-  if (!(steps < most_points)) fail_too_many(field);
+  if (!(steps < max_points)) fail_too_many(field);
   std::vector<double> values;
   for (int i = 0; i <= steps; ++i) {
     const double value = from + i * step;
@@ -38,7 +38,7 @@ std::vector<double> stepped(double from, double to, double step, const Field& fi
 }
 
 std::vector<double> spread(double from, double to, const Fields& range) {
-  const std::int64_t points = range["points"].integer(2, most_points);
+  const std::int64_t points = range["points"].integer(2, max_points);
   const bool by_ratio = range.has("log") && range["log"].flag();
   if (by_ratio && (from <= 0 || to <= 0))
     range["log"].fail("with `log`, both ends must be above 0");
@@ -111,7 +111,7 @@ Sweep Sweep::read(const Scenario& scenario) {
   for (const Field& entry : entries) {
     check_is_parameter(entry);
     if (!scenario.is_set(entry.key())) least_points *= least_values(entry, top["sweep"]);
-    if (least_points > most_points) fail_too_many(entry);
+    if (least_points > max_points) fail_too_many(entry);
   }
   for (std::size_t i = 0; i < entries.size(); ++i) {
     const Field& entry = entries[i];
@@ -126,7 +126,7 @@ Sweep Sweep::read(const Scenario& scenario) {
       for (const Quantity& value : read_values(entry.with_scope(scenario.scope(point)))) {
         longer.emplace_back(point).push_back({entry.key(), value});
       }
-      if (longer.size() > most_points) fail_too_many(entry);
+      if (longer.size() > max_points) fail_too_many(entry);
     }
     sweep.names.push_back(entry.key());
     sweep.points = std::move(longer);

@@ -42,11 +42,11 @@ fuzz_library(scenarios sim/input/field.cpp sim/input/read_law.cpp sim/input/yaml
              sim/study/design.cpp sim/study/*measure*.cpp sim/study/parameter_values.cpp
              sim/study/model.cpp sim/study/read_run.cpp sim/study/scenario.cpp sim/study/sweep.cpp
              sim/sizing/axis.cpp sim/sizing/formula.cpp sim/sizing/*goal.cpp
-             sim/sizing/moving.cpp sim/sizing/*problem.cpp
+             sim/sizing/varying_parameters.cpp sim/sizing/*problem.cpp
              sim/sizing/range_arithmetic.cpp sim/sizing/sizing.cpp
-             sim/sizing/precise.cpp sim/sizing/structure.cpp
+             sim/sizing/double_double.cpp sim/sizing/structure.cpp
              models/kinds.cpp models/*/model.cpp models/*/read.cpp models/*/read/*.cpp
-             models/*/response.cpp models/*/response/*.cpp models/markov/measures.cpp
+             models/*/monotonicity.cpp models/*/monotonicity/*.cpp models/markov/measures.cpp
              models/markov/prospects.cpp models/queue/spec.cpp models/queue/solve/feed.cpp
              models/system/outlook.cpp)
 target_link_libraries(scenarios PRIVATE Eigen3::Eigen)

@@ -3,22 +3,24 @@
 
 #include <fmt/core.h>
 
+#include "models/queue/parameter_roles.hpp"
 #include "models/queue/read/read.hpp"
 #include "models/queue/read/traffic.hpp"
+#include "sim/input/law_scale.hpp"
 #include "sim/input/lists.hpp"
 #include "sim/input/read_law.hpp"
 
 namespace relsim::queue {
 namespace {
 
-constexpr std::size_t most_stations = 10'000;
-constexpr std::size_t most_sources = 10'000;
-constexpr std::int64_t most_servers = 1'000'000'000;
-constexpr std::int64_t most_places = 1'000'000'000'000'000;
-constexpr std::int64_t most_batch = 1'000'000;
-constexpr std::int64_t most_priority = 1'000'000'000;
+constexpr std::size_t max_stations = 10'000;
+constexpr std::size_t max_sources = 10'000;
+constexpr std::int64_t max_servers = 1'000'000'000;
+constexpr std::int64_t max_places = 1'000'000'000'000'000;
+constexpr std::int64_t max_batch = 1'000'000;
+constexpr std::int64_t max_priority = 1'000'000'000;
 /// Servers that break down or are interrupted each need timers of their own.
-constexpr std::int64_t most_distinct_servers = 100'000;
+constexpr std::int64_t max_distinct_servers = 100'000;
 
 std::int64_t read_count(const Field& field, std::int64_t least, std::int64_t most) {
   if (field.is("unlimited")) return unlimited;
@@ -41,7 +43,8 @@ Order read_order(const Field& field) {
 void read_routes(const Fields& fields, const Names& stations, Station& station) {
   long double routed = 0;
   for (const Field& entry : fields.entries_of("next")) {
-    const Route route{stations.index_of(entry.key(), entry.key_place()), entry.probability()};
+    const Route route{stations.index_of(entry.key(), entry.key_place()),
+                      entry.with_role(ParameterKind::routing).probability()};
     if (route.probability > 0) station.next.push_back(route);
     routed += route.probability;
   }
@@ -65,17 +68,18 @@ void read_clock(const Fields& fields, Station& station) {
 
 void read_servers(const Fields& fields, Station& station) {
   if (const auto servers = fields.find("servers")) {
-    station.servers = read_count(*servers, 1, most_servers);
+    station.servers =
+        read_count(servers->with_role(ParameterKind::servers, "servers"), 1, max_servers);
   }
   if (const auto breakdown = fields.find("breakdown")) {
     const Fields laws = breakdown->keys({"life", "repair"});
     station.breakdown = {read_recurring_law(laws["life"]), read_law(laws["repair"])};
   }
   const bool interrupts = station.order == Order::preemptive && station.servers != unlimited;
-  if ((station.breakdown || interrupts) && station.servers > most_distinct_servers) {
+  if ((station.breakdown || interrupts) && station.servers > max_distinct_servers) {
     fields["servers"].fail(fmt::format("with {}, give a number of servers up to {}",
                                        station.breakdown ? "`breakdown`" : "`order: preemptive`",
-                                       most_distinct_servers));
+                                       max_distinct_servers));
   }
 }
 
@@ -85,12 +89,14 @@ Station read_station(const Field& entry, const Names& stations) {
   const Field pace = fields.one_of({"service", "clock"});
   const bool clocked = pace.key() == "clock";
   Station station{entry.key(), entry.key_place(),
-                  clocked ? Law::constant(pace.time(Sign::positive)) : read_recurring_law(pace)};
+                  clocked ? Law::constant(pace.time(Sign::positive))
+                          : read_recurring_law(with_scale_role(pace, ParameterKind::service_time))};
   if (const auto order = fields.find("order")) station.order = read_order(*order);
   if (const auto places = fields.find("places")) {
-    station.places = read_count(*places, 0, most_places);
+    station.places = read_count(places->with_role(ParameterKind::places, "places"), 0, max_places);
   }
-  if (const auto cell = fields.find("cell")) station.cell = cell->bytes();
+  if (const auto cell = fields.find("cell"))
+    station.cell = cell->with_role(ParameterKind::cell).bytes();
   if (clocked) {
     read_clock(fields, station);
   } else {
@@ -104,15 +110,17 @@ void read_sources(const Field& section, const Names& stations, Spec& spec) {
   Names names("source");
   std::vector<std::int64_t> priorities;
   const std::vector<Field> entries = section.entries();
-  check_limit(section.key_place(), entries.size(), most_sources, "sources");
+  check_limit(section.key_place(), entries.size(), max_sources, "sources");
   for (const Field& entry : entries) {
     names.add(entry.key(), entry.key_place());
-    const Fields fields = entry.keys({"every", "to", "priority", "batch"});
-    Source source{entry.key(), read_recurring_law(fields["every"]),
+    const Fields fields = entry.owned_by(OwnerKind::source, spec.sources.size())
+                              .keys({"every", "to", "priority", "batch"});
+    Source source{entry.key(),
+                  read_recurring_law(with_scale_role(fields["every"], ParameterKind::arrival_gap)),
                   stations.index_of(fields["to"])};
-    if (const auto batch = fields.find("batch")) source.batch = batch->integer(1, most_batch);
+    if (const auto batch = fields.find("batch")) source.batch = batch->integer(1, max_batch);
     const auto priority = fields.find("priority");
-    priorities.push_back(priority ? priority->integer(-most_priority, most_priority) : 0);
+    priorities.push_back(priority ? priority->integer(-max_priority, max_priority) : 0);
     spec.stations[source.to].sources.push_back(spec.sources.size());
     spec.sources.push_back(std::move(source));
   }
@@ -166,12 +174,15 @@ bool is_deterministic(const Spec& spec) {
 Spec read_spec(const Fields& scenario) {
   const std::vector<Field> entries = scenario["stations"].entries();
   if (entries.empty()) scenario["stations"].fail("a queue needs at least one station");
-  check_limit(scenario["stations"].key_place(), entries.size(), most_stations, "stations");
+  check_limit(scenario["stations"].key_place(), entries.size(), max_stations, "stations");
   Names stations("station");
   for (const Field& entry : entries) stations.add(entry.key(), entry.key_place());
 
   Spec spec;
-  for (const Field& entry : entries) spec.stations.push_back(read_station(entry, stations));
+  for (const Field& entry : entries) {
+    const Field owned = entry.owned_by(OwnerKind::station, spec.stations.size());
+    spec.stations.push_back(read_station(owned, stations));
+  }
   for (std::size_t from = 0; from < spec.stations.size(); ++from) {
     for (const Route& route : spec.stations[from].next) {
       spec.stations[route.to].feeders.push_back(from);

@@ -11,7 +11,7 @@ namespace {
 using Rates = std::vector<double>;
 
 /// Enough for items that go round a loop some hundred thousand times.
-constexpr std::size_t most_updates = 5'000'000;
+constexpr std::size_t max_updates = 5'000'000;
 /// So many flows added up count as one more update.
 constexpr std::size_t flows_per_update = 16;
 
@@ -60,7 +60,7 @@ class Balance {
 
   /// Returns the stations that had not settled when the work ran out.
   std::vector<std::size_t> settle() {
-    for (std::size_t count = 0; !stale_.empty() && count < most_updates; ++count) {
+    for (std::size_t count = 0; !stale_.empty() && count < max_updates; ++count) {
       const std::size_t station = stale_.front();
       stale_.pop_front();
       is_stale_[station] = false;

@@ -5,7 +5,8 @@
 namespace relsim::queue {
 namespace {
 
-/// Of the merged input. Items from other stations are taken for a Poisson stream.
+/// Returns the squared coefficient of variation of the merged input. Items from other stations are
+/// taken for a Poisson stream.
 double input_variability(const Spec& spec, const Station& station) {
   double sum = station.traffic.total();
   for (const std::size_t index : station.sources) {

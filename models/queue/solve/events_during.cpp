@@ -58,7 +58,7 @@ std::vector<double> panel_ends(const Law& law, double rate, double limit) {
 class Summation {
  public:
   Summation(EventsDuring& sums, double rate, std::int64_t most, const Deadline& deadline)
-      : sums_(sums), rate_(rate), most_(most), deadline_(deadline) {}
+      : sums_(sums), rate_(rate), max_(most), deadline_(deadline) {}
 
   void add_law(const Law& law, Wide weight) {
     if (const auto* mixture = std::get_if<Law::Mixture>(&law.family())) {
@@ -80,14 +80,14 @@ class Summation {
 
   void finish() {
     std::vector<Wide>& terms = sums_.more_than;
-    const auto kept = static_cast<std::size_t>(most_);
+    const auto kept = static_cast<std::size_t>(max_);
     for (; terms.size() > kept; terms.pop_back()) sums_.beyond_most += terms.back();
   }
 
  private:
-  /// With a greater mean, a Poisson count is as good as surely beyond `most_`.
+  /// With a greater mean, a Poisson count is as good as surely beyond `max_`.
   [[nodiscard]] double greatest_mean() const {
-    const auto most = static_cast<double>(most_);
+    const auto most = static_cast<double>(max_);
     return most + 12 * std::sqrt(most) + 100;
   }
 
@@ -102,8 +102,8 @@ class Summation {
     const Wide mean = static_cast<Wide>(rate_) * time;
     sums_.none += weight * std::exp(-mean);
     if (mean > greatest_mean()) {
-      for (std::int64_t count = 0; count < most_; ++count) term(count) += weight;
-      sums_.beyond_most += weight * (mean - static_cast<Wide>(most_));
+      for (std::int64_t count = 0; count < max_; ++count) term(count) += weight;
+      sums_.beyond_most += weight * (mean - static_cast<Wide>(max_));
       return;
     }
     const Counts events = Counts::poisson(mean);
@@ -154,7 +154,7 @@ class Summation {
 
   EventsDuring& sums_;
   double rate_;
-  std::int64_t most_;
+  std::int64_t max_;
   const Deadline& deadline_;
 };
 

@@ -8,8 +8,8 @@
 
 namespace relsim::queue {
 
-/// Of the number A of Poisson events during a random time, such as the arrivals during a service.
-/// Every value keeps its relative accuracy however small it is.
+/// The distribution of the number A of Poisson events during a random time, such as the arrivals
+/// during a service. Every value keeps its relative accuracy however small it is.
 struct EventsDuring {
   /// Counts above `most` are told apart no further.
   EventsDuring(const Law& time, double rate, std::int64_t most, const Deadline& deadline);

@@ -50,9 +50,9 @@ struct DelaySystem {
   Wide all_busy;
 };
 
-bool is_markov_delay_system(const Alone& alone) {
-  const Station& station = alone.station;
-  return alone.is_classical() && station.service.exponential_rate() && !station.finite() &&
+bool is_markov_delay_system(const IsolatedStation& isolated) {
+  const Station& station = isolated.station;
+  return isolated.is_classical() && station.service.exponential_rate() && !station.finite() &&
          station.servers != unlimited;
 }
 
@@ -79,11 +79,11 @@ Wide non_preemptive_wait(const Station& station, std::size_t rank) {
 
 }  // namespace
 
-std::optional<Profile> birth_and_death(const Alone& alone) {
-  const Station& station = alone.station;
+std::optional<Profile> birth_and_death(const IsolatedStation& isolated) {
+  const Station& station = isolated.station;
   const bool no_queue = station.servers == unlimited || (station.places == 0 && !station.clocked());
   const bool markov = station.finite() && station.service.exponential_rate();
-  if (!alone.is_classical() || !(no_queue || markov)) return std::nullopt;
+  if (!isolated.is_classical() || !(no_queue || markov)) return std::nullopt;
 
   const auto find_items = [&station] {
     return markov_items(offered_load(station, station.traffic.total()), station.servers,
@@ -94,7 +94,7 @@ std::optional<Profile> birth_and_death(const Alone& alone) {
                        : no_queue                   ? "Erlang B"
                                                     : "M/M/c/m";
   const Probability loss = station.finite() ? items.is(station.capacity()) : Probability{};
-  Profile profile = profile_of_items(alone.named(method), station, std::move(items), loss);
+  Profile profile = profile_of_items(isolated.named(method), station, std::move(items), loss);
   if (no_queue || !station.serves_in_turn()) return profile;
   // On first use, since the tail's tables would be most of the cost of sizing a long buffer.
   profile.wait_exceeds = [&station, find_items, tail = Profile()](double t) mutable {
@@ -104,12 +104,12 @@ std::optional<Profile> birth_and_death(const Alone& alone) {
   return profile;
 }
 
-std::optional<Profile> erlang_delay(const Alone& alone) {
-  const Station& station = alone.station;
-  if (!is_markov_delay_system(alone) || alone.spec.overloaded(station)) return std::nullopt;
+std::optional<Profile> erlang_delay(const IsolatedStation& isolated) {
+  const Station& station = isolated.station;
+  if (!is_markov_delay_system(isolated) || isolated.spec.overloaded(station)) return std::nullopt;
   const double rate = station.traffic.total();
   const DelaySystem system(offered_load(station, rate), station.servers);
-  Profile profile{.method = alone.named(station.servers == 1 ? "M/M/1" : "Erlang C"),
+  Profile profile{.method = isolated.named(station.servers == 1 ? "M/M/1" : "Erlang C"),
                   .throughput = rate,
                   .wait = static_cast<double>(system.queue_length() / rate),
                   .state = [system](std::int64_t items) { return system.state(items); }};
@@ -121,20 +121,20 @@ std::optional<Profile> erlang_delay(const Alone& alone) {
   return profile;
 }
 
-std::optional<Profile> markov_priorities(const Alone& alone) {
-  const Station& station = alone.station;
-  if (!is_markov_delay_system(alone) || !alone.poisson->by_source || !station.ranks_items()) {
+std::optional<Profile> markov_priorities(const IsolatedStation& isolated) {
+  const Station& station = isolated.station;
+  if (!is_markov_delay_system(isolated) || !isolated.poisson->by_source || !station.ranks_items()) {
     return std::nullopt;
   }
   const auto formula = station.order == Order::preemptive ? preemptive_wait : non_preemptive_wait;
-  return Profile{.method = alone.named("M/M/c with priorities"),
+  return Profile{.method = isolated.named("M/M/c with priorities"),
                  .wait_of = [&station, formula](const Source& source) {
                    return static_cast<double>(formula(station, source.rank));
                  }};
 }
 
-std::optional<Profile> flow_balance(const Alone& alone) {
-  const Station& station = alone.station;
+std::optional<Profile> flow_balance(const IsolatedStation& isolated) {
+  const Station& station = isolated.station;
   if (!station.traffic.exact || station.finite()) return std::nullopt;
   Profile profile{.method = "traffic equations",
                   .throughput = std::min(station.traffic.total(), station.greatest_throughput())};
@@ -145,9 +145,9 @@ std::optional<Profile> flow_balance(const Alone& alone) {
   return profile;
 }
 
-std::optional<Exact> unlimited_servers_at(const Alone& alone, const Measure& measure) {
-  const Station& station = alone.station;
-  if (!alone.poisson || station.servers != unlimited || !station.feeders.empty()) {
+std::optional<Exact> unlimited_servers_at(const IsolatedStation& isolated, const Measure& measure) {
+  const Station& station = isolated.station;
+  if (!isolated.poisson || station.servers != unlimited || !station.feeders.empty()) {
     return std::nullopt;
   }
   // An arrival of age t is still there, in whole or part, with this rate or mean.
@@ -156,7 +156,7 @@ std::optional<Exact> unlimited_servers_at(const Alone& alone, const Measure& mea
     const double survival = station.service.survival(age);
     double sum = 0;
     for (const std::size_t index : station.sources) {
-      const Source& source = alone.spec.sources[index];
+      const Source& source = isolated.spec.sources[index];
       const auto batch = static_cast<double>(source.batch);
       sum += (asks_idle ? -std::expm1(batch * std::log1p(-survival)) : batch * survival) /
              source.every.mean();
@@ -164,7 +164,7 @@ std::optional<Exact> unlimited_servers_at(const Alone& alone, const Measure& mea
     return sum;
   };
   const double mean =
-      integrate(present, 0, measure.argument, landmarks(station.service), alone.deadline);
+      integrate(present, 0, measure.argument, landmarks(station.service), isolated.deadline);
   return asks_idle ? Exact::of({std::exp(-mean), -std::expm1(-mean)}, "M/G/infinity")
                    : Exact{mean, "M/G/infinity"};
 }

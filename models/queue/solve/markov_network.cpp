@@ -46,7 +46,7 @@ MarkovNetwork::MarkovNetwork(const Spec& spec, const ChainScope& scope) {
   }
 }
 
-double MarkovNetwork::fewest_states() const {
+double MarkovNetwork::min_states() const {
   double states = 1;
   for (const Inlet& inlet : inlets_) states *= inlet.gap.phases;
   for (const MarkovStation& station : stations_) {

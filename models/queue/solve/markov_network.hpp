@@ -47,7 +47,7 @@ class MarkovNetwork {
 
   [[nodiscard]] const std::vector<MarkovStation>& stations() const { return stations_; }
   /// A lower bound on the number of states.
-  [[nodiscard]] double fewest_states() const;
+  [[nodiscard]] double min_states() const;
 
   [[nodiscard]] Snapshot initial() const;
   void list_moves(const Snapshot& from, const Listener& listener) const;

@@ -117,7 +117,7 @@ std::size_t MarkovStation::weakest_server(const Contents& contents) const {
   return static_cast<std::size_t>(found - contents.servers.begin());
 }
 
-void MarkovStation::seat(Group& server, Label label, int phase, const Contents& contents) const {
+void MarkovStation::assign(Group& server, Label label, int phase, const Contents& contents) const {
   if (turns_matter_) server.turn = std::ranges::max(contents.servers, {}, &Group::turn).turn + 1;
   server.label = label;
   server.phase = phase;
@@ -134,7 +134,7 @@ void MarkovStation::enqueue(Contents& contents, Group item, bool before_equals) 
 void MarkovStation::admit(Contents& contents, Label label) const {
   const Group item{.label = label};
   if (contents.busy() < servers_) {
-    return seat(single_out(contents.servers, free_server(contents)), label, 0, contents);
+    return assign(single_out(contents.servers, free_server(contents)), label, 0, contents);
   }
   const std::size_t weakest = weakest_server(contents);
   if (order_ != Order::preemptive || rank_of(contents.servers[weakest]) <= rank_of(item)) {
@@ -142,7 +142,7 @@ void MarkovStation::admit(Contents& contents, Label label) const {
   }
   Group& server = single_out(contents.servers, weakest);
   enqueue(contents, {.label = server.label, .phase = server.phase}, true);
-  seat(server, label, 0, contents);
+  assign(server, label, 0, contents);
 }
 
 std::optional<Label> MarkovStation::serve(Contents& contents, std::size_t group) const {
@@ -150,11 +150,11 @@ std::optional<Label> MarkovStation::serve(Contents& contents, std::size_t group)
   if (++server.phase < service_.phases) return std::nullopt;
   const Label done = server.label;
   if (contents.line.empty()) {
-    seat(server, no_item, 0, contents);
+    assign(server, no_item, 0, contents);
     return done;
   }
   Group& next = contents.line.front();
-  seat(server, next.label, next.phase, contents);
+  assign(server, next.label, next.phase, contents);
   if (--next.count == 0) contents.line.erase(contents.line.begin());
   return done;
 }

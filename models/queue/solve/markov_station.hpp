@@ -19,10 +19,10 @@ inline bool is_marked(Label label) { return label > 0 && label % 2 == 1; }
 
 /// A number of like servers, or of like items that follow one another in a line.
 struct Group {
-  int number = 0;  ///< Of the server, where it matters which free one is taken.
+  int number = 0;  ///< The server's number, where it matters which free one is taken.
   int turn = 0;    ///< Later for a server that took its item later, where that matters.
   Label label = no_item;
-  int phase = 0;   ///< Of the service.
+  int phase = 0;   ///< The phase of the service.
   int health = 0;  ///< The phases of the life, and after them those of the repair.
   int count = 1;
 
@@ -72,7 +72,7 @@ class MarkovStation {
   static Contents read(State::const_iterator& code);
 
  private:
-  void seat(Group& server, Label label, int phase, const Contents& contents) const;
+  void assign(Group& server, Label label, int phase, const Contents& contents) const;
   void enqueue(Contents& contents, Group item, bool before_equals) const;
   [[nodiscard]] std::size_t free_server(const Contents& contents) const;
   [[nodiscard]] std::size_t weakest_server(const Contents& contents) const;

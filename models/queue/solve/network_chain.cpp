@@ -9,13 +9,13 @@
 namespace relsim::queue {
 namespace {
 
-constexpr std::size_t most_states = 400'000;
+constexpr std::size_t max_states = 400'000;
 /// A cut chain is solved several times over, at growing sizes.
-constexpr std::size_t most_states_with_cut = 40'000;
+constexpr std::size_t max_states_with_cut = 40'000;
 
 ExploredChain explore_network(const MarkovNetwork& network, bool cut, const Deadline& deadline) {
-  const std::size_t limit = cut ? most_states_with_cut : most_states;
-  if (network.fewest_states() > static_cast<double>(limit)) {
+  const std::size_t limit = cut ? max_states_with_cut : max_states;
+  if (network.min_states() > static_cast<double>(limit)) {
     throw NoExact(fmt::format("the Markov chain {} more than {} states",
                               cut ? "for unlimited places needs" : "has", limit));
   }

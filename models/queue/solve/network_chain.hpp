@@ -33,7 +33,7 @@ class NetworkChain {
     double stalled = 0;  ///< On a broken server.
     double busy = 0;
     std::vector<Wide> items;   ///< The weight of each number of items.
-    std::vector<Wide> stages;  ///< That of each number of stages that an admitted item waits.
+    std::vector<Wide> stages;  ///< The weight of each number of stages that an admitted item waits.
   };
 
   [[nodiscard]] bool is_at_cut(const MarkovNetwork::Snapshot& snapshot) const;

@@ -13,15 +13,15 @@
 namespace relsim::queue {
 namespace {
 
-constexpr std::int64_t most_servers = 2000;
+constexpr std::int64_t max_servers = 2000;
 
 /// G/M/c/m, seen by its arrivals. While all servers are busy it is a single server c times as fast.
 class RenewalInput {
  public:
-  RenewalInput(const Alone& alone, const Law& gap)
-      : station_(alone.station),
+  RenewalInput(const IsolatedStation& isolated, const Law& gap)
+      : station_(isolated.station),
         gap_(gap),
-        deadline_(alone.deadline),
+        deadline_(isolated.deadline),
         full_rate_(station_.greatest_throughput()) {}
 
   /// Arrivals find a geometric number of items.
@@ -160,16 +160,16 @@ class RenewalInput {
 
 }  // namespace
 
-std::optional<Profile> renewal_input(const Alone& alone) {
-  const Station& station = alone.station;
+std::optional<Profile> renewal_input(const IsolatedStation& isolated) {
+  const Station& station = isolated.station;
   if (!station.service.exponential_rate() || station.sources.size() != 1 ||
-      !station.feeders.empty() || station.servers > most_servers || station.breakdown ||
-      alone.spec.overloaded(station)) {
+      !station.feeders.empty() || station.servers > max_servers || station.breakdown ||
+      isolated.spec.overloaded(station)) {
     return std::nullopt;
   }
-  const Source& source = alone.spec.sources[station.sources.front()];
+  const Source& source = isolated.spec.sources[station.sources.front()];
   if (source.batch > 1) return std::nullopt;
-  const RenewalInput queue(alone, source.every);
+  const RenewalInput queue(isolated, source.every);
   return station.servers == 1 && !station.finite() ? queue.one_server_unlimited()
                                                    : queue.in_general();
 }

@@ -18,10 +18,12 @@ bool interrupts(const Station& station) {
 /// whose items leave when their service would begin.
 class MeanWaits {
  public:
-  explicit MeanWaits(const Alone& alone)
-      : station_(alone.station), service_(station_.service.mean()), batch_work_(alone.spec.ranks) {
+  explicit MeanWaits(const IsolatedStation& isolated)
+      : station_(isolated.station),
+        service_(station_.service.mean()),
+        batch_work_(isolated.spec.ranks) {
     for (const std::size_t index : station_.sources) {
-      const Source& source = alone.spec.sources[index];
+      const Source& source = isolated.spec.sources[index];
       batch_work_[source.rank] += source.item_rate() * service_ * own_batch(source.batch);
     }
   }
@@ -82,9 +84,9 @@ Probability constant_service_tail(const Counts& items, double rate, double servi
   return probability_of(yes, no);
 }
 
-Profile unlimited_places_profile(const Alone& alone, std::string method) {
-  const Station& station = alone.station;
-  const Deadline& deadline = alone.deadline;
+Profile unlimited_places_profile(const IsolatedStation& isolated, std::string method) {
+  const Station& station = isolated.station;
+  const Deadline& deadline = isolated.deadline;
   const double rate = station.traffic.total();
   Profile profile{std::move(method)};
   // Below the last place, the states stand in the same ratios whatever the number of places.
@@ -108,22 +110,22 @@ Profile unlimited_places_profile(const Alone& alone, std::string method) {
 
 }  // namespace
 
-std::optional<Profile> mean_value_analysis(const Alone& alone) {
-  const Station& station = alone.station;
-  if (!alone.poisson || station.servers > 1 || station.finite() || station.breakdown) {
+std::optional<Profile> mean_value_analysis(const IsolatedStation& isolated) {
+  const Station& station = isolated.station;
+  if (!isolated.poisson || station.servers > 1 || station.finite() || station.breakdown) {
     return std::nullopt;
   }
-  if (interrupts(station) && !alone.poisson->by_source) return std::nullopt;
-  const MeanWaits waits(alone);
+  if (interrupts(station) && !isolated.poisson->by_source) return std::nullopt;
+  const MeanWaits waits(isolated);
   const char* method = station.clocked()       ? "clocked buffer, mean values"
                        : station.ranks_items() ? "M/G/1 with priorities"
                                                : "Pollaczek-Khinchine formula";
-  Profile profile{alone.named(method)};
-  if (!alone.spec.overloaded(station)) {
+  Profile profile{isolated.named(method)};
+  if (!isolated.spec.overloaded(station)) {
     profile.throughput = station.traffic.total();
     profile.wait = waits.of_all();
   }
-  if (alone.poisson->by_source) {
+  if (isolated.poisson->by_source) {
     profile.wait_of = [waits](const Source& source) { return waits.of(source.rank, source.batch); };
   }
   return profile;
@@ -131,10 +133,10 @@ std::optional<Profile> mean_value_analysis(const Alone& alone) {
 
 /// After Avi-Itzhak and Naor: M/G/1 for services lengthened by their repairs, and the rest of a
 /// repair that began while the server was idle.
-std::optional<Profile> unreliable_server(const Alone& alone) {
-  const Station& station = alone.station;
-  if (!alone.poisson || alone.poisson->batches || station.servers != 1 || station.finite() ||
-      !station.breakdown || interrupts(station) || alone.spec.overloaded(station)) {
+std::optional<Profile> unreliable_server(const IsolatedStation& isolated) {
+  const Station& station = isolated.station;
+  if (!isolated.poisson || isolated.poisson->batches || station.servers != 1 || station.finite() ||
+      !station.breakdown || interrupts(station) || isolated.spec.overloaded(station)) {
     return std::nullopt;
   }
   const auto failure_rate = station.breakdown->life.exponential_rate();
@@ -146,26 +148,26 @@ std::optional<Profile> unreliable_server(const Alone& alone) {
   const double repairs_square = *failure_rate * mean_square(station.breakdown->repair);
   const double completion_square =
       mean_square(station.service) * std::pow(1 + down_per_up, 2) + service * repairs_square;
-  return Profile{.method = alone.named("M/G/1 with breakdowns"),
+  return Profile{.method = isolated.named("M/G/1 with breakdowns"),
                  .throughput = rate,
                  .wait = rate * completion_square / (2 * (1 - station.load())) +
                          repairs_square / (2 * (1 + down_per_up)) + service * down_per_up};
 }
 
-std::optional<Profile> embedded_chain(const Alone& alone) {
-  const Station& station = alone.station;
-  if (!alone.is_classical() || station.servers > 1 || interrupts(station) ||
-      alone.spec.overloaded(station)) {
+std::optional<Profile> embedded_chain(const IsolatedStation& isolated) {
+  const Station& station = isolated.station;
+  if (!isolated.is_classical() || station.servers > 1 || interrupts(station) ||
+      isolated.spec.overloaded(station)) {
     return std::nullopt;
   }
   std::string kind = station.service.constant_value() ? "M/D/1" : "M/G/1";
   if (station.finite()) kind += "/m";
   std::string method =
-      alone.named((station.clocked() ? "clocked buffer" : kind) + ", level crossing");
-  if (!station.finite()) return unlimited_places_profile(alone, std::move(method));
+      isolated.named((station.clocked() ? "clocked buffer" : kind) + ", level crossing");
+  if (!station.finite()) return unlimited_places_profile(isolated, std::move(method));
 
-  Counts items =
-      single_server_items(station.service, station.traffic.total(), station.places, alone.deadline);
+  Counts items = single_server_items(station.service, station.traffic.total(), station.places,
+                                     isolated.deadline);
   // Between two ticks, a buffer fills just as the waiting places of M/D/1/m do during a service.
   if (station.clocked()) items = items.within(1, station.places + 1).plus(-1);
   const Probability loss = items.is(station.capacity());

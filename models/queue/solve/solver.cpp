@@ -18,11 +18,11 @@ constexpr std::array formulas{birth_and_death,   erlang_delay,      mean_value_a
                               renewal_input,     flow_balance};
 
 /// Whether this source's items fare just as all items do.
-bool is_typical(const Alone& alone, const Measure& measure) {
-  const Station& station = alone.station;
-  if (alone.spec.sources.size() == 1) return true;
+bool is_typical(const IsolatedStation& isolated, const Measure& measure) {
+  const Station& station = isolated.station;
+  if (isolated.spec.sources.size() == 1) return true;
   if (station.feeders.empty() && station.sources.size() == 1) return true;
-  return alone.poisson && alone.poisson->by_source && !alone.poisson->batches &&
+  return isolated.poisson && isolated.poisson->by_source && !isolated.poisson->batches &&
          (measure.metric == Metric::loss || !station.ranks_items());
 }
 
@@ -41,19 +41,19 @@ Solution Solver::solve(const Measure& measure) {
 
 Exact Solver::exact_value(Measure measure) {
   const Station& station = spec_.stations[measure.station];
-  const Alone alone{spec_, station, feeds_[measure.station], deadline_};
+  const IsolatedStation isolated{spec_, station, feeds_[measure.station], deadline_};
   // The formulas take for granted that such items get in, whereas the chain counts them.
   if (measure.source && !is_surely_admitted(spec_, *measure.source, measure.station)) {
     return by_chain(measure);
   }
-  if (measure.source && is_typical(alone, measure)) measure.source.reset();
+  if (measure.source && is_typical(isolated, measure)) measure.source.reset();
   if (measure.at_instant()) {
-    const std::optional<Exact> exact = unlimited_servers_at(alone, measure);
+    const std::optional<Exact> exact = unlimited_servers_at(isolated, measure);
     return exact ? *exact : by_chain(measure);
   }
   for (std::size_t formula = 0; formula < formulas.size(); ++formula) {
     const std::pair key(measure.station, formula);
-    if (!profiles_.contains(key)) profiles_.emplace(key, formulas[formula](alone));
+    if (!profiles_.contains(key)) profiles_.emplace(key, formulas[formula](isolated));
     const std::optional<Profile>& profile = profiles_.at(key);
     if (!profile) continue;
     if (const auto exact = value_in(*profile, spec_, measure, deadline_)) return *exact;

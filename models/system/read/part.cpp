@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "models/system/read/read.hpp"
+#include "sim/input/law_scale.hpp"
 #include "sim/input/lists.hpp"
 #include "sim/input/read_law.hpp"
 
@@ -8,11 +9,14 @@ namespace relsim::system {
 namespace {
 
 void read_numbers(const Fields& fields, Part& part) {
-  if (fields.has("count")) part.count = static_cast<int>(fields["count"].integer(1, most_units));
-  part.need = part.count;
   const auto need = fields.find("need");
+  if (const auto count = fields.find("count")) {
+    const ParameterKind kind = need ? ParameterKind::unit_count : ParameterKind::other;
+    part.count = static_cast<int>(count->with_role(kind).integer(1, max_units));
+  }
+  part.need = part.count;
   if (!need) return;
-  part.need = static_cast<int>(need->integer(1, most_units));
+  part.need = static_cast<int>(need->integer(1, max_units));
   if (part.need > part.count) {
     need->fail(fmt::format("`need` is {}, but `count` is only {}; lower `need` or raise `count`",
                            part.need, part.count));
@@ -23,7 +27,8 @@ void read_ageing(const Fields& fields, Part& part) {
   if (const auto life = fields.find("life")) {
     // A life of 0 is only a problem if the unit comes back to fail again.
     const bool recurs = fields.has("repair") || fields.has("stock");
-    part.life = recurs ? read_recurring_law(*life) : read_law(*life);
+    const Field law = with_mean_role(*life, ParameterKind::mean_life);
+    part.life = recurs ? read_recurring_law(law) : read_law(law);
   } else {
     for (const char* key : {"load", "replace_at"}) fields.forbid(key, "without `life`");
   }
@@ -44,7 +49,9 @@ void read_upkeep(const Fields& fields, const Directory& directory, Part& part) {
     part.stock = directory.stocks.index_of(fields["stock"]);
     part.repair = Law::constant(0);
   }
-  if (fields.has("repair")) part.repair = read_law(fields["repair"]);
+  if (fields.has("repair")) {
+    part.repair = read_law(with_mean_role(fields["repair"], ParameterKind::upkeep_time));
+  }
   if (!part.repair) fields.forbid("inspect_every", "without `repair` or `stock`");
   if (fields.has("inspect_every"))
     part.inspect_every = fields["inspect_every"].time(Sign::positive);
@@ -57,11 +64,19 @@ void read_upkeep(const Fields& fields, const Directory& directory, Part& part) {
   if (fields.has("crew")) part.crew = directory.crews.index_of(fields["crew"]);
   if (!part.crew && !part.stock) fields.forbid("priority", "without a `crew`");
   if (fields.has("priority")) {
-    part.priority = static_cast<int>(fields["priority"].integer(-most_units, most_units));
+    part.priority = static_cast<int>(fields["priority"].integer(-max_units, max_units));
   }
 }
 
 }  // namespace
+
+Field with_mean_role(const Field& law, ParameterKind kind) {
+  const auto name = law.peek("law");
+  // A constant repair or resupply of 0 is a swap at once.
+  const bool keeps_its_kind = name && (name->is("exponential") || name->is("rayleigh") ||
+                                       (name->is("constant") && kind == ParameterKind::mean_life));
+  return keeps_its_kind ? with_scale_role(law, kind) : law;
+}
 
 double read_idle_ageing(const Field& field) {
   if (field.is("hot")) return 1;

@@ -121,12 +121,12 @@ std::vector<ListedPart> read_listed_parts(const Table& table, const TimeUnit& un
   const Table::Column& name = table["name"];
   const Table::Column& count = table["count"];
   const Table::Column* need = table.find("need");
-  check_limit(table.place(table.rows() - 1, name), table.rows(), most_parts, "parts");
+  check_limit(table.place(table.rows() - 1, name), table.rows(), max_parts, "parts");
   std::unordered_map<std::string, std::size_t> rows;
   std::vector<ListedPart> parts;
   for (std::size_t row = 0; row < table.rows(); ++row) {
     ListedPart part{table.name(row, name),
-                    static_cast<int>(table.integer(row, count, 1, most_units))};
+                    static_cast<int>(table.integer(row, count, 1, max_units))};
     if (const auto [first, is_new] = rows.emplace(part.name, row); !is_new) {
       table.fail(row, name,
                  fmt::format("`{}` is in row {} already; rename one, or add up their counts",
@@ -149,7 +149,7 @@ std::vector<ListedEntry> read_parts_from(const Field& field) {
     const auto given = item.peek("factor");
     const double factor = given ? given->number(Sign::positive) : 1;
     const auto entries = read_named_file(file, entries_in);
-    check_limit(file.place(), listed.size() + entries->size(), most_parts, "parts");
+    check_limit(file.place(), listed.size() + entries->size(), max_parts, "parts");
     for (const Node::Entry& entry : *entries) {
       listed.push_back({Field(entry.value, entry.key, entry.key_place, scope), factor});
     }

@@ -17,7 +17,7 @@ struct ListedPart {
   std::string name;
   int count = 1;
   int need = 1;
-  double rate = 0;  ///< Of one unit, with its correction factors.
+  double rate = 0;  ///< The failure rate of one unit, with its correction factors.
 };
 
 /// One for each row.

@@ -13,12 +13,14 @@
 namespace relsim::system {
 namespace {
 
-constexpr std::size_t most_rewards = 1000;
+constexpr std::size_t max_rewards = 1000;
 
 Crew read_crew(const Field& entry) {
   const Fields fields = entry.keys({"size", "order"});
   Crew crew{entry.key()};
-  if (fields.has("size")) crew.size = static_cast<int>(fields["size"].integer(1, most_units));
+  if (const auto size = fields.find("size")) {
+    crew.size = static_cast<int>(size->with_role(ParameterKind::crew_size).integer(1, max_units));
+  }
   if (fields.has("order")) {
     crew.order = fields["order"].choice<Crew::Order>({{"priority", Crew::Order::priority},
                                                       {"preemptive", Crew::Order::preemptive},
@@ -103,20 +105,20 @@ std::vector<std::string> scenario_keys() {
 Reading read_system(const Fields& scenario) {
   Reading reading;
   Spec& spec = reading.spec;
-  std::vector<Field> parts = limited_entries(scenario, "parts", most_parts);
+  std::vector<Field> parts = limited_entries(scenario, "parts", max_parts);
   std::vector<double> factors(parts.size(), 1);
   if (const auto lists = scenario.find("parts_from")) {
     for (const ListedEntry& listed : read_parts_from(*lists)) {
       parts.push_back(listed.entry);
       factors.push_back(listed.factor);
     }
-    check_limit(lists->place(), parts.size(), most_parts, "parts");
+    check_limit(lists->place(), parts.size(), max_parts, "parts");
   }
   name_nodes(parts, reading.directory);
-  name_nodes(limited_entries(scenario, "blocks", most_parts), reading.directory);
-  for (const Field& entry : limited_entries(scenario, "crews", most_parts)) {
+  name_nodes(limited_entries(scenario, "blocks", max_parts), reading.directory);
+  for (const Field& entry : limited_entries(scenario, "crews", max_parts)) {
     reading.directory.crews.add(entry.key(), entry.key_place());
-    spec.crews.push_back(read_crew(entry));
+    spec.crews.push_back(read_crew(entry.owned_by(OwnerKind::crew, spec.crews.size())));
   }
   read_stocks(scenario, reading);
   if (parts.empty() && spec.stocks.empty()) {
@@ -126,22 +128,23 @@ Reading read_system(const Fields& scenario) {
   spec.parts.resize(parts.size());
   int units = 0;
   for (NodeId id = 0; id < parts.size(); ++id) {
-    spec.parts[id] = read_part(parts[id], reading);
+    spec.parts[id] = read_part(parts[id].owned_by(OwnerKind::part, id), reading);
     if (std::optional<Law>& life = spec.parts[id].life; life && factors[id] != 1) {
       life = Law::exponential(*life->exponential_rate() * factors[id]);
     }
     units += spec.parts[id].count;
-    if (units > most_units) {
+    if (units > max_units) {
       parts[id].fail_at_key(
-          fmt::format("the parts' `count`s pass the limit of {} units; take fewer", most_units));
+          fmt::format("the parts' `count`s pass the limit of {} units; take fewer", max_units));
     }
   }
   read_structure(scenario, parts, reading);
-  for (const Field& entry : limited_entries(scenario, "shocks", most_parts)) {
-    spec.shocks.push_back(read_shock(entry, reading));
+  for (const Field& entry : limited_entries(scenario, "shocks", max_parts)) {
+    spec.shocks.push_back(
+        read_shock(entry.owned_by(OwnerKind::shock, spec.shocks.size()), reading));
   }
   check_parts_can_fail(parts, spec);
-  for (const Field& entry : limited_entries(scenario, "rewards", most_rewards)) {
+  for (const Field& entry : limited_entries(scenario, "rewards", max_rewards)) {
     reading.directory.rewards.add(entry.key(), entry.key_place());
     spec.rewards.push_back(read_reward(entry, reading));
   }

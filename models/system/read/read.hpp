@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "models/system/parameter_roles.hpp"
 #include "models/system/spec.hpp"
 #include "sim/input/field.hpp"
 
@@ -37,11 +38,14 @@ Part read_part(const Field& entry, const Reading& reading);
 /// Fills in `blocks`, `system`, `holders` and the parts' default `idle_ageing`.
 void read_structure(const Fields& scenario, const std::vector<Field>& parts, Reading& reading);
 
+/// Declares the role of a law's only parameter, if no value of it makes a law of another kind.
+Field with_mean_role(const Field& law, ParameterKind kind);
+
 /// `hot`, `cold` or a factor.
 double read_idle_ageing(const Field& field);
 
-inline constexpr int most_units = 1'000'000;
+inline constexpr int max_units = 1'000'000;
 /// Also of blocks, of crews, of stocks and of shocks.
-inline constexpr std::size_t most_parts = 100'000;
+inline constexpr std::size_t max_parts = 100'000;
 
 }  // namespace relsim::system

@@ -10,7 +10,7 @@
 namespace relsim::system {
 namespace {
 
-constexpr std::size_t most_nesting = 200;
+constexpr std::size_t max_nesting = 200;
 
 /// Reads blocks depth first, so that each is numbered after its members.
 class BlockReader {
@@ -122,8 +122,8 @@ class BlockReader {
   }
 
   NodeId block(const Field& field, const std::string& name) {
-    if (++depth_ > most_nesting) {
-      field.fail(fmt::format("blocks are nested deeper than the limit of {}", most_nesting));
+    if (++depth_ > max_nesting) {
+      field.fail(fmt::format("blocks are nested deeper than the limit of {}", max_nesting));
     }
     if (!field.is_map()) {
       field.fail(fmt::format("`{}` needs a block here, such as `{{series: [a, b]}}`", field.key()));

@@ -23,13 +23,13 @@ Assembly::Assembly(Context& context, const Focus& focus, View view)
   const std::vector<Module> modules = split(context.spec, context.dependence, focus);
   for (std::size_t index = 0; index < modules.size(); ++index) {
     for (const Module::Output& output : modules[index].outputs) {
-      seats_.emplace(output.node, Seat{index, output.count_bits});
+      slots_.emplace(output.node, Slot{index, output.count_bits});
     }
   }
   processes_.reserve(modules.size());
-  const auto is_output = [&](NodeId node) { return seats_.contains(node); };
+  const auto is_output = [&](NodeId node) { return slots_.contains(node); };
   for (const NodeId output : leaves_in_order(context.spec, focus.roots, is_output)) {
-    if (!functions_[output]) add_module(context, modules[seats_.at(output).module], view);
+    if (!functions_[output]) add_module(context, modules[slots_.at(output).module], view);
   }
   build_blocks(context.spec, focus.roots, functions_, diagram_, deadline_);
   gather_traits();
@@ -39,7 +39,7 @@ void Assembly::add_module(Context& context, const Module& module, View view) {
   deadline_.check();
   processes_.push_back(choose_process(context, module, view));
   for (const Module::Output& output : module.outputs) {
-    seats_.at(output.node).first_variable = variables_;
+    slots_.at(output.node).first_variable = variables_;
     functions_[output.node] = diagram_.variable(variables_);
     variables_ += 1 + static_cast<DecisionDiagram::Variable>(output.count_bits);
   }
@@ -65,10 +65,10 @@ void Assembly::gather_traits() {
 }
 
 Assembly::Ref Assembly::has_sound_units(NodeId part, int units) {
-  const Seat& seat = seats_.at(part);
+  const Slot& slot = slots_.at(part);
   Ref event = DecisionDiagram::always;
-  for (int bit = seat.count_bits; bit-- > 0;) {
-    const Ref is_set = diagram_.variable(seat.first_variable + 1 + static_cast<unsigned>(bit));
+  for (int bit = slot.count_bits; bit-- > 0;) {
+    const Ref is_set = diagram_.variable(slot.first_variable + 1 + static_cast<unsigned>(bit));
     event = (units >> bit) % 2 == 1 ? diagram_.choose(is_set, event, DecisionDiagram::never)
                                     : diagram_.choose(is_set, DecisionDiagram::never, event);
   }
@@ -76,8 +76,8 @@ Assembly::Ref Assembly::has_sound_units(NodeId part, int units) {
 }
 
 std::optional<std::size_t> Assembly::module_of(NodeId root) const {
-  const auto seat = seats_.find(root);
-  return seat == seats_.end() ? std::nullopt : std::optional(seat->second.module);
+  const auto slot = slots_.find(root);
+  return slot == slots_.end() ? std::nullopt : std::optional(slot->second.module);
 }
 
 void Assembly::watch(const std::vector<Ref>& events) {

@@ -33,7 +33,7 @@ class Assembly {
   [[nodiscard]] const Process* sole_process(NodeId root) const;
 
  private:
-  struct Seat {
+  struct Slot {
     std::size_t module;
     int count_bits;
     DecisionDiagram::Variable first_variable = 0;
@@ -45,7 +45,7 @@ class Assembly {
   Deadline deadline_;
   DecisionDiagram diagram_;
   NodeFunctions functions_;
-  std::unordered_map<NodeId, Seat> seats_;  ///< Of the outputs.
+  std::unordered_map<NodeId, Slot> slots_;  ///< Each output has one slot.
   DecisionDiagram::Variable variables_ = 0;
   std::vector<Process> processes_;  ///< In the order of their variables.
   Traits traits_;

@@ -2,8 +2,8 @@
 
 #include <initializer_list>
 
-#include "models/system/solve/laws/laws.hpp"
 #include "models/system/solve/markov/chain_process.hpp"
+#include "models/system/solve/non_markov/methods.hpp"
 
 namespace relsim::system::solver {
 namespace {
@@ -11,7 +11,7 @@ namespace {
 using Method = std::optional<Process> (*)(Context&, const Module&, View);
 
 /// Where another method is at hand, a chain is not worth waiting for beyond this size.
-constexpr std::size_t most_states_on_trial = 20'000;
+constexpr std::size_t max_states_on_trial = 20'000;
 
 std::optional<Process> first_that_applies(std::initializer_list<Method> methods, Context& context,
                                           const Module& module, View view) {
@@ -29,7 +29,7 @@ Process choose_process(Context& context, const Module& module, View view) {
       module, view);
   if (process && !process->is_last_resort) return std::move(*process);
   try {
-    return chain_process(context, module, view, process ? most_states_on_trial : most_chain_states);
+    return chain_process(context, module, view, process ? max_states_on_trial : max_chain_states);
   } catch (const NoExact&) {
     if (!process) {
       process = first_that_applies({cold_members, unrepaired_pair, repaired_pair, under_shocks},

@@ -2,14 +2,14 @@
 
 namespace relsim::system::solver {
 
-ModuleChain& Context::chain(const std::shared_ptr<const Layout>& layout, std::size_t most_states) {
+ModuleChain& Context::chain(const std::shared_ptr<const Layout>& layout, std::size_t max_states) {
   std::vector<NodeId> with_state = layout->module.nodes;
   std::erase_if(with_state, [&](NodeId node) {
     return !spec.is_part(node) && !dependence.tracks_members(node);
   });
   return chains_.get(
-      {with_state, layout->module.stocks, layout->uses_mean_only(), most_states},
-      [&] { return std::make_unique<ModuleChain>(layout, deadline, nullptr, most_states); });
+      {with_state, layout->module.stocks, layout->uses_mean_only(), max_states},
+      [&] { return std::make_unique<ModuleChain>(layout, deadline, nullptr, max_states); });
 }
 
 Spec Context::copy_of_model() const {

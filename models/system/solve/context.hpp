@@ -58,7 +58,7 @@ class Context {
   }
   /// The module's chain as it runs for ever. Modules that differ only in what is seen share one.
   ModuleChain& chain(const std::shared_ptr<const Layout>& layout,
-                     std::size_t most_states = most_chain_states);
+                     std::size_t max_states = max_chain_states);
 
   const Spec& spec;
   const Dependence dependence;

@@ -37,7 +37,7 @@ struct Module {
 struct Focus {
   std::vector<NodeId> roots;
   std::optional<std::size_t> stock;
-  bool counts_units = false;  ///< Of the parts among the roots.
+  bool counts_units = false;  ///< The sound units of the roots that are parts are counted.
   /// Blocks that must lie within one module.
   std::vector<NodeId> whole;
   /// For a spell without a break: the nodes that each end it on their own.

@@ -11,7 +11,7 @@ namespace relsim::system::solver {
 namespace {
 
 constexpr double least_accuracy = 1e-6;
-constexpr double most_beats = 400;
+constexpr double max_beats = 400;
 
 Refined evaluate(const Traits& traits, double horizon, const Deadline& deadline,
                  const std::function<double(const Mesh&)>& result) {
@@ -33,7 +33,7 @@ void check_accuracy(const Refined& refined) {
 
 double common_period(const std::vector<Traits::Beat>& beats) {
   const double longest = std::max_element(beats.begin(), beats.end())->period;
-  for (int multiple = 1; multiple <= most_beats; ++multiple) {
+  for (int multiple = 1; multiple <= max_beats; ++multiple) {
     const auto divides = [period = multiple * longest](const Traits::Beat& beat) {
       return std::abs(std::remainder(period, beat.period)) <= 1e-13 * period;
     };
@@ -107,7 +107,7 @@ std::optional<std::vector<double>> breaks_until(double t, const Traits& traits) 
   std::vector<double> breaks = traits.kinks;
   double beats = 0;
   for (const auto& [period, offset] : traits.beats) {
-    if ((beats += t / period) > most_beats) return std::nullopt;
+    if ((beats += t / period) > max_beats) return std::nullopt;
     for (int cycle = 0; cycle * period + offset < t; ++cycle)
       breaks.push_back(cycle * period + offset);
   }

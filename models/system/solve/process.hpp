@@ -76,8 +76,8 @@ struct Process {
   /// Whether a Markov chain, where there is one, is quicker or more accurate.
   bool is_last_resort = false;
 
-  // Those that follow may be empty.
-  /// Of the time until its only output is first down.
+  // The members that follow may be empty.
+  /// These give the moments of the time until its only output is first down.
   std::function<double()> mean_life, life_variance;
   /// The long-run mean number of a part's units that are being repaired.
   std::function<double(NodeId)> repairs_under_way;

@@ -11,7 +11,7 @@ namespace {
 
 using Operation = Expression::Operation;
 
-constexpr std::size_t most_work = 5'000'000;
+constexpr std::size_t max_work = 5'000'000;
 /// A term of so few nodes is taken level by level, which never cancels as `1 - system` would.
 constexpr std::size_t few_nodes = 3;
 
@@ -94,7 +94,7 @@ RewardMean::Mean RewardMean::mean_by_levels(const Levels& levels, double factor,
     values.push_back(factor * value);
     events_.push_back(assembly_.diagram().both(event, when));
   }
-  if (events_.size() > most_work) throw NoExact("the reward has too many different levels");
+  if (events_.size() > max_work) throw NoExact("the reward has too many different levels");
   return [first, values = std::move(values)](const DiagramOdds& odds) {
     double sum = 0;
     for (std::size_t index = 0; index < values.size(); ++index) {
@@ -197,7 +197,7 @@ RewardMean::Levels RewardMean::levels(std::size_t term) {
 RewardMean::Levels RewardMean::combine(Operation operation, const Levels& left,
                                        const Levels& right) {
   context_.deadline.check();
-  if ((work_ += left.size() * right.size()) > most_work) {
+  if ((work_ += left.size() * right.size()) > max_work) {
     throw NoExact("the reward has too many different levels");
   }
   DecisionDiagram& diagram = assembly_.diagram();

@@ -12,7 +12,7 @@ using namespace solver;
 /// Puts a state into words, leaving out what is as it was at the start.
 class Description {
  public:
-  Description(const Layout& layout, const Ledger& state)
+  Description(const Layout& layout, const StateEncoding& state)
       : layout_(layout), spec_(layout.spec), state_(state) {
     for (const NodeId node : layout.module.nodes) {
       if (spec_.is_part(node)) describe_part(node);
@@ -34,7 +34,7 @@ class Description {
   template <class Name>
   void note_list(List list, const std::string& label, const Name& name) {
     std::vector<std::string> items;
-    for (const Ledger::Run& run : state_[list]) {
+    for (const StateEncoding::Run& run : state_[list]) {
       items.push_back(run.count == 1 ? name(run.item)
                                      : fmt::format("{} x {}", run.count, name(run.item)));
     }
@@ -94,7 +94,9 @@ class Description {
       const std::string& name = spec_.parts[static_cast<NodeId>(item.who)].name;
       return item.phase > 0 ? fmt::format("{} (phase {})", name, item.phase + 1) : name;
     };
-    const auto is_past_first_phase = [](const Ledger::Run& run) { return run.item.phase > 0; };
+    const auto is_past_first_phase = [](const StateEncoding::Run& run) {
+      return run.item.phase > 0;
+    };
     const auto at_work = state_[{Role::at_work, crew}];
     if (layout_.dependence.crew_users(crew).size() == 1 &&
         std::none_of(at_work.begin(), at_work.end(), is_past_first_phase)) {
@@ -114,21 +116,23 @@ class Description {
     note_phases({Role::next_demand, stock}, Timer::demand, "demand in phase");
     note_list({Role::waiting, stock}, "waited for by", [&](Item item) -> std::string {
       if (item.who >= 0) return spec_.parts[static_cast<NodeId>(item.who)].name;
-      if (item.who == Instant::outsider) return "demand";
-      return spec_.stocks[static_cast<std::size_t>(Instant::stock_as_customer(0) - item.who)].name;
+      if (item.who == ImmediateTransitions::outsider) return "demand";
+      return spec_
+          .stocks[static_cast<std::size_t>(ImmediateTransitions::stock_as_customer(0) - item.who)]
+          .name;
     });
     close(spec_.stocks[stock].name);
   }
 
   const Layout& layout_;
   const Spec& spec_;
-  const Ledger& state_;
+  const StateEncoding& state_;
   std::vector<std::string> clauses_, notes_;
 };
 
 }  // namespace
 
-StateGraph state_graph(const Spec& spec, NodeId subject, std::size_t most_states,
+StateGraph state_graph(const Spec& spec, NodeId subject, std::size_t max_states,
                        const Deadline& deadline) {
   const Context context(spec, deadline);
   const auto layout = context.layout(
@@ -136,10 +140,10 @@ StateGraph state_graph(const Spec& spec, NodeId subject, std::size_t most_states
   if (layout->period()) {
     throw NoExact("inspections and refills come at fixed times, so there is no Markov chain");
   }
-  const ModuleChain chain(layout, deadline, {}, most_states);
+  const ModuleChain chain(layout, deadline, {}, max_states);
   StateGraph graph{chain.chain(), chain.initial()};
   for (StateIndex index = 0; index < graph.chain.size(); ++index) {
-    const Ledger state = *chain.state(index);
+    const StateEncoding state = *chain.state(index);
     graph.up.push_back(layout->up_nodes(state)[subject]);
     graph.descriptions.push_back(Description(*layout, state).text());
   }

@@ -15,11 +15,11 @@ struct StateGraph {
   Chain chain;
   Distribution initial;
   std::vector<bool> up;
-  std::vector<std::string> descriptions;  ///< Of each state, in words.
+  std::vector<std::string> descriptions;  ///< Each state is described in words.
 };
 
 /// Throws NoExact, with the reason, if there is no such chain or it has more states.
-StateGraph state_graph(const Spec& spec, NodeId subject, std::size_t most_states,
+StateGraph state_graph(const Spec& spec, NodeId subject, std::size_t max_states,
                        const Deadline& deadline);
 
 }  // namespace relsim::system

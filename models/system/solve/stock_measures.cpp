@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/system/solve/laws/kit.hpp"
+#include "models/system/solve/non_markov/kit.hpp"
 #include "models/system/solve/over_time.hpp"
 #include "models/system/solve/same_instant.hpp"
 #include "models/system/solve/stocks/outside_demand.hpp"
@@ -48,7 +48,7 @@ Exact sufficiency_by_chain(const StockQuestion& question) {
   const std::size_t stock = question.measure.subject;
   const Deadline& deadline = question.context.deadline;
   ModuleChain chain(question.context.layout(question.module, {.until_wait_at = stock}), deadline,
-                    [stock](const Ledger& state) {
+                    [stock](const StateEncoding& state) {
                       return !state[{Role::waiting, stock}].empty();
                     });
   std::vector<bool> suffices;
@@ -74,7 +74,9 @@ Exact long_run_by_chain(const StockQuestion& question) {
   }
   ModuleChain& chain = question.context.chain(layout);
   const auto mean_count = [&](Role role) {
-    return chain.long_run_mean([&](const Ledger& state) { return state.count({role, stock}); });
+    return chain.long_run_mean([&](const StateEncoding& state) {
+      return state.count({role, stock});
+    });
   };
   const Measure::Kind kind = question.measure.kind;
   if (kind == Measure::Kind::on_hand) return {mean_count(Role::shelf), chain.method()};
@@ -82,8 +84,8 @@ Exact long_run_by_chain(const StockQuestion& question) {
 
   // The demands of an instant are the last in line, so they are the first to be left waiting.
   const auto rate_of_demands = [&](bool that_wait) {
-    return chain.long_run_rate([&](const Ledger& after, const Happenings& happenings) {
-      const auto made = std::count(happenings.demands.begin(), happenings.demands.end(), stock);
+    return chain.long_run_rate([&](const StateEncoding& after, const InstantEvents& events) {
+      const auto made = std::count(events.demands.begin(), events.demands.end(), stock);
       const auto left = std::min<std::ptrdiff_t>(made, after.count({Role::waiting, stock}));
       return static_cast<double>(that_wait ? left : made - left);
     });

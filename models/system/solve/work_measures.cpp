@@ -24,7 +24,7 @@ Exact repairs_in(Context& context, const Module& module, std::size_t crew) {
   }
   const auto layout = context.layout(module, {.long_run_only = true});
   ModuleChain& chain = context.chain(layout);
-  const auto under_way = [&](const Ledger& state) {
+  const auto under_way = [&](const StateEncoding& state) {
     int repairs = 0;
     for (const NodeId user : users) repairs += layout->repairs_under_way(state, user);
     return repairs;
@@ -44,9 +44,9 @@ Exact unit_failures(Context& context, NodeId part, double t) {
     });
   }
   ModuleChain& chain = context.chain(context.layout(module, {}));
-  const auto failures = [part](const Ledger&, const Happenings& happenings) {
+  const auto failures = [part](const StateEncoding&, const InstantEvents& events) {
     return static_cast<double>(
-        std::count(happenings.failed_units.begin(), happenings.failed_units.end(), part));
+        std::count(events.failed_units.begin(), events.failed_units.end(), part));
   };
   return {chain.total_until(t, failures), chain.method()};
 }

@@ -115,16 +115,20 @@ std::map<Point, double> all_values(const std::string& text) {
   return values;
 }
 
-int broken_trends(const std::map<Point, double>& values, const std::vector<Trend>& trends) {
+int broken_directions(const std::map<Point, double>& values,
+                      const std::vector<Monotonicity>& directions) {
   int broken = 0;
   for (const auto& [point, value] : values) {
-    for (std::size_t axis = 0; axis < trends.size(); ++axis) {
+    for (std::size_t axis = 0; axis < directions.size(); ++axis) {
       Point next = point;
       ++next.at(axis);
-      if (!values.contains(next) || trends[axis] == Trend::unknown) continue;
+      if (!values.contains(next) || directions[axis] == Monotonicity::unknown) continue;
       const double change = values.at(next) - value;
       const bool moves = std::abs(change) > 1e-9 * std::abs(value);
-      broken += moves && trends[axis] != (change > 0 ? Trend::rising : Trend::falling) ? 1 : 0;
+      broken +=
+          moves && directions[axis] != (change > 0 ? Monotonicity::rising : Monotonicity::falling)
+              ? 1
+              : 0;
     }
   }
   return broken;
@@ -162,7 +166,7 @@ Aim random_aim(Dice& dice, const std::string& cost, const std::string& measure, 
 
 TEST_CASE("Sizing and the models' trends agree with brute force", "[sizing]") {
   int by_parts = 0;
-  int known_trends = 0;
+  int known_directions = 0;
   for (int number = 0; number < 100; ++number) {
     Dice dice(number);
     const Case drawn = number % 5 == 0   ? random_queue(dice)
@@ -182,10 +186,11 @@ TEST_CASE("Sizing and the models' trends agree with brute force", "[sizing]") {
     INFO(text);
 
     const Scenario scenario(text, "test.yaml", model_kinds());
-    const std::vector<Trend> trends = sizing::Problem::read(scenario, {}).measures.at(0).trends;
-    CHECK(broken_trends(values, trends) == 0);
-    known_trends += static_cast<int>(std::ranges::count(trends, Trend::rising) +
-                                     std::ranges::count(trends, Trend::falling));
+    const std::vector<Monotonicity> directions =
+        sizing::Problem::read(scenario, {}).measures.at(0).directions;
+    CHECK(broken_directions(values, directions) == 0);
+    known_directions += static_cast<int>(std::ranges::count(directions, Monotonicity::rising) +
+                                         std::ranges::count(directions, Monotonicity::falling));
 
     double best = worst;
     for (const auto& [point, value] : values) {
@@ -201,7 +206,7 @@ TEST_CASE("Sizing and the models' trends agree with brute force", "[sizing]") {
     by_parts += result.method.starts_with("dynamic") ? 1 : 0;
   }
   CHECK(by_parts >= 10);
-  CHECK(known_trends >= 100);
+  CHECK(known_directions >= 100);
 }
 
 TEST_CASE("The knapsack agrees with brute force under several limits", "[sizing]") {

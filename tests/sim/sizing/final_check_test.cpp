@@ -100,7 +100,7 @@ TEST_CASE("The search's bounds hold the whole interval of an estimate in doubt",
 
   Estimate near_one{.value = 1, .low = 1, .high = 1, .plausible = {1, 1}, .doubt = estimate.doubt};
   near_one.complement = {1e-20, {0, 7e-19}, {0, 3e-20}};
-  CHECK((sizing::Precise{1} - sizing::EstimateRanges::of(near_one).bounds.low).head == 7e-19);
+  CHECK((sizing::DoubleDouble{1} - sizing::EstimateRanges::of(near_one).bounds.low).head == 7e-19);
 }
 
 }  // namespace relsim::test

@@ -11,12 +11,12 @@ namespace relsim::system::solver {
 namespace {
 
 /// For methods that follow the chain from, or to, each state on its own.
-constexpr StateIndex most_states_one_by_one = 400;
+constexpr StateIndex max_states_one_by_one = 400;
 
 void check_is_small(const Chain& chain) {
-  if (chain.size() <= most_states_one_by_one) return;
+  if (chain.size() <= max_states_one_by_one) return;
   throw NoExact(fmt::format("the Markov chain under the time reserve has more than {} states",
-                            most_states_one_by_one));
+                            max_states_one_by_one));
 }
 
 /// Whether a decisive output is as `ending`.
@@ -38,7 +38,7 @@ class Observer {
     std::map<Outcome, std::size_t> numbers;
     for (StateIndex index = 0; index < chain_->chain().size(); ++index) {
       if (index % 1024 == 0) deadline.check();
-      const std::optional<Ledger> state = chain_->state(index);
+      const std::optional<StateEncoding> state = chain_->state(index);
       const NodeFlags up = state ? layout.up_nodes(*state) : NodeFlags(layout.module, false);
       ended_.push_back(is_decided(layout, up, ending));
       const Outcome outcome =
@@ -150,8 +150,8 @@ class Observer {
   }
 
   [[nodiscard]] std::vector<Weights> weights(bool with_flows) const {
-    constexpr std::size_t most_weights = 20'000'000;
-    if (slots(with_flows) * ended_.size() > most_weights) {
+    constexpr std::size_t max_weights = 20'000'000;
+    if (slots(with_flows) * ended_.size() > max_weights) {
       throw NoExact(fmt::format("a Markov chain of {} states shows too many different outcomes",
                                 ended_.size()));
     }
@@ -175,14 +175,14 @@ class Observer {
 
 std::shared_ptr<ModuleChain> chain_for(Context& context,
                                        const std::shared_ptr<const Layout>& layout, View view,
-                                       std::size_t most_states) {
+                                       std::size_t max_states) {
   if (view != View::first_failure) {
-    return {std::shared_ptr<void>(), &context.chain(layout, most_states)};  // The context owns it.
+    return {std::shared_ptr<void>(), &context.chain(layout, max_states)};  // The context owns it.
   }
-  const auto ends = [layout](const Ledger& state) {
+  const auto ends = [layout](const StateEncoding& state) {
     return is_decided(*layout, layout->up_nodes(state), false);
   };
-  return std::make_shared<ModuleChain>(layout, context.deadline, ends, most_states);
+  return std::make_shared<ModuleChain>(layout, context.deadline, ends, max_states);
 }
 
 void add_moments(Process& process, const std::shared_ptr<ModuleChain>& chain,
@@ -201,13 +201,13 @@ void add_moments(Process& process, const std::shared_ptr<ModuleChain>& chain,
 
 }  // namespace
 
-Process chain_process(Context& context, const Module& module, View view, std::size_t most_states) {
+Process chain_process(Context& context, const Module& module, View view, std::size_t max_states) {
   const auto layout = context.layout(module, {.long_run_only = view == View::long_run});
   const bool stays = view == View::staying_up || view == View::staying_down;
   if (stays && layout->period()) {
     throw NoExact("inspections or refills can fall within the interval");
   }
-  const auto chain = chain_for(context, layout, view, most_states);
+  const auto chain = chain_for(context, layout, view, max_states);
   const auto observer = std::make_shared<Observer>(chain, *layout, view, context.deadline);
 
   Process process{observer->outcomes(),

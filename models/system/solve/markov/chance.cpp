@@ -21,13 +21,13 @@ int Chance::successes(int trials, double probability) {
 }
 
 bool Chance::next() {
-  constexpr std::size_t most_runs = 200'000;
+  constexpr std::size_t max_runs = 200'000;
   depth_ = 0;
   probability_ = 1;
   while (!draws_.empty() && ++draws_.back().taken == draws_.back().alternatives) draws_.pop_back();
   runs_ = draws_.empty() ? 0 : runs_ + 1;
-  if (runs_ > most_runs) {
-    throw NoExact(fmt::format("one event can end in more than {} ways", most_runs));
+  if (runs_ > max_runs) {
+    throw NoExact(fmt::format("one event can end in more than {} ways", max_runs));
   }
   return !draws_.empty();
 }

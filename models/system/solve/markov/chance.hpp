@@ -15,7 +15,7 @@ class Chance {
   /// How many of `trials` succeed, each with this probability.
   int successes(int trials, double probability);
 
-  /// Of the draws of this run.
+  /// Returns the probability of the draws of this run.
   [[nodiscard]] double probability() const { return probability_; }
   /// Prepares the next run, or returns false and is ready for other code. Throws NoExact if there
   /// are too many ways.

@@ -139,17 +139,18 @@ bool Layout::preempts(std::size_t crew) const {
          spec.parts[users.front()].priority != spec.parts[users.back()].priority;
 }
 
-int Layout::sound_units(const Ledger& state, NodeId part) const {
+int Layout::sound_units(const StateEncoding& state, NodeId part) const {
   return state.count({Role::in_use, part}) + state.count({Role::spares, part}) +
          state.count({Role::switching, part});
 }
 
-int Layout::repairs_under_way(const Ledger& state, NodeId part) const {
+int Layout::repairs_under_way(const StateEncoding& state, NodeId part) const {
   if (!shares_crew(part)) return state.count({Role::repairing, part});
   const std::size_t crew = *spec.parts[part].crew;
   int repairs = 0;
   int hands = spec.crews[crew].size;
-  for (const Ledger::Run& run : state[{preempts(crew) ? Role::queue : Role::at_work, crew}]) {
+  for (const StateEncoding::Run& run :
+       state[{preempts(crew) ? Role::queue : Role::at_work, crew}]) {
     const int busy = std::min(hands, run.count);
     hands -= busy;
     if (run.item.who == static_cast<int>(part)) repairs += busy;
@@ -157,7 +158,7 @@ int Layout::repairs_under_way(const Ledger& state, NodeId part) const {
   return repairs;
 }
 
-bool Layout::is_up(const Ledger& state, NodeId node, const NodeFlags& members) const {
+bool Layout::is_up(const StateEncoding& state, NodeId node, const NodeFlags& members) const {
   if (spec.is_part(node)) return part_is_up(state, node);
   const Block& block = spec.block(node);
   if (dependence.tracks_members(node)) return state.count({Role::in_use, node}) >= block.need;
@@ -166,13 +167,13 @@ bool Layout::is_up(const Ledger& state, NodeId node, const NodeFlags& members) c
   return std::count_if(block.members.begin(), block.members.end(), is_up) >= block.need;
 }
 
-NodeFlags Layout::up_nodes(const Ledger& state) const {
+NodeFlags Layout::up_nodes(const StateEncoding& state) const {
   NodeFlags up(module, false);
   for (const NodeId node : module.nodes) up.set(node, is_up(state, node, up));
   return up;
 }
 
-NodeFlags Layout::idle_nodes(const Ledger& state) const {
+NodeFlags Layout::idle_nodes(const StateEncoding& state) const {
   NodeFlags idle(module, false);
   for (std::size_t index = module.nodes.size(); index-- > 0;) {
     const NodeId node = module.nodes[index];
@@ -187,10 +188,10 @@ NodeFlags Layout::idle_nodes(const Ledger& state) const {
   return idle;
 }
 
-bool Layout::lists(const Ledger& state, List of_block, NodeId member) const {
+bool Layout::lists(const StateEncoding& state, List of_block, NodeId member) const {
   const std::vector<NodeId>& members = spec.block(of_block.owner).members;
   const auto runs = state[of_block];
-  return std::any_of(runs.begin(), runs.end(), [&](const Ledger::Run& run) {
+  return std::any_of(runs.begin(), runs.end(), [&](const StateEncoding::Run& run) {
     return members[static_cast<std::size_t>(run.item.who)] == member;
   });
 }

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "models/system/solve/markov/ledger.hpp"
 #include "models/system/solve/markov/phases.hpp"
+#include "models/system/solve/markov/state_encoding.hpp"
 #include "models/system/solve/modules.hpp"
 
 namespace relsim::system::solver {
@@ -40,7 +40,7 @@ struct ChainUse {
   std::optional<std::size_t> until_wait_at;
 };
 
-/// How the states of a module are written in a ledger, and what can be read from one.
+/// How the states of a module are encoded, and what can be read from one.
 class Layout {
  public:
   /// Throws NoExact, with the reason, if the module is no Markov chain with finitely many states.
@@ -57,7 +57,7 @@ class Layout {
   [[nodiscard]] const Phases& phases(Timer timer, std::size_t owner) const {
     return phases_.at({timer, owner});
   }
-  /// Of the inspections and refills, if there are any.
+  /// Returns the period of the inspections and refills, if there are any.
   [[nodiscard]] std::optional<double> period() const { return period_; }
   /// Whether a law stands in for another of the same mean, which the long run cannot tell apart.
   [[nodiscard]] bool uses_mean_only() const { return uses_mean_only_; }
@@ -68,17 +68,17 @@ class Layout {
   [[nodiscard]] bool shares_crew(NodeId part) const;
   [[nodiscard]] bool preempts(std::size_t crew) const;
 
-  [[nodiscard]] int sound_units(const Ledger& state, NodeId part) const;
-  [[nodiscard]] int repairs_under_way(const Ledger& state, NodeId part) const;
-  [[nodiscard]] bool part_is_up(const Ledger& state, NodeId part) const {
+  [[nodiscard]] int sound_units(const StateEncoding& state, NodeId part) const;
+  [[nodiscard]] int repairs_under_way(const StateEncoding& state, NodeId part) const;
+  [[nodiscard]] bool part_is_up(const StateEncoding& state, NodeId part) const {
     return state.count({Role::in_use, part}) >= spec.parts[part].need;
   }
   /// `members` must be filled in for the members of a block.
-  [[nodiscard]] bool is_up(const Ledger& state, NodeId node, const NodeFlags& members) const;
-  [[nodiscard]] NodeFlags up_nodes(const Ledger& state) const;
+  [[nodiscard]] bool is_up(const StateEncoding& state, NodeId node, const NodeFlags& members) const;
+  [[nodiscard]] NodeFlags up_nodes(const StateEncoding& state) const;
   /// Marks only those for which it makes a difference.
-  [[nodiscard]] NodeFlags idle_nodes(const Ledger& state) const;
-  [[nodiscard]] bool lists(const Ledger& state, List of_block, NodeId member) const;
+  [[nodiscard]] NodeFlags idle_nodes(const StateEncoding& state) const;
+  [[nodiscard]] bool lists(const StateEncoding& state, List of_block, NodeId member) const;
 
  private:
   void add_timer(Timer timer, std::size_t owner, const Law& law, const std::string& name);

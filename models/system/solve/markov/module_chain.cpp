@@ -9,11 +9,11 @@
 namespace relsim::system::solver {
 namespace {
 
-/// No ledger is stored as a single number.
+/// No state is stored as a single number.
 bool has_ended(const State& code) { return code.size() == 1; }
 
 /// A chain has at least this many states, so that a hopeless one is given up at once.
-double fewest_states(const Layout& layout) {
+double min_states(const Layout& layout) {
   if (layout.module.stops_while_down) return 1;
   double states = 1;
   for (const NodeId node : layout.parts()) {
@@ -32,66 +32,68 @@ double fewest_states(const Layout& layout) {
 }  // namespace
 
 ModuleChain::ModuleChain(std::shared_ptr<const Layout> layout, const Deadline& deadline, Ends ends,
-                         std::size_t most_states)
+                         std::size_t max_states)
     : layout_(std::move(layout)), deadline_(deadline), ends_(std::move(ends)) {
-  if (layout_->period()) most_states = std::min(most_states, PeriodicChain::most_states);
-  if (!ends_ && fewest_states(*layout_) > static_cast<double>(most_states)) {
-    throw NoExact(fmt::format("the Markov chain has more than {} states", most_states));
+  if (layout_->period()) max_states = std::min(max_states, PeriodicChain::max_states);
+  if (!ends_ && min_states(*layout_) > static_cast<double>(max_states)) {
+    throw NoExact(fmt::format("the Markov chain has more than {} states", max_states));
   }
-  Moves moves(*layout_, deadline_);
+  TimedTransitions moves(*layout_, deadline_);
   State code;
   std::vector<WeightedState> initial;
-  moves.starts([&](const Ledger& to, double probability, const Happenings&) {
+  moves.starts([&](const StateEncoding& to, double probability, const InstantEvents&) {
     encode(to, code);
     initial.push_back({code, probability});
   });
   const auto successors = [&](const State& from, const AddTransition& add) {
     if (has_ended(from)) return;
-    const Moves::Take take = [&](const Ledger& to, double rate, const Happenings&) {
+    const TimedTransitions::Take take = [&](const StateEncoding& to, double rate,
+                                            const InstantEvents&) {
       encode(to, code);
       add(code, rate);
     };
-    const Ledger ledger(from);
-    moves.from(ledger, take);
-    if (layout_->period()) moves.at_end_of_period(ledger, take);
+    const StateEncoding encoding(from);
+    moves.from(encoding, take);
+    if (layout_->period()) moves.at_end_of_period(encoding, take);
   };
-  explored_ = explore(initial, successors, deadline, {.states = most_states});
+  explored_ = explore(initial, successors, deadline, {.states = max_states});
   if (layout_->period()) separate_periods();
 }
 
-void ModuleChain::encode(const Ledger& ledger, State& code) const {
-  if (ends_ && ends_(ledger)) {
+void ModuleChain::encode(const StateEncoding& encoding, State& code) const {
+  if (ends_ && ends_(encoding)) {
     code.assign(1, 0);
   } else {
-    ledger.store(code);
+    encoding.store(code);
   }
 }
 
 /// The search took the ends of periods for transitions, only to find all states.
 void ModuleChain::separate_periods() {
-  Moves moves(*layout_, deadline_);
+  TimedTransitions moves(*layout_, deadline_);
   Chain between;
   Chain steps(Chain::Time::discrete);
   State code;
   std::vector<Transition> transitions;
-  const Moves::Take take = [&](const Ledger& to, double weight, const Happenings&) {
+  const TimedTransitions::Take take = [&](const StateEncoding& to, double weight,
+                                          const InstantEvents&) {
     encode(to, code);
     transitions.push_back({explored_.states.add(code), weight});
   };
   for (StateIndex index = 0; index < chain().size(); ++index) {
-    const std::optional<Ledger> ledger = state(index);
-    if (ledger) moves.from(*ledger, take);
+    const std::optional<StateEncoding> encoding = state(index);
+    if (encoding) moves.from(*encoding, take);
     between.add_state(std::exchange(transitions, {}));
-    if (ledger) moves.at_end_of_period(*ledger, take);
+    if (encoding) moves.at_end_of_period(*encoding, take);
     steps.add_state(std::exchange(transitions, {}));
   }
   explored_.chain = between;
   periodic_.emplace(std::move(between), steps, initial(), *layout_->period(), deadline_);
 }
 
-std::optional<Ledger> ModuleChain::state(StateIndex index) const {
+std::optional<StateEncoding> ModuleChain::state(StateIndex index) const {
   const State code = explored_.states[index];
-  return has_ended(code) ? std::nullopt : std::optional(Ledger(code));
+  return has_ended(code) ? std::nullopt : std::optional(StateEncoding(code));
 }
 
 std::string ModuleChain::method() const {
@@ -106,8 +108,8 @@ const Distribution& ModuleChain::long_run() {
   return *long_run_;
 }
 
-double ModuleChain::long_run_mean(const std::function<double(const Ledger&)>& value) {
-  return mean_of(explored_.labels([&](const State& code) { return value(Ledger(code)); }),
+double ModuleChain::long_run_mean(const std::function<double(const StateEncoding&)>& value) {
+  return mean_of(explored_.labels([&](const State& code) { return value(StateEncoding(code)); }),
                  long_run());
 }
 
@@ -126,16 +128,17 @@ double ModuleChain::total_until(double t, const Count& count) {
 }
 
 Weights ModuleChain::expected(const Count& count, bool at_end_of_period) const {
-  Moves moves(*layout_, deadline_);
+  TimedTransitions moves(*layout_, deadline_);
   return explored_.labels([&](const State& code) {
     double sum = 0;
-    const Moves::Take take = [&](const Ledger& to, double weight, const Happenings& happenings) {
-      sum += weight * count(to, happenings);
+    const TimedTransitions::Take take = [&](const StateEncoding& to, double weight,
+                                            const InstantEvents& events) {
+      sum += weight * count(to, events);
     };
     if (at_end_of_period) {
-      moves.at_end_of_period(Ledger(code), take);
+      moves.at_end_of_period(StateEncoding(code), take);
     } else {
-      moves.from(Ledger(code), take);
+      moves.from(StateEncoding(code), take);
     }
     return sum;
   });

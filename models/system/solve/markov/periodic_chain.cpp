@@ -85,9 +85,9 @@ double PeriodicChain::mean_time_to(const std::vector<bool>& targets) {
 }
 
 double PeriodicChain::go_to(double t) {
-  constexpr double most_work = 2e8;
+  constexpr double max_work = 2e8;
   const double periods = whole_periods(t, period_);
-  if (periods * static_cast<double>(periods_.transitions() + 100) > most_work) {
+  if (periods * static_cast<double>(periods_.transitions() + 100) > max_work) {
     throw NoExact("too many inspections or refills lie before that time");
   }
   const auto wanted = static_cast<std::size_t>(periods);

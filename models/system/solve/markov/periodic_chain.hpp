@@ -15,7 +15,7 @@ Transient follow_each_state(const Chain& chain, const Distribution& start,
 /// A small Markov chain that also takes a step of a discrete chain at each multiple of a period.
 class PeriodicChain {
  public:
-  static constexpr std::size_t most_states = 300;
+  static constexpr std::size_t max_states = 300;
 
   PeriodicChain(Chain chain, const Chain& steps, Distribution initial, double period,
                 const Deadline& deadline);

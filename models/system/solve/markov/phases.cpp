@@ -17,7 +17,7 @@ Phases Phases::endless() {
 }
 
 bool Phases::add(const Law& law, double share) {
-  constexpr int most_phases = 100'000;
+  constexpr int max_phases = 100'000;
   const auto* mixture = std::get_if<Law::Mixture>(&law.family());
   if (mixture != nullptr && law.shift() == 0) {
     for (std::size_t index = 0; index < mixture->laws.size(); ++index) {
@@ -31,7 +31,7 @@ bool Phases::add(const Law& law, double share) {
     return true;
   }
   const auto erlang = law.erlang();
-  if (!erlang || erlang->phases > most_phases) return false;
+  if (!erlang || erlang->phases > max_phases) return false;
   firsts_.push_back(static_cast<int>(phases_.size()));
   for (int left = erlang->phases; left > 0; --left) phases_.push_back({erlang->rate, left == 1});
   return true;

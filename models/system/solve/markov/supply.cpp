@@ -1,4 +1,4 @@
-#include "models/system/solve/markov/instant.hpp"
+#include "models/system/solve/markov/immediate_transitions.hpp"
 
 // The way of a failed unit through inspection, stock and crew.
 
@@ -11,7 +11,7 @@ NodeId part_of(const Item& job) { return static_cast<NodeId>(job.who); }
 
 }  // namespace
 
-void Instant::end_period() {
+void ImmediateTransitions::end_period() {
   for (const std::size_t stock : layout_.module.stocks) {
     if (!spec_.stocks[stock].refill_every) continue;
     while (!state_[{Role::waiting, stock}].empty()) receive_spare(stock);
@@ -26,7 +26,7 @@ void Instant::end_period() {
   }
 }
 
-void Instant::seek_spare(NodeId part) {
+void ImmediateTransitions::seek_spare(NodeId part) {
   if (const auto stock = spec_.parts[part].stock) {
     demand(*stock, static_cast<int>(part));
   } else {
@@ -34,7 +34,7 @@ void Instant::seek_spare(NodeId part) {
   }
 }
 
-void Instant::seek_repairer(NodeId part) {
+void ImmediateTransitions::seek_repairer(NodeId part) {
   const Phases& repair = layout_.phases(Timer::repair, part);
   if (!layout_.shares_crew(part)) {
     if (const int phase = repair.first(chance_); phase != Phases::over) {
@@ -46,7 +46,7 @@ void Instant::seek_repairer(NodeId part) {
   }
   const std::size_t crew = *spec_.parts[part].crew;
   int ahead = 0;
-  for (const Ledger::Run& run : state_[{Role::queue, crew}]) {
+  for (const StateEncoding::Run& run : state_[{Role::queue, crew}]) {
     if (spec_.crews[crew].order == Crew::Order::fifo ||
         spec_.parts[part_of(run.item)].priority <= spec_.parts[part].priority) {
       ahead += run.count;
@@ -57,7 +57,7 @@ void Instant::seek_repairer(NodeId part) {
   start_repairs(crew);
 }
 
-void Instant::start_repairs(std::size_t crew) {
+void ImmediateTransitions::start_repairs(std::size_t crew) {
   const List queue{Role::queue, crew};
   const int hands = spec_.crews[crew].size;
   if (layout_.preempts(crew)) {
@@ -84,8 +84,8 @@ void Instant::start_repairs(std::size_t crew) {
   }
 }
 
-void Instant::demand(std::size_t stock, int who) {
-  happenings_.demands.push_back(stock);
+void ImmediateTransitions::demand(std::size_t stock, int who) {
+  events_.demands.push_back(stock);
   const List waiting{Role::waiting, stock};
   if (!state_[{Role::shelf, stock}].empty()) {
     state_.take({Role::shelf, stock});
@@ -103,7 +103,7 @@ void Instant::demand(std::size_t stock, int who) {
   }
 }
 
-void Instant::hand_over(int customer) {
+void ImmediateTransitions::hand_over(int customer) {
   if (customer == outsider) return;
   if (customer >= 0) {
     seek_repairer(static_cast<NodeId>(customer));
@@ -116,7 +116,7 @@ void Instant::hand_over(int customer) {
   ship(stock);
 }
 
-void Instant::reorder(std::size_t stock) {
+void ImmediateTransitions::reorder(std::size_t stock) {
   const auto count = [&](Role role) { return state_.count({role, stock}); };
   const Stock::Reorder& rule = *spec_.stocks[stock].reorder;
   while (count(Role::shelf) + count(Role::on_order) - count(Role::waiting) <= rule.at) {
@@ -125,7 +125,7 @@ void Instant::reorder(std::size_t stock) {
   }
 }
 
-void Instant::order(std::size_t stock) {
+void ImmediateTransitions::order(std::size_t stock) {
   const auto supplier = spec_.stocks[stock].from;
   if (!supplier) {
     ship(stock);
@@ -136,12 +136,12 @@ void Instant::order(std::size_t stock) {
   }
 }
 
-void Instant::ship(std::size_t stock) {
+void ImmediateTransitions::ship(std::size_t stock) {
   state_.add({Role::ordered, stock});
   start_orders(stock);
 }
 
-void Instant::start_orders(std::size_t stock) {
+void ImmediateTransitions::start_orders(std::size_t stock) {
   const auto channels = spec_.stocks[stock].channels;
   while (!state_[{Role::ordered, stock}].empty() &&
          (!channels || state_.count({Role::arriving, stock}) < *channels)) {
@@ -155,14 +155,14 @@ void Instant::start_orders(std::size_t stock) {
   }
 }
 
-void Instant::delivered(std::size_t stock) {
+void ImmediateTransitions::delivered(std::size_t stock) {
   for (int spare = 0; spare < order_size(spec_.stocks[stock]); ++spare) {
     if (spec_.stocks[stock].reorder) state_.take({Role::on_order, stock});
     receive_spare(stock);
   }
 }
 
-void Instant::receive_spare(std::size_t stock) {
+void ImmediateTransitions::receive_spare(std::size_t stock) {
   if (state_[{Role::waiting, stock}].empty()) {
     state_.add({Role::shelf, stock});
   } else {

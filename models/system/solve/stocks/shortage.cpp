@@ -10,7 +10,7 @@ using counting::Counts;
 using counting::Wide;
 
 /// Sharing out a depot's backorders takes the square of their number in steps.
-constexpr std::int64_t most_shared = 50'000;
+constexpr std::int64_t max_shared = 50'000;
 
 /// The orders in a shop of exponential channels: the queue M/M/c.
 Counts in_shop(Wide load, int channels) {
@@ -38,10 +38,10 @@ Counts since_refill(const Counts& in_period) {
   return {0, std::move(weights)};
 }
 
-/// Of those waiting, the ones that are each one base's with this probability. Horner's rule for
-/// the generating function adds only positive terms.
+/// Returns how many waiting demands are one base's, if each is with this probability. Horner's rule
+/// for the generating function adds only positive terms.
 Counts share_of_waiting(const Counts& shortage, Wide share, const Deadline& deadline) {
-  if (shortage.last() > most_shared)
+  if (shortage.last() > max_shared)
     throw NoExact("the depot's backorders are too many to share out");
   std::vector<Wide> weights{0};
   for (std::int64_t n = std::max<std::int64_t>(shortage.last(), 0); n >= 0; --n) {

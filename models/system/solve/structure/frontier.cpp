@@ -14,26 +14,26 @@ void Frontier::join(int from, int to) {
     return;
   }
   int before = 0;
-  for (std::size_t seat = 0; seat < reaches_.size(); ++seat) {
-    if (((reaches_[seat] | 1 << seat) & tail) == 0) continue;
-    before |= 1 << seat;
-    reaches_[seat] |= beyond;
+  for (std::size_t slot = 0; slot < reaches_.size(); ++slot) {
+    if (((reaches_[slot] | 1 << slot) & tail) == 0) continue;
+    before |= 1 << slot;
+    reaches_[slot] |= beyond;
   }
   for (int& ways : ways_to_targets_) {
     if ((ways & head) != 0) ways |= before;
   }
 }
 
-void Frontier::release(int seats) {
-  const int settled = reached_ | seats;
-  for (std::size_t seat = 0; seat < reaches_.size(); ++seat) {
-    const int self = 1 << seat;
-    reaches_[seat] &= (settled & self) != 0 ? 0 : ~(settled | self);
+void Frontier::release(int slots) {
+  const int settled = reached_ | slots;
+  for (std::size_t slot = 0; slot < reaches_.size(); ++slot) {
+    const int self = 1 << slot;
+    reaches_[slot] &= (settled & self) != 0 ? 0 : ~(settled | self);
   }
   std::erase_if(ways_to_targets_, [&](int ways) { return (ways & reached_) != 0; });
-  for (int& ways : ways_to_targets_) ways &= ~seats;
-  reached_ &= ~seats;
-  failed_ &= ~seats;
+  for (int& ways : ways_to_targets_) ways &= ~slots;
+  reached_ &= ~slots;
+  failed_ &= ~slots;
 
   // A target is sure to be reached along with one that has only some of its ways.
   std::sort(ways_to_targets_.begin(), ways_to_targets_.end());

@@ -15,15 +15,15 @@ namespace {
 
 using Ref = DecisionDiagram::Ref;
 
-constexpr std::size_t most_frontiers = 4'000'000;
+constexpr std::size_t max_frontiers = 4'000'000;
 /// The frontiers after a step are numbered from here, behind the two constants.
 constexpr Ref first_frontier = DecisionDiagram::always + 1;
 
-/// Seats a vertex or decides a link.
+/// Gives a vertex its slot or decides a link.
 struct Step {
   std::optional<NodeId> member;
-  int seat = 0;
-  std::optional<int> far_seat;  ///< Of a link.
+  int slot = 0;
+  std::optional<int> far_slot;  ///< The slot of a link's other end.
   bool one_way = false;
   bool is_source = false, is_target = false;
   int released = 0;
@@ -42,34 +42,34 @@ std::vector<Step> steps_through(const Network& network) {
   auto terminals_left = std::count(is_terminal.begin(), is_terminal.end(), true);
 
   std::vector<Step> steps;
-  std::vector<std::optional<int>> seat_of(network.vertices.size());
+  std::vector<std::optional<int>> slot_of(network.vertices.size());
   unsigned taken = 0;
   const auto add = [&](Step step) {
-    step.source_is_seen = seat_of[network.source].has_value();
+    step.source_is_seen = slot_of[network.source].has_value();
     step.terminals_are_seen = terminals_left == 0;
     steps.push_back(step);
   };
   for (const Network::Link& link : ordered_links(network)) {
     int released = 0;
     for (const std::size_t vertex : {link.from, link.to}) {
-      if (!seat_of[vertex]) {
-        const int seat = std::countr_one(taken);
-        if (seat >= Frontier::most_seats) {
-          throw NoExact(fmt::format("the network is more than {} nodes wide", seat));
+      if (!slot_of[vertex]) {
+        const int slot = std::countr_one(taken);
+        if (slot >= Frontier::max_slots) {
+          throw NoExact(fmt::format("the network is more than {} nodes wide", slot));
         }
-        seat_of[vertex] = seat;
-        taken |= 1U << seat;
+        slot_of[vertex] = slot;
+        taken |= 1U << slot;
         if (is_terminal[vertex]) --terminals_left;
         add({.member = network.vertices[vertex].member,
-             .seat = seat,
+             .slot = slot,
              .is_source = vertex == network.source,
              .is_target = is_terminal[vertex] && vertex != network.source});
       }
-      if (--links_left[vertex] == 0) released |= 1 << *seat_of[vertex];
+      if (--links_left[vertex] == 0) released |= 1 << *slot_of[vertex];
     }
     add({.member = link.member,
-         .seat = *seat_of[link.from],
-         .far_seat = seat_of[link.to],
+         .slot = *slot_of[link.from],
+         .far_slot = slot_of[link.to],
          .one_way = link.one_way,
          .released = released});
     taken &= ~static_cast<unsigned>(released);
@@ -79,14 +79,14 @@ std::vector<Step> steps_through(const Network& network) {
 
 /// Whether the network is up, if this step settles it.
 std::optional<bool> take(const Step& step, bool is_up, Frontier& frontier) {
-  if (!step.far_seat) {
+  if (!step.far_slot) {
     if (!is_up && (step.is_source || step.is_target)) return false;
-    if (!is_up) frontier.fail(step.seat);
-    if (step.is_source) frontier.add_source(step.seat);
-    if (step.is_target) frontier.add_target(step.seat);
+    if (!is_up) frontier.fail(step.slot);
+    if (step.is_source) frontier.add_source(step.slot);
+    if (step.is_target) frontier.add_target(step.slot);
   } else if (is_up) {
-    frontier.join(step.seat, *step.far_seat);
-    if (!step.one_way) frontier.join(*step.far_seat, step.seat);
+    frontier.join(step.slot, *step.far_slot);
+    if (!step.one_way) frontier.join(*step.far_slot, step.slot);
   }
   frontier.release(step.released);
   if (step.terminals_are_seen && frontier.targets_are_reached()) return true;
@@ -99,9 +99,9 @@ std::optional<bool> take(const Step& step, bool is_up, Frontier& frontier) {
 using Layer = std::vector<std::array<Ref, 2>>;
 
 std::vector<Layer> layers_of(const std::vector<Step>& steps, const Deadline& deadline) {
-  int last_seat = 0;
-  for (const Step& step : steps) last_seat = std::max(last_seat, step.seat);
-  Frontier frontier(static_cast<std::size_t>(last_seat) + 1);
+  int last_slot = 0;
+  for (const Step& step : steps) last_slot = std::max(last_slot, step.slot);
+  Frontier frontier(static_cast<std::size_t>(last_slot) + 1);
   State code;
   frontier.store(code);
   StateTable before;
@@ -124,9 +124,9 @@ std::vector<Layer> layers_of(const std::vector<Step>& steps, const Deadline& dea
       const Ref if_up = follow(from, true);
       layer.push_back({step.member ? follow(from, false) : if_up, if_up});
     }
-    if (frontiers + after.size() > most_frontiers) {
+    if (frontiers + after.size() > max_frontiers) {
       throw NoExact(
-          fmt::format("the network's decision diagram has more than {} nodes", most_frontiers));
+          fmt::format("the network's decision diagram has more than {} nodes", max_frontiers));
     }
     before = std::move(after);
   }

@@ -1,19 +1,19 @@
-#include "models/system/solve/markov/ledger.hpp"
+#include "models/system/solve/markov/state_encoding.hpp"
 #include "tests/models/system/solve/checks.hpp"
 
 namespace relsim::test {
 
-TEST_CASE("A ledger has one form for equal lists", "[system][solve]") {
+TEST_CASE("A state encoding has one form for equal lists", "[system][solve]") {
   using namespace system::solver;
   const List queue{Role::queue, 3};
-  Ledger by_detour;
+  StateEncoding by_detour;
   by_detour.add({Role::shelf, 1});
   by_detour.append(queue, {7}, 4);
   by_detour.insert(queue, 1, {8});
   CHECK(by_detour[queue].size() == 3);
   CHECK(by_detour.take(queue, 1).who == 8);
   by_detour.clear({Role::shelf, 1});
-  Ledger direct;
+  StateEncoding direct;
   direct.add(queue, {7}, 4);
 
   State first;
@@ -21,7 +21,7 @@ TEST_CASE("A ledger has one form for equal lists", "[system][solve]") {
   by_detour.store(first);
   direct.store(second);
   CHECK(first == second);
-  CHECK(Ledger(first).count(queue) == 4);
+  CHECK(StateEncoding(first).count(queue) == 4);
 }
 
 TEST_CASE("Like units are lumped, and a tiny probability keeps its digits", "[system][solve]") {

@@ -1,0 +1,123 @@
+#include "models/system/solve/non_markov/kit.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "models/system/solve/non_markov/methods.hpp"
+#include "models/system/solve/non_markov/sum_of_lives.hpp"
+#include "models/system/solve/non_markov/unit.hpp"
+#include "models/system/solve/same_instant.hpp"
+#include "sim/exact/law_algebra.hpp"
+#include "sim/exact/renewal.hpp"
+
+namespace relsim::system::solver {
+namespace {
+
+constexpr int max_spares_for_several_streams = 5000;
+
+std::vector<DemandStream> merge_poisson(std::vector<DemandStream> streams) {
+  double rate = 0;
+  for (const auto& [gap, count] : streams) rate += count * gap.exponential_rate().value_or(0);
+  std::erase_if(streams, [](const DemandStream& stream) {
+    return stream.count == 0 || stream.gap.exponential_rate();
+  });
+  if (rate > 0) streams.push_back({Law::exponential(rate)});
+  return streams;
+}
+
+/// Adds up the numbers of demands of the streams.
+std::optional<Process> by_counts(const std::vector<DemandStream>& streams, int spares,
+                                 const Deadline& deadline) {
+  if (spares > max_spares_for_several_streams) return std::nullopt;
+  Traits traits{"convolution of renewal counts"};
+  std::vector<EventTimes> demands;
+  for (const auto& [gap, count] : streams) {
+    const std::optional<EventTimes> times = EventTimes::of(gap, spares + 1, deadline);
+    if (!times) return std::nullopt;
+    demands.push_back(*times);
+    if (times->needs_mesh()) traits.need_mesh(std::sqrt(gap.variance()));
+    traits.add_law(gap);
+  }
+  traits.lists_all_jumps = !traits.jumps;
+  Process process = up_or_down(traits, [=](const Query& query) mutable {
+    if (query.time == forever) return Reading{{0, 1}};
+    if (query.with_flows) throw NoExact("there is no density for a kit that several units share");
+    Lattice total = Lattice::zero(static_cast<std::size_t>(spares) + 1);
+    for (std::size_t stream = 0; stream < streams.size(); ++stream) {
+      const Lattice one =
+          Lattice::of(demands[stream].come_by(end_of_instant(query.time), query.mesh));
+      total = total.plus(one.times(streams[stream].count, deadline), deadline);
+    }
+    return Reading{{std::accumulate(total.mass.begin(), total.mass.end(), 0.0), total.tail.back()}};
+  });
+  process.is_last_resort = traits.mesh_spread.has_value();
+  return process;
+}
+
+}  // namespace
+
+std::optional<std::vector<DemandStream>> demand_streams(const Context& context,
+                                                        const Module& module) {
+  if (module.stocks.size() != 1 || !module.shocks.empty()) return std::nullopt;
+  const Stock& stock = context.spec.stocks[module.stocks.front()];
+  std::vector<DemandStream> streams;
+  if (stock.demand) streams.push_back({*stock.demand});
+  for (const NodeId node : module.nodes) {
+    if (!context.spec.is_part(node)) continue;
+    const Part& part = context.spec.parts[node];
+    if (!part.stock || !context.dependence.is_renewed_at_once(node) || part.starts_down ||
+        part.replace_at || context.dependence.feels_idleness(node)) {
+      return std::nullopt;
+    }
+    const std::optional<Law> life = life_in_use(part);
+    if (!life) continue;
+    streams.push_back({*life, part.need});
+    if (part.idle_ageing > 0) {
+      streams.push_back({scaled(*life, 1 / part.idle_ageing), part.count - part.need});
+    }
+  }
+  return merge_poisson(std::move(streams));
+}
+
+std::optional<Process> kit_process(const std::vector<DemandStream>& streams, int spares,
+                                   const Deadline& deadline) {
+  if (streams.empty()) return std::nullopt;
+  if (streams.size() > 1 || streams.front().count > 1) return by_counts(streams, spares, deadline);
+  return sum_of_lives({Lives::of(streams.front().gap, spares + 1)}, 1, deadline);
+}
+
+double normal_rule(const std::vector<DemandStream>& streams, int spares, double t) {
+  double mean = 0;
+  double variance = 0;
+  for (const auto& [gap, count] : streams) {
+    mean += count * t / gap.mean();
+    variance += count * t * gap.variance() / std::pow(gap.mean(), 3);
+  }
+  return std::erfc((mean - spares) / std::sqrt(2 * variance)) / 2;
+}
+
+std::optional<Process> parts_on_a_kit(Context& context, const Module& module, View view) {
+  const Spec& spec = context.spec;
+  const auto streams = demand_streams(context, module);
+  if (!streams || !only_first_outage_matters(module, view)) return std::nullopt;
+  // With outside demand, the demand that first waits need not be a unit's.
+  const Stock& kit = spec.stocks[module.stocks.front()];
+  if (!is_kit(kit) || kit.demand) return std::nullopt;
+
+  std::vector<NodeId> in_series;
+  for (const Module::Output& output : module.outputs) {
+    const std::vector<NodeId> members = open_up(spec, output.node, Joint::series).members;
+    in_series.insert(in_series.end(), members.begin(), members.end());
+  }
+  std::sort(in_series.begin(), in_series.end());
+  for (const NodeId user : context.dependence.stock_users(module.stocks.front())) {
+    const bool is_vital = spec.parts[user].count == spec.parts[user].need &&
+                          std::binary_search(in_series.begin(), in_series.end(), user);
+    if (!is_vital) return std::nullopt;
+  }
+  const std::optional<Process> process = kit_process(*streams, kit.spares, context.deadline);
+  return process ? std::optional(for_all_outputs(*process, module)) : std::nullopt;
+}
+
+}  // namespace relsim::system::solver

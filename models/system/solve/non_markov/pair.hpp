@@ -1,0 +1,18 @@
+#pragma once
+
+#include "models/system/solve/process.hpp"
+
+namespace relsim::system::solver {
+
+/// A unit in use and its spare, neither with atoms in its life.
+struct Pair {
+  Law main, spare;
+  double idle_ageing = 0;  ///< The factor on the spare's ageing.
+  double success = 1;      ///< The chance that the switch-over succeeds.
+  double overload = 1;     ///< The factor on the ageing of either once the other has failed.
+};
+
+/// By one integral over the time of the first failure.
+Process pair_process(const Pair& pair, const Deadline& deadline);
+
+}  // namespace relsim::system::solver

@@ -1,0 +1,106 @@
+#include "sim/sizing/varying_parameters.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "sim/input/tokens.hpp"
+
+namespace relsim::sizing {
+namespace {
+
+using Term = Formula::Term;
+
+constexpr std::size_t max_terms = 200'000;
+
+/// Appends `more`, and returns where its last term went.
+std::size_t splice(std::vector<Term>& terms, const std::vector<Term>& more) {
+  const std::size_t offset = terms.size();
+  for (Term term : more) {
+    term.left += offset;
+    term.right += offset;
+    terms.push_back(term);
+  }
+  return terms.size() - 1;
+}
+
+}  // namespace
+
+VaryingParameters::VaryingParameters(const Space& space, const std::shared_ptr<const Scope>& scope)
+    : axes_(space.axes.size()) {
+  Scope above{scope->time_unit};
+  const std::vector<Field> fields = space.scenario->parameter_fields(scope);
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    const Parameter& parameter = scope->parameters[i];
+    const bool has_unit = parameter.quantity.dimension != Dimension::bare;
+    const auto axis = std::ranges::find(space.axes, parameter.name, &Axis::name);
+    const bool is_swept = std::ranges::count(space.fixed, parameter.name, &Parameter::name) > 0;
+    if (axis != space.axes.end()) {
+      const Term variable{.operation = Operation::variable,
+                          .variable = static_cast<std::size_t>(axis - space.axes.begin())};
+      parameters_.emplace(parameter.name, Definition{Formula({variable}, axes_), has_unit});
+    } else if (!is_swept && !axes_in(fields[i].text()).empty()) {
+      parameters_.emplace(parameter.name,
+                          Definition{parse(fields[i].text(), fields[i].place(), above), has_unit});
+    }
+    above.parameters.push_back(parameter);
+  }
+}
+
+AxisSet VaryingParameters::axes_in(std::string_view text) const {
+  std::set<std::size_t> axes;
+  for (const Token& token : tokenize(text)) {
+    const auto found = parameters_.find(token.text);
+    if (found == parameters_.end()) continue;
+    const Formula& formula = found->second.formula;
+    for (const std::size_t axis : formula.variables(formula.whole())) axes.insert(axis);
+  }
+  return {axes.begin(), axes.end()};
+}
+
+Formula VaryingParameters::parse(std::string_view text, const Place& place, const Scope& scope,
+                                 const Variables& measures) const {
+  struct Reference {
+    const Definition* parameter;
+    std::size_t measure;
+  };
+  std::vector<Reference> references;
+  Variables variables;
+  variables.index_of = [&](const std::string& name) -> std::optional<std::size_t> {
+    if (const auto measure = measures.index_of ? measures.index_of(name) : std::nullopt) {
+      references.push_back({nullptr, *measure});
+    } else if (const auto found = parameters_.find(name); found != parameters_.end()) {
+      references.push_back({&found->second, 0});
+    } else {
+      return std::nullopt;
+    }
+    return references.size() - 1;
+  };
+  variables.has_unit = [&](std::size_t index) {
+    const Reference& reference = references[index];
+    return reference.parameter != nullptr ? reference.parameter->has_unit
+                                          : measures.has_unit(reference.measure);
+  };
+  const Expression expression = parse_expression(text, place, scope, variables);
+
+  std::vector<Term> terms;
+  std::vector<std::size_t> moved_to(expression.terms().size());
+  for (std::size_t i = 0; i < moved_to.size(); ++i) {
+    Term term = expression.terms()[i];
+    const Reference* reference =
+        term.operation == Operation::variable ? &references[term.variable] : nullptr;
+    if (reference != nullptr && reference->parameter != nullptr) {
+      moved_to[i] = splice(terms, reference->parameter->formula.terms());
+    } else {
+      terms.push_back({term.operation, term.number,
+                       reference != nullptr ? axes_ + reference->measure : 0, moved_to[term.left],
+                       moved_to[term.right]});
+      moved_to[i] = terms.size() - 1;
+    }
+    if (terms.size() > max_terms) {
+      throw InputError(place, "with its parameters written out, this is too long; simplify them");
+    }
+  }
+  return {std::move(terms), axes_};
+}
+
+}  // namespace relsim::sizing
