@@ -13,7 +13,7 @@ namespace {
 
 class QueueModel : public Model {
  public:
-  explicit QueueModel(Spec spec) : spec_(std::move(spec)) {}
+  explicit QueueModel(Spec spec) : spec_(std::move(spec)), features_(features_of(spec_)) {}
 
   void prepare(const Deadline& deadline) override {
     try {
@@ -36,7 +36,7 @@ class QueueModel : public Model {
     Solver solver(spec_, deadline);
     std::vector<Solution> solutions;
     for (const Measure& measure : measures_) {
-      const auto fixed = structural_value(spec_, measure);
+      const auto fixed = structural_value(spec_, features_, measure);
       solutions.push_back(fixed ? Solution{Exact{fixed->value, fixed->reason}}
                                 : solver.solve(measure));
     }
@@ -47,7 +47,7 @@ class QueueModel : public Model {
     Simulation simulation;
     std::vector<std::size_t> open;
     for (std::size_t index = 0; index < measures_.size(); ++index) {
-      if (const auto fixed = structural_value(spec_, measures_[index])) {
+      if (const auto fixed = structural_value(spec_, features_, measures_[index])) {
         simulation.fixed.push_back({index, fixed->value});
       } else {
         open.push_back(index);
@@ -81,6 +81,7 @@ class QueueModel : public Model {
   [[nodiscard]] const Spec& observed() const { return refined_ ? *refined_ : spec_; }
 
   Spec spec_;  ///< As read. Exact values, structural values and monotonicity rest on this alone.
+  Features features_;
   std::optional<Spec> refined_;
   std::vector<Measure> measures_;
 };

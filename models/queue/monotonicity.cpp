@@ -10,6 +10,15 @@ namespace {
 
 using enum Monotonicity;
 
+/// Only what lies upstream bears on a station, its memory is its cells, and a tail only falls.
+constexpr Support<Feature> network_rules{"the rules for a network", core_features};
+/// The rules for one station couple two designs on the same arrivals.
+constexpr Support<Feature> station_rules{"the rules for a station",
+                                         core_features.without({Feature::breakdowns})};
+constexpr Support<Feature> waiting_rules{
+    "the rules for waits",
+    station_rules.handled.without({Feature::clock, Feature::last_in_first_out})};
+
 /// What an input is to the station that is measured. Nothing if it has no bearing on that station.
 std::optional<ParameterKind> kind_at(const Spec& spec, std::size_t measured,
                                      const ParameterRole& input) {
@@ -49,7 +58,7 @@ Monotonicity monotonicity_of_loss(const Spec& spec, const Station& station, Para
 /// successive states.
 Monotonicity monotonicity_of_waiting(const Spec& spec, const Station& station, Metric metric,
                                      ParameterKind kind) {
-  if (station.clocked() || !station.serves_in_turn()) return unknown;
+  if (!waiting_rules.handles(features_at(spec, station)) || station.ranks_items()) return unknown;
   if (station.places != unlimited && !is_markov(spec, station)) return unknown;
   switch (kind) {
     case ParameterKind::servers:
@@ -70,7 +79,8 @@ Monotonicity monotonicity_in(const Spec& spec, const Measure& measure, Parameter
     return adds_room || kind == ParameterKind::cell ? rising : flat;
   if (kind == ParameterKind::cell) return flat;
   const bool interrupts = station.order == Order::preemptive && !station.service.exponential_rate();
-  if (measure.source || station.breakdown || interrupts || is_on_a_loop(spec, measure.station)) {
+  if (measure.source || !station_rules.handles(features_at(spec, station)) || interrupts ||
+      is_on_a_loop(spec, measure.station)) {
     return unknown;
   }
   switch (measure.metric) {
@@ -98,6 +108,7 @@ Monotonicity monotonicity_in(const Spec& spec, const Measure& measure, Parameter
 
 MeasureMonotonicity monotonicity_of(const Spec& spec, const Measure& measure,
                                     std::span<const ParameterRole> inputs) {
+  if (!network_rules.handles(features_of(spec))) return {std::vector(inputs.size(), unknown)};
   MeasureMonotonicity monotonicity;
   if (measure.metric == Metric::wait_exceeds) monotonicity.argument = falling;
   if (measure.metric == Metric::wait_quantile) monotonicity.argument = rising;

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "models/queue/features.hpp"
 #include "sim/input/error.hpp"
 #include "sim/random/law.hpp"
 
@@ -97,6 +98,8 @@ struct Spec {
   std::vector<Station> stations;
   std::size_t ranks = 1;
   bool deterministic = false;  ///< Every time is constant and every route certain.
+  /// Features of the whole model that no other member shows. Every method sees them.
+  Features declared_features;
 
   /// Whether the queue of items of this rank, or by default the whole queue, grows without end.
   [[nodiscard]] bool overloaded(const Station& station, std::size_t rank = most_ranks) const;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "models/system/features.hpp"
 #include "sim/input/expression.hpp"
 #include "sim/random/law.hpp"
 
@@ -151,6 +152,8 @@ struct Spec {
   /// For each node, the blocks that decide whether it is idle. With none it never is. Otherwise it
   /// is idle unless one of them is not idle itself and, if a standby block, has it in use.
   std::vector<std::vector<NodeId>> holders;
+  /// Features of the whole model that no other member shows. Every method sees them.
+  Features declared_features;
 
   [[nodiscard]] std::size_t nodes() const { return parts.size() + blocks.size(); }
   [[nodiscard]] bool is_part(NodeId node) const { return node < parts.size(); }

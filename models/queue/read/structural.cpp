@@ -106,7 +106,10 @@ std::int64_t max_items_present(const Spec& spec, const Station& station) {
   return items <= std::min(outlets(station), 1e15) ? static_cast<std::int64_t>(items) : unlimited;
 }
 
-std::optional<StructuralValue> structural_value(const Spec& spec, const Measure& measure) {
+std::optional<StructuralValue> structural_value(const Spec& spec, Features features,
+                                                const Measure& measure) {
+  constexpr Support<Feature> layout_rules{"the layout of the network", core_features};
+  if (!layout_rules.handles(features)) return std::nullopt;
   const Station& station = spec.stations[measure.station];
   switch (measure.metric) {
     case Metric::memory:

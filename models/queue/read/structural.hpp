@@ -15,7 +15,9 @@ struct StructuralValue {
 /// of arrivals bounds it if every item can be served or clocked out before too many others come.
 std::int64_t max_items_present(const Spec& spec, const Station& station);
 
-/// The value of a measure that the layout of the model fixes, whatever chance does.
-std::optional<StructuralValue> structural_value(const Spec& spec, const Measure& measure);
+/// The value of a measure that the layout of the model fixes, whatever chance does. `features` are
+/// those of the whole spec.
+std::optional<StructuralValue> structural_value(const Spec& spec, Features features,
+                                                const Measure& measure);
 
 }  // namespace relsim::queue

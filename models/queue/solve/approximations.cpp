@@ -5,6 +5,10 @@
 namespace relsim::queue {
 namespace {
 
+constexpr Support<Feature> two_moment_rule{
+    "the rule of Allen and Cunneen",
+    any_discipline.with({Feature::batches, Feature::several_servers})};
+
 /// Returns the squared coefficient of variation of the merged input. Items from other stations are
 /// taken for a Poisson stream.
 double input_variability(const Spec& spec, const Station& station) {
@@ -23,12 +27,13 @@ double input_variability(const Spec& spec, const Station& station) {
 std::vector<Approximation> approximations_of(const Spec& spec, const Measure& measure,
                                              const Deadline& deadline) {
   const Station& station = spec.stations[measure.station];
-  if (station.clocked() || !station.traffic.exact || (measure.source && station.ranks_items())) {
+  if (!two_moment_rule.handles(features_at(spec, station)) || !station.traffic.exact ||
+      (measure.source && station.ranks_items())) {
     return {};
   }
   Station markov = station;
   markov.service = Law::exponential(1 / station.service.mean());
-  const std::optional<Profile> plain = erlang_delay({spec, markov, PoissonFeed{}, deadline});
+  const std::optional<Profile> plain = erlang_delay.solve({spec, markov, PoissonFeed{}, deadline});
   if (!plain) return {};
 
   const double factor = (input_variability(spec, station) + variability(station.service)) / 2;

@@ -17,9 +17,12 @@ bool has_batches(const Spec& spec, const Station& station) {
 }
 
 bool is_jackson_node(const Spec& spec, const Station& station) {
-  return (station.servers == unlimited || station.service.exponential_rate()) &&
-         !station.finite() && !station.breakdown && !spec.overloaded(station) &&
-         has_poisson_sources(spec, station) && !has_batches(spec, station);
+  constexpr Support<Feature> jackson_network{
+      "a Jackson network",
+      any_discipline.with({Feature::several_servers, Feature::unlimited_servers})};
+  return jackson_network.handles(features_at(spec, station)) &&
+         (station.servers == unlimited || station.service.exponential_rate()) &&
+         !spec.overloaded(station) && has_poisson_sources(spec, station);
 }
 
 }  // namespace

@@ -7,6 +7,11 @@
 
 namespace relsim::queue {
 
+/// The features that only decide which item is served next and where it goes afterwards. Like
+/// `core_features`, this list is never extended.
+inline constexpr Features any_discipline{Feature::priorities, Feature::preemption,
+                                         Feature::last_in_first_out, Feature::routing};
+
 /// The input of a station that behaves as if it stood alone with Poisson arrivals.
 struct PoissonFeed {
   bool batches = false;

@@ -14,37 +14,44 @@ struct IsolatedStation {
   std::optional<PoissonFeed> poisson;
   const Deadline& deadline;
 
-  /// Poisson arrivals one by one, at servers that never fail.
-  [[nodiscard]] bool is_classical() const {
-    return poisson && !poisson->batches && !station.breakdown;
-  }
   /// The method's name, with a word on the network if there is one.
   [[nodiscard]] std::string named(const std::string& method) const {
     return station.feeders.empty() ? method : method + " in a Jackson network";
   }
 };
 
+struct StationFormula {
+  Support<Feature> support;
+  /// It may take for granted that the station has no other features.
+  std::optional<Profile> (*solve)(const IsolatedStation& isolated);
+
+  std::optional<Profile> operator()(const IsolatedStation& isolated) const {
+    return support.handles(features_at(isolated.spec, isolated.station)) ? solve(isolated)
+                                                                         : std::nullopt;
+  }
+};
+
 // Each of these gives nothing if its assumptions do not hold.
 
 /// M/M/c/m, and with no queue, M/G/c/0 and M/G/infinity.
-std::optional<Profile> birth_and_death(const IsolatedStation& isolated);
+extern const StationFormula birth_and_death;
 /// M/M/c.
-std::optional<Profile> erlang_delay(const IsolatedStation& isolated);
+extern const StationFormula erlang_delay;
 /// Each source's mean wait at M/M/c with priorities.
-std::optional<Profile> markov_priorities(const IsolatedStation& isolated);
+extern const StationFormula markov_priorities;
 
 /// Mean waits at M/G/1 or a clocked buffer with unlimited places, with batches and in any order.
-std::optional<Profile> mean_value_analysis(const IsolatedStation& isolated);
+extern const StationFormula mean_value_analysis;
 /// The mean wait at M/G/1 whose server has exponential lives.
-std::optional<Profile> unreliable_server(const IsolatedStation& isolated);
+extern const StationFormula unreliable_server;
 /// M/G/1/m and the clocked buffer; with unlimited places, their state probabilities.
-std::optional<Profile> embedded_chain(const IsolatedStation& isolated);
+extern const StationFormula embedded_chain;
 
 /// G/M/c/m, with limited or unlimited places.
-std::optional<Profile> renewal_input(const IsolatedStation& isolated);
+extern const StationFormula renewal_input;
 
 /// What follows for any laws from the traffic equations, where nothing is lost.
-std::optional<Profile> flow_balance(const IsolatedStation& isolated);
+extern const StationFormula flow_balance;
 
 /// M/G/infinity at an instant.
 std::optional<Exact> unlimited_servers_at(const IsolatedStation& isolated, const Measure& measure);

@@ -51,9 +51,7 @@ struct DelaySystem {
 };
 
 bool is_markov_delay_system(const IsolatedStation& isolated) {
-  const Station& station = isolated.station;
-  return isolated.is_classical() && station.service.exponential_rate() && !station.finite() &&
-         station.servers != unlimited;
+  return isolated.poisson && isolated.station.service.exponential_rate();
 }
 
 /// Ranks up to one's own do not see the rest, so their queue is that of a smaller M/M/c.
@@ -77,13 +75,11 @@ Wide non_preemptive_wait(const Station& station, std::size_t rank) {
   return delayed / (station.greatest_throughput() * (1 - before) * (1 - station.load_up_to(rank)));
 }
 
-}  // namespace
-
-std::optional<Profile> birth_and_death(const IsolatedStation& isolated) {
+std::optional<Profile> birth_and_death_profile(const IsolatedStation& isolated) {
   const Station& station = isolated.station;
-  const bool no_queue = station.servers == unlimited || (station.places == 0 && !station.clocked());
+  const bool no_queue = station.servers == unlimited || station.places == 0;
   const bool markov = station.finite() && station.service.exponential_rate();
-  if (!isolated.is_classical() || !(no_queue || markov)) return std::nullopt;
+  if (!isolated.poisson || !(no_queue || markov)) return std::nullopt;
 
   const auto find_items = [&station] {
     return markov_items(offered_load(station, station.traffic.total()), station.servers,
@@ -104,7 +100,7 @@ std::optional<Profile> birth_and_death(const IsolatedStation& isolated) {
   return profile;
 }
 
-std::optional<Profile> erlang_delay(const IsolatedStation& isolated) {
+std::optional<Profile> erlang_delay_profile(const IsolatedStation& isolated) {
   const Station& station = isolated.station;
   if (!is_markov_delay_system(isolated) || isolated.spec.overloaded(station)) return std::nullopt;
   const double rate = station.traffic.total();
@@ -121,7 +117,7 @@ std::optional<Profile> erlang_delay(const IsolatedStation& isolated) {
   return profile;
 }
 
-std::optional<Profile> markov_priorities(const IsolatedStation& isolated) {
+std::optional<Profile> markov_priorities_profile(const IsolatedStation& isolated) {
   const Station& station = isolated.station;
   if (!is_markov_delay_system(isolated) || !isolated.poisson->by_source || !station.ranks_items()) {
     return std::nullopt;
@@ -133,9 +129,9 @@ std::optional<Profile> markov_priorities(const IsolatedStation& isolated) {
                  }};
 }
 
-std::optional<Profile> flow_balance(const IsolatedStation& isolated) {
+std::optional<Profile> flow_balance_profile(const IsolatedStation& isolated) {
   const Station& station = isolated.station;
-  if (!station.traffic.exact || station.finite()) return std::nullopt;
+  if (!station.traffic.exact) return std::nullopt;
   Profile profile{.method = "traffic equations",
                   .throughput = std::min(station.traffic.total(), station.greatest_throughput())};
   if (station.servers == unlimited) {
@@ -145,9 +141,14 @@ std::optional<Profile> flow_balance(const IsolatedStation& isolated) {
   return profile;
 }
 
+}  // namespace
+
 std::optional<Exact> unlimited_servers_at(const IsolatedStation& isolated, const Measure& measure) {
   const Station& station = isolated.station;
-  if (!isolated.poisson || station.servers != unlimited || !station.feeders.empty()) {
+  constexpr Support<Feature> support{
+      "M/G/infinity", any_discipline.with({Feature::batches, Feature::unlimited_servers})};
+  if (!support.handles(features_at(isolated.spec, station)) || !isolated.poisson ||
+      station.servers != unlimited || !station.feeders.empty()) {
     return std::nullopt;
   }
   // An arrival of age t is still there, in whole or part, with this rate or mean.
@@ -168,5 +169,23 @@ std::optional<Exact> unlimited_servers_at(const IsolatedStation& isolated, const
   return asks_idle ? Exact::of({std::exp(-mean), -std::expm1(-mean)}, "M/G/infinity")
                    : Exact{mean, "M/G/infinity"};
 }
+
+constexpr StationFormula birth_and_death{
+    {"birth and death", any_discipline.with({Feature::several_servers, Feature::unlimited_servers,
+                                             Feature::finite_capacity})},
+    birth_and_death_profile};
+
+constexpr StationFormula erlang_delay{{"Erlang C", any_discipline.with({Feature::several_servers})},
+                                      erlang_delay_profile};
+
+constexpr StationFormula markov_priorities{
+    {"Cobham's formula", any_discipline.with({Feature::several_servers})},
+    markov_priorities_profile};
+
+constexpr StationFormula flow_balance{
+    {"the balance of flows",
+     any_discipline.with({Feature::batches, Feature::several_servers, Feature::unlimited_servers,
+                          Feature::clock, Feature::breakdowns})},
+    flow_balance_profile};
 
 }  // namespace relsim::queue

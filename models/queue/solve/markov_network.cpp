@@ -7,6 +7,8 @@
 namespace relsim::queue {
 namespace {
 
+constexpr Support<Feature> markov_chain{"a Markov chain", core_features};
+
 /// All items are served alike, so the numbers of items do not depend on who goes first, unless a
 /// service that is partly done is set aside.
 bool ranks_matter(const Spec& spec, const ChainScope& scope) {
@@ -24,6 +26,7 @@ MarkovNetwork::MarkovNetwork(const Spec& spec, const ChainScope& scope) {
   const bool ranked = ranks_matter(spec, scope);
   for (const std::size_t index : scope.stations) {
     const Station& station = spec.stations[index];
+    markov_chain.require<NoExact>(features_at(spec, station));
     for (const std::size_t number : station.sources) {
       const Source& source = spec.sources[number];
       inlets_.push_back(

@@ -158,20 +158,24 @@ class RenewalInput {
   double full_rate_;
 };
 
-}  // namespace
-
-std::optional<Profile> renewal_input(const IsolatedStation& isolated) {
+std::optional<Profile> renewal_input_profile(const IsolatedStation& isolated) {
   const Station& station = isolated.station;
   if (!station.service.exponential_rate() || station.sources.size() != 1 ||
-      !station.feeders.empty() || station.servers > max_servers || station.breakdown ||
+      !station.feeders.empty() || station.servers > max_servers ||
       isolated.spec.overloaded(station)) {
     return std::nullopt;
   }
   const Source& source = isolated.spec.sources[station.sources.front()];
-  if (source.batch > 1) return std::nullopt;
   const RenewalInput queue(isolated, source.every);
   return station.servers == 1 && !station.finite() ? queue.one_server_unlimited()
                                                    : queue.in_general();
 }
+
+}  // namespace
+
+constexpr StationFormula renewal_input{
+    {"level crossing at arrivals",
+     any_discipline.with({Feature::several_servers, Feature::finite_capacity})},
+    renewal_input_profile};
 
 }  // namespace relsim::queue

@@ -108,13 +108,9 @@ Profile unlimited_places_profile(const IsolatedStation& isolated, std::string me
   return profile;
 }
 
-}  // namespace
-
-std::optional<Profile> mean_value_analysis(const IsolatedStation& isolated) {
+std::optional<Profile> mean_value_analysis_profile(const IsolatedStation& isolated) {
   const Station& station = isolated.station;
-  if (!isolated.poisson || station.servers > 1 || station.finite() || station.breakdown) {
-    return std::nullopt;
-  }
+  if (!isolated.poisson) return std::nullopt;
   if (interrupts(station) && !isolated.poisson->by_source) return std::nullopt;
   const MeanWaits waits(isolated);
   const char* method = station.clocked()       ? "clocked buffer, mean values"
@@ -133,10 +129,10 @@ std::optional<Profile> mean_value_analysis(const IsolatedStation& isolated) {
 
 /// After Avi-Itzhak and Naor: M/G/1 for services lengthened by their repairs, and the rest of a
 /// repair that began while the server was idle.
-std::optional<Profile> unreliable_server(const IsolatedStation& isolated) {
+std::optional<Profile> unreliable_server_profile(const IsolatedStation& isolated) {
   const Station& station = isolated.station;
-  if (!isolated.poisson || isolated.poisson->batches || station.servers != 1 || station.finite() ||
-      !station.breakdown || interrupts(station) || isolated.spec.overloaded(station)) {
+  if (!isolated.poisson || !station.breakdown || interrupts(station) ||
+      isolated.spec.overloaded(station)) {
     return std::nullopt;
   }
   const auto failure_rate = station.breakdown->life.exponential_rate();
@@ -154,10 +150,9 @@ std::optional<Profile> unreliable_server(const IsolatedStation& isolated) {
                          repairs_square / (2 * (1 + down_per_up)) + service * down_per_up};
 }
 
-std::optional<Profile> embedded_chain(const IsolatedStation& isolated) {
+std::optional<Profile> embedded_chain_profile(const IsolatedStation& isolated) {
   const Station& station = isolated.station;
-  if (!isolated.is_classical() || station.servers > 1 || interrupts(station) ||
-      isolated.spec.overloaded(station)) {
+  if (!isolated.poisson || interrupts(station) || isolated.spec.overloaded(station)) {
     return std::nullopt;
   }
   std::string kind = station.service.constant_value() ? "M/D/1" : "M/G/1";
@@ -173,5 +168,20 @@ std::optional<Profile> embedded_chain(const IsolatedStation& isolated) {
   const Probability loss = items.is(station.capacity());
   return profile_of_items(std::move(method), station, std::move(items), loss);
 }
+
+}  // namespace
+
+constexpr StationFormula mean_value_analysis{
+    {"mean value analysis", any_discipline.with({Feature::batches, Feature::clock})},
+    mean_value_analysis_profile};
+
+constexpr StationFormula unreliable_server{
+    {"M/G/1 with breakdowns", any_discipline.with({Feature::breakdowns})},
+    unreliable_server_profile};
+
+constexpr StationFormula embedded_chain{
+    {"level crossing at departures",
+     any_discipline.with({Feature::clock, Feature::finite_capacity})},
+    embedded_chain_profile};
 
 }  // namespace relsim::queue

@@ -13,9 +13,12 @@
 namespace relsim::queue {
 namespace {
 
-constexpr std::array formulas{birth_and_death,   erlang_delay,      mean_value_analysis,
-                              markov_priorities, unreliable_server, embedded_chain,
-                              renewal_input,     flow_balance};
+/// Stations downstream never matter, and those upstream only by the items that they pass on.
+constexpr Support<Feature> decomposition{"solving a station with those upstream", core_features};
+
+constexpr std::array formulas{&birth_and_death,   &erlang_delay,      &mean_value_analysis,
+                              &markov_priorities, &unreliable_server, &embedded_chain,
+                              &renewal_input,     &flow_balance};
 
 /// Whether this source's items fare just as all items do.
 bool is_typical(const IsolatedStation& isolated, const Measure& measure) {
@@ -34,6 +37,7 @@ bool agree(const Exact& a, const Exact& b) {
 }  // namespace
 
 Solution Solver::solve(const Measure& measure) {
+  if (const auto reason = decomposition.why_not(features_)) return {std::nullopt, *reason};
   Solution solution = attempt([&] { return exact_value(measure); });
   if (!solution.exact) solution.approximations = approximations_of(spec_, measure, deadline_);
   return solution;
@@ -53,7 +57,7 @@ Exact Solver::exact_value(Measure measure) {
   }
   for (std::size_t formula = 0; formula < formulas.size(); ++formula) {
     const std::pair key(measure.station, formula);
-    if (!profiles_.contains(key)) profiles_.emplace(key, formulas[formula](isolated));
+    if (!profiles_.contains(key)) profiles_.emplace(key, (*formulas[formula])(isolated));
     const std::optional<Profile>& profile = profiles_.at(key);
     if (!profile) continue;
     if (const auto exact = value_in(*profile, spec_, measure, deadline_)) return *exact;

@@ -18,7 +18,10 @@ class Solver {
  public:
   /// Both must outlive this.
   Solver(const Spec& spec, const Deadline& deadline)
-      : spec_(spec), deadline_(deadline), feeds_(poisson_feeds(spec)) {}
+      : spec_(spec),
+        deadline_(deadline),
+        features_(features_of(spec)),
+        feeds_(poisson_feeds(spec)) {}
 
   Solution solve(const Measure& measure);
 
@@ -30,6 +33,7 @@ class Solver {
 
   const Spec& spec_;
   const Deadline& deadline_;
+  Features features_;
   std::vector<std::optional<PoissonFeed>> feeds_;
   /// By station and formula.
   std::map<std::pair<std::size_t, std::size_t>, std::optional<Profile>> profiles_;

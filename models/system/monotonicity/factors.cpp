@@ -11,6 +11,8 @@ namespace {
 
 using Kind = Measure::Kind;
 
+constexpr Support<Feature> product_rule{"the product over independent subsystems", core_features};
+
 /// The members of the series, by the subsystem that they lie in.
 using Pieces = std::map<std::size_t, std::vector<NodeId>>;
 
@@ -59,7 +61,8 @@ bool multiplies(const Spec& spec, const Measure& measure, const IndependentSubsy
 
 std::optional<MeasureMonotonicity::Product> product_of(const Spec& spec, const Measure& measure,
                                                        std::span<const ParameterRole> inputs) {
-  if (measure.kind > Kind::failures) return std::nullopt;
+  if (measure.kind > Kind::failures || !product_rule.handles(features_of(spec)))
+    return std::nullopt;
   const std::vector<NodeId> members = series_members(spec, measure.subject);
   const IndependentSubsystems subsystems(spec, members);
   const Pieces pieces = pieces_of(members, subsystems);

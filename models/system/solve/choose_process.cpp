@@ -8,14 +8,12 @@
 namespace relsim::system::solver {
 namespace {
 
-using Method = std::optional<Process> (*)(Context&, const Module&, View);
-
 /// Where another method is at hand, a chain is not worth waiting for beyond this size.
 constexpr std::size_t max_states_on_trial = 20'000;
 
 std::optional<Process> first_that_applies(std::initializer_list<Method> methods, Context& context,
                                           const Module& module, View view) {
-  for (const Method method : methods) {
+  for (const Method& method : methods) {
     if (std::optional<Process> process = method(context, module, view)) return process;
   }
   return std::nullopt;

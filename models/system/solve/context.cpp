@@ -20,7 +20,8 @@ Spec Context::copy_of_model() const {
           .crews = spec.crews,
           .shocks = spec.shocks,
           .stocks = spec.stocks,
-          .holders = spec.holders};
+          .holders = spec.holders,
+          .declared_features = spec.declared_features};
 }
 
 }  // namespace relsim::system::solver

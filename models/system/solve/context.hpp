@@ -53,6 +53,9 @@ class Context {
     return context;
   }
 
+  [[nodiscard]] Features features(const Module& module) const {
+    return features_in(spec, dependence, module);
+  }
   [[nodiscard]] std::shared_ptr<const Layout> layout(const Module& module, ChainUse use) const {
     return std::make_shared<const Layout>(spec, dependence, module, use);
   }

@@ -197,6 +197,23 @@ Outcome Module::outcome(const std::function<bool(NodeId)>& is_up,
   return bits;
 }
 
+Features features_in(const Spec& spec, const Dependence& dependence, const Module& module) {
+  Features features = spec.declared_features;
+  features.add(Feature::stops_while_down, module.stops_while_down);
+  for (const NodeId node : module.nodes) {
+    // A crew counts only if it can keep a unit waiting, and is then among the module's crews.
+    Features without_effect{Feature::crew};
+    without_effect.add(Feature::imperfect_switch, dependence.imperfect_switch(node) == nullptr);
+    const Features own =
+        spec.is_part(node) ? features_of(spec.parts[node]) : features_of(spec.block(node));
+    features |= own.without(without_effect);
+  }
+  for (const std::size_t crew : module.crews) features |= features_of(spec.crews[crew]);
+  for (const std::size_t stock : module.stocks) features |= features_of(spec.stocks[stock]);
+  for (const std::size_t shock : module.shocks) features |= features_of(spec.shocks[shock]);
+  return features;
+}
+
 std::vector<Module> split(const Spec& spec, const Dependence& dependence, const Focus& focus) {
   return Splitter(spec, dependence, focus).modules();
 }

@@ -33,6 +33,9 @@ struct Module {
   }
 };
 
+/// Returns the features that make a difference within the module.
+Features features_in(const Spec& spec, const Dependence& dependence, const Module& module);
+
 /// What a measure looks at.
 struct Focus {
   std::vector<NodeId> roots;
@@ -43,6 +46,10 @@ struct Focus {
   /// For a spell without a break: the nodes that each end it on their own.
   std::vector<NodeId> decisive;
 };
+
+/// The features for which `split` knows what they tie together.
+inline constexpr Support<Feature> decomposition{"the split into independent modules",
+                                                core_features};
 
 /// Splits all that can influence the focus. With a stock in focus, its module is the first.
 std::vector<Module> split(const Spec& spec, const Dependence& dependence, const Focus& focus);

@@ -59,6 +59,9 @@ class Solver {
 }  // namespace
 
 std::vector<Solution> solve(const Spec& spec, const Deadline& deadline) {
+  if (const auto reason = decomposition.why_not(features_of(spec))) {
+    return std::vector(spec.measures.size(), Solution{std::nullopt, *reason});
+  }
   std::vector<std::size_t> order(spec.measures.size());
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {

@@ -11,6 +11,11 @@
 namespace relsim::system::solver {
 namespace {
 
+constexpr Support<Feature> outside_demand_formulas{
+    "a formula for outside demand",
+    {Feature::stock, Feature::resupply, Feature::resupply_channels, Feature::supplier_stock,
+     Feature::reorder_point, Feature::periodic_refill, Feature::outside_demand}};
+
 /// A measure of a stock, and the module in which the stock lies.
 struct StockQuestion {
   Context& context;
@@ -18,6 +23,9 @@ struct StockQuestion {
   Module module;
 
   [[nodiscard]] const Stock& stock() const { return context.spec.stocks[measure.subject]; }
+  [[nodiscard]] bool has_only_outside_demand() const {
+    return outside_demand_formulas.handles(context.features(module));
+  }
   /// The demands, if they are renewal streams and no spare arrives before the measure's time.
   [[nodiscard]] std::optional<std::vector<DemandStream>> demands_on_kit() const {
     const bool is_refilled =
@@ -100,14 +108,18 @@ Exact long_run_by_chain(const StockQuestion& question) {
 
 Exact exact_value(const StockQuestion& question) {
   if (const auto exact = kit_sufficiency(question)) return *exact;
-  if (const auto exact = with_outside_demand(question.context, question.measure)) return *exact;
+  if (question.has_only_outside_demand()) {
+    if (const auto exact = with_outside_demand(question.context, question.measure)) return *exact;
+  }
   return question.measure.kind == Measure::Kind::sufficiency ? sufficiency_by_chain(question)
                                                              : long_run_by_chain(question);
 }
 
 std::vector<Approximation> approximations(const StockQuestion& question) {
-  if (const auto metric = metric_approximation(question.context, question.measure))
-    return {*metric};
+  if (question.has_only_outside_demand()) {
+    if (const auto metric = metric_approximation(question.context, question.measure))
+      return {*metric};
+  }
   const auto streams = question.demands_on_kit();
   if (!streams || question.measure.argument == 0) return {};
   const double value = normal_rule(*streams, question.stock().spares, question.measure.argument);

@@ -9,6 +9,10 @@
 namespace relsim::system::solver {
 namespace {
 
+/// A time reserve is a fixed time, which no state of a chain can hold.
+constexpr Support<Feature> markov_chain{"a Markov chain",
+                                        core_features.without({Feature::time_reserve})};
+
 const char* name_of(Timer timer) {
   constexpr std::array names{"life", "repair", "switch-over", "resupply", "demand", "interval"};
   return names[static_cast<std::size_t>(timer)];
@@ -22,6 +26,7 @@ Layout::Layout(const Spec& whole_spec, const Dependence& its_dependence, Module 
       dependence(its_dependence),
       module(std::move(one_module)),
       long_run_only_(use.long_run_only) {
+  markov_chain.require<NoExact>(features_in(spec, dependence, module));
   std::copy_if(module.nodes.begin(), module.nodes.end(), std::back_inserter(parts_),
                [&](NodeId node) { return spec.is_part(node); });
   std::stable_sort(parts_.begin(), parts_.end(), [&](NodeId a, NodeId b) {
@@ -58,11 +63,7 @@ void Layout::add_node(NodeId node) {
     add_timer(Timer::switch_over, node, switch_over->delay.value_or(Law::constant(0)),
               spec.name_of(node));
   }
-  if (spec.is_part(node)) {
-    add_part(node);
-  } else if (spec.block(node).time_reserve > 0) {
-    throw NoExact("a time reserve is a fixed time, so there is no Markov chain");
-  }
+  if (spec.is_part(node)) add_part(node);
 }
 
 void Layout::add_part(NodeId node) {

@@ -13,14 +13,9 @@
 namespace relsim::system::solver {
 namespace {
 
-/// Whether its only output is never repaired, and only lives, switches and kits act on it.
+/// Whether it has one output, which stays down once it is down.
 bool only_wears_out(const Context& context, const Module& module) {
-  const auto is_private_kit = [&](std::size_t stock) {
-    return is_kit(context.spec.stocks[stock]) && !context.spec.stocks[stock].demand;
-  };
-  return module.has_plain_output() && !context.dependence.recovers(module.outputs.front().node) &&
-         module.crews.empty() && module.shocks.empty() && !module.stops_while_down &&
-         std::all_of(module.stocks.begin(), module.stocks.end(), is_private_kit);
+  return module.has_plain_output() && !context.dependence.recovers(module.outputs.front().node);
 }
 
 /// The times between the failures of a part's units, up to the one that leaves it down.
@@ -81,16 +76,14 @@ std::optional<Lives> life_of_member(const std::shared_ptr<Context>& in_use, Node
                .has_atoms = traits.jumps || outlasts(0).no > 0};
 }
 
-}  // namespace
-
-std::optional<Process> cold_spares(Context& context, const Module& module, View /*view*/) {
+std::optional<Process> cold_spares_process(Context& context, const Module& module, View /*view*/) {
   if (module.nodes.size() != 1 || module.stocks.size() > 1 || !only_wears_out(context, module)) {
     return std::nullopt;
   }
   const Part& part = context.spec.parts[module.nodes.front()];
   const Switch* switch_over = context.dependence.imperfect_switch(module.nodes.front());
   const double success = switch_over != nullptr ? switch_over->success : 1;
-  if (part.starts_down || part.replace_at || (part.count > part.need && part.idle_ageing != 0) ||
+  if ((part.count > part.need && part.idle_ageing != 0) ||
       (part.stock ? success < 1 : part.repair.has_value())) {
     return std::nullopt;
   }
@@ -104,7 +97,7 @@ std::optional<Process> cold_spares(Context& context, const Module& module, View 
   return process;
 }
 
-std::optional<Process> cold_members(Context& context, const Module& module, View /*view*/) {
+std::optional<Process> cold_members_process(Context& context, const Module& module, View /*view*/) {
   const NodeId node = module.nodes.back();
   if (!only_wears_out(context, module) || module.outputs.front().node != node ||
       !context.dependence.tracks_members(node)) {
@@ -134,5 +127,21 @@ std::optional<Process> cold_members(Context& context, const Module& module, View
   }
   return sum_of_lives(lives, block.switch_over.success, context.deadline);
 }
+
+}  // namespace
+
+constexpr Method cold_spares{
+    {"a sum of lives",
+     {Feature::redundancy, Feature::standby_ageing, Feature::load_factor, Feature::load_sharing,
+      Feature::imperfect_switch, Feature::repair, Feature::stock}},
+    cold_spares_process};
+
+constexpr Method cold_members{
+    {"a sum of members' lives",
+     {Feature::redundancy, Feature::fixed_survival, Feature::standby_ageing, Feature::load_factor,
+      Feature::load_sharing, Feature::imperfect_switch, Feature::repair, Feature::starts_down,
+      Feature::inspection, Feature::age_replacement, Feature::voting_block, Feature::standby_block,
+      Feature::network_block, Feature::stock}},
+    cold_members_process};
 
 }  // namespace relsim::system::solver

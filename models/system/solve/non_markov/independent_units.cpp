@@ -42,23 +42,11 @@ Process unit_by_unit(const Part& part, const Module& module, Unit& unit) {
   return process;
 }
 
-}  // namespace
-
-bool units_are_independent(const Context& context, NodeId node) {
-  const Part& part = context.spec.parts[node];
-  const auto is_first_load = [&](double load) { return load == part.load.front(); };
-  const auto loads = std::min<std::ptrdiff_t>(std::ssize(part.load), part.count);
-  return context.dependence.imperfect_switch(node) == nullptr &&
-         (!part.life || ((part.count == part.need || part.idle_ageing == 1) &&
-                         std::all_of(part.load.begin(), part.load.begin() + loads, is_first_load)));
-}
-
-std::optional<Process> independent_units(Context& context, const Module& module, View view) {
-  const Part* part = lone_part(context.spec, module);
+std::optional<Process> independent_units_process(Context& context, const Module& module,
+                                                 View view) {
   const NodeId node = module.nodes.front();
-  if (part == nullptr || !units_are_independent(context, node)) {
-    return std::nullopt;
-  }
+  if (module.nodes.size() != 1 || !units_are_independent(context, node)) return std::nullopt;
+  const Part* part = &context.spec.parts[node];
   const auto unit_view = view_of_units(*part, context.dependence.recovers(node), view);
   std::optional<Unit> unit =
       unit_view ? unit_of(*part, *unit_view, context.deadline) : std::nullopt;
@@ -82,5 +70,23 @@ std::optional<Process> independent_units(Context& context, const Module& module,
   }
   return process;
 }
+
+}  // namespace
+
+bool units_are_independent(const Context& context, NodeId node) {
+  const Part& part = context.spec.parts[node];
+  const auto is_first_load = [&](double load) { return load == part.load.front(); };
+  const auto loads = std::min<std::ptrdiff_t>(std::ssize(part.load), part.count);
+  return context.dependence.imperfect_switch(node) == nullptr &&
+         (!part.life || ((part.count == part.need || part.idle_ageing == 1) &&
+                         std::all_of(part.load.begin(), part.load.begin() + loads, is_first_load)));
+}
+
+constexpr Method independent_units{
+    {"the method of independent units",
+     {Feature::redundancy, Feature::fixed_survival, Feature::standby_ageing, Feature::load_factor,
+      Feature::load_sharing, Feature::repair, Feature::starts_down, Feature::inspection,
+      Feature::age_replacement}},
+    independent_units_process};
 
 }  // namespace relsim::system::solver

@@ -16,6 +16,18 @@ namespace {
 
 constexpr int max_spares_for_several_streams = 5000;
 
+constexpr Features on_a_kit{Feature::standby_ageing, Feature::load_factor,
+                            Feature::load_sharing,   Feature::imperfect_switch,
+                            Feature::repair,         Feature::voting_block,
+                            Feature::standby_block,  Feature::network_block,
+                            Feature::stock,          Feature::stops_while_down};
+/// Until a demand has had to wait, it makes no difference how the stock is supplied.
+constexpr Support<Feature> renewal_demands{
+    "a count of renewals",
+    on_a_kit.with({Feature::redundancy, Feature::time_reserve, Feature::resupply,
+                   Feature::resupply_channels, Feature::reorder_point, Feature::periodic_refill,
+                   Feature::outside_demand})};
+
 std::vector<DemandStream> merge_poisson(std::vector<DemandStream> streams) {
   double rate = 0;
   for (const auto& [gap, count] : streams) rate += count * gap.exponential_rate().value_or(0);
@@ -55,19 +67,39 @@ std::optional<Process> by_counts(const std::vector<DemandStream>& streams, int s
   return process;
 }
 
+std::optional<Process> parts_on_a_kit_process(Context& context, const Module& module, View view) {
+  const Spec& spec = context.spec;
+  const auto streams = demand_streams(context, module);
+  if (!streams || !only_first_outage_matters(module, view)) return std::nullopt;
+  const Stock& kit = spec.stocks[module.stocks.front()];
+
+  std::vector<NodeId> in_series;
+  for (const Module::Output& output : module.outputs) {
+    const std::vector<NodeId> members = open_up(spec, output.node, Joint::series).members;
+    in_series.insert(in_series.end(), members.begin(), members.end());
+  }
+  std::sort(in_series.begin(), in_series.end());
+  for (const NodeId user : context.dependence.stock_users(module.stocks.front())) {
+    if (!std::binary_search(in_series.begin(), in_series.end(), user)) return std::nullopt;
+  }
+  const std::optional<Process> process = kit_process(*streams, kit.spares, context.deadline);
+  return process ? std::optional(for_all_outputs(*process, module)) : std::nullopt;
+}
+
 }  // namespace
 
 std::optional<std::vector<DemandStream>> demand_streams(const Context& context,
                                                         const Module& module) {
-  if (module.stocks.size() != 1 || !module.shocks.empty()) return std::nullopt;
+  if (module.stocks.size() != 1 || !renewal_demands.handles(context.features(module)))
+    return std::nullopt;
   const Stock& stock = context.spec.stocks[module.stocks.front()];
   std::vector<DemandStream> streams;
   if (stock.demand) streams.push_back({*stock.demand});
   for (const NodeId node : module.nodes) {
     if (!context.spec.is_part(node)) continue;
     const Part& part = context.spec.parts[node];
-    if (!part.stock || !context.dependence.is_renewed_at_once(node) || part.starts_down ||
-        part.replace_at || context.dependence.feels_idleness(node)) {
+    if (!part.stock || !context.dependence.is_renewed_at_once(node) ||
+        context.dependence.feels_idleness(node)) {
       return std::nullopt;
     }
     const std::optional<Law> life = life_in_use(part);
@@ -97,27 +129,6 @@ double normal_rule(const std::vector<DemandStream>& streams, int spares, double 
   return std::erfc((mean - spares) / std::sqrt(2 * variance)) / 2;
 }
 
-std::optional<Process> parts_on_a_kit(Context& context, const Module& module, View view) {
-  const Spec& spec = context.spec;
-  const auto streams = demand_streams(context, module);
-  if (!streams || !only_first_outage_matters(module, view)) return std::nullopt;
-  // With outside demand, the demand that first waits need not be a unit's.
-  const Stock& kit = spec.stocks[module.stocks.front()];
-  if (!is_kit(kit) || kit.demand) return std::nullopt;
-
-  std::vector<NodeId> in_series;
-  for (const Module::Output& output : module.outputs) {
-    const std::vector<NodeId> members = open_up(spec, output.node, Joint::series).members;
-    in_series.insert(in_series.end(), members.begin(), members.end());
-  }
-  std::sort(in_series.begin(), in_series.end());
-  for (const NodeId user : context.dependence.stock_users(module.stocks.front())) {
-    const bool is_vital = spec.parts[user].count == spec.parts[user].need &&
-                          std::binary_search(in_series.begin(), in_series.end(), user);
-    if (!is_vital) return std::nullopt;
-  }
-  const std::optional<Process> process = kit_process(*streams, kit.spares, context.deadline);
-  return process ? std::optional(for_all_outputs(*process, module)) : std::nullopt;
-}
+constexpr Method parts_on_a_kit{{"the method for a kit", on_a_kit}, parts_on_a_kit_process};
 
 }  // namespace relsim::system::solver

@@ -7,46 +7,50 @@
 #include "models/system/solve/context.hpp"
 #include "models/system/solve/process.hpp"
 
-// The methods that allow any law. Each gives nothing unless the module has its shape.
+// The methods that allow any law. Each lists the features that it handles, and gives nothing
+// unless the module also has its shape.
 
 namespace relsim::system::solver {
 
+struct Method {
+  Support<Feature> support;
+  /// It may take for granted that the module has no other features.
+  std::optional<Process> (*solve)(Context& context, const Module& module, View view);
+
+  std::optional<Process> operator()(Context& context, const Module& module, View view) const {
+    return support.handles(context.features(module)) ? solve(context, module, view) : std::nullopt;
+  }
+};
+
 /// A part whose units age, fail and are repaired each on its own.
-std::optional<Process> independent_units(Context& context, const Module& module, View view);
+extern const Method independent_units;
 
 /// Spares that are used one after another and never repaired: a sum of lives.
-std::optional<Process> cold_spares(Context& context, const Module& module, View view);
+extern const Method cold_spares;
 
 /// The same for the members of a standby block.
-std::optional<Process> cold_members(Context& context, const Module& module, View view);
+extern const Method cold_members;
 
 /// Two units that are never repaired, with any ageing of the spare and any load on the survivor.
-std::optional<Process> unrepaired_pair(Context& context, const Module& module, View view);
+extern const Method unrepaired_pair;
 
 /// Parts in series that are swapped at once from one kit.
-std::optional<Process> parts_on_a_kit(Context& context, const Module& module, View view);
+extern const Method parts_on_a_kit;
 
 /// In the long run, parts in series of which none ages while one is down.
-std::optional<Process> series_that_stops(Context& context, const Module& module, View view);
+extern const Method series_that_stops;
 
 /// A part with one spare, exponential lives, and one repairer.
-std::optional<Process> repaired_pair(Context& context, const Module& module, View view);
+extern const Method repaired_pair;
 
 /// Parts that are never repaired, and that only shocks tie together.
-std::optional<Process> under_shocks(Context& context, const Module& module, View view);
+extern const Method under_shocks;
 
 /// A block with a time reserve. Throws NoExact for a module that holds one in another way.
-std::optional<Process> time_reserve(Context& context, const Module& module, View view);
+extern const Method time_reserve;
 
 /// Whether no unit of the part ages differently, or is kept from use, because of another.
 bool units_are_independent(const Context& context, NodeId node);
-
-/// The module's only node, if it is a part that no crew, stock, shock or system's state acts on.
-inline const Part* lone_part(const Spec& spec, const Module& module) {
-  const bool is_lone = module.nodes.size() == 1 && module.crews.empty() && module.stocks.empty() &&
-                       module.shocks.empty() && !module.stops_while_down;
-  return is_lone ? &spec.parts[module.nodes.front()] : nullptr;
-}
 
 /// Whether all that matters of the module is the time until one of its outputs is down.
 inline bool only_first_outage_matters(const Module& module, View view) {

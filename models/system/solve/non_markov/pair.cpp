@@ -82,14 +82,14 @@ std::vector<double> kinks_of(const std::vector<Course>& courses) {
   return kinks;
 }
 
-/// The life of a unit that only the passing of time can end, and for good.
+/// The life of a unit in use, if it has a density.
 std::optional<Law> plain_life(const Part& part) {
-  const bool is_plain = !part.repair && !part.replace_at && !part.starts_down;
-  return is_plain && part.life && part.life->atoms().empty() ? life_in_use(part) : std::nullopt;
+  return part.life && part.life->atoms().empty() ? life_in_use(part) : std::nullopt;
 }
 
 std::optional<Pair> pair_in(const Spec& spec, const Module& module) {
-  if (const Part* part = lone_part(spec, module)) {
+  if (module.nodes.size() == 1) {
+    const Part* part = &spec.parts[module.nodes.front()];
     const std::optional<Law> life = plain_life(*part);
     if (!life || part->count != 2 || part->need != 1 || part->load_with(1) == 0)
       return std::nullopt;
@@ -98,7 +98,7 @@ std::optional<Pair> pair_in(const Spec& spec, const Module& module) {
   }
   const NodeId node = module.outputs.front().node;
   if (module.nodes.size() != 3 || node != module.nodes.back() || spec.is_part(node) ||
-      !spec.is_part(module.nodes[1]) || !module.shocks.empty() || module.stops_while_down) {
+      !spec.is_part(module.nodes[1])) {
     return std::nullopt;
   }
   const Block& block = spec.block(node);
@@ -114,6 +114,15 @@ std::optional<Pair> pair_in(const Spec& spec, const Module& module) {
   const bool is_idle = !spec.holders[block.members[1]].empty();
   return Pair{*plain_life(main), *plain_life(spare), is_idle ? spare.idle_ageing : 1,
               block.switch_over.success};
+}
+
+std::optional<Process> unrepaired_pair_process(Context& context, const Module& module,
+                                               View /*view*/) {
+  if (!module.has_plain_output() || context.dependence.recovers(module.outputs.front().node)) {
+    return std::nullopt;
+  }
+  const std::optional<Pair> pair = pair_in(context.spec, module);
+  return pair ? std::optional(pair_process(*pair, context.deadline)) : std::nullopt;
 }
 
 }  // namespace
@@ -144,12 +153,10 @@ Process pair_process(const Pair& pair, const Deadline& deadline) {
   return process;
 }
 
-std::optional<Process> unrepaired_pair(Context& context, const Module& module, View /*view*/) {
-  if (!module.has_plain_output() || context.dependence.recovers(module.outputs.front().node)) {
-    return std::nullopt;
-  }
-  const std::optional<Pair> pair = pair_in(context.spec, module);
-  return pair ? std::optional(pair_process(*pair, context.deadline)) : std::nullopt;
-}
+constexpr Method unrepaired_pair{
+    {"the convolution of a pair",
+     {Feature::redundancy, Feature::standby_ageing, Feature::load_factor, Feature::load_sharing,
+      Feature::imperfect_switch, Feature::standby_block}},
+    unrepaired_pair_process};
 
 }  // namespace relsim::system::solver

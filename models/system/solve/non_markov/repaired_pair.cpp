@@ -14,16 +14,13 @@ double overshoot(double x) {
                   : x + std::expm1(-x);
 }
 
-}  // namespace
-
-std::optional<Process> repaired_pair(Context& context, const Module& module, View view) {
+std::optional<Process> repaired_pair_process(Context& context, const Module& module, View view) {
   const NodeId node = module.nodes.front();
   const Part& part = context.spec.parts[node];
   const bool has_one_repairer = !module.crews.empty() && part.need == 1;
-  if (module.nodes.size() != 1 || !module.stocks.empty() || !module.shocks.empty() ||
-      part.count != part.need + 1 || !part.life || !part.life->exponential_rate() || !part.repair ||
-      part.inspect_every || part.replace_at || part.load_with(0) == 0 || part.load_with(1) == 0 ||
-      context.dependence.imperfect_switch(node) != nullptr) {
+  if (module.nodes.size() != 1 || part.count != part.need + 1 || !part.life ||
+      !part.life->exponential_rate() || !part.repair || part.load_with(0) == 0 ||
+      part.load_with(1) == 0) {
     return std::nullopt;
   }
   const double rate = *part.life->exponential_rate();
@@ -58,5 +55,14 @@ std::optional<Process> repaired_pair(Context& context, const Module& module, Vie
   process.repairs_under_way = [share = part.repair->mean() / cycle](NodeId) { return share; };
   return process;
 }
+
+}  // namespace
+
+constexpr Method repaired_pair{
+    {"regeneration at each repair",
+     {Feature::redundancy, Feature::standby_ageing, Feature::load_factor, Feature::load_sharing,
+      Feature::repair, Feature::starts_down, Feature::crew, Feature::preemptive_crew,
+      Feature::fifo_crew, Feature::stops_while_down}},
+    repaired_pair_process};
 
 }  // namespace relsim::system::solver

@@ -28,7 +28,7 @@ std::optional<std::vector<Stoppages>> stoppages_in(const Spec& spec, const Modul
   for (const NodeId node : members) {
     const Part& part = spec.parts[node];
     const std::optional<Cycle> cycle = Cycle::of(part);
-    if (!cycle || part.count > part.need) return std::nullopt;
+    if (!cycle) return std::nullopt;
     units_in_step += cycle->has_fixed_lives ? part.count : 0;
     all.push_back(
         {node, part.count * cycle->outages / cycle->up, part.count * cycle->down / cycle->up});
@@ -56,15 +56,13 @@ std::optional<Process> staying_up(const Spec& spec, const std::vector<Stoppages>
   });
 }
 
-}  // namespace
-
-std::optional<Process> series_that_stops(Context& context, const Module& module, View view) {
+std::optional<Process> series_that_stops_process(Context& context, const Module& module,
+                                                 View view) {
   const Spec& spec = context.spec;
   const auto is_known = [&](const Module::Output& output) {
     return output.node == spec.system || (view == View::long_run && spec.is_part(output.node));
   };
-  if (!module.stops_while_down || !module.stocks.empty() || !module.shocks.empty() ||
-      (view != View::long_run && view != View::staying_up) ||
+  if (!module.stops_while_down || (view != View::long_run && view != View::staying_up) ||
       !std::all_of(module.outputs.begin(), module.outputs.end(), is_known)) {
     return std::nullopt;
   }
@@ -93,5 +91,15 @@ std::optional<Process> series_that_stops(Context& context, const Module& module,
   process.repairs_under_way = [repairs](NodeId part) { return repairs.at(part); };
   return process;
 }
+
+}  // namespace
+
+constexpr Method series_that_stops{
+    {"renewal in operating time",
+     {Feature::standby_ageing, Feature::load_factor, Feature::load_sharing,
+      Feature::imperfect_switch, Feature::repair, Feature::starts_down, Feature::age_replacement,
+      Feature::voting_block, Feature::standby_block, Feature::network_block, Feature::crew,
+      Feature::preemptive_crew, Feature::fifo_crew, Feature::stops_while_down}},
+    series_that_stops_process};
 
 }  // namespace relsim::system::solver

@@ -86,11 +86,17 @@ std::optional<double> mean_life_of_one_unit(const Reserve& reserve) {
   const Spec& spec = reserve.bare->spec;
   const std::vector<NodeId> members = open_up(spec, reserve.block, Joint::series).members;
   const std::vector<Module> modules = split(spec, reserve.bare->dependence, {.roots = members});
-  const Part* part = modules.size() == 1 ? lone_part(spec, modules.front()) : nullptr;
-  if (part == nullptr || !spec.is_part(members.front()) || members.size() > 1 || part->count > 1 ||
-      part->replace_at) {
+  constexpr Support<Feature> walds_identity{
+      "Wald's identity",
+      {Feature::standby_ageing, Feature::load_factor, Feature::load_sharing, Feature::repair,
+       Feature::starts_down}};
+  if (modules.size() != 1 || modules.front().nodes.size() != 1 || members.size() > 1 ||
+      !spec.is_part(members.front()) ||
+      !walds_identity.handles(reserve.bare->features(modules.front()))) {
     return std::nullopt;
   }
+  const Part* part = &spec.parts[members.front()];
+  if (part->count > 1) return std::nullopt;
   const std::optional<Cycle> cycle = Cycle::of(*part);
   if (!cycle) return std::nullopt;
   const Law& repair = *part->repair;
@@ -116,9 +122,7 @@ Process until_first_failure(const Reserve& reserve) {
   return process;
 }
 
-}  // namespace
-
-std::optional<Process> time_reserve(Context& context, const Module& module, View view) {
+std::optional<Process> time_reserve_process(Context& context, const Module& module, View view) {
   const Spec& spec = context.spec;
   const auto has_reserve = [&](NodeId node) {
     return !spec.is_part(node) && spec.block(node).time_reserve > 0;
@@ -141,5 +145,10 @@ std::optional<Process> time_reserve(Context& context, const Module& module, View
   if (view == View::running && reserve.refills) return from_start(reserve);
   throw NoExact("no method gives this measure behind a time reserve");
 }
+
+}  // namespace
+
+constexpr Method time_reserve{{"the method for a time reserve", core_features},
+                              time_reserve_process};
 
 }  // namespace relsim::system::solver

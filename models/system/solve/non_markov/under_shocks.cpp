@@ -78,10 +78,9 @@ class ShockedStructure {
 bool only_one_shock_ties(const Context& context, const Module& module, View view) {
   const auto is_passive = [&](NodeId node) {
     if (!context.spec.is_part(node)) return !context.dependence.tracks_members(node);
-    const Part& part = context.spec.parts[node];
-    return !part.repair && !part.replace_at && units_are_independent(context, node);
+    return units_are_independent(context, node);
   };
-  return module.shocks.size() == 1 && !module.stops_while_down &&
+  return module.shocks.size() == 1 &&
          std::all_of(module.nodes.begin(), module.nodes.end(), is_passive) &&
          only_first_outage_matters(module, view);
 }
@@ -103,9 +102,7 @@ DiagramOdds odds_of_outputs(const Context& context, const std::vector<NodeId>& o
   return {diagram, {all}, std::vector(parts.size(), &down_or_up), context.deadline};
 }
 
-}  // namespace
-
-std::optional<Process> under_shocks(Context& context, const Module& module, View view) {
+std::optional<Process> under_shocks_process(Context& context, const Module& module, View view) {
   if (!only_one_shock_ties(context, module, view)) return std::nullopt;
   const Spec& spec = context.spec;
   const Shock& shock = spec.shocks[module.shocks.front()];
@@ -137,5 +134,14 @@ std::optional<Process> under_shocks(Context& context, const Module& module, View
   });
   return for_all_outputs(std::move(process), module);
 }
+
+}  // namespace
+
+constexpr Method under_shocks{
+    {"a sum over the number of shocks",
+     {Feature::redundancy, Feature::fixed_survival, Feature::standby_ageing, Feature::load_factor,
+      Feature::load_sharing, Feature::starts_down, Feature::voting_block, Feature::standby_block,
+      Feature::network_block, Feature::shock}},
+    under_shocks_process};
 
 }  // namespace relsim::system::solver
