@@ -96,9 +96,8 @@ std::optional<Process> series_that_stops_process(Context& context, const Module&
 
 constexpr Method series_that_stops{
     {"renewal in operating time",
-     {Feature::standby_ageing, Feature::load_factor, Feature::load_sharing,
-      Feature::imperfect_switch, Feature::repair, Feature::starts_down, Feature::age_replacement,
-      Feature::voting_block, Feature::standby_block, Feature::network_block, Feature::crew,
+     {Feature::standby_ageing, Feature::load_factor, Feature::load_sharing, Feature::repair,
+      Feature::starts_down, Feature::age_replacement, Feature::voting_block, Feature::crew,
       Feature::preemptive_crew, Feature::fifo_crew, Feature::stops_while_down}},
     series_that_stops_process};
 

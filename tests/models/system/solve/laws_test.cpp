@@ -280,4 +280,15 @@ system: {series: [u], time_reserve: 0.5)";
   ExactSystem(pair + ", reserve_refills: false}").check("unavailability", 0.2);
 }
 
+TEST_CASE("Parts of a series that stops do not age while they stand by", "[system][solve]") {
+  // The parts are in use by turns, so a cycle has two lives and one repair of each.
+  ExactSystem(R"(
+while_down: stop
+parts:
+  a: {life: {law: exponential, mean: 10}, repair: {law: exponential, mean: 1}}
+  b: {life: {law: exponential, mean: 10}, repair: {law: exponential, mean: 5}}
+blocks: {by_turns: {standby: [a, b]}})")
+      .check("availability", 20.0 / 26);
+}
+
 }  // namespace relsim::test
