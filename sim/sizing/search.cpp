@@ -47,6 +47,11 @@ bool simulate_round(Trials& trials, const Trial*& incumbent, SearchResult& outco
   if (!enumeration.undecided->no_value.empty()) return false;
   if (is_better(*enumeration.undecided, *incumbent, problem.goal, Criterion::by_estimates))
     incumbent = enumeration.undecided;
+  // A best design whose objective is still vague, as after a screening run, ties with nothing.
+  if (problem.goal.objective.reads_measures() && incumbent == trials.best() &&
+      !trials.is_precise(*incumbent)) {
+    return true;
+  }
   // Two feasible designs may be equally good, which no effort would show.
   const bool may_tie =
       enumeration.undecided->sure.feasible == true || problem.space.has_real_axis();

@@ -1,4 +1,5 @@
 // A search by simulation must not spend its time on one design that is hard to simulate.
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -114,6 +115,24 @@ run: {{replications: 200}}
   CHECK(doubted.chosen.parameters == std::vector<double>{2});
   CHECK(doubted.proof == Proof::none);
   CHECK_THAT(doubted.notes.at(0), Catch::Contains("`b.wait_exceeds(100)` is in doubt"));
+}
+
+TEST_CASE("An objective that plain simulation cannot see is still estimated", "[sizing]") {
+  // With a repairer for each, four units are down together for (1 / 201)^4 of the time.
+  const SizingResult result = searched(R"(model: system
+parameters: {n: 1}
+parts:
+  u: {count: n, need: 1, life: {law: exponential, mean: 1000}, repair: {law: constant, value: 5}}
+size: {vary: {n: {from: 1, to: 1000}}, require: [n <= 4], minimize: unavailability}
+run: {precision: 10%}
+)",
+                                       60);
+  CHECK(result.chosen.parameters == std::vector<double>{4});
+  CHECK(result.proof == Proof::statistical);
+  const Interval found = result.chosen.measures.at(0).value().interval.value();
+  CHECK(found.low <= std::pow(201, -4));
+  CHECK(found.high >= std::pow(201, -4));
+  CHECK(found.high < std::pow(201, -3));
 }
 
 }  // namespace relsim::test
