@@ -43,8 +43,7 @@ std::vector<NodeId> series_members(const Spec& spec, NodeId subject) {
 }
 
 IndependentSubsystems::IndependentSubsystems(const Spec& spec, const std::vector<NodeId>& whole)
-    : spec_(&spec),
-      stocks_(spec.nodes()),
+    : stocks_(spec.nodes()),
       crews_(stocks_ + spec.stocks.size()),
       shocks_(crews_ + spec.crews.size()) {
   DisjointSets sets(shocks_ + spec.shocks.size());

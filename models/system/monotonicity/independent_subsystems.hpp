@@ -21,7 +21,6 @@ class IndependentSubsystems {
   [[nodiscard]] std::optional<std::size_t> of_input(const ParameterRole& input) const;
 
  private:
-  const Spec* spec_;
   std::size_t stocks_, crews_, shocks_;  ///< Where the numbers of each kind start.
   std::vector<std::size_t> labels_;
 };
