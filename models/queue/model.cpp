@@ -1,8 +1,8 @@
 #include "models/queue/model.hpp"
 
+#include "models/queue/monotonicity.hpp"
 #include "models/queue/read/read.hpp"
 #include "models/queue/read/structural.hpp"
-#include "models/queue/response.hpp"
 #include "models/queue/simulate/rare/rare_method.hpp"
 #include "models/queue/simulate/simulate.hpp"
 #include "models/queue/solve/solver.hpp"
@@ -13,14 +13,22 @@ namespace {
 
 class QueueModel : public Model {
  public:
-  explicit QueueModel(Spec spec) : spec_(std::move(spec)) { refine_traffic(spec_); }
+  explicit QueueModel(Spec spec) : spec_(std::move(spec)), features_(features_of(spec_)) {}
+
+  void prepare(const Deadline& deadline) override {
+    try {
+      refined_ = refine_traffic(spec_, deadline);
+    } catch (const OutOfTime&) {
+      // The loads stay upper bounds, on which no measure is refused.
+    }
+  }
 
   [[nodiscard]] std::vector<std::string> usual_measures() const override {
-    return usual_measures_of(spec_);
+    return usual_measures_of(observed());
   }
 
   MeasureKind add_measure(const MeasureName& name) override {
-    measures_.push_back(read_measure(spec_, name));
+    measures_.push_back(read_measure(observed(), name));
     return kind_of(measures_.back().metric);
   }
 
@@ -28,7 +36,7 @@ class QueueModel : public Model {
     Solver solver(spec_, deadline);
     std::vector<Solution> solutions;
     for (const Measure& measure : measures_) {
-      const auto fixed = structural_value(spec_, measure);
+      const auto fixed = structural_value(spec_, features_, measure);
       solutions.push_back(fixed ? Solution{Exact{fixed->value, fixed->reason}}
                                 : solver.solve(measure));
     }
@@ -39,29 +47,29 @@ class QueueModel : public Model {
     Simulation simulation;
     std::vector<std::size_t> open;
     for (std::size_t index = 0; index < measures_.size(); ++index) {
-      if (const auto fixed = structural_value(spec_, measures_[index])) {
+      if (const auto fixed = structural_value(spec_, features_, measures_[index])) {
         simulation.fixed.push_back({index, fixed->value});
       } else {
         open.push_back(index);
       }
     }
-    simulation.experiments = plan_experiments(spec_, measures_, open);
+    simulation.experiments = plan_experiments(observed(), measures_, open);
     simulation.rare_method = [this](std::size_t index) {
-      return rare_method(spec_, measures_[index], index);
+      return rare_method(observed(), measures_[index], index);
     };
     return simulation;
   }
 
-  [[nodiscard]] Response response(std::size_t measure,
-                                  std::span<const Input> inputs) const override {
-    return response_of(spec_, measures_[measure], inputs);
+  [[nodiscard]] MeasureMonotonicity monotonicity(
+      std::size_t measure, std::span<const ParameterRole> inputs) const override {
+    return monotonicity_of(spec_, measures_[measure], inputs);
   }
 
   [[nodiscard]] Explanation explain(const ExplainRequest& request,
                                     const Deadline& deadline) const override {
     Explanation explanation = Model::explain(request, deadline);
-    for (const Station& station : spec_.stations) {
-      if (spec_.overloaded(station) || station.capacity() == 0) continue;
+    for (const Station& station : observed().stations) {
+      if (observed().overloaded(station) || station.capacity() == 0) continue;
       explanation.stations.push_back(
           {station.name, station.finite() ? std::optional(station.capacity()) : std::nullopt});
     }
@@ -69,7 +77,12 @@ class QueueModel : public Model {
   }
 
  private:
-  Spec spec_;
+  /// The spec with the best known loads. It serves to refuse measures and to plan simulations.
+  [[nodiscard]] const Spec& observed() const { return refined_ ? *refined_ : spec_; }
+
+  Spec spec_;  ///< As read. Exact values, structural values and monotonicity rest on this alone.
+  Features features_;
+  std::optional<Spec> refined_;
   std::vector<Measure> measures_;
 };
 

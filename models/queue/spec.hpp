@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "models/queue/features.hpp"
 #include "sim/input/error.hpp"
 #include "sim/random/law.hpp"
 
@@ -47,7 +48,12 @@ struct Traffic {
   std::vector<double> by_rank;  ///< Items per time, lost ones included.
   /// Not so where items may be lost upstream. The rates are then upper bounds or rough estimates.
   bool exact = true;
+  /// A trial run has replaced the bounds. Neither the solver nor a structural value sees such
+  /// rates.
+  bool measured = false;
 
+  /// Whether the rates can show that the station is overloaded.
+  [[nodiscard]] bool is_known() const { return exact || measured; }
   [[nodiscard]] double total() const;
 };
 
@@ -92,6 +98,8 @@ struct Spec {
   std::vector<Station> stations;
   std::size_t ranks = 1;
   bool deterministic = false;  ///< Every time is constant and every route certain.
+  /// Features of the whole model that no other member shows. Every method sees them.
+  Features declared_features;
 
   /// Whether the queue of items of this rank, or by default the whole queue, grows without end.
   [[nodiscard]] bool overloaded(const Station& station, std::size_t rank = most_ranks) const;

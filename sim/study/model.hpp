@@ -9,7 +9,7 @@
 #include "sim/input/field.hpp"
 #include "sim/run/experiment.hpp"
 #include "sim/study/measure_name.hpp"
-#include "sim/study/response.hpp"
+#include "sim/study/monotonicity.hpp"
 
 namespace relsim {
 
@@ -22,6 +22,10 @@ class Model {
  public:
   virtual ~Model() = default;
 
+  /// Does the long work, if any, on which it depends which measures exist. It is called once,
+  /// before any measure is added. If the deadline passes, measures that may exist are accepted.
+  virtual void prepare(const Deadline& /*deadline*/) {}
+
   /// What is reported when the scenario lists no measures. All of them exist for this model.
   [[nodiscard]] virtual std::vector<std::string> usual_measures() const = 0;
   /// Appends a measure, or throws an InputError if it is unknown or does not exist here.
@@ -33,11 +37,12 @@ class Model {
   [[nodiscard]] virtual Simulation simulation() const = 0;
 
   /// What theory says of a measure as these inputs change. It spares sizing most designs.
-  [[nodiscard]] virtual Response response(std::size_t /*measure*/,
-                                          std::span<const Input> inputs) const {
-    return {std::vector(inputs.size(), Trend::unknown)};
+  [[nodiscard]] virtual MeasureMonotonicity monotonicity(
+      std::size_t /*measure*/, std::span<const ParameterRole> inputs) const {
+    return {std::vector(inputs.size(), Monotonicity::unknown)};
   }
-  /// The exact factors of a measure whose response is a product. It may throw NoExact.
+  /// The exact factors of a measure whose monotonicity says that it is a product. It may throw
+  /// NoExact.
   [[nodiscard]] virtual std::vector<Probability> solve_factors(std::size_t /*measure*/,
                                                                const Deadline& /*deadline*/) const {
     throw NoExact("the measure is no product");

@@ -7,7 +7,7 @@
 #include "sim/diagnosis/circuit.hpp"
 #include "sim/input/named_file.hpp"
 #include "sim/input/text_file.hpp"
-#include "sim/study/sizing/sizing.hpp"
+#include "sim/study/sizing.hpp"
 #include "sim/study/sweep.hpp"
 #include "tests/fuzz/attempt.hpp"
 
@@ -22,14 +22,17 @@ std::shared_ptr<const void> read_named_file(const Field& name, std::type_index /
 }
 
 /// The real one simulates.
-void queue::refine_traffic(Spec& /*spec*/) {}
+std::optional<queue::Spec> queue::refine_traffic(const Spec& /*spec*/,
+                                                 const Deadline& /*deadline*/) {
+  return std::nullopt;
+}
 
 namespace {
 
 void read_as_scenario(const std::string& text) {
   const Scenario scenario(text, "fuzz.yaml", model_kinds());
   const std::vector<Parameter> point = Sweep::read(scenario).points.back();
-  std::ignore = scenario.has("size") ? check_sizing(scenario, point) : scenario.design(point);
+  std::ignore = scenario.has("size") ? check_sizing(scenario, point, {}) : scenario.design(point);
 }
 
 }  // namespace

@@ -18,7 +18,8 @@ enum class RareUpsets { met, forced };
 double settling_time(const Spec& spec, const std::vector<Measure>& measures, RareUpsets upsets);
 
 /// The traffic equations cannot tell how much is lost upstream. Where it depends on that whether a
-/// station is overloaded, this replaces their upper bound by what a short trial run sees.
-void refine_traffic(Spec& spec);
+/// station is overloaded, this gives a copy of the spec with what a short trial run sees in place
+/// of their upper bound. It may throw OutOfTime.
+std::optional<Spec> refine_traffic(const Spec& spec, const Deadline& deadline);
 
 }  // namespace relsim::queue

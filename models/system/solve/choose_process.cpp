@@ -2,20 +2,18 @@
 
 #include <initializer_list>
 
-#include "models/system/solve/laws/laws.hpp"
 #include "models/system/solve/markov/chain_process.hpp"
+#include "models/system/solve/non_markov/methods.hpp"
 
 namespace relsim::system::solver {
 namespace {
 
-using Method = std::optional<Process> (*)(Context&, const Module&, View);
-
 /// Where another method is at hand, a chain is not worth waiting for beyond this size.
-constexpr std::size_t most_states_on_trial = 20'000;
+constexpr std::size_t max_states_on_trial = 20'000;
 
 std::optional<Process> first_that_applies(std::initializer_list<Method> methods, Context& context,
                                           const Module& module, View view) {
-  for (const Method method : methods) {
+  for (const Method& method : methods) {
     if (std::optional<Process> process = method(context, module, view)) return process;
   }
   return std::nullopt;
@@ -29,7 +27,7 @@ Process choose_process(Context& context, const Module& module, View view) {
       module, view);
   if (process && !process->is_last_resort) return std::move(*process);
   try {
-    return chain_process(context, module, view, process ? most_states_on_trial : most_chain_states);
+    return chain_process(context, module, view, process ? max_states_on_trial : max_chain_states);
   } catch (const NoExact&) {
     if (!process) {
       process = first_that_applies({cold_members, unrepaired_pair, repaired_pair, under_shocks},

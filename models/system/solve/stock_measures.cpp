@@ -3,13 +3,18 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/system/solve/laws/kit.hpp"
+#include "models/system/solve/non_markov/kit.hpp"
 #include "models/system/solve/over_time.hpp"
 #include "models/system/solve/same_instant.hpp"
 #include "models/system/solve/stocks/outside_demand.hpp"
 
 namespace relsim::system::solver {
 namespace {
+
+constexpr Support<Feature> outside_demand_formulas{
+    "a formula for outside demand",
+    {Feature::stock, Feature::resupply, Feature::resupply_channels, Feature::supplier_stock,
+     Feature::reorder_point, Feature::periodic_refill, Feature::outside_demand}};
 
 /// A measure of a stock, and the module in which the stock lies.
 struct StockQuestion {
@@ -18,6 +23,9 @@ struct StockQuestion {
   Module module;
 
   [[nodiscard]] const Stock& stock() const { return context.spec.stocks[measure.subject]; }
+  [[nodiscard]] bool has_only_outside_demand() const {
+    return outside_demand_formulas.handles(context.features(module));
+  }
   /// The demands, if they are renewal streams and no spare arrives before the measure's time.
   [[nodiscard]] std::optional<std::vector<DemandStream>> demands_on_kit() const {
     const bool is_refilled =
@@ -48,7 +56,7 @@ Exact sufficiency_by_chain(const StockQuestion& question) {
   const std::size_t stock = question.measure.subject;
   const Deadline& deadline = question.context.deadline;
   ModuleChain chain(question.context.layout(question.module, {.until_wait_at = stock}), deadline,
-                    [stock](const Ledger& state) {
+                    [stock](const StateEncoding& state) {
                       return !state[{Role::waiting, stock}].empty();
                     });
   std::vector<bool> suffices;
@@ -74,7 +82,9 @@ Exact long_run_by_chain(const StockQuestion& question) {
   }
   ModuleChain& chain = question.context.chain(layout);
   const auto mean_count = [&](Role role) {
-    return chain.long_run_mean([&](const Ledger& state) { return state.count({role, stock}); });
+    return chain.long_run_mean([&](const StateEncoding& state) {
+      return state.count({role, stock});
+    });
   };
   const Measure::Kind kind = question.measure.kind;
   if (kind == Measure::Kind::on_hand) return {mean_count(Role::shelf), chain.method()};
@@ -82,8 +92,8 @@ Exact long_run_by_chain(const StockQuestion& question) {
 
   // The demands of an instant are the last in line, so they are the first to be left waiting.
   const auto rate_of_demands = [&](bool that_wait) {
-    return chain.long_run_rate([&](const Ledger& after, const Happenings& happenings) {
-      const auto made = std::count(happenings.demands.begin(), happenings.demands.end(), stock);
+    return chain.long_run_rate([&](const StateEncoding& after, const InstantEvents& events) {
+      const auto made = std::count(events.demands.begin(), events.demands.end(), stock);
       const auto left = std::min<std::ptrdiff_t>(made, after.count({Role::waiting, stock}));
       return static_cast<double>(that_wait ? left : made - left);
     });
@@ -98,14 +108,18 @@ Exact long_run_by_chain(const StockQuestion& question) {
 
 Exact exact_value(const StockQuestion& question) {
   if (const auto exact = kit_sufficiency(question)) return *exact;
-  if (const auto exact = with_outside_demand(question.context, question.measure)) return *exact;
+  if (question.has_only_outside_demand()) {
+    if (const auto exact = with_outside_demand(question.context, question.measure)) return *exact;
+  }
   return question.measure.kind == Measure::Kind::sufficiency ? sufficiency_by_chain(question)
                                                              : long_run_by_chain(question);
 }
 
 std::vector<Approximation> approximations(const StockQuestion& question) {
-  if (const auto metric = metric_approximation(question.context, question.measure))
-    return {*metric};
+  if (question.has_only_outside_demand()) {
+    if (const auto metric = metric_approximation(question.context, question.measure))
+      return {*metric};
+  }
   const auto streams = question.demands_on_kit();
   if (!streams || question.measure.argument == 0) return {};
   const double value = normal_rule(*streams, question.stock().spares, question.measure.argument);

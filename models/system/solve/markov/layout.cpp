@@ -9,6 +9,10 @@
 namespace relsim::system::solver {
 namespace {
 
+/// A time reserve is a fixed time, which no state of a chain can hold.
+constexpr Support<Feature> markov_chain{"a Markov chain",
+                                        core_features.without({Feature::time_reserve})};
+
 const char* name_of(Timer timer) {
   constexpr std::array names{"life", "repair", "switch-over", "resupply", "demand", "interval"};
   return names[static_cast<std::size_t>(timer)];
@@ -22,6 +26,7 @@ Layout::Layout(const Spec& whole_spec, const Dependence& its_dependence, Module 
       dependence(its_dependence),
       module(std::move(one_module)),
       long_run_only_(use.long_run_only) {
+  markov_chain.require<NoExact>(features_in(spec, dependence, module));
   std::copy_if(module.nodes.begin(), module.nodes.end(), std::back_inserter(parts_),
                [&](NodeId node) { return spec.is_part(node); });
   std::stable_sort(parts_.begin(), parts_.end(), [&](NodeId a, NodeId b) {
@@ -58,11 +63,7 @@ void Layout::add_node(NodeId node) {
     add_timer(Timer::switch_over, node, switch_over->delay.value_or(Law::constant(0)),
               spec.name_of(node));
   }
-  if (spec.is_part(node)) {
-    add_part(node);
-  } else if (spec.block(node).time_reserve > 0) {
-    throw NoExact("a time reserve is a fixed time, so there is no Markov chain");
-  }
+  if (spec.is_part(node)) add_part(node);
 }
 
 void Layout::add_part(NodeId node) {
@@ -139,17 +140,18 @@ bool Layout::preempts(std::size_t crew) const {
          spec.parts[users.front()].priority != spec.parts[users.back()].priority;
 }
 
-int Layout::sound_units(const Ledger& state, NodeId part) const {
+int Layout::sound_units(const StateEncoding& state, NodeId part) const {
   return state.count({Role::in_use, part}) + state.count({Role::spares, part}) +
          state.count({Role::switching, part});
 }
 
-int Layout::repairs_under_way(const Ledger& state, NodeId part) const {
+int Layout::repairs_under_way(const StateEncoding& state, NodeId part) const {
   if (!shares_crew(part)) return state.count({Role::repairing, part});
   const std::size_t crew = *spec.parts[part].crew;
   int repairs = 0;
   int hands = spec.crews[crew].size;
-  for (const Ledger::Run& run : state[{preempts(crew) ? Role::queue : Role::at_work, crew}]) {
+  for (const StateEncoding::Run& run :
+       state[{preempts(crew) ? Role::queue : Role::at_work, crew}]) {
     const int busy = std::min(hands, run.count);
     hands -= busy;
     if (run.item.who == static_cast<int>(part)) repairs += busy;
@@ -157,7 +159,7 @@ int Layout::repairs_under_way(const Ledger& state, NodeId part) const {
   return repairs;
 }
 
-bool Layout::is_up(const Ledger& state, NodeId node, const NodeFlags& members) const {
+bool Layout::is_up(const StateEncoding& state, NodeId node, const NodeFlags& members) const {
   if (spec.is_part(node)) return part_is_up(state, node);
   const Block& block = spec.block(node);
   if (dependence.tracks_members(node)) return state.count({Role::in_use, node}) >= block.need;
@@ -166,13 +168,13 @@ bool Layout::is_up(const Ledger& state, NodeId node, const NodeFlags& members) c
   return std::count_if(block.members.begin(), block.members.end(), is_up) >= block.need;
 }
 
-NodeFlags Layout::up_nodes(const Ledger& state) const {
+NodeFlags Layout::up_nodes(const StateEncoding& state) const {
   NodeFlags up(module, false);
   for (const NodeId node : module.nodes) up.set(node, is_up(state, node, up));
   return up;
 }
 
-NodeFlags Layout::idle_nodes(const Ledger& state) const {
+NodeFlags Layout::idle_nodes(const StateEncoding& state) const {
   NodeFlags idle(module, false);
   for (std::size_t index = module.nodes.size(); index-- > 0;) {
     const NodeId node = module.nodes[index];
@@ -187,10 +189,10 @@ NodeFlags Layout::idle_nodes(const Ledger& state) const {
   return idle;
 }
 
-bool Layout::lists(const Ledger& state, List of_block, NodeId member) const {
+bool Layout::lists(const StateEncoding& state, List of_block, NodeId member) const {
   const std::vector<NodeId>& members = spec.block(of_block.owner).members;
   const auto runs = state[of_block];
-  return std::any_of(runs.begin(), runs.end(), [&](const Ledger::Run& run) {
+  return std::any_of(runs.begin(), runs.end(), [&](const StateEncoding::Run& run) {
     return members[static_cast<std::size_t>(run.item.who)] == member;
   });
 }
