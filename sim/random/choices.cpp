@@ -6,12 +6,18 @@
 namespace relsim {
 
 void Choices::bias(double stratum) {
-  const double scaled = stratum * least_chances.size();
+  least_chances_ = mild_biases;
+  const double scaled = stratum * least_chances_.size();
   is_biased_ = true;
-  bias_ = std::min(static_cast<std::size_t>(scaled), least_chances.size() - 1);
+  bias_ = std::min(static_cast<std::size_t>(scaled), least_chances_.size() - 1);
   stratum_ = scaled - static_cast<double>(bias_);
   stratum_width_ = 1;
   odds_.fill(1);
+}
+
+void Choices::bias_strongly() {
+  bias();
+  least_chances_ = strong_biases;
 }
 
 double Choices::unbias() {
@@ -31,31 +37,30 @@ bool Choices::decode(double probability) {
 }
 
 bool Choices::happens_biased(double probability) {
-  const bool happened = decode(std::max(probability, least_chances[bias_]));
+  const bool happened = decode(std::max(probability, least_chances_[bias_]));
   for (std::size_t i = 0; i < odds_.size(); ++i) {
-    const double biased = std::max(probability, least_chances[i]);
+    const double biased = std::max(probability, least_chances_[i]);
     odds_[i] *= happened ? biased / probability : (1 - biased) / (1 - probability);
   }
   return happened;
 }
 
-std::optional<std::size_t> Choices::rare_alternative(std::span<const double> chances) {
+std::optional<std::size_t> Choices::rare_alternative(std::span<const double> chances,
+                                                     std::span<const double> shares) {
   const double total = std::accumulate(chances.begin(), chances.end(), 0.0);
   if (!happens(total)) return std::nullopt;
   took_rare_ = true;
-  // These weights fall slowly, so that the rarest strata of a tail are still forced often.
-  constexpr double weight_offset = 4;
-  const auto weight = [](std::size_t i) { return 1 / (weight_offset + static_cast<double>(i)); };
-  double weights = 0;
-  for (std::size_t i = 0; i < chances.size(); ++i) weights += weight(i);
-  const bool is_forced = is_biased_ && bias_ > 0;
+  const auto share = [&](std::size_t i) {
+    return shares.empty() ? 1 / static_cast<double>(chances.size()) : shares[i];
+  };
+  const bool is_forced = is_biased_ && least_chances_[bias_] > 0;
   std::size_t pick = 0;
   for (double rest = stream_.uniform(); pick + 1 < chances.size(); ++pick) {
-    rest -= is_forced ? weight(pick) / weights : chances[pick] / total;
+    rest -= is_forced ? share(pick) : chances[pick] / total;
     if (rest < 0) break;
   }
-  for (std::size_t i = 1; i < odds_.size() && is_biased_; ++i) {
-    odds_[i] *= weight(pick) / weights * total / chances[pick];
+  for (std::size_t i = 0; i < odds_.size() && is_biased_; ++i) {
+    if (least_chances_[i] > 0) odds_[i] *= share(pick) * total / chances[pick];
   }
   return pick;
 }

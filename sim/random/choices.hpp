@@ -26,9 +26,10 @@ class Choices {
     took_rare_ |= happened && probability < rare_trial;
     return happened;
   }
-  /// One of several rare alternatives with these probabilities, or none. The earlier ones are
-  /// forced somewhat more often.
-  std::optional<std::size_t> rare_alternative(std::span<const double> chances);
+  /// One of several rare alternatives with these probabilities, or none. When they are forced, they
+  /// come in proportion to `shares`, which add up to 1; by default, equally often.
+  std::optional<std::size_t> rare_alternative(std::span<const double> chances,
+                                              std::span<const double> shares = {});
   /// For a rare outcome that the caller drew by itself while the choices were not biased.
   void note_rare() { took_rare_ = true; }
   /// Whether any choice had a rare outcome since the last call.
@@ -39,6 +40,8 @@ class Choices {
   /// `stratum`, which is uniform between 0 and 1: evenly spaced strata give them evenly.
   void bias(double stratum);
   void bias() { bias(stream_.uniform()); }
+  /// For a caller that discards what has no rare outcome, and so needs no bound on the ratio.
+  void bias_strongly();
   /// Returns the likelihood ratio of all that was chosen since `bias`.
   double unbias();
   [[nodiscard]] bool is_biased() const { return is_biased_; }
@@ -49,7 +52,10 @@ class Choices {
   static constexpr double rare_trial = 0.25;
 
  private:
-  static constexpr std::array least_chances{0.0, 0.05, 0.3, 0.8};
+  using Biases = std::array<double, 4>;
+  /// Each bias raises every probability to at least this.
+  static constexpr Biases mild_biases{0, 0.05, 0.3, 0.8};
+  static constexpr Biases strong_biases{0.05, 0.4, 0.9, 0.9};
 
   bool happens_biased(double probability);
   bool decode(double probability);
@@ -57,11 +63,12 @@ class Choices {
   Stream stream_;
   bool is_biased_ = false;
   bool took_rare_ = false;
+  Biases least_chances_{};
   std::size_t bias_ = 0;
   double stratum_ = 0;
   double stratum_width_ = 0;  ///< The probability of all that has been read from the stratum.
   /// For each bias: how much likelier it makes the choices so far than they truly are.
-  std::array<double, least_chances.size()> odds_{};
+  Biases odds_{};
 };
 
 }  // namespace relsim

@@ -5,6 +5,9 @@
 #include <cmath>
 #include <cstdint>
 #include <limits>
+#include <numeric>
+
+#include <boost/math/tools/toms748_solve.hpp>
 
 namespace relsim {
 namespace {
@@ -49,6 +52,27 @@ Tail::Tail(const Law& law, bool is_upper, double edge)
     masses_.push_back(is_last ? 0 : mass_beyond(next));
     chances_.push_back(masses_[masses_.size() - 2] - masses_.back());
   }
+  share_out();
+}
+
+/// What a long time adds to a measure grows like some power of it, or starts at some threshold. So
+/// the strata that carry each of the first moments get a share, and every stratum gets a little.
+void Tail::share_out() {
+  constexpr double offset = 4;
+  shares_.assign(chances_.size(), 0);
+  const std::vector<int> powers = is_upper_ ? std::vector{0, 0, 1, 2, 3, 5} : std::vector{0};
+  for (const int power : powers) {
+    std::vector<double> logs;
+    for (std::size_t i = 0; i < chances_.size(); ++i) {
+      logs.push_back(power > 0 ? std::log(chances_[i]) + power * std::log(value_in(i, 0.5))
+                               : -std::log(offset + static_cast<double>(i)));
+    }
+    const double greatest = *std::ranges::max_element(logs);
+    for (double& each : logs) each = std::exp(each - greatest);
+    const double total =
+        std::accumulate(logs.begin(), logs.end(), 0.0) * static_cast<double>(powers.size());
+    for (std::size_t i = 0; i < logs.size(); ++i) shares_[i] += logs[i] / total;
+  }
 }
 
 double Tail::mass_beyond(double value) const {
@@ -78,7 +102,22 @@ std::optional<Tail> Tail::lower(const Law& law, double span) {
 }
 
 double Tail::value_in(std::size_t stratum, double uniform) const {
-  const double mass = masses_[stratum + 1] + uniform * chances_[stratum];
+  const double mass =
+      std::min(masses_[stratum + 1] + uniform * chances_[stratum], masses_[stratum]);
+  // Where the law is smooth, interpolation takes a tenth of the steps that halving does.
+  if (masses_[stratum + 1] > 0 && edges_[stratum] > 0 && edges_[stratum + 1] > 0 &&
+      !law_->has_atoms()) {
+    constexpr int bits = 36;
+    std::uintmax_t most_steps = 100;
+    const auto error = [&](double t) { return std::log(mass_beyond(t) / mass); };
+    const std::size_t low = is_upper_ ? stratum : stratum + 1;
+    const std::size_t high = is_upper_ ? stratum + 1 : stratum;
+    const auto [below, above] = boost::math::tools::toms748_solve(
+        error, edges_[low], edges_[high], std::log(masses_[low] / mass),
+        std::log(masses_[high] / mass), boost::math::tools::eps_tolerance<double>(bits),
+        most_steps);
+    return is_upper_ ? above : below;
+  }
   if (is_upper_) {
     return first_beyond(edges_[stratum], edges_[stratum + 1],
                         [&](double t) { return law_->survival(t) <= mass; });
@@ -106,7 +145,8 @@ std::vector<ValueBand> value_bands(const Law& law) {
   for (int i = 0; i < most_bands && mean > 0; ++i) {
     const double most = std::min(std::ldexp(mean, i), longest);
     const double rest = law.survival(most);
-    if (rest < beyond) bands.push_back({most, beyond - rest});
+    if (rest < beyond)
+      bands.push_back({most, law.has_atom_at(most) ? most : 0.75 * most, beyond - rest});
     beyond = rest;
     // A mixture may still have a branch to come, however little is left.
     const bool may_resume = std::holds_alternative<Law::Mixture>(law.family());

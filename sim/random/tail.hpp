@@ -23,11 +23,14 @@ class Tail {
   [[nodiscard]] bool holds(double value) const { return (value > edge()) == is_upper_; }
   /// The probability of each stratum, the commonest first.
   [[nodiscard]] const std::vector<double>& chances() const { return chances_; }
+  /// How often each should be forced. They add up to 1.
+  [[nodiscard]] const std::vector<double>& shares() const { return shares_; }
   /// Draws from a stratum by inversion.
   [[nodiscard]] double value_in(std::size_t stratum, double uniform) const;
 
  private:
   Tail(const Law& law, bool is_upper, double edge);
+  void share_out();
   [[nodiscard]] double mass_beyond(double value) const;
 
   const Law* law_;
@@ -35,6 +38,7 @@ class Tail {
   std::vector<double> edges_;   ///< Where each stratum begins and, at the end, where the last ends.
   std::vector<double> masses_;  ///< The probability beyond each edge.
   std::vector<double> chances_;
+  std::vector<double> shares_;
 };
 
 /// Whether the law can give times far longer than its usual ones suggest.
@@ -43,6 +47,7 @@ bool has_long_tail(const Law& law);
 /// A range of a law's values, from half of `most` up to it.
 struct ValueBand {
   double most;
+  double middle;  ///< A typical value.
   double chance;
 };
 

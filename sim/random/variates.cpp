@@ -57,7 +57,7 @@ double Variates::draw_forcibly() {
     if (tail_->holds(value)) choices_->note_rare();
     return value;
   }
-  if (const auto stratum = choices_->rare_alternative(tail_->chances())) {
+  if (const auto stratum = choices_->rare_alternative(tail_->chances(), tail_->shares())) {
     return tail_->value_in(*stratum, choices_->uniform());
   }
   double value = unforced().next();

@@ -162,6 +162,9 @@ Calibration conclude(const Experiment& experiment, const Path& path, const Surve
       found.total() > 0
           ? std::max(extent_per_variance * plain_variance, least_extent) * plain_events
           : HUGE_VAL;
+  if (getenv("DBG"))
+    fprintf(stderr, "cost %g plain %g settle %g\n", result.cost, result.plain_cost,
+            experiment.settling_time);  // DBG
   result.copies = std::move(copies);
   return result;
 }
@@ -187,6 +190,20 @@ std::optional<Calibration> calibrate(const RareEventMethod& method, StreamAddres
     if (survey.extent() == 0) return std::nullopt;
     const Findings found(survey, *path);
     std::vector<double> next = balance(method.experiment, found);
+    if (getenv("DBG")) {
+      fprintf(stderr, "round %d work %lu whole %d frontier %d top %d total %g extent %g ev %g\n",
+              round, survey.work(), is_whole, found.frontier(), top, found.total(), survey.extent(),
+              found[0].events);
+      if (atoi(getenv("DBG")) == round)
+        for (int l = 0; l <= top; ++l)
+          if (found[l].entries > 0 || l == 0)
+            fprintf(
+                stderr,
+                "  %3d used %9.3g next %9.3g rate %9.3g eff %7.1f V %9.3g prom %9.3g evts %9.3g\n",
+                l, copies[l], next[l], found[l].entries, survey.counts()[l].effective(),
+                found[l].contribution, found[l].entries * path->size_of(l),
+                survey.counts()[l].events * copies[l]);
+    }  // DBG
     const bool climbed = found.frontier() > frontier;
     const bool fell_back = is_whole && found.frontier() < frontier && found.total() == 0;
     idle_rounds = climbed || found.total() == 0 ? 0 : idle_rounds + 1;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -43,7 +44,15 @@ class LevelCounts {
     events_ += events;
   }
 
-  Level& operator[](int level) { return levels_[level]; }
+  void add_contribution(int level, double amount) {
+    levels_[level].contribution += amount;
+    ++contributions_;
+  }
+
+  /// What the entries into a level are worth, but no more than the steps that added anything.
+  [[nodiscard]] double telling_entries(int level) const {
+    return std::min(levels_[level].effective(), contributions_);
+  }
   const Level& operator[](int level) const { return levels_[level]; }
   [[nodiscard]] int top() const { return static_cast<int>(levels_.size()) - 1; }
   [[nodiscard]] double events() const { return events_; }
@@ -51,6 +60,7 @@ class LevelCounts {
  private:
   std::vector<Level> levels_;
   double events_ = 0;
+  double contributions_ = 0;
 };
 
 }  // namespace relsim

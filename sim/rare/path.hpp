@@ -56,6 +56,8 @@ class Path {
   /// Runs until the level leaves the band or the duration has passed. It may stop sooner. Where
   /// anything can be forced, it stops after each instant that has events.
   virtual Step advance(double duration, Band band, const Deadline& deadline) = 0;
+  /// The time until the next event, as it has been drawn.
+  [[nodiscard]] virtual double until_next_event() const = 0;
   /// Runs unobserved and at the speed of a plain run. Returns the time that passed, which falls
   /// short of the duration only if the path is over.
   virtual double skip(double duration, const Deadline& deadline) = 0;
@@ -83,7 +85,7 @@ class Path {
 
 /// An event is forced only while its rate is at most this share of the pace. A likelier one comes
 /// sooner by itself than a try would find it.
-inline constexpr double most_forced_share_of_pace = 0.25;
+inline constexpr double most_forced_share_of_pace = 1.0 / 16;
 
 /// How a model offers to estimate one measure that rare events may decide.
 struct RareEventMethod {

@@ -29,8 +29,8 @@ Causes causes_of(const RareEventMethod& method, const Calibration& calibration) 
   }
   if (method.life == RareEventMethod::Life::has_early_phase) {
     causes.add({.name = "failures soon after the start",
-                .frequency = 1,
-                .base = calibration.rate,
+                .frequency = Splitter::lives_averaged,
+                .base = calibration.rate / Splitter::lives_averaged,
                 .is_persistent = true});
   }
   return causes.finish();

@@ -24,7 +24,8 @@ Screening screen_for_rare_events(const RareEventMethod& method, const Statistic&
   survey.run(1, common_entries, screening_work, 4 * screening_work, deadline);
   const LevelCounts& seen = survey.counts();
   // A level that is never left is seldom entered too.
-  Screening found{seen[1].effective() < common_entries && seen[1].events <= seen[0].events};
+  const bool is_ordinary = seen[1].events > seen[0].events && seen[1].contribution > 0;
+  Screening found{seen.telling_entries(1) < common_entries && !is_ordinary};
   const Statistic& own = method.experiment.targets.front().statistic;
   if (!plain.causes || method.life != RareEventMethod::Life::not_measured) return found;
 

@@ -70,10 +70,13 @@ void Splitter::warm_up(double duration, Observations& /*unused*/, const Deadline
   deadline_ = &deadline;
   just_started_ = false;
   warmup_ = duration;
-  for (attempt_time_ = path_->skip(duration, deadline); path_->is_over(); ++attempts_) {
+  attempts_ = 0;
+  for (int survivors = 0;;) {
+    attempt_time_ += path_->skip(duration, deadline) / lives_averaged;
+    attempts_ += 1.0 / lives_averaged;
+    if (!path_->is_over() && ++survivors == lives_averaged) return;
     poll();
     path_->restart();
-    attempt_time_ += path_->skip(duration, deadline);
   }
 }
 
@@ -106,7 +109,7 @@ void Splitter::leave_start() {
   if (!is_probed) rise(0, path_->level(), 0);
   if (!biases) return;
   path_->save(0);
-  choices.bias();
+  choices.bias_strongly();
   path_->restart();
   const double likelihood = choices.unbias();
   adopt(0, choices.took_rare() ? likelihood : 0, 0);
@@ -127,7 +130,8 @@ void Splitter::observe(int level, double weight, double last_weight) {
   // Subtracting the earlier sum would round a small contribution away.
   const double earlier = std::exchange(sums_[rare_column_], 0);
   path_->collect(sums_, weight, last_weight);
-  (*counts_)[std::max(level, path_->level())].contribution += sums_[rare_column_];
+  if (sums_[rare_column_] > 0)
+    counts_->add_contribution(std::max(level, path_->level()), sums_[rare_column_]);
   sums_[rare_column_] += earlier;
 }
 
@@ -142,7 +146,8 @@ double Splitter::follow(int floor, double duration, std::size_t place) {
     const bool probes = until_probe < duration;
     const double limit = probes ? until_probe : duration;
     const double share = path_->biasing_share();
-    if (share > 0 && stream_.chance(share)) probe_choices(level, limit, share, place);
+    const bool may_bias = share > 0 && path_->until_next_event() <= limit;
+    if (may_bias && stream_.chance(share)) probe_choices(level, limit, share, place);
 
     const Band band = counts_ != nullptr ? Band{level, level} : factors_->band(level);
     const std::uint64_t before = events();
@@ -154,7 +159,7 @@ double Splitter::follow(int floor, double duration, std::size_t place) {
     if (duration < never) duration = std::max(0.0, duration - step.length);
     // A rise that probes can bring about has had its retrials from them, and shares its counts.
     const bool is_probed =
-        (step.forcible || (choices.took_rare() && share > 0)) && path_->level() > level;
+        (step.forcible || (choices.took_rare() && may_bias)) && path_->level() > level;
     observe(level, weight(level), weight(is_probed ? path_->level() : level));
     if (step.complete && probes && !path_->is_over()) {
       probe_event(level, pace, place);
@@ -187,7 +192,7 @@ void Splitter::probe_choices(int level, double duration, double share, std::size
   Choices& choices = path_->choices();
   path_->save(place);
   choices.took_rare();
-  choices.bias();
+  choices.bias_strongly();
   const Path::Step step = path_->advance(duration, {level, level}, *deadline_);
   const double likelihood = choices.unbias();
   adopt(level, choices.took_rare() && !step.forcible ? likelihood / share : 0, place);

@@ -48,6 +48,10 @@ class Splitter : public Replication {
   /// Events, and steps that made none, over all replications.
   [[nodiscard]] std::uint64_t work() const { return steps_ + earlier_work_ + events(); }
 
+  /// Where early failures are counted apart, each replication averages the attempts that so many
+  /// lives take to outlast the warm-up. They run at plain speed, and cost little.
+  static constexpr int lives_averaged = 16;
+
  private:
   void poll();
   void outlive_warm_up();

@@ -32,7 +32,7 @@ Survey::Survey(const RareEventMethod& method, std::unique_ptr<Path> path,
 bool Survey::run(int level, double entries, std::uint64_t work_wanted, std::uint64_t most_work,
                  const Deadline& deadline) {
   try {
-    while (work() < work_wanted && counts_[level].effective() < entries) {
+    while (work() < work_wanted && counts_.telling_entries(level) < entries) {
       splitter_.count_into(counts_, unobserved_work_ + most_warmup_events + most_work);
       if (experiment_.span == Experiment::Span::from_start) {
         splitter_.start(address_ / starts_++);

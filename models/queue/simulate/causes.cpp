@@ -17,8 +17,6 @@ using Upset = CauseFinder::Upset;
 
 /// In a larger network, only so many stations with the worst upsets are held against all others.
 constexpr std::size_t most_stations_judged = 16;
-/// The middle of a band of values, as a share of its upper end.
-constexpr double band_middle = 0.75;
 
 double flow_through(const Station& station) {
   return std::min(station.traffic.total(), station.greatest_throughput());
@@ -28,7 +26,7 @@ std::vector<Upset> upsets_at(const Spec& spec, const Station& station) {
   std::vector<Upset> upsets;
   const auto for_each_band = [](const Law& law, const auto& add) {
     for (const ValueBand& band : value_bands(law)) {
-      add(band.chance, law.has_atom_at(band.most) ? band.most : band_middle * band.most);
+      add(band.chance, band.middle);
     }
   };
   // The ordinary spread of a law shows in the scatter of any run.

@@ -82,7 +82,10 @@ double station_settling(const Spec& spec, const Station& station, double burstin
   double memory = forces ? station.service.mean() * (1 + variability(station.service))
                          : memory_of(station.service);
   for (const std::size_t source : station.sources) {
-    memory = std::max(memory, memory_of(spec.sources[source].every));
+    // A Poisson source has nothing to forget, however seldom it sends.
+    const Law& gap = spec.sources[source].every;
+    memory =
+        std::max(memory, gap.exponential_rate() ? 2 / station.traffic.total() : memory_of(gap));
   }
   if (const auto& breakdown = station.breakdown) {
     // All servers start new. With exponential lives that is forgotten within a repair.

@@ -66,6 +66,7 @@ class Machine {
   [[nodiscard]] double final_hazard(Index timer) const;
   /// Makes such a timer go off now, and deals with all that follows at this instant.
   void force(Index timer);
+  [[nodiscard]] double until_next_event() const { return clock_.calendar.next_time() - clock_.now; }
   /// The timer that goes off next, if it is such a one; else `no_index`.
   [[nodiscard]] Index next_hazardous_timer() const;
   /// Draws each life, repair, gap and delivery time in progress anew, given its age.
@@ -76,10 +77,11 @@ class Machine {
   [[nodiscard]] std::optional<double> known_time_left(Index unit) const;
   [[nodiscard]] std::optional<double> known_time_left(std::size_t stock,
                                                       const Inventory::Order& order) const;
-  /// Whether it can be known when a sound unit of this part will go out.
-  [[nodiscard]] bool may_foresee_outages(NodeId part) const;
-  /// The whole length of a unit's work, for one whose time left is known.
-  [[nodiscard]] double whole_work(Index unit) const { return units_[unit].length; }
+  /// A life of this part is known if it is no longer than this, which is negative if none is.
+  [[nodiscard]] double longest_known_life(NodeId part) const;
+  /// The whole length of a unit's life or work. Only whether it is known may be read from it, and
+  /// the rest if it is.
+  [[nodiscard]] double whole_length(Index unit) const { return units_[unit].length; }
   /// The most that can be left of a unit's work, for one whose time left is not known.
   [[nodiscard]] double longest_time_left(Index unit) const;
   /// Each is infinite if it will not come as things stand.

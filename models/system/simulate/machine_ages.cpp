@@ -74,11 +74,12 @@ std::optional<double> Machine::known_time_left(std::size_t stock,
   return order.due - clock_.now;
 }
 
-bool Machine::may_foresee_outages(NodeId part) const {
-  const Layout::PartRules& rules = layout_->parts[part];
-  if (!rules.has_life) return false;
+double Machine::longest_known_life(NodeId part) const {
+  if (!layout_->parts[part].has_life) return -1;
   const Variates& lives = clock_.draws->life(part);
-  return rules.is_replaced || lives.forced_tail() != nullptr || lives.law().constant_value();
+  return lives.forced_tail() != nullptr ? lives.forced_tail()->edge()
+         : is_known(lives, 0)           ? never
+                                        : -1;
 }
 
 double Machine::longest_time_left(Index unit) const {

@@ -95,6 +95,8 @@ class WalkPath : public Path {
     return {length, false, is_forced(*way, pace)};
   }
 
+  [[nodiscard]] double until_next_event() const override { return state_.position.time_left; }
+
   double skip(double duration, const Deadline& deadline) override {
     Position& position = state_.position;
     double passed = 0;

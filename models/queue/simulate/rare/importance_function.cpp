@@ -14,6 +14,9 @@ constexpr int most_item_levels = 2000;
 /// No run could afford an episode that is larger by more doublings than this.
 constexpr int size_levels = 64;
 constexpr double least_area = 1e-290;
+/// Steadier arrivals and services than this are not relied on to stay so on the way to a rare
+/// event.
+constexpr double least_variability = 0.25;
 /// A long line is looked at in only so many places.
 constexpr std::size_t most_items_looked_at = 16;
 
@@ -33,6 +36,48 @@ double arrival_variance(const Spec& spec, const Station& station) {
   return variance + std::max(routed, 0.0);
 }
 
+/// Lundberg's exponent, in items, where a queue climbs by jumps: batches, and the arrivals during
+/// long services and repairs. A jump of more than `most_items` has no more effect than one of so
+/// many, which keeps the exponent above 0 for any tail.
+double decay_by_jumps(const Spec& spec, const Station& station, double most_items, double limit) {
+  constexpr int halvings = 40;
+  const double rate = station.traffic.total();
+  struct Stalls {
+    double rate, length;
+  };
+  std::vector<Stalls> stalls;
+  const auto add_stalls = [&](const Law& law, double law_rate, double least) {
+    for (const ValueBand& band : value_bands(law)) {
+      if (band.most > least) stalls.push_back({law_rate * band.chance, band.middle});
+    }
+  };
+  if (station.servers == 1 && has_long_tail(station.service))
+    add_stalls(station.service, rate, 8 * station.service.mean());
+  if (station.servers == 1 && station.breakdown)
+    add_stalls(station.breakdown->repair, 1 / station.breakdown->life.mean(), 0);
+  const auto grows_at = [&](double slope) {
+    const double single = std::expm1(slope);
+    double growth =
+        rate * single + std::max(station.greatest_throughput(), rate / 0.999) * std::expm1(-slope);
+    for (const std::size_t index : station.sources) {
+      const Source& source = spec.sources[index];
+      if (!is_rare_batch(source, station)) continue;
+      growth += std::expm1(slope * std::min(static_cast<double>(source.batch), most_items)) /
+                source.every.mean();
+    }
+    for (const Stalls& each : stalls) {
+      growth += each.rate * std::expm1(std::min(rate * each.length * single, slope * most_items));
+    }
+    return growth > 0;
+  };
+  // With no jumps this is the decay of a Markov queue, which the caller's own figure improves on.
+  double high = std::min(limit, decay_by_load(station)) * 0.9;
+  if (!grows_at(high)) return limit;
+  double low = 0;
+  for (int i = 0; i < halvings; ++i) (grows_at((low + high) / 2) ? high : low) = (low + high) / 2;
+  return std::max(high, 1 / most_items);
+}
+
 /// On the likeliest way to a long wait, services are slow and arrivals quick, and they meet in
 /// between: nearer to whichever varies less.
 double turn_of(const Spec& spec, const Station& station) {
@@ -47,6 +92,11 @@ double turn_of(const Spec& spec, const Station& station) {
 }
 
 }  // namespace
+
+bool is_rare_batch(const Source& source, const Station& station) {
+  constexpr double rare_share = 1.0 / 32;
+  return source.batch > 1 && 1 / source.every.mean() < rare_share * station.traffic.total();
+}
 
 bool is_an_area(const Measure& measure) {
   return is_mean_wait(measure) || measure.metric == Metric::queue_length ||
@@ -65,7 +115,6 @@ ImportanceFunction::ImportanceFunction(const Spec& spec, const Network& network,
       arrival_variance_(arrival_variance(spec, *station_)) {
   /// Services that are forced when long are taken to vary at most like exponential ones otherwise.
   constexpr double most_variability = 1;
-  constexpr double least_variability = 0.25;
   for (const Station& each : spec.stations) {
     mean_services_.push_back(each.service.mean());
     mean_repairs_.push_back(each.breakdown ? each.breakdown->repair.mean() : 0);
@@ -79,18 +128,19 @@ ImportanceFunction::ImportanceFunction(const Spec& spec, const Network& network,
     turn_ = turn_of(spec, station);
     goal_ = servers_ + measure.argument / turn_;
   } else if (measure.metric == Metric::loss) {
-    goal_ = capacity;
+    goal_ = capacity + 1;
     // A batch that is common is lost in part before the station is full.
     for (const std::size_t index : station.sources) {
       const Source& source = spec.sources[index];
-      if (source.item_rate() * 32 < arrival_rate_ * static_cast<double>(source.batch)) continue;
-      goal_ = std::max(1.0, std::min(goal_, capacity - static_cast<double>(source.batch - 1)));
+      if (is_rare_batch(source, station)) continue;
+      goal_ = std::max(1.0, std::min(goal_, capacity + 2 - static_cast<double>(source.batch)));
     }
   } else if (measure.metric == Metric::state) {
     usual_ = station.load() >= 1 ? capacity : std::floor(arrival_rate_ * station.service.mean());
     downward_ = measure.argument < usual_;
     goal_ = downward_ ? usual_ - measure.argument : measure.argument;
   }
+  if (goal_ > 0 && !downward_) decay_ = decay_by_jumps(spec, station, goal_, decay_);
   goal_level_ = static_cast<int>(std::clamp(std::ceil(goal_), 1.0, 1.0 * most_item_levels));
   top_ = goal_level_ + (downward_ ? 0 : size_levels);
   if (is_an_area(measure)) {
@@ -98,7 +148,7 @@ ImportanceFunction::ImportanceFunction(const Spec& spec, const Network& network,
     const bool counts_service =
         measure.metric == Metric::sojourn || measure.metric == Metric::in_system;
     const double waits =
-        counts_service ? 1 : poisson_at_least(servers_ + 1, arrival_rate_ * service);
+        poisson_at_least(counts_service ? 1 : servers_ + 1, arrival_rate_ * service);
     least_area_ = std::max(least_area, service * waits);
     top_ = size_levels + std::ilogb(service) - std::ilogb(least_area_);
   }
@@ -242,14 +292,15 @@ bool ImportanceFunction::is_reached() const {
   if (measure_.metric == Metric::wait_exceeds) return longest_wait_served() > measure_.argument;
   if (measure_.metric == Metric::sojourn || measure_.metric == Metric::in_system) return items > 0;
   if (is_an_area(measure_)) return items > servers_ || network_->held_items(measure_.station) > 0;
+  if (measure_.metric == Metric::loss) return items + 1 >= goal_;
   return (downward_ ? usual_ - items : items) >= goal_;
 }
 
-double ImportanceFunction::log_events() const {
+double ImportanceFunction::log_events(double lost) const {
   const auto items = static_cast<double>(network_->state().stations[measure_.station].items);
   const bool is_of_waits = measure_.metric == Metric::wait_exceeds;
   const double progress =
-      is_of_waits ? std::min(items, servers_) + longest_wait_expected() / turn_ : items;
+      is_of_waits ? std::min(items, servers_) + longest_wait_expected() / turn_ : items + lost;
   const double gap = goal_ - progress - items_to_come();
   // A station only passes through a content short of its capacity, however much more is to come.
   const bool adds_up = measure_.metric != Metric::state || measure_.items() == station_->capacity();
@@ -266,10 +317,15 @@ double ImportanceFunction::log_events() const {
       const double time =
           stall.excess_rate < 0 ? std::min(stall.length, room / -stall.excess_rate) : stall.length;
       const double left = room - stall.excess_rate * time;
-      // Chernoff's bound for a normal count, until the usual way up is the easier one.
-      const double variance = (arrival_variance_ + arrival_rate_ - stall.excess_rate) * time;
-      const double slope = left < decay_ * variance ? left / variance : decay_;
-      const double own = left > 0 ? slope * (slope * variance / 2 - left) : log_size(-left);
+      // Chernoff's bound, until the usual way up is the easier one. Arrivals come in clusters.
+      const double cluster = std::max(arrival_variance_ / arrival_rate_, least_variability);
+      const double arriving = arrival_rate_ * time;
+      const double served = arriving - stall.excess_rate * time;
+      const double slope =
+          left > 0 ? std::min(decay_, std::log((room + served) / arriving) / cluster) : 0;
+      const double own = left > 0 ? arriving / cluster * std::expm1(cluster * slope) +
+                                        served * std::expm1(-slope) - slope * room
+                                  : log_size(-left);
       if (stall.chance > 0) most = std::max(most, own + std::log(stall.chance));
     }
   }
@@ -290,9 +346,10 @@ double ImportanceFunction::area() const {
                                  : service * poisson_at_least(servers_ + 1, load) /
                                        poisson_at_least(items, load);
   const std::vector<double>& stalls = stalls_at(measure_.station);
-  const bool counts_stall = measure_.metric == Metric::sojourn ||
-                            measure_.metric == Metric::in_system ||
-                            network_->held_items(measure_.station) > 0;
+  const bool counts_service =
+      measure_.metric == Metric::sojourn || measure_.metric == Metric::in_system;
+  if (counts_service) most = std::max(most, std::min(items, 1.0) * service);
+  const bool counts_stall = counts_service || network_->held_items(measure_.station) > 0;
   if (counts_stall && !stalls.empty()) most = std::max(most, stalls.front());
   for (std::size_t count = 1; count <= stalls.size(); ++count) {
     for (const bool with_more : {false, true}) {
@@ -311,20 +368,20 @@ double ImportanceFunction::area() const {
   return most;
 }
 
-int ImportanceFunction::level() const {
+int ImportanceFunction::level(double lost) const {
   if (is_an_area(measure_)) {
     const double ratio = area() / least_area_;
     return ratio >= 1 ? std::min(std::ilogb(ratio), top_) : 0;
   }
   const double per_item = goal_level_ / std::ceil(goal_);
-  const double least = is_reached() ? goal_level_ : 0;
+  const double least = measure_.metric != Metric::loss && is_reached() ? goal_level_ : 0;
   if (downward_) {
     const auto items = static_cast<double>(network_->state().stations[measure_.station].items);
     return static_cast<int>(std::clamp((usual_ - items) * per_item, least, 1.0 * top_));
   }
   // A whole number of items must not be rounded down to the level below.
   constexpr double rounding = 1e-6;
-  const double events = log_events();
+  const double events = log_events(lost);
   const double above = events < 0 ? events / decay_ * per_item : events / std::numbers::ln2;
   return static_cast<int>(std::clamp(goal_level_ + above + rounding, least, 1.0 * top_));
 }

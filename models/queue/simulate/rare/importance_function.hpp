@@ -10,6 +10,9 @@ namespace relsim::queue {
 /// Whether the measure is a mean time or content, to which a state adds the area under the queue.
 bool is_an_area(const Measure& measure);
 
+/// Whether a source sends batches, and seldom beside the other arrivals at its station.
+bool is_rare_batch(const Source& source, const Station& station);
+
 /// The importance function for RESTART splitting: about what a state will add to a measure.
 ///
 /// For an event (a full station, a given content, a long wait), one level is about one item at the
@@ -22,8 +25,9 @@ class ImportanceFunction {
   ImportanceFunction(const Spec& spec, const Network& network, const Measure& measure);
 
   [[nodiscard]] int top() const { return top_; }
-  /// For the network's present state, as are the functions below.
-  [[nodiscard]] int level() const;
+  /// For the network's present state, as are the functions below. `lost` counts the items that the
+  /// last instant has lost, so that the very arrival that is lost can be forced.
+  [[nodiscard]] int level(double lost) const;
   [[nodiscard]] double size_of(int level) const;
   /// Whether the state is adding to the measure.
   [[nodiscard]] bool is_reached() const;
@@ -53,7 +57,7 @@ class ImportanceFunction {
   [[nodiscard]] double longest_wait_served() const;
   [[nodiscard]] double longest_wait_expected() const;
   /// The logarithm of the number of events to be expected.
-  [[nodiscard]] double log_events() const;
+  [[nodiscard]] double log_events(double lost) const;
   [[nodiscard]] double area() const;
 
   const Spec* spec_;

@@ -1,6 +1,7 @@
 #include "models/queue/simulate/rare/network_path.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "models/queue/simulate/rare/importance_function.hpp"
 #include "models/queue/simulate/starting_phases.hpp"
@@ -10,12 +11,10 @@ namespace {
 
 /// Tries are made at this share of the events, and fewer as the items to be copied grow.
 constexpr double probes_per_event = 0.5;
-constexpr double biased_share_of_steps = 0.125;
+constexpr double biased_share_of_steps = 0.25;
 constexpr double items_per_event_copied = 32;
 /// Below this load, even the next arrival is a rare step.
-constexpr double light_load = 0.1;
-/// A source that brings less than this share of the arrivals is a rare one.
-constexpr double rare_source_share = 1.0 / 32;
+constexpr double light_load = 0.04;
 
 /// The timers that are picked alike: the lives of one station's servers, or one source.
 struct TimerGroup {
@@ -37,9 +36,7 @@ std::vector<TimerGroup> forcible_timers(const Spec& spec, const Layout& layout,
     }
     for (const std::size_t id : station.sources) {
       const Source& source = spec.sources[id];
-      const bool is_rare_batch =
-          source.batch > 1 && source.every.mean() * station.traffic.total() * rare_source_share > 1;
-      if (is_light || is_rare_batch)
+      if (is_light || is_rare_batch(source, station))
         groups.push_back({layout.slot_of_source(id), 1, &source.every});
     }
   }
@@ -77,7 +74,7 @@ class NetworkPath : public Path {
     for (std::size_t source = 0; source < gaps_.size(); ++source) {
       gaps_[source] = calendar().time_of(network_.layout().slot_of_source(source));
     }
-    time_ = held_time_ = 0;
+    time_ = held_time_ = lost_ = 0;
     update_level();
   }
   void restart() override { start(StreamAddress(stream_()), stream_.uniform()); }
@@ -110,6 +107,10 @@ class NetworkPath : public Path {
     time_ += step.length;
     step.forcible = forcible && !step.complete;
     return step;
+  }
+
+  [[nodiscard]] double until_next_event() const override {
+    return calendar().next_time() - network_.state().now;
   }
 
   double skip(double duration, const Deadline& deadline) override {
@@ -250,11 +251,14 @@ class NetworkPath : public Path {
 
   void forget_observations() {
     network_.updated_tally(measure_.station).clear();
-    time_ = held_time_ = 0;
+    time_ = held_time_ = lost_ = 0;
   }
 
   void update_level() {
-    level_ = coarse_ ? static_cast<int>(importance_.is_reached()) : importance_.level();
+    const double lost = network_.tally(measure_.station).flow(measure_.source).lost;
+    const double just_lost =
+        measure_.metric == Metric::loss ? lost - std::exchange(lost_, lost) : 0;
+    level_ = coarse_ ? static_cast<int>(importance_.is_reached()) : importance_.level(just_lost);
   }
 
   const Spec& spec_;
@@ -274,6 +278,7 @@ class NetworkPath : public Path {
   Stream stream_;
   double time_ = 0;
   double held_time_ = 0;  ///< The time that items have spent on broken servers.
+  double lost_ = 0;       ///< The losses in the tally when the level was last worked out.
   int level_ = 0;
 };
 

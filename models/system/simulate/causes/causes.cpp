@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "models/system/simulate/replications.hpp"
 #include "models/system/simulate/statistics.hpp"
 
 namespace relsim::system {
@@ -49,8 +50,8 @@ void add_shocks_to_units(const Spec& spec, const Measure& measure, CauseList& li
 
 }  // namespace
 
-const OutageApproximation& CauseFinder::usual() {
-  if (usual_) return *usual_;
+std::unique_ptr<OutageApproximation> CauseFinder::approximate(double least_unsound,
+                                                              double most_unsound) const {
   std::vector<CutSetApproximation> blocks;
   for (NodeId id = spec_.parts.size(); id < spec_.nodes(); ++id) blocks.emplace_back(spec_, id);
   // With no long-run measure, nothing beyond the longest mission matters.
@@ -59,8 +60,18 @@ const OutageApproximation& CauseFinder::usual() {
     longest =
         std::max(longest, family_of(measure.kind) == Family::mission ? measure.argument : never);
   }
-  usual_ = std::make_unique<OutageApproximation>(spec_, Epoch{0, longest > 0 ? longest : never},
-                                                 std::nullopt, blocks);
+  const Epoch epoch{0, longest > 0 ? longest : never, 0, least_unsound, most_unsound};
+  return std::make_unique<OutageApproximation>(spec_, epoch, std::nullopt, blocks);
+}
+
+const OutageApproximation& CauseFinder::usual() {
+  /// A long run makes a unit unsound in about this share of its replications, or more.
+  constexpr double sampled_unsound = 0.25;
+  if (usual_) return *usual_;
+  usual_ = approximate(0, 1);
+  if (!has_unsound_units(spec_)) return *usual_;
+  all_sound_ = approximate(0, 0);
+  as_sampled_ = approximate(sampled_unsound, 1);
   return *usual_;
 }
 
@@ -89,8 +100,20 @@ const std::vector<CauseFinder::Episodes>& CauseFinder::episodes_of(NodeId node) 
   const Profile& profile = rough.profiles[node];
   for (std::size_t bin = 0; bin < rough.grid.size; ++bin) {
     const double duration = rough.grid.middle[bin];
-    episodes.push_back({name_of(node, bin), duration, growth(profile.down, bin),
-                        growth(profile.rate, bin), 1 + (bin > 0 ? failures * duration : 0)});
+    const double cluster = 1 + (bin > 0 ? failures * duration : 0);
+    const Profile& sound = all_sound_ ? all_sound_->profiles[node] : profile;
+    episodes.push_back(
+        {name_of(node, bin), duration, growth(sound.down, bin), growth(sound.rate, bin), cluster});
+    if (!all_sound_) continue;
+    // What needs an unsound unit is met as often as one is sampled, and weighs that much less.
+    const auto beyond_sound = [&](const Profile& own, Curve Profile::*curve) {
+      return std::max(0.0, growth(own.*curve, bin) - growth(sound.*curve, bin));
+    };
+    const Profile& sampled = as_sampled_->profiles[node];
+    const double share = beyond_sound(sampled, &Profile::down);
+    if (share == 0) continue;
+    episodes.push_back({name_of(node, bin), duration, share, beyond_sound(sampled, &Profile::rate),
+                        cluster, beyond_sound(profile, &Profile::down) / share});
   }
   // A shock that strikes several parts brings them down together, which the profiles leave out.
   for (const Shock& shock : spec_.shocks) {
@@ -122,25 +145,30 @@ void CauseFinder::add_outages(const Measure& measure, CauseList& list) {
     const double cluster = 1 + (each.cluster - 1) * duration / each.duration;
     const double clusters = each.rate / cluster * exposure;
     const bool per_outage = kind == Kind::mean_up_time || kind == Kind::mean_down_time;
+    const auto add = [&](double frequency, double column, double base, double lasts) {
+      const double weight = is_mission ? 1 : each.weight;
+      list.add(
+          {each.name, frequency * each.weight / weight, column * weight, base * weight, lasts});
+    };
     if (counts_time && duration > 0) {
-      list.add({each.name, each.down_share / each.duration * exposure, duration + span,
-                per_outage ? 1.0 : 0.0, duration});
+      add(each.down_share / each.duration * exposure, duration + span, per_outage ? 1.0 : 0.0,
+          duration);
     }
     // A cluster that comes seldom has hardly more than one outage, and needs no time to unfold.
     const double lasts = cluster > 2 ? duration : 0;
-    if (!counts_time) list.add({each.name, clusters, cluster, 0, lasts});
-    if (per_outage) list.add({each.name, clusters, 0, cluster, lasts});
-    if (span > 0)
-      list.add({each.name, clusters, std::min(cluster * span, duration + span), 0, lasts});
+    if (!counts_time) add(clusters, cluster, 0, lasts);
+    if (per_outage) add(clusters, 0, cluster, lasts);
+    if (span > 0) add(clusters, std::min(cluster * span, duration + span), 0, lasts);
   }
-  for (const NodeId id :
-       is_mission&& counts_time ? support_of(spec_, measure.subject) : std::vector<NodeId>()) {
+  double failures = 0;
+  for (const UnitRates::Rates& rates : usual().rates.parts) failures += rates.total() * mission;
+  for (const NodeId id : is_mission ? support_of(spec_, measure.subject) : std::vector<NodeId>()) {
     if (!spec_.is_part(id) || !spec_.parts[id].survival) continue;
     const Part& part = spec_.parts[id];
     list.add(
         {"the unsound units of `" + part.name + "`",
          std::pow(std::min(1.0, part.count * (1 - *part.survival)), part.count - part.need + 1),
-         mission});
+         counts_time ? mission : 1 + failures});
   }
   if (is_mission || kind != Kind::availability) return;
   const double down = usual().profiles[measure.subject].down[usual().grid.last()];

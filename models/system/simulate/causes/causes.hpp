@@ -25,8 +25,11 @@ class CauseFinder {
     double down_share;  ///< Their share of all time.
     double rate;        ///< Their part of the rate of outages.
     double cluster;     ///< The outages that one of them may bring.
+    double weight = 1;  ///< That of the replications in which they occur.
   };
 
+  [[nodiscard]] std::unique_ptr<OutageApproximation> approximate(double least_unsound,
+                                                                 double most_unsound) const;
   const OutageApproximation& usual();
   const std::vector<Episodes>& episodes_of(NodeId node);
   [[nodiscard]] std::string name_of(NodeId node, std::size_t bin) const;
@@ -35,6 +38,8 @@ class CauseFinder {
   const Spec& spec_;
   const StartingPhases& phases_;
   std::unique_ptr<OutageApproximation> usual_;
+  /// The same with no unit unsound, and with as many as a long run starts with.
+  std::unique_ptr<OutageApproximation> all_sound_, as_sampled_;
   std::map<NodeId, std::vector<Episodes>> episodes_;
 };
 

@@ -71,6 +71,7 @@ double Conditions::crew_blocked_for(const Part& part) const {
 void Conditions::foresee(NodeId part, const OutageApproximation& usual,
                          PartCondition::Absence absence) {
   if (absence.until <= absence.from) return;
+  knows_times_ = true;
   next_known_outage_ = std::min(next_known_outage_, absence.from);
   absence.from = std::max(absence.from, std::numeric_limits<double>::min());
   if (absence.from < usual.grid.end()) mark(part).absences.push_back(absence);
@@ -97,9 +98,12 @@ void Conditions::read_units(const Machine& machine, const OutageApproximation& u
   const double repair = mean_repairs_[id];
   const double blocked = crew_blocked_for(part);
   const Index first = layout_->parts[id].first_unit;
+  const double longest_known = machine.longest_known_life(id);
   double queued = 0;
   for (Index unit = first; unit < first + static_cast<Index>(part.count); ++unit) {
     const UnitPhase phase = machine.phase(unit);
+    if (phase == UnitPhase::sound && machine.whole_length(unit) > longest_known && !part.replace_at)
+      continue;
     const std::optional<double> known = machine.known_time_left(unit);
     if (phase == UnitPhase::sound) {
       if (known) foresee(id, usual, {*known, *known + usual.parts[id].outage()});
@@ -112,7 +116,7 @@ void Conditions::read_units(const Machine& machine, const OutageApproximation& u
     if (phase == UnitPhase::in_repair) {
       absence = {0, known.value_or(0), known ? 0 : machine.longest_time_left(unit)};
       completion_rate_ +=
-          1 / std::max(known ? machine.whole_work(unit) : repair, layout_->shortest_time);
+          1 / std::max(known ? machine.whole_length(unit) : repair, layout_->shortest_time);
     } else if (phase == UnitPhase::awaits_crew) {
       const double own = known.value_or(repair);
       const int repairers = layout_->spec.crews[*part.crew].size;
@@ -130,6 +134,7 @@ void Conditions::read_units(const Machine& machine, const OutageApproximation& u
       absence = {0, machine.until_inspection(id) + repair, never};
       completion_rate_ += 2 / *part.inspect_every;
     }
+    knows_times_ |= known.has_value() || phase == UnitPhase::awaits_inspection;
     mark(id).absences.push_back(absence);
     const double length = std::max(absence.until, phase == UnitPhase::in_repair ? repair : 0);
     if (length <= longest_absence_ && longest_absent_) continue;
@@ -147,6 +152,7 @@ void Conditions::read(const Machine& machine, const OutageApproximation& usual,
   completion_rate_ = longest_absence_ = 0;
   longest_absent_.reset();
   next_known_outage_ = never;
+  knows_times_ = has_reserves_;
   if (has_reserves_ && subject) {
     sum_reserves(
         spec, *subject, [&](NodeId block) { return machine.reserve_left(block); }, reserves_);
@@ -156,7 +162,7 @@ void Conditions::read(const Machine& machine, const OutageApproximation& usual,
   for (NodeId id = 0; id < spec.parts.size(); ++id) {
     const Part& part = spec.parts[id];
     const int sound = machine.sound_units(id);
-    if (sound < part.count || machine.may_foresee_outages(id)) {
+    if (sound < part.count || part.replace_at || machine.longest_known_life(id) >= 0) {
       read_units(machine, usual, id);
     } else if (const double blocked = crew_blocked_for(part);
                blocked > least_telling_delay * mean_repairs_[id]) {

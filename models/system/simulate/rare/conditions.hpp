@@ -24,6 +24,8 @@ class Conditions {
   [[nodiscard]] double completion_rate() const { return completion_rate_; }
   /// The longest time for which any unit is known to stay out.
   [[nodiscard]] double longest_absence() const { return longest_absence_; }
+  /// Whether any time ahead is known, so that the conditions change as it draws near.
+  [[nodiscard]] bool knows_times() const { return knows_times_; }
   /// The time until the next unit is known to go out; infinite if none is.
   [[nodiscard]] double next_known_outage() const { return next_known_outage_; }
   /// By node, as `sum_reserves` gives them.
@@ -47,6 +49,7 @@ class Conditions {
 
   const Layout* layout_;
   bool has_reserves_;
+  bool knows_times_ = false;
   std::vector<double> mean_repairs_;
   std::vector<PartCondition> conditions_;
   std::vector<char> is_unusual_;

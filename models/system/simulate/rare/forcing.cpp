@@ -98,32 +98,34 @@ bool Forcing::covers(Index timer, double hazard, double pace) const {
          hazard * group_size_[timer] <= most_forced_share_of_pace * pace;
 }
 
-Forcing::Pick Forcing::pick(ImportanceFunction& importance, const Machine& machine, double pace,
-                            Stream& stream) {
+void Forcing::weigh(ImportanceFunction& importance, const Machine& machine, double pace,
+                    std::vector<double>& shares) const {
+  shares.assign(groups_.size(), 1);
+  if (groups_.size() == 1) return;
+  const std::vector<double>& of_nodes = importance.shares(machine);
+  for (std::size_t i = 0; i < groups_.size(); ++i) {
+    const Group& group = groups_[i];
+    const double rate = rate_of(group, importance.rates());
+    // A shock may do the whole harm at once, so it gets as much as all the parts.
+    if (group.first_timer < layout_->units)
+      shares[i] = goal_.is_stock ? rate / pace : of_nodes[group.what.subject];
+    if (rate == 0 || rate > most_forced_share_of_pace * pace) shares[i] = 0;
+  }
+  const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
+  const double even = 1 / static_cast<double>(groups_.size());
+  for (double& share : shares)
+    share = blind_share * even + (1 - blind_share) * (total > 0 ? share / total : even);
+}
+
+Forcing::Pick Forcing::pick(const std::vector<double>& shares, Stream& stream) const {
   std::size_t index = 0;
-  double share = 1;
-  if (groups_.size() > 1) {
-    const std::vector<double>& shares = importance.shares(machine);
-    weights_.clear();
-    for (const Group& group : groups_) {
-      const double rate = rate_of(group, importance.rates());
-      // A shock may do the whole harm at once, so it gets as much as all the parts.
-      const double weight = group.first_timer >= layout_->units ? 1
-                            : goal_.is_stock                    ? rate / pace
-                                                                : shares[group.what.subject];
-      weights_.push_back(rate > 0 && rate <= most_forced_share_of_pace * pace ? weight : 0);
-    }
-    const double total = std::accumulate(weights_.begin(), weights_.end(), 0.0);
-    const double even = 1 / static_cast<double>(groups_.size());
-    for (double rest = stream.uniform();; ++index) {
-      share = blind_share * even + (1 - blind_share) * (total > 0 ? weights_[index] / total : even);
-      rest -= share;
-      if (rest < 0 || index + 1 == groups_.size()) break;
-    }
+  for (double rest = stream.uniform(); index + 1 < shares.size(); ++index) {
+    rest -= shares[index];
+    if (rest < 0) break;
   }
   const Group& group = groups_[index];
   return {group.first_timer + static_cast<Index>(stream.uniform() * group.timers),
-          share / group.timers};
+          shares[index] / group.timers};
 }
 
 }  // namespace relsim::system

@@ -17,14 +17,15 @@ class Forcing {
   /// Whether tries at this pace stand for the timer going off with this hazard.
   [[nodiscard]] bool covers(Index timer, double hazard, double pace) const;
 
-  [[nodiscard]] bool has_a_choice() const { return groups_.size() > 1; }
-
   struct Pick {
     Index timer;
     double chance;
   };
-  /// Needs a pace above 0.
-  Pick pick(ImportanceFunction& importance, const Machine& machine, double pace, Stream& stream);
+  /// Works out how often to pick each group of timers, in the state that `importance` has just been
+  /// given. Needs a pace above 0.
+  void weigh(ImportanceFunction& importance, const Machine& machine, double pace,
+             std::vector<double>& shares) const;
+  [[nodiscard]] Pick pick(const std::vector<double>& shares, Stream& stream) const;
 
  private:
   /// Timers that are picked alike: the lives of a part's units, a shock, or an outside demand.
@@ -42,7 +43,6 @@ class Forcing {
   Goal goal_;
   std::vector<Group> groups_;
   std::vector<Index> group_size_;  ///< By timer; 0 for one that is never forced.
-  std::vector<double> weights_;
 };
 
 }  // namespace relsim::system

@@ -147,6 +147,10 @@ void ImportanceFunction::update_parts(const Machine& machine) {
     stockouts_[id] = usual_->stocks[id].from(machine, source ? &stockouts_[*source] : nullptr);
   }
   conditions_.read(machine, *usual_, goal_.is_stock ? std::nullopt : std::optional(goal_.subject));
+  changes_with_time_ = conditions_.knows_times() || goal_.counts == Counts::final_state ||
+                       std::ranges::any_of(usual_->stocks, [&](const auto& stock) {
+                         return stock.knows_times(machine);
+                       });
   for (const NodeId id : parts_) {
     const PartCondition* const condition = conditions_.unusual(id);
     if (condition == nullptr) continue;

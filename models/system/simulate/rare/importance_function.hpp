@@ -48,6 +48,8 @@ class ImportanceFunction {
   /// The next time after `now` at which the level changes with no event.
   [[nodiscard]] double next_epoch(double now) const;
 
+  /// Whether the level may change as time passes, before the next event or epoch.
+  [[nodiscard]] bool changes_with_time() const { return changes_with_time_; }
   /// The time after which the level should be worked out again, as a known outage draws near.
   [[nodiscard]] double time_to_refresh() const;
   /// A failure matters far more just before a known outage. This is about one over the time to it.
@@ -90,6 +92,7 @@ class ImportanceFunction {
   double event_weight_ = 0;
   double least_importance_ = 1;
   int top_ = 1;
+  bool changes_with_time_ = false;
 
   Conditions conditions_;
   std::vector<Stockout> stockouts_;

@@ -1,6 +1,8 @@
 #include "models/system/simulate/rare/system_path.hpp"
 
 #include <algorithm>
+#include <array>
+#include <utility>
 
 #include "models/system/simulate/rare/forcing.hpp"
 
@@ -8,9 +10,6 @@ namespace relsim::system {
 namespace {
 
 using Seen = Probe::Kind;
-
-/// Rare choices are made at a good part of all instants, so half of the steps are enough to try.
-constexpr double biased_share_of_steps = 0.5;
 
 bool is_count(const Probe& probe) {
   return probe.kind == Seen::failures || probe.kind == Seen::demands ||
@@ -35,6 +34,8 @@ class SystemPath : public Path {
     draws_.restart(address / 0);
     stream_ = Stream(address / 1);
     events_ = 0;
+    // Which states share a place decides which are assessed twice, and must not depend on the past.
+    assessments_ += odds_.size() - assessments_ % odds_.size();
     begin(stratum);
   }
   void restart() override { begin(stream_.uniform()); }
@@ -72,9 +73,13 @@ class SystemPath : public Path {
     if (at_end && end == goal_.mission) {
       finish();
     } else if (!stretch.complete || cut_short) {
-      refresh_level();
+      assess();
     }
     return {stretch.length, stretch.complete && !cut_short, forcible && !stretch.complete};
+  }
+
+  [[nodiscard]] double until_next_event() const override {
+    return state_.machine.until_next_event();
   }
 
   double skip(double duration, const Deadline& deadline) override {
@@ -85,7 +90,7 @@ class SystemPath : public Path {
       complete = stretch.complete;
     }
     state_.gauges.clear(state_.machine);
-    refresh_level();
+    assess();
     return passed;
   }
 
@@ -105,32 +110,38 @@ class SystemPath : public Path {
     if (place >= saved_.size()) saved_.resize(place + 1, state_);
     saved_[place] = state_;
   }
-  void restore(std::size_t place) override {
-    state_ = saved_[place];
-    is_assessed_ = false;
-  }
+  void restore(std::size_t place) override { state_ = saved_[place]; }
   void redraw() override { state_.machine.redraw(stream_); }
 
   Choices& choices() override { return draws_.choices(); }
-  [[nodiscard]] double biasing_share() const override {
-    return has_rare_choices_ ? biased_share_of_steps : 0;
-  }
+  [[nodiscard]] double biasing_share() const override { return has_rare_choices_ ? 1 : 0; }
   [[nodiscard]] double forcing_pace() const override { return state_.pace; }
 
   double force() override {
-    if (!is_assessed_ && forcing_.has_a_choice()) importance_->level(state_.machine, state_.now);
-    const Forcing::Pick pick = forcing_.pick(*importance_, state_.machine, state_.pace, stream_);
+    // Many tries start from one state, with other states assessed in between.
+    Odds& odds = odds_[state_.number % odds_.size()];
+    if (std::exchange(odds.state, state_.number) != state_.number) {
+      if (std::exchange(last_assessed_, state_.number) != state_.number)
+        importance_->level(state_.machine, state_.now);
+      forcing_.weigh(*importance_, state_.machine, state_.pace, odds.shares);
+    }
+    const Forcing::Pick pick = forcing_.pick(odds.shares, stream_);
     const double hazard = state_.machine.hazard(pick.timer);
     if (hazard == 0 || !forcing_.covers(pick.timer, hazard, state_.pace)) return 0;
     const std::uint64_t before = state_.machine.events();
     state_.machine.force(pick.timer);
     events_ += state_.machine.events() - before;
     state_.gauges.pass(0, state_.machine);
-    refresh_level();
+    assess();
     return hazard / pick.chance;
   }
 
   void refresh_level() override {
+    if (state_.changes_with_time) assess();
+  }
+
+ private:
+  void assess() {
     if (is_final()) finish();
     if (!importance_) {
       state_.level = static_cast<int>(goal_.is_reached(state_.machine));
@@ -140,10 +151,10 @@ class SystemPath : public Path {
     state_.pace =
         state_.level < top() ? forcing_.pace(*importance_, state_.machine, state_.now) : 0;
     state_.until_refresh = importance_->time_to_refresh();
-    is_assessed_ = true;
+    state_.changes_with_time = importance_->changes_with_time();
+    state_.number = last_assessed_ = ++assessments_;
   }
 
- private:
   struct State {
     Machine machine;
     Gauges gauges;
@@ -151,7 +162,13 @@ class SystemPath : public Path {
     int level = 0;
     double pace = 0;
     double until_refresh = never;
+    bool changes_with_time = false;
     bool over = false;
+    std::uint64_t number = 0;  ///< It counts the assessments.
+  };
+  struct Odds {
+    std::uint64_t state = 0;
+    std::vector<double> shares;
   };
 
   State initial_state() {
@@ -171,7 +188,7 @@ class SystemPath : public Path {
     state_.gauges.start(state_.machine);
     state_.now = 0;
     state_.over = unread_end_ = false;
-    refresh_level();
+    assess();
   }
 
   Machine::Stretch run(double duration, const Deadline& deadline) {
@@ -197,7 +214,9 @@ class SystemPath : public Path {
   Stream stream_;
   std::uint64_t events_ = 0;
   bool has_rare_choices_ = false;
-  bool is_assessed_ = false;  ///< The importance function has last seen this very state.
+  std::uint64_t assessments_ = 0;
+  std::uint64_t last_assessed_ = 0;
+  std::array<Odds, 64> odds_;
   bool unread_end_ = false;
 };
 

@@ -107,7 +107,8 @@ void FailureApproximation::count_survivors(const PartCondition& condition, Survi
   for (const PartCondition::Absence& absence : condition.absences) {
     const double from = absence.from > 0 ? absence.from + condition.reserve : condition.reserve;
     Curve out{};
-    for (std::size_t bin = 0; bin < grid.size; ++bin) {
+    const double last = std::max(absence.until, absence.may_last);
+    for (std::size_t bin = 0; bin < grid.size && grid.start[bin] < last; ++bin) {
       const double possible = grid.covered(bin, from, absence.may_last);
       out[bin] = absence.chance * std::max(grid.covered(bin, from, absence.until),
                                            std::min(possible, still_out_[bin]));
@@ -150,19 +151,23 @@ void FailureApproximation::add_overlaps(Profile& profile, const Survivors& survi
     const double shocks = rates_.shocks * all_struck;
     const Curve* const still_out =
         static_cast<std::size_t>(out) < survivors.size() ? &survivors[out] : nullptr;
+    const double piling_up = rate / needed;
+    const double queueing = rate / std::min(needed, overlap.repairers);
+    const double at_once = unsound * needed * grid_->per_width[0];
     double greatest = 0;
     for (std::size_t bin = 0; bin < bins; ++bin) {
       // While the time is short of a repair, failures pile up however many repairers there are.
-      const int turns = grid_->middle[bin] < outage_ ? needed : std::min(needed, overlap.repairers);
+      const double pace = grid_->middle[bin] < outage_ ? piling_up : queueing;
       const double before = enough[bin];
-      enough[bin] = std::max(before * std::min(1.0, rate * window[bin] / turns + unsound),
+      enough[bin] = std::max(before * std::min(1.0, pace * window[bin] + unsound),
                              weight[bin] * std::min(1.0, shocks * window[bin]));
       greatest = std::max(greatest, enough[bin]);
       if (still_out == nullptr) continue;
-      const double at_once = bin == 0 ? unsound * needed / grid_->width[0] : 0;
+
       const double by_shock = needed > 1 ? weight[bin] * shocks * overlap.outlasts : 0;
       profile.down[bin] += (*still_out)[bin] * enough[bin];
-      profile.rate[bin] += (*still_out)[bin] * (before * (last_rate + at_once) + by_shock);
+      profile.rate[bin] +=
+          (*still_out)[bin] * (before * (last_rate + (bin == 0 ? at_once : 0)) + by_shock);
     }
     if (greatest < negligible_chance && rates_.shocks == 0 && needed > 1) break;
   }

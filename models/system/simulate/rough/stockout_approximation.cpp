@@ -26,7 +26,19 @@ StockoutApproximation::StockoutApproximation(const Spec& spec, std::size_t stock
       batch_(rules_->reorder ? rules_->reorder->quantity : 1),
       least_position_(rules_->reorder ? rules_->reorder->at + 1 : rules_->spares) {
   if (Timetable::exists_for(spec, stock)) timetable_.emplace(spec, stock, demands);
-  if (lead_ == never) return;
+  if (lead_ < never) find_usual_waits();
+  const Curve& use_up = chance_to_use_up(static_cast<std::int64_t>(least_position_));
+  for (std::size_t bin = 0; bin < grid_->size; ++bin) {
+    const double time = grid_->middle[bin];
+    own_usual_.add(bin, std::min(usual_chance_, use_up[bin]), lead_ < never ? usual_wait_ : time);
+    own_usual_.add(bin, held_up_[bin] - (bin > 0 ? held_up_[bin - 1] : 0), time / 2);
+    if (bin > 0 && held_up_[bin - 1] > 0)
+      own_usual_.add(bin, held_up_[bin - 1], grid_->start[bin] / 2);
+  }
+}
+
+void StockoutApproximation::find_usual_waits() {
+  const TimeGrid& grid = *grid_;
   usual_chance_ = chance_from_shelf(least_position_);
   const double supply = rules_->channels ? *rules_->channels * batch_ / lead_ : never;
   usual_wait_ = std::max({lead_ / (least_position_ + 1),
@@ -102,17 +114,16 @@ void StockoutApproximation::add_source(Stockout& stockout, const Stockout* sourc
 }
 
 Stockout StockoutApproximation::usual(const Stockout* source) const {
-  const Curve& use_up = chance_to_use_up(static_cast<std::int64_t>(least_position_));
-  Stockout stockout;
-  for (std::size_t bin = 0; bin < grid_->size; ++bin) {
-    const double time = grid_->middle[bin];
-    stockout.add(bin, std::min(usual_chance_, use_up[bin]), lead_ < never ? usual_wait_ : time);
-    stockout.add(bin, held_up_[bin] - (bin > 0 ? held_up_[bin - 1] : 0), time / 2);
-    if (bin > 0 && held_up_[bin - 1] > 0)
-      stockout.add(bin, held_up_[bin - 1], grid_->start[bin] / 2);
-  }
+  Stockout stockout = own_usual_;
   add_source(stockout, source);
   return stockout;
+}
+
+bool StockoutApproximation::knows_times(const Machine& machine) const {
+  return timetable_ || std::ranges::any_of(
+                           machine.inventory().orders(stock_), [&](const Inventory::Order& order) {
+                             return machine.known_time_left(stock_, order).has_value();
+                           });
 }
 
 double StockoutApproximation::present_wait(const Machine& machine) const {

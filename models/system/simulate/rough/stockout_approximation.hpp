@@ -27,6 +27,9 @@ class StockoutApproximation {
   [[nodiscard]] Stockout usual(const Stockout* source) const;
   [[nodiscard]] Stockout from(const Machine& machine, const Stockout* source) const;
 
+  /// Whether `from` goes by the time that an order or a refill still takes.
+  [[nodiscard]] bool knows_times(const Machine& machine) const;
+
   /// The part of `usual` that comes from orders so slow that they hold up all supply.
   [[nodiscard]] const Curve& held_up() const { return held_up_; }
   /// The chance that a wait this long at the source empties this shelf too.
@@ -40,6 +43,7 @@ class StockoutApproximation {
  private:
   [[nodiscard]] double chance_from_shelf(double shelf) const;
   [[nodiscard]] const Curve& chance_to_use_up(std::int64_t shelf) const;
+  void find_usual_waits();
   void add_source(Stockout& stockout, const Stockout* source) const;
   void add_slow_orders(Stockout& stockout, const Machine& machine) const;
 
@@ -56,6 +60,7 @@ class StockoutApproximation {
   double orders_to_hold_up_ = 1;
   Curve slow_orders_{};  ///< The mean number under way that will last as long again.
   Curve held_up_{};
+  Stockout own_usual_;  ///< With a source that never runs out.
   std::optional<Timetable> timetable_;
   mutable std::vector<std::optional<Curve>> use_up_;  ///< By the spares on the shelf.
 };

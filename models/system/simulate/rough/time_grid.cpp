@@ -83,6 +83,7 @@ TimeGrid::TimeGrid(const Spec& spec, double limit) {
         longest * std::pow(ratio, -static_cast<double>(last() - bin) / static_cast<double>(last()));
     start[bin] = bin > 0 ? start[bin - 1] + width[bin - 1] : 0;
     width[bin] = end - start[bin];
+    per_width[bin] = 1 / width[bin];
     middle[bin] = start[bin] + width[bin] / 2;
   }
 }

@@ -21,7 +21,7 @@ struct TimeGrid {
 
   /// The share of a bin that lies before this time.
   [[nodiscard]] double covered(std::size_t bin, double until) const {
-    return std::clamp((until - start[bin]) / width[bin], 0.0, 1.0);
+    return std::clamp((until - start[bin]) * per_width[bin], 0.0, 1.0);
   }
   [[nodiscard]] double covered(std::size_t bin, double from, double until) const {
     return std::max(0.0, covered(bin, until) - covered(bin, from));
@@ -36,6 +36,7 @@ struct TimeGrid {
 
   std::size_t size = 0;
   Curve start{}, width{}, middle{};
+  Curve per_width{};  ///< Kept to spare divisions.
 };
 
 /// What is expected of a part or block at each time from now.
