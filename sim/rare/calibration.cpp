@@ -19,14 +19,20 @@ constexpr std::uint64_t least_overrun_work = 500'000;
 /// All rounds together cost at most so many events of a plain run, which is a few seconds.
 constexpr double most_pilot_events = 2e8;
 constexpr int most_rounds = 200;
-/// Once the measure has been seen, the climb ends after so many rounds that get no higher.
-constexpr int most_idle_rounds = 2;
+/// Once the measure has been seen, the climb ends after so many rounds that get no higher: the
+/// first number if little of it lies beyond the frontier, and else the second.
+constexpr int fewest_idle_rounds = 2;
+constexpr int most_idle_rounds = 5;
+/// The factors of a level with less of the measure above it are too noisy to wait for.
+constexpr double telling_share = 1e-2;
 
 /// Thresholds closer than this cost more in copying than they gain.
 constexpr double least_step = 2.5;
 constexpr double events_per_entry = 2;  ///< At the fewest: one up, and one down again.
 /// However slowly the main path forgets, each level is entered once in this many of its events.
 constexpr double most_events_per_entry = 200;
+/// A long mission is worth several entries, one for so many of its events.
+constexpr double most_events_per_mission_entry = 16;
 /// Levels above which less than this share of the measure lies get no more copies.
 constexpr double negligible_share = 1e-4;
 /// Factors that change by less than this from one round to the next have settled.
@@ -81,7 +87,9 @@ class Findings {
 
 /// How often each level should be entered, per unit of time or per replication.
 double entries_wanted(const Experiment& experiment, const Findings& found) {
-  if (experiment.span == Experiment::Span::from_start) return 1;
+  if (experiment.span == Experiment::Span::from_start) {
+    return std::max(1.0, found[0].events / most_events_per_mission_entry);
+  }
   // The main path yields about one independent entry in the time that it takes to forget. Retrials
   // far beyond that would only repeat one another.
   return std::clamp(1 / experiment.settling_time, found[0].events / most_events_per_entry,
@@ -100,9 +108,11 @@ std::vector<double> balance(const Experiment& experiment, const Findings& found)
     const double emphasis = std::sqrt(share);
     double needed = std::min(emphasis * wanted / found[level].entries, most_copies);
     // A level that is seldom entered because it is seldom left needs few copies.
-    if (experiment.span == Experiment::Span::long_run && found[level].events > 0) {
-      needed =
-          std::min(needed, emphasis * events_per_entry * found[0].events / found[level].events);
+    if (found[level].events > 0) {
+      const bool is_mission = experiment.span == Experiment::Span::from_start;
+      const double affordable = std::max(events_per_entry * found[0].events / found[level].events,
+                                         is_mission ? 1 / found[level].entries : 0);
+      needed = std::min(needed, emphasis * affordable);
     }
     if (needed >= least_step * copies[level]) copies[level] = needed;
   }
@@ -111,8 +121,6 @@ std::vector<double> balance(const Experiment& experiment, const Findings& found)
 
 bool has_settled(const std::vector<double>& used, const std::vector<double>& next,
                  const Findings& found) {
-  /// The factors of a level with less of the measure above it are too noisy to wait for.
-  constexpr double telling_share = 1e-2;
   for (int level = 0; level <= found.top(); ++level) {
     const double change = std::max(next[level] / used[level], used[level] / next[level]);
     if (found.share(level) >= telling_share && change > settled_change) return false;
@@ -207,9 +215,10 @@ std::optional<Calibration> calibrate(const RareEventMethod& method, StreamAddres
     const bool climbed = found.frontier() > frontier;
     const bool fell_back = is_whole && found.frontier() < frontier && found.total() == 0;
     idle_rounds = climbed || found.total() == 0 ? 0 : idle_rounds + 1;
-    const bool is_high_enough = found.frontier() == top ||
-                                found.share(found.frontier()) < negligible_share ||
-                                idle_rounds >= most_idle_rounds;
+    const bool is_high_enough =
+        found.frontier() == top || found.share(found.frontier()) < negligible_share ||
+        idle_rounds >= (found.share(found.frontier() + 1) < telling_share ? fewest_idle_rounds
+                                                                          : most_idle_rounds);
     const bool is_done = is_whole && is_high_enough && has_settled(copies, next, found);
     if (!climbed) work *= 2;
     if (fell_back) next = copies;

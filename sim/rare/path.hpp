@@ -54,7 +54,7 @@ class Path {
     bool forcible = false;  ///< It ended with an event of the kind that `force` brings about.
   };
   /// Runs until the level leaves the band or the duration has passed. It may stop sooner. Where
-  /// anything can be forced, it stops after each instant that has events.
+  /// anything can be forced, it stops after each event, or each instant that has any.
   virtual Step advance(double duration, Band band, const Deadline& deadline) = 0;
   /// The time until the next event, as it has been drawn.
   [[nodiscard]] virtual double until_next_event() const = 0;
@@ -85,7 +85,7 @@ class Path {
 
 /// An event is forced only while its rate is at most this share of the pace. A likelier one comes
 /// sooner by itself than a try would find it.
-inline constexpr double most_forced_share_of_pace = 1.0 / 16;
+inline constexpr double most_forced_share_of_pace = 0.2;
 
 /// How a model offers to estimate one measure that rare events may decide.
 struct RareEventMethod {

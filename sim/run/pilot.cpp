@@ -95,6 +95,20 @@ double run_within(double duration, std::uint64_t events,
   return passed;
 }
 
+Pace run_short_pilot(const Experiment& experiment, StreamAddress address,
+                     const Deadline& deadline) {
+  const std::unique_ptr<Replication> replication = experiment.make_replication();
+  replication->start(address);
+  const double passed =
+      run_within(batch_count * experiment.settling_time,
+                 static_cast<std::uint64_t>(short_memory_events), [&](double duration) {
+                   replication->advance(duration, deadline);
+                   return replication->events();
+                 });
+  const double memory = std::min(passed, experiment.settling_time);
+  return {memory, static_cast<double>(replication->events()) / passed, memory};
+}
+
 Pace run_pilot(const Experiment& experiment, StreamAddress address, const Deadline& deadline) {
   const std::unique_ptr<Replication> replication = experiment.make_replication();
   replication->start(address);

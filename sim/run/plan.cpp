@@ -51,12 +51,22 @@ void collect_first_half(Observations& sums, const Collect& collect) {
 
 }  // namespace
 
-Plan::Plan(const Experiment& experiment, const RunSettings& settings, StreamAddress address,
-           const Deadline& deadline, Memo* memo)
+Plan::Plan(const Experiment& experiment, const RunSettings& settings, StreamAddress address)
     : experiment_(&experiment),
       settings_(settings),
       address_(address),
-      replications_address_(address / for_replications) {
+      replications_address_(address / for_replications) {}
+
+Plan Plan::makeshift(const Experiment& experiment, const RunSettings& settings,
+                     StreamAddress address, const Deadline& deadline) {
+  Plan plan(experiment, settings, address);
+  if (plan.is_long_run()) plan.pace_ = run_short_pilot(experiment, address / for_pilot, deadline);
+  return plan;
+}
+
+Plan::Plan(const Experiment& experiment, const RunSettings& settings, StreamAddress address,
+           const Deadline& deadline, Memo* memo)
+    : Plan(experiment, settings, address) {
   if (!is_long_run()) return;
   const std::uint64_t replications = settings.replications.value_or(samples_wanted);
   // The pieces of one replication share its start, so they would hide the scatter of the starts.

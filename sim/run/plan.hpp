@@ -28,6 +28,10 @@ class Plan {
   Plan(const Experiment& experiment, const RunSettings& settings, StreamAddress address,
        const Deadline& deadline, Memo* memo = nullptr);
 
+  /// For a first estimate when the pilots have run out of time: all its blocks are short.
+  static Plan makeshift(const Experiment& experiment, const RunSettings& settings,
+                        StreamAddress address, const Deadline& deadline);
+
   /// How many blocks there are, if the effort is fixed.
   [[nodiscard]] std::optional<std::uint64_t> blocks() const;
   /// The most blocks that there can be.
@@ -50,6 +54,8 @@ class Plan {
   [[nodiscard]] std::uint64_t provisional_blocks() const { return provisional_blocks_; }
 
  private:
+  Plan(const Experiment& experiment, const RunSettings& settings, StreamAddress address);
+
   static constexpr Lengths until_the_end{0, std::numeric_limits<double>::infinity()};
 
   [[nodiscard]] bool is_long_run() const { return experiment_->span == Experiment::Span::long_run; }

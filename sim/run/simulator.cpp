@@ -8,6 +8,7 @@
 #include "sim/rare/rare_experiment.hpp"
 #include "sim/rare/screening.hpp"
 #include "sim/run/threads.hpp"
+#include "sim/stats/estimator.hpp"
 
 namespace relsim {
 
@@ -20,6 +21,9 @@ enum StreamUse : std::uint64_t { for_plain, for_rare, for_screening, for_calibra
 
 /// About how many times as fast as the general engine replications in SIMD lanes are.
 constexpr double speed_of_lanes = 5;
+
+/// The rest is kept for a makeshift estimate.
+constexpr double pilots_share_of_time = 0.8;
 
 /// From 32 samples on, sixteen times in each doubling.
 bool may_stop_at(const Trail& trail) {
@@ -150,18 +154,48 @@ void Simulator::prepare(Progress& progress, const Deadline& deadline) {
   }
 }
 
+void Simulator::estimate_in_haste(Progress& progress, const Deadline& deadline) {
+  constexpr std::uint64_t most_blocks = 64;
+  const Experiment& experiment = progress.experiment;
+  progress.makeshift.emplace();
+  try {
+    const Plan plan = Plan::makeshift(experiment, settings_, progress.address, deadline);
+    Tally tally;
+    std::uint64_t blocks = 0;
+    run_blocks(experiment, plan, 0, deadline, [&](Block&& block) {
+      for (const Sample& sample : block.samples) tally.add(sample);
+      return ++blocks < most_blocks;
+    });
+    const Plan::Lengths lengths = plan.typical_lengths(blocks);
+    for (const auto& [measure, statistic] : experiment.targets) {
+      auto found = relsim::estimate(
+          statistic, tally,
+          {settings_.confidence, settings_.precision, lengths.warmup, lengths.horizon});
+      if (!found) continue;
+      found->distrust(
+          statistic,
+          "the time ran out in the pilot runs, and this is from a short run in their place");
+      progress.makeshift->emplace(measure, std::move(*found));
+    }
+  } catch (const OutOfTime&) {
+    progress.makeshift.reset();
+  }
+}
+
 void Simulator::advance(Progress& progress, const StopRule& enough, const Deadline& deadline) {
   const std::size_t known = progress_.size();
   const auto is_enough = [&] { return is_finished(progress, enough); };
   bool finished = false;
   try {
-    prepare(progress, deadline);
+    prepare(progress, progress.makeshift ? deadline : deadline.share(pilots_share_of_time));
     // With new experiments for rare measures, the time must be shared out again.
     if (!progress.plan || progress_.size() > known) return;
     while (!finished && progress.trail.follow(progress.experiment, *progress.plan, deadline)) {
       finished = is_enough();
     }
   } catch (const OutOfTime&) {
+    if (!progress.plan && !progress.makeshift && !deadline.passed())
+      estimate_in_haste(progress, deadline);
     return;
   }
   if (!finished && !deadline.passed())
@@ -197,7 +231,10 @@ bool Simulator::is_finished(const Progress& progress, const StopRule& enough) co
   return may_stop_at(progress.trail) &&
          std::all_of(targets.begin(), targets.end(), [&](const Experiment::Target& target) {
            const auto found = estimate(progress, target.statistic);
-           return found && enough(target.measure, *found);
+           // Where nothing is left to chance, what has not been seen by now never will be.
+           return found ? enough(target.measure, *found)
+                        : target.statistic.certain &&
+                              progress.experiment.span == Experiment::Span::from_start;
          });
 }
 

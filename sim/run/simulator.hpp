@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <deque>
 #include <functional>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -83,6 +84,8 @@ class Simulator {
     double plain_events = 0;  ///< The least that the plain way would take, as screening found.
     std::optional<Plan> plan;
     Trail trail;
+    /// By measure, from a short run that stands in until there are blocks. It is never stored.
+    std::optional<std::map<std::size_t, Estimate>> makeshift;
   };
 
   /// Runs the pilots: those that choose the method, then the one that chooses the lengths.
@@ -90,6 +93,7 @@ class Simulator {
   Progress& prepared_for(std::size_t measure, const Deadline& deadline);
   void screen(Progress& progress, const Deadline& deadline);
   void screen_next_target(Progress& progress, const Deadline& deadline);
+  void estimate_in_haste(Progress& progress, const Deadline& deadline);
   void advance(Progress& progress, const StopRule& enough, const Deadline& deadline);
   void run(Progress& progress, const std::function<bool()>& is_enough, const Deadline& deadline);
   [[nodiscard]] Gauge gauge(const Progress& progress) const;

@@ -36,7 +36,10 @@ std::optional<Estimate> Simulator::estimate(std::size_t measure) const {
   }
   for (const Progress& progress : progress_) {
     for (const Experiment::Target& target : progress.experiment.targets) {
-      if (target.measure == measure) return estimate(progress, target.statistic);
+      if (target.measure != measure) continue;
+      if (auto found = estimate(progress, target.statistic)) return found;
+      if (progress.makeshift && progress.makeshift->contains(measure))
+        return progress.makeshift->at(measure);
     }
   }
   return std::nullopt;

@@ -96,6 +96,27 @@ double Network::align_ties() {
   return due;
 }
 
+[[gnu::always_inline]] inline void Network::fire(std::size_t slot, std::size_t departure_slots,
+                                                 std::size_t first_source_slot) {
+  if (slot < departure_slots) {
+    depart(slot);
+  } else if (slot >= first_source_slot) {
+    emit(slot - first_source_slot);
+  } else if (slot == layout_.transit_slot) {
+    deliver();
+  } else {
+    break_or_mend(slot);
+  }
+}
+
+std::size_t Network::handle_next_event() {
+  if (layout_.ties) align_ties();
+  state_.now = state_.calendar.next_time();
+  const std::size_t slot = state_.calendar.next_slot();
+  fire(slot, layout_.departure_slots, layout_.first_source_slot);
+  return slot;
+}
+
 void Network::handle_events(double until) {
   const std::uint64_t last_event = events_ + events_per_burst;
   const std::size_t departure_slots = layout_.departure_slots;
@@ -106,15 +127,7 @@ void Network::handle_events(double until) {
     if (layout_.ties && state_.calendar.next_time() > aligned) aligned = align_ties();
     state_.now = state_.calendar.next_time();
     const std::size_t slot = state_.calendar.next_slot();
-    if (slot < departure_slots) {
-      depart(slot);
-    } else if (slot >= first_source_slot) {
-      emit(slot - first_source_slot);
-    } else if (slot == layout_.transit_slot) {
-      deliver();
-    } else {
-      break_or_mend(slot);
-    }
+    fire(slot, departure_slots, first_source_slot);
     if (looks_ahead) look_ahead(slot);
   }
 }

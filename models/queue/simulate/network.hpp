@@ -23,6 +23,12 @@ class Network {
   void start(StreamAddress address);
   /// Handles every event up to and including the end of `duration`.
   void run(double duration, const Deadline& deadline);
+  /// Handles one timer, even if others are due at the same instant, and returns its slot.
+  std::size_t handle_next_event();
+  /// Lets time pass, no further than to the next event.
+  void pass(double duration) {
+    state_.now = std::min(state_.now + duration, state_.calendar.next_time());
+  }
   /// Brings the tallies of time up to the present.
   void update_tallies();
   void clear_tallies();
@@ -74,6 +80,7 @@ class Network {
  private:
   // network.cpp: the path of every item.
   void handle_events(double until);
+  void fire(std::size_t slot, std::size_t departure_slots, std::size_t first_source_slot);
   double align_ties();
   void emit(std::size_t source);
   void admit(std::size_t station, std::size_t source);

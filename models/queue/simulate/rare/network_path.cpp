@@ -94,14 +94,13 @@ class NetworkPath : public Path {
 
   Step advance(double duration, Band band, const Deadline& deadline) override {
     const bool probes = has_rare_choices_ || !groups_.empty();
-    const int most_instants = probes ? 1 : 1000;
+    const int most_events = probes ? 1 : 1000;
     const bool forcible =
         !groups_.empty() && is_covered(calendar().next_slot(), calendar().next_time());
     Step step;
-    for (int instant = 0; instant < most_instants && band.holds(level_) && !step.complete;
-         ++instant) {
+    for (int event = 0; event < most_events && band.holds(level_) && !step.complete; ++event) {
       const std::uint64_t before = network_.events();
-      run_to_next_instant(duration, step, deadline);
+      run_to_next_event(duration, step, deadline);
       if (network_.events() != before) update_level();
     }
     time_ += step.length;
@@ -114,11 +113,11 @@ class NetworkPath : public Path {
   }
 
   double skip(double duration, const Deadline& deadline) override {
-    constexpr std::uint64_t instants_between_polls = 4096;
+    constexpr std::uint64_t events_between_polls = 4096;
     Step step;
-    for (std::uint64_t instant = 1; !step.complete; ++instant) {
-      if (instant % instants_between_polls == 0) deadline.check();
-      run_to_next_instant(duration, step, deadline);
+    for (std::uint64_t event = 1; !step.complete; ++event) {
+      if (event % events_between_polls == 0) deadline.check();
+      run_to_next_event(duration, step, deadline);
     }
     forget_observations();
     update_level();
@@ -177,7 +176,7 @@ class NetworkPath : public Path {
     if (!is_covered(slot, network_.state().now)) return 0;
     const double hazard = group.law->hazard(age_at(slot, network_.state().now));
     network_.bring_forward(slot);
-    run(0, Deadline());
+    handle_next_event(Deadline());
     update_level();
     return hazard * static_cast<double>(groups_.size() * group.slots);
   }
@@ -226,27 +225,26 @@ class NetworkPath : public Path {
     return hazard * static_cast<double>(group->slots) <= most_forced_share_of_pace * forcing_pace();
   }
 
-  void run_to_next_instant(double duration, Step& step, const Deadline& deadline) {
-    const double until_next = calendar().next_time() - network_.state().now;
-    step.complete = until_next + network_.layout().rounding > duration - step.length;
-    const double length = step.complete ? std::max(0.0, duration - step.length) : until_next;
+  /// Events are taken one by one, so that a burst within one instant can be split too.
+  void run_to_next_event(double duration, Step& step, const Deadline& deadline) {
+    const double until_next = until_next_event();
+    const double left = std::max(0.0, duration - step.length);
+    step.complete = until_next > left;
+    const double length = std::min(until_next, left);
     if (repair_rate_ > 0 || coarse_) held_time_ += length * network_.held_items(measure_.station);
-    run(length, deadline);
+    step.complete ? network_.pass(length) : handle_next_event(deadline);
     step.length += length;
   }
 
   /// Notes the length of each gap that begins. The network's own hot path is spared that.
-  void run(double length, const Deadline& deadline) {
+  void handle_next_event(const Deadline& deadline) {
     const Layout& layout = network_.layout();
-    const double end = network_.state().now + length + layout.rounding;
-    renewed_.clear();
-    for (std::size_t source = 0; source < gaps_.size() && !coarse_; ++source) {
-      if (calendar().time_of(layout.slot_of_source(source)) <= end) renewed_.push_back(source);
+    const std::size_t slot = network_.handle_next_event();
+    if (slot >= layout.first_source_slot) {
+      gaps_[slot - layout.first_source_slot] = calendar().time_of(slot) - network_.state().now;
     }
-    network_.run(length, deadline);
-    for (const std::size_t source : renewed_) {
-      gaps_[source] = calendar().time_of(layout.slot_of_source(source)) - network_.state().now;
-    }
+    if (network_.state().now >= layout.epoch && until_next_event() > layout.rounding)
+      network_.run(0, deadline);
   }
 
   void forget_observations() {
@@ -273,7 +271,6 @@ class NetworkPath : public Path {
   bool has_rare_choices_ = false;
   std::vector<TimerGroup> groups_;
   std::vector<double> gaps_;  ///< By source: the length of the gap under way.
-  std::vector<std::size_t> renewed_;
   std::vector<Saved> saved_;
   Stream stream_;
   double time_ = 0;

@@ -136,6 +136,7 @@ void Conditions::read_units(const Machine& machine, const OutageApproximation& u
     }
     knows_times_ |= known.has_value() || phase == UnitPhase::awaits_inspection;
     mark(id).absences.push_back(absence);
+    if (part.survival) continue;
     const double length = std::max(absence.until, phase == UnitPhase::in_repair ? repair : 0);
     if (length <= longest_absence_ && longest_absent_) continue;
     longest_absence_ = length;

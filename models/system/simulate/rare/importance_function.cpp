@@ -74,7 +74,7 @@ void ImportanceFunction::enter_epoch(double now) {
   const auto epoch = std::ranges::upper_bound(epoch_starts_, now) - epoch_starts_.begin() - 1;
   if (!epochs_[epoch]) {
     epochs_[epoch] = std::make_unique<OutageApproximation>(
-        *spec_, Epoch{epoch_starts_[epoch], goal_.mission, goal_.prelude},
+        *spec_, Epoch{epoch_starts_[epoch], goal_.mission, goal_.prelude, 0, 0},
         goal_.is_stock ? std::nullopt : std::optional(goal_.subject), blocks_);
   }
   usual_ = epochs_[epoch].get();
@@ -224,11 +224,11 @@ double ImportanceFunction::weigh(const Profile& profile, double now) const {
   return goal_.counts == Counts::first_event ? std::min(sum, 1.0) : sum;
 }
 
-int ImportanceFunction::level(const Machine& machine, double now) {
+Profile ImportanceFunction::profile_of(const Machine& machine, double now) {
   enter_epoch(now);
   update_parts(machine);
   const bool is_reached = goal_.is_reached(machine);
-  if (is_reached && goal_.counts == Counts::first_event) return top_;
+
   Profile profile;
   if (goal_.is_stock) {
     profile = of_stock(stockouts_[goal_.subject]);
@@ -242,10 +242,24 @@ int ImportanceFunction::level(const Machine& machine, double now) {
     profile = *present_[goal_.subject];
     add_common_shocks(profile, &machine);
   }
+  return profile;
+}
+
+void ImportanceFunction::take_as_usual(const Machine& machine, double weight) {
+  baseline_ = profile_of(machine, 0);
+  // What is down from the start may well stay so, and then nothing about it is rare.
+  weight_of_run_ = goal_.is_reached(machine) ? 0 : weight;
+}
+
+int ImportanceFunction::level(const Machine& machine, double now) {
+  const Profile profile = profile_of(machine, now);
+  const bool is_reached = goal_.is_reached(machine);
+  if (is_reached && goal_.counts == Counts::first_event) return top_;
   // The failure that has just been counted must have had its copies.
   const bool counts_it = is_reached && goal_.counts != Counts::final_state;
   const double importance = weigh(profile, now) + (counts_it ? event_weight_ : 0);
-  const double ratio = importance / least_importance_ + (goal_.mission == never ? 1 : 0);
+  const double ratio =
+      weight_of_run_ * importance / least_importance_ + (goal_.mission == never ? 1 : 0);
   const int most = goal_.counts == Counts::first_event ? top_ - 1 : top_;
   return ratio >= 1 ? std::min(std::ilogb(ratio), most) : 0;
 }

@@ -41,6 +41,10 @@ class ImportanceFunction {
                                                 const Deadline& deadline);
   ImportanceFunction(const Layout& layout, const Goal& goal);
 
+  /// For a long run that has just started, with this weight. The units that are unsound now stay
+  /// so, and what they add all the time makes no state important.
+  void take_as_usual(const Machine& machine, double weight);
+
   /// Each level doubles the importance. The other functions tell of the state last given here.
   int level(const Machine& machine, double now);
   [[nodiscard]] int top() const { return top_; }
@@ -76,6 +80,7 @@ class ImportanceFunction {
   void add_common_shocks(Profile& profile, const Machine* machine);
   [[nodiscard]] Profile of_stock(const Stockout& stockout) const;
   [[nodiscard]] Profile usual_profile();
+  [[nodiscard]] Profile profile_of(const Machine& machine, double now);
   [[nodiscard]] double weigh(const Profile& profile, double now) const;
 
   const Spec* spec_;
@@ -88,6 +93,7 @@ class ImportanceFunction {
   const OutageApproximation* usual_ = nullptr;
   /// In the long run, only what a state adds beyond this counts.
   Profile baseline_;
+  double weight_of_run_ = 1;
   double time_weight_ = 0;
   double event_weight_ = 0;
   double least_importance_ = 1;

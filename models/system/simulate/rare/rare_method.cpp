@@ -29,7 +29,8 @@ bool is_of_an_outage(Kind kind) {
 bool always_recovers(const Spec& spec, const Outlooks& outlooks) {
   const bool parts_recover =
       std::all_of(spec.parts.begin(), spec.parts.end(), [&](const Part& part) {
-        return part.repair && !(part.stock && outlooks.stocks[*part.stock].runs_dry);
+        return part.survival ||
+               (part.repair && !(part.stock && outlooks.stocks[*part.stock].runs_dry));
       });
   return parts_recover &&
          std::all_of(spec.blocks.begin(), spec.blocks.end(),
@@ -144,7 +145,7 @@ std::shared_ptr<const RareEventMethod> rare_method(const Spec& spec, const Outlo
     if (!always_recovers(spec, outlooks)) return nullptr;
     experiment.settling_time = settling_time(spec, outlooks);
     target->phases = StartingPhases(*target->layout);
-    experiment.is_dispersed = target->phases.matter();
+    experiment.is_dispersed = target->phases.matter() || has_unsound_units(spec);
     // Outages that come like clockwork overlap by their phases, which no copy of a path changes.
     for (const StartingPhases::Drifting& each : target->phases.drifting()) {
       if (!spec.parts[each.part].replace_at || each.down_share > 0) return nullptr;
@@ -153,7 +154,8 @@ std::shared_ptr<const RareEventMethod> rare_method(const Spec& spec, const Outlo
   if (measure.kind == Kind::mttf) {
     // Units that start in step fail at another rate than later, for longer than any warm-up.
     if (!target->phases.drifting().empty()) return nullptr;
-    if (std::ranges::any_of(spec.parts, &Part::starts_down)) return nullptr;
+    if (std::ranges::any_of(spec.parts, &Part::starts_down) || has_unsound_units(spec))
+      return nullptr;
     method->life = starts_afresh(spec) ? RareEventMethod::Life::renews
                                        : RareEventMethod::Life::has_early_phase;
     measure.kind = Kind::mean_up_time;

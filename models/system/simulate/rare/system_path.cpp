@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "models/system/simulate/rare/forcing.hpp"
+#include "models/system/simulate/replications.hpp"
 
 namespace relsim::system {
 namespace {
@@ -26,7 +27,8 @@ class SystemPath : public Path {
         importance_(std::move(importance)),
         forcing_(*target_->layout, goal_),
         draws_(target_->layout->spec),
-        state_(initial_state()) {
+        state_(initial_state()),
+        biases_start_(goal_.mission == never && has_unsound_units(target_->layout->spec)) {
     if (importance_) has_rare_choices_ = draws_.let_force(target_->layout->spec, goal_.mission);
   }
 
@@ -99,7 +101,8 @@ class SystemPath : public Path {
       const Probe& probe = target_->probes[i];
       const bool is_integral = !is_count(probe) && (goal_.mission == never || probe.integrated);
       if (is_integral || is_count(probe) || unread_end_) {
-        sums[i] += (is_integral ? weight : last_weight) * state_.gauges.read(i, state_.machine);
+        sums[i] += weight_of_run_ * (is_integral ? weight : last_weight) *
+                   state_.gauges.read(i, state_.machine);
       }
     }
     state_.gauges.clear(state_.machine);
@@ -183,7 +186,11 @@ class SystemPath : public Path {
   }
 
   void begin(double stratum) {
+    // In the long run, unsound units are made likelier and the whole path is weighted for that.
+    if (biases_start_) draws_.choices().bias(std::exchange(stratum, stream_.uniform()));
     state_.machine.start();
+    weight_of_run_ = biases_start_ ? draws_.choices().unbias() : 1;
+    if (biases_start_ && importance_) importance_->take_as_usual(state_.machine, weight_of_run_);
     target_->phases.apply(state_.machine, stratum, stream_);
     state_.gauges.start(state_.machine);
     state_.now = 0;
@@ -210,6 +217,8 @@ class SystemPath : public Path {
   Forcing forcing_;
   Draws draws_;
   State state_;
+  bool biases_start_;
+  double weight_of_run_ = 1;
   std::vector<State> saved_;
   Stream stream_;
   std::uint64_t events_ = 0;
