@@ -17,7 +17,7 @@ constexpr std::uint64_t first_round_work = 20'000;
 constexpr std::uint64_t most_overrun = 8;
 constexpr std::uint64_t least_overrun_work = 500'000;
 /// All rounds together cost at most so many events of a plain run, which is a few seconds.
-constexpr double most_pilot_events = 2e8;
+constexpr double most_pilot_events = 1e8;
 constexpr int most_rounds = 200;
 /// Once the measure has been seen, the climb ends after so many rounds that get no higher: the
 /// first number if little of it lies beyond the frontier, and else the second.
@@ -30,7 +30,7 @@ constexpr double telling_share = 1e-2;
 constexpr double least_step = 2.5;
 constexpr double events_per_entry = 2;  ///< At the fewest: one up, and one down again.
 /// However slowly the main path forgets, each level is entered once in this many of its events.
-constexpr double most_events_per_entry = 200;
+constexpr double most_events_per_entry = 32;
 /// A long mission is worth several entries, one for so many of its events.
 constexpr double most_events_per_mission_entry = 16;
 /// Levels above which less than this share of the measure lies get no more copies.
@@ -38,6 +38,8 @@ constexpr double negligible_share = 1e-4;
 /// Factors that change by less than this from one round to the next have settled.
 constexpr double settled_change = 8;
 constexpr double most_copies = 1e150;  ///< The squares of the weights must not underflow.
+/// The levels at or above which this share of all events take place are ordinary.
+constexpr double ordinary_share = 0.75;
 /// The shortest run lasts about this many settling times, its pilot included.
 constexpr double memories_in_a_run = 700;
 
@@ -96,14 +98,19 @@ double entries_wanted(const Experiment& experiment, const Findings& found) {
                     found[0].events / events_per_entry);
 }
 
-/// Copies for the levels up to the frontier, and no more splitting beyond.
-std::vector<double> balance(const Experiment& experiment, const Findings& found) {
+/// Copies for the levels up to the frontier. Beyond it they grow as those that were `used` did.
+std::vector<double> balance(const Experiment& experiment, const Findings& found,
+                            const std::vector<double>& used) {
   const double wanted = entries_wanted(experiment, found);
   std::vector<double> copies(found.top() + 1, 1);
   for (int level = 1; level <= found.top(); ++level) {
     copies[level] = copies[level - 1];
     const double share = found.share(level);
-    if (level > found.frontier() || found[level].entries == 0 || share < negligible_share) continue;
+    if (level > found.frontier()) {
+      copies[level] = std::min(copies[level] * used[level] / used[level - 1], most_copies);
+      continue;
+    }
+    if (found[level].entries == 0 || share < negligible_share) continue;
     // The share itself would be best if it were exact. Its root leaves room for error.
     const double emphasis = std::sqrt(share);
     double needed = std::min(emphasis * wanted / found[level].entries, most_copies);
@@ -135,16 +142,14 @@ Calibration conclude(const Experiment& experiment, const Path& path, const Surve
   Calibration result{.rate = found.total(), .step_cost = path.step_cost()};
   std::string cause;
   double variance = 0;
+  double worst_variance = 0;
   double plain_variance = 0;
-  double events = 0;
-  double used_events = 0;
   for (int level = found.top(); level >= 0; --level) {
     const LevelCounts::Level& counted = survey.counts()[level];
     const Above& above = found[level];
     if (!counted.cause.empty()) cause = counted.cause;
-    events += counted.events * copies[level];
-    used_events += counted.events * used[level];
-    if (above.entries == 0) continue;
+    // A level below the ordinary ones is seldom entered only because it is seldom left.
+    if (above.entries == 0 || above.events > found[0].events * ordinary_share) continue;
     const double measured = above.contribution / above.entries;
     const double size =
         level > found.frontier() ? std::max(measured, path.size_of(level)) : measured;
@@ -153,16 +158,18 @@ Calibration conclude(const Experiment& experiment, const Path& path, const Surve
     }
     if (found.total() == 0) continue;
     // The sizes of the entries vary too, which about doubles the variance of their count.
-    const double spread = 2 * std::pow(above.contribution / found.total(), 2) / above.entries;
-    plain_variance = std::max(plain_variance, spread);
-    if (level == 1 || copies[level] > copies[level - 1]) variance += spread / copies[level];
+    const double spread = 2 * std::pow(above.contribution / found.total(), 2);
+    plain_variance = std::max(plain_variance, spread / above.entries);
+    const double own = spread * survey.extent() / std::max(counted.effective(), fewest_entries);
+    worst_variance = std::max(worst_variance, own);
+    if (level == 1 || used[level] > used[level - 1]) variance += own;
   }
+  variance = std::max(variance, worst_variance);
   const double extent_per_variance = std::pow(2 / reference_precision, 2);
   const double least_extent = experiment.span == Experiment::Span::long_run
                                   ? memories_in_a_run * experiment.settling_time
                                   : 0;
-  const double work = static_cast<double>(survey.work()) / survey.extent() *
-                      (used_events > 0 ? events / used_events : 1);
+  const double work = static_cast<double>(survey.work()) / survey.extent();
   result.cost = std::max(extent_per_variance * variance, least_extent) * work * path.step_cost();
   // A replication costs something even if nothing happens in it.
   const double plain_events = found[0].events + (least_extent == 0 ? 1 : 0);
@@ -170,9 +177,6 @@ Calibration conclude(const Experiment& experiment, const Path& path, const Surve
       found.total() > 0
           ? std::max(extent_per_variance * plain_variance, least_extent) * plain_events
           : HUGE_VAL;
-  if (getenv("DBG"))
-    fprintf(stderr, "cost %g plain %g settle %g\n", result.cost, result.plain_cost,
-            experiment.settling_time);  // DBG
   result.copies = std::move(copies);
   return result;
 }
@@ -197,23 +201,8 @@ std::optional<Calibration> calibrate(const RareEventMethod& method, StreamAddres
     spent += survey.work();
     if (survey.extent() == 0) return std::nullopt;
     const Findings found(survey, *path);
-    std::vector<double> next = balance(method.experiment, found);
-    if (getenv("DBG")) {
-      fprintf(stderr, "round %d work %lu whole %d frontier %d top %d total %g extent %g ev %g\n",
-              round, survey.work(), is_whole, found.frontier(), top, found.total(), survey.extent(),
-              found[0].events);
-      if (atoi(getenv("DBG")) == round)
-        for (int l = 0; l <= top; ++l)
-          if (found[l].entries > 0 || l == 0)
-            fprintf(
-                stderr,
-                "  %3d used %9.3g next %9.3g rate %9.3g eff %7.1f V %9.3g prom %9.3g evts %9.3g\n",
-                l, copies[l], next[l], found[l].entries, survey.counts()[l].effective(),
-                found[l].contribution, found[l].entries * path->size_of(l),
-                survey.counts()[l].events * copies[l]);
-    }  // DBG
+    std::vector<double> next = balance(method.experiment, found, copies);
     const bool climbed = found.frontier() > frontier;
-    const bool fell_back = is_whole && found.frontier() < frontier && found.total() == 0;
     idle_rounds = climbed || found.total() == 0 ? 0 : idle_rounds + 1;
     const bool is_high_enough =
         found.frontier() == top || found.share(found.frontier()) < negligible_share ||
@@ -221,7 +210,6 @@ std::optional<Calibration> calibrate(const RareEventMethod& method, StreamAddres
                                                                           : most_idle_rounds);
     const bool is_done = is_whole && is_high_enough && has_settled(copies, next, found);
     if (!climbed) work *= 2;
-    if (fell_back) next = copies;
     if (is_done || round == most_rounds || spent + work > most_work) {
       return conclude(method.experiment, *path, survey, copies, std::move(next));
     }

@@ -77,6 +77,8 @@ struct Episode {
   double lost = 0;
   double full = 0;     ///< The time for which the station is full.
   double starved = 0;  ///< The time for which nothing comes.
+  /// The rate at which a backlog shrinks meanwhile, where the other servers still keep up.
+  double spare_rate = 0;
 };
 
 /// A backlog that meets the station's places, and then drains.
@@ -130,6 +132,7 @@ std::vector<Episode> episodes_of(const Upset& upset, const Station& where,
   partial.full =
       where.finite() ? waits * std::pow(load, static_cast<double>(where.places)) * upset.stall : 0;
   partial.lost = rate * partial.full;
+  partial.spare_rate = (1 - load) * (servers - 1) * each;
   return {whole, partial};
 }
 
@@ -162,10 +165,21 @@ Cause cause_of(const Episode& episode, const Station& station, const Measure& me
     case Metric::wait_exceeds: {
       const double longest = 2 * episode.waiting / std::max(episode.backlog, 1.0);
       cause.column = 2 * longest > measure.argument ? std::max(affected, 1.0) : 0;
+      if (episode.spare_rate > 0 && episode.serving > 0) {
+        cause.column = affected * std::exp(-episode.spare_rate * measure.argument /
+                                           (1 + std::min(variability(station.service), 4.0)));
+      }
       break;
     }
     case Metric::wait_quantile:
-      cause.column = episode.waiting > 0 ? std::max(affected, 1.0) : 0;
+      // The tail of the waits falls about in proportion to the spare rate.
+      cause.column =
+          episode.waiting > 0
+              ? 1 + affected *
+                        std::pow(1 - measure.argument,
+                                 episode.spare_rate /
+                                     std::max(station.greatest_throughput() - rate, rate / 1000))
+              : 0;
       break;
     case Metric::in_system_at:
       return {.frequency = episode.frequency *

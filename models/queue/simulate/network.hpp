@@ -62,6 +62,9 @@ class Network {
 
   /// The time that the items now at a station have waited there so far: all, or one source's.
   [[nodiscard]] double accrued_wait(std::size_t station, std::optional<std::size_t> source) const;
+  /// The number of items at a station whose service goes on now: all, or one source's.
+  [[nodiscard]] double items_being_served(std::size_t station,
+                                          std::optional<std::size_t> source) const;
   /// The number of items on broken servers.
   [[nodiscard]] double held_items(std::size_t station) const;
   [[nodiscard]] const Server& server_of(std::size_t breakdown_slot) const {

@@ -109,6 +109,19 @@ double Network::accrued_wait(std::size_t station, std::optional<std::size_t> sou
   return sum;
 }
 
+double Network::items_being_served(std::size_t station, std::optional<std::size_t> source) const {
+  const StationLayout& plan = layout_.stations[station];
+  const StationState& here = state_.stations[station];
+  if (!source) return static_cast<double>(std::min(here.items, plan.servers)) - held_items(station);
+  auto count =
+      std::ranges::count(here.pool, *source, [](const Pooled& each) { return each.job.source; });
+  for (std::int64_t i = 0; i < plan.servers && plan.mechanism != Mechanism::pool; ++i) {
+    const std::size_t slot = plan.first_slot + i;
+    count += state_.calendar.time_of(slot) < never && state_.jobs[slot].source == source ? 1 : 0;
+  }
+  return static_cast<double>(count);
+}
+
 void Network::update_tallies() {
   for (std::size_t station = 0; station < tallies_.size(); ++station) tally_time(station);
 }

@@ -77,6 +77,9 @@ class Machine {
   [[nodiscard]] std::optional<double> known_time_left(Index unit) const;
   [[nodiscard]] std::optional<double> known_time_left(std::size_t stock,
                                                       const Inventory::Order& order) const;
+  /// What is left of the life of a spare that ages more slowly than it would in use, if it is
+  /// known.
+  [[nodiscard]] std::optional<double> known_life_of_spare(Index unit) const;
   /// A life of this part is known if it is no longer than this, which is negative if none is.
   [[nodiscard]] double longest_known_life(NodeId part) const;
   /// The whole length of a unit's life or work. Only whether it is known may be read from it, and

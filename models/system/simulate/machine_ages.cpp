@@ -74,6 +74,14 @@ std::optional<double> Machine::known_time_left(std::size_t stock,
   return order.due - clock_.now;
 }
 
+std::optional<double> Machine::known_life_of_spare(Index unit) const {
+  const Index part = layout_->timers[unit].subject;
+  const Part& rules = layout_->spec.parts[part];
+  const bool is_spared =
+      !frozen_ && units_[unit].rate < rules.load_with(rules.count - parts_[part].sound);
+  return is_spared && known_time_left(unit) ? std::optional(life_left(unit)) : std::nullopt;
+}
+
 double Machine::longest_known_life(NodeId part) const {
   if (!layout_->parts[part].has_life) return -1;
   const Variates& lives = clock_.draws->life(part);

@@ -56,7 +56,7 @@ Weights ImportanceFunction::importances(double left) {
   for (StateIndex state = 0; state < chain.size() && target.ends_at_goal; ++state) {
     if (target.goal[state]) stops[state] = true;
   }
-  const Weights inside = indicator(target.goal);
+  const Weights& inside = target.worth;
   const Weights entering = chain.rate_into(target.goal);
   double time_weight = 0;
   double entry_weight = 1;

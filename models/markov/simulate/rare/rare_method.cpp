@@ -9,21 +9,26 @@
 namespace relsim::markov {
 namespace {
 
-/// Nothing for a measure that is no chance or rate of being in a set of states.
+/// Nothing for a measure to which some states add and from which others take away.
 std::optional<Statistic> aim_at(const Spec& spec, const LevelMeasure& measure,
                                 RareEventTarget& target) {
   const Level& level = spec.levels[measure.level];
-  if (!level.is_indicator) return std::nullopt;
+  if (*std::ranges::min_element(level.values) < 0) return std::nullopt;
   target.goal.assign(level.values.begin(), level.values.end());
+  target.worth = level.values;
   target.mission = measure.time.value_or(never);
-  return measure.time ? chance_statistic(RareEventTarget::ends_inside)
-                      : share_statistic(RareEventTarget::time_inside, RareEventTarget::time);
+  Statistic statistic = measure.time
+                            ? mean_statistic(RareEventTarget::ends_inside)
+                            : ratio_statistic(RareEventTarget::time_inside, RareEventTarget::time);
+  statistic.ceiling = *std::ranges::max_element(level.values);
+  return statistic;
 }
 
 std::optional<Statistic> aim_at(const Spec& spec, const UpDownMeasure& measure,
                                 RareEventTarget& target) {
   using Kind = UpDownMeasure::Kind;
   target.goal = spec.down;
+  target.worth = indicator(spec.down);
   switch (measure.kind) {
     case Kind::reliability:
       target.ends_at_goal = true;

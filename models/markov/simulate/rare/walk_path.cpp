@@ -79,7 +79,9 @@ class WalkPath : public Path {
     const double length = jumps ? position.time_left : std::min(duration, left);
     const double pace = forcing_pace();
     state_.is_new = false;
-    (is_inside() ? seen_.time_inside : seen_.time_outside) += length;
+    seen_.time += length;
+    seen_.time_inside += length * target_->worth[position.state];
+    seen_.time_outside += is_inside() ? 0 : length;
     if (!jumps) {
       position.time_left = std::max(0.0, position.time_left - length);
       state_.now = left <= duration ? end : state_.now + length;
@@ -113,7 +115,7 @@ class WalkPath : public Path {
   void collect(std::span<double> sums, double weight, double last_weight) override {
     const double per_time = target_->mission < never ? weight / target_->mission : weight;
     const Seen seen = std::exchange(seen_, {});
-    sums[Target::time] += per_time * (seen.time_inside + seen.time_outside);
+    sums[Target::time] += per_time * seen.time;
     sums[Target::time_outside] += per_time * seen.time_outside;
     sums[Target::time_inside] += per_time * seen.time_inside;
     sums[Target::entries] += last_weight * seen.entries;
@@ -180,6 +182,7 @@ class WalkPath : public Path {
     bool is_new = true;
   };
   struct Seen {
+    double time = 0;
     double time_outside = 0;
     double time_inside = 0;
     double entries = 0;
@@ -203,7 +206,7 @@ class WalkPath : public Path {
   }
   void finish() {
     state_.over = true;
-    seen_.ends_inside += is_inside() ? 1 : 0;
+    seen_.ends_inside += target_->worth[state_.position.state];
   }
 
   const Spec& spec_;

@@ -15,6 +15,8 @@ struct RareEventTarget {
   enum Column : std::size_t { time, time_outside, time_inside, entries, ends_inside, columns };
 
   StateSet goal;
+  /// By state: what being there counts for. It is 1 in the goal, unless a reward is measured.
+  Weights worth;
   Column rare_column = time_inside;
   double mission = never;
   bool ends_at_goal = false;

@@ -59,7 +59,7 @@ class NetworkPath : public Path {
     network_.forget_backlog();
     network_.tally_only({measure});
     network_.tally(measure.station).watch(measure, network_.layout().rounding);
-    if (is_an_area(measure)) network_.tally(measure.station).watch({Metric::in_system}, 0);
+
     if (coarse || importance_.is_downward()) return;
     has_rare_choices_ = network_.let_force(spec.upstream_of({measure.station}));
     groups_ = forcible_timers(spec, network_.layout(), measure);
@@ -74,7 +74,8 @@ class NetworkPath : public Path {
     for (std::size_t source = 0; source < gaps_.size(); ++source) {
       gaps_[source] = calendar().time_of(network_.layout().slot_of_source(source));
     }
-    time_ = held_time_ = lost_ = 0;
+    time_ = item_time_ = inside_ = 0;
+    noted_ = {};
     update_level();
   }
   void restart() override { start(StreamAddress(stream_()), stream_.uniform()); }
@@ -89,7 +90,10 @@ class NetworkPath : public Path {
   [[nodiscard]] double step_cost() const override {
     /// Measured on single stations. Each copy draws every timer anew.
     constexpr double least_cost = 5;
-    return least_cost + static_cast<double>(network_.layout().slots) / 4;
+    const Station& station = spec_.stations[measure_.station];
+    const double in_service =
+        std::min(station.traffic.total() / service_rate_, static_cast<double>(station.servers));
+    return least_cost + (static_cast<double>(network_.layout().slots) + in_service) / 4;
   }
 
   Step advance(double duration, Band band, const Deadline& deadline) override {
@@ -120,6 +124,7 @@ class NetworkPath : public Path {
       run_to_next_event(duration, step, deadline);
     }
     forget_observations();
+    just_lost_ = 0;
     update_level();
     return duration;
   }
@@ -129,9 +134,7 @@ class NetworkPath : public Path {
     const Metric metric = measure_.metric;
     Fraction seen = observed(measure_, spec_.stations[measure_.station], tally, time_);
     // Waits are counted as they pass, while the level is still that of the queue that makes them.
-    if (metric == Metric::wait || metric == Metric::wait_offered)
-      seen.numerator = tally.queue_time() + held_time_;
-    if (metric == Metric::sojourn) seen.numerator = tally.queue_time() + tally.busy_time();
+    if (is_mean_wait(measure_)) seen.numerator = item_time_;
     const bool counts_items = metric == Metric::loss || metric == Metric::wait_exceeds;
     const bool is_per_time =
         metric == Metric::state || metric == Metric::queue_length || metric == Metric::in_system;
@@ -144,11 +147,13 @@ class NetworkPath : public Path {
     if (place >= saved_.size()) saved_.resize(place + 1, {network_.state()});
     saved_[place].network = network_.state();
     saved_[place].gaps = gaps_;
+    saved_[place].inside = inside_;
     saved_[place].level = level_;
   }
   void restore(std::size_t place) override {
     network_.restore(saved_[place].network);
     gaps_ = saved_[place].gaps;
+    inside_ = saved_[place].inside;
     level_ = saved_[place].level;
   }
   void redraw() override { network_.redraw(gaps_, stream_); }
@@ -185,6 +190,7 @@ class NetworkPath : public Path {
   struct Saved {
     NetworkState network;
     std::vector<double> gaps;
+    double inside = 0;
     int level = 0;
   };
 
@@ -231,7 +237,13 @@ class NetworkPath : public Path {
     const double left = std::max(0.0, duration - step.length);
     step.complete = until_next > left;
     const double length = std::min(until_next, left);
-    if (repair_rate_ > 0 || coarse_) held_time_ += length * network_.held_items(measure_.station);
+    if (is_mean_wait(measure_) && inside_ > 0) {
+      const bool counts_service = measure_.metric == Metric::sojourn;
+      item_time_ +=
+          length *
+          (inside_ -
+           (counts_service ? 0 : network_.items_being_served(measure_.station, measure_.source)));
+    }
     step.complete ? network_.pass(length) : handle_next_event(deadline);
     step.length += length;
   }
@@ -243,20 +255,24 @@ class NetworkPath : public Path {
     if (slot >= layout.first_source_slot) {
       gaps_[slot - layout.first_source_slot] = calendar().time_of(slot) - network_.state().now;
     }
+    const Flow& flow = network_.tally(measure_.station).flow(measure_.source);
+    just_lost_ = measure_.metric == Metric::loss ? flow.lost - noted_.lost : 0;
+    inside_ +=
+        (flow.arrived - flow.lost - flow.served) - (noted_.arrived - noted_.lost - noted_.served);
+    noted_ = flow;
     if (network_.state().now >= layout.epoch && until_next_event() > layout.rounding)
       network_.run(0, deadline);
   }
 
   void forget_observations() {
     network_.updated_tally(measure_.station).clear();
-    time_ = held_time_ = lost_ = 0;
+    time_ = item_time_ = 0;
+    noted_ = {};
   }
 
   void update_level() {
-    const double lost = network_.tally(measure_.station).flow(measure_.source).lost;
-    const double just_lost =
-        measure_.metric == Metric::loss ? lost - std::exchange(lost_, lost) : 0;
-    level_ = coarse_ ? static_cast<int>(importance_.is_reached()) : importance_.level(just_lost);
+    level_ = coarse_ ? static_cast<int>(importance_.is_reached())
+                     : importance_.level(std::exchange(just_lost_, 0));
   }
 
   const Spec& spec_;
@@ -274,8 +290,12 @@ class NetworkPath : public Path {
   std::vector<Saved> saved_;
   Stream stream_;
   double time_ = 0;
-  double held_time_ = 0;  ///< The time that items have spent on broken servers.
-  double lost_ = 0;       ///< The losses in the tally when the level was last worked out.
+  // These count the measured items: all at the station, or one source's.
+  double inside_ = 0;
+  double item_time_ =
+      0;  ///< The time that they have waited, or been inside, since the last collection.
+  double just_lost_ = 0;
+  Flow noted_;  ///< The tally after the last event.
   int level_ = 0;
 };
 

@@ -38,8 +38,8 @@ std::shared_ptr<const RareEventMethod> rare_method(const Spec& spec, const Measu
   const Station& station = spec.stations[measure.station];
   const bool is_chance = measure.metric == Metric::loss || measure.metric == Metric::state ||
                          measure.metric == Metric::wait_exceeds;
-  const bool is_mean = is_an_area(measure) && !measure.source && station.load() < 1 &&
-                       station.servers != unlimited && station.service.mean() > 0;
+  const bool is_mean = is_an_area(measure) && station.load() < 1 && station.servers != unlimited &&
+                       station.service.mean() > 0;
   // A retrial in a queue that grows without end would never come down again.
   if ((!is_chance && !is_mean) || spec.deterministic || spec.overloaded(station)) return nullptr;
   if (may_hang_on_a_pause(spec, measure)) return nullptr;

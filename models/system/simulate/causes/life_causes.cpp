@@ -42,16 +42,17 @@ std::vector<double> times_to_judge(const Spec& spec, const std::vector<NodeId>& 
 /// Rough upper bounds on the chance that a node lasts beyond each time.
 class Longevity {
  public:
-  Longevity(const Spec& spec, const OutageApproximation& usual, const std::vector<double>& times)
-      : spec_(spec), usual_(usual), times_(times) {}
+  Longevity(const Spec& spec, const OutageApproximation& usual, const std::vector<double>& times,
+            bool with_repairs)
+      : spec_(spec), usual_(usual), times_(times), with_repairs_(with_repairs) {}
 
   const ByTime& of(NodeId node) {
     if (const auto known = found_.find(node); known != found_.end()) return known->second;
     ByTime lasts = spec_.is_part(node) ? of_part(spec_.parts[node]) : of_block(spec_.block(node));
-    // What repairs can keep up fails at about a constant rate. The margin is for its roughness.
-    constexpr double rate_margin = 4;
-    const double rate = usual_.profiles[node].rate[usual_.grid.last()] / rate_margin;
-    for (std::size_t i = 0; i < times_.size() && is_kept_up(node); ++i) {
+    // What repairs can keep up fails at about a constant rate.
+    const double rate = usual_.profiles[node].rate[usual_.grid.last()];
+    const bool is_extended = with_repairs_ && is_kept_up(node);
+    for (std::size_t i = 0; i < times_.size() && is_extended; ++i) {
       lasts[i] = std::max(lasts[i], std::exp(-rate * times_[i]));
     }
     return found_[node] = std::move(lasts);
@@ -110,6 +111,7 @@ class Longevity {
   const Spec& spec_;
   const OutageApproximation& usual_;
   const std::vector<double>& times_;
+  bool with_repairs_;
   std::map<NodeId, ByTime> found_;
 };
 
@@ -132,7 +134,14 @@ void add_life_causes(const Spec& spec, const Measure& measure, const OutageAppro
                      CauseList& list) {
   const std::vector<NodeId> support = support_of(spec, measure.subject);
   const std::vector<double> times = times_to_judge(spec, support, usual.rates);
-  const ByTime lasts = Longevity(spec, usual, times).of(measure.subject);
+  const ByTime lasts = Longevity(spec, usual, times, false).of(measure.subject);
+  // Lives that repairs keep up have a light tail, which any run sees. But nearly all may end early.
+  const std::vector<double> usual_life{1 / usual.profiles[measure.subject].rate[usual.grid.last()]};
+  if (usual_life[0] < never) {
+    list.add_apart({fmt::format("the lives of about {:.1g}", usual_life[0]),
+                    Longevity(spec, usual, usual_life, true).of(measure.subject)[0],
+                    2 * usual_life[0]});
+  }
   double early = 0;
   for (std::size_t i = 0; i < times.size(); ++i) {
     const double from = i > 0 ? times[i - 1] : 0;

@@ -1,6 +1,7 @@
 #include "models/system/simulate/rare/conditions.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 namespace relsim::system {
@@ -47,8 +48,9 @@ void Conditions::read_jobs(const Machine& machine) {
     for (Index unit = first; unit < first + static_cast<Index>(part.count); ++unit) {
       const UnitPhase phase = machine.phase(unit);
       if (phase != UnitPhase::in_repair && phase != UnitPhase::awaits_crew) continue;
-      jobs_[*part.crew].push_back({machine.known_time_left(unit).value_or(mean_repairs_[id]),
-                                   part.priority, phase == UnitPhase::in_repair});
+      const std::optional<double> known = machine.known_time_left(unit);
+      jobs_[*part.crew].push_back({known.value_or(mean_repairs_[id]), part.priority,
+                                   phase == UnitPhase::in_repair, known.has_value()});
     }
   }
 }
@@ -66,6 +68,18 @@ double Conditions::crew_blocked_for(const Part& part) const {
     if (!job.is_running && !yields) waiting += job.work;
   }
   return crew.size == 1 ? first_free + waiting : first_free;
+}
+
+/// Whether the job that takes longest is one whose end is not known.
+bool Conditions::has_unknown_job(const Part& part) const {
+  return part.crew && !jobs_[*part.crew].empty() &&
+         !std::ranges::max_element(jobs_[*part.crew], {}, &Job::work)->is_known;
+}
+
+void Conditions::note_blocking(NodeId part, double blocked) {
+  if (is_unusual_[part] == 0 && blocked <= least_telling_delay * mean_repairs_[part]) return;
+  mark(part).crew_blocked_for = blocked;
+  mark(part).is_blocking_rough = has_unknown_job(layout_->spec.parts[part]);
 }
 
 void Conditions::foresee(NodeId part, const OutageApproximation& usual,
@@ -107,6 +121,15 @@ void Conditions::read_units(const Machine& machine, const OutageApproximation& u
     const std::optional<double> known = machine.known_time_left(unit);
     if (phase == UnitPhase::sound) {
       if (known) foresee(id, usual, {*known, *known + usual.parts[id].outage()});
+      if (const auto life = known ? machine.known_life_of_spare(unit) : std::nullopt) {
+        // A spare that will fail as soon as it is used is as good as missing until then.
+        mark(id).absences.push_back(
+            {.until = never,
+             .chance =
+                 std::exp(-*life / std::max(usual.parts[id].outage(), layout_->shortest_time))});
+        latent_for_ = std::max(latent_for_,
+                               std::min(*known, 1 / (part.need * usual.rates.parts[id].total())));
+      }
       if (known || !part.replace_at) continue;
       const double due = machine.until_replacement(unit);
       foresee(id, usual, {due, due + part.replacement.mean()});
@@ -123,9 +146,11 @@ void Conditions::read_units(const Machine& machine, const OutageApproximation& u
       // A lone repairer's backlog has all the waiting units in it, the last of them first.
       absence.until =
           repairers == 1 ? std::max(blocked - queued, own) : blocked + queued / repairers + own;
+      absence.is_rough = has_unknown_job(part);
       queued += std::min(own, repair);
     } else if (phase == UnitPhase::awaits_spare) {
       absence = {0, usual.stocks[*part.stock].present_wait(machine) + repair, never};
+      absence.is_rough = !usual.stocks[*part.stock].knows_times(machine);
       if (const auto& source = layout_->spec.stocks[*part.stock].from;
           source && machine.inventory().backorders(*source) > 0) {
         absence.until += usual.stocks[*source].present_wait(machine);
@@ -142,15 +167,14 @@ void Conditions::read_units(const Machine& machine, const OutageApproximation& u
     longest_absence_ = length;
     longest_absent_ = id;
   }
-  if (is_unusual_[id] != 0 || blocked > least_telling_delay * repair)
-    mark(id).crew_blocked_for = blocked;
+  note_blocking(id, blocked);
 }
 
 void Conditions::read(const Machine& machine, const OutageApproximation& usual,
                       std::optional<NodeId> subject) {
   const Spec& spec = layout_->spec;
   std::ranges::fill(is_unusual_, 0);
-  completion_rate_ = longest_absence_ = 0;
+  completion_rate_ = longest_absence_ = latent_for_ = 0;
   longest_absent_.reset();
   next_known_outage_ = never;
   knows_times_ = has_reserves_;
@@ -165,9 +189,8 @@ void Conditions::read(const Machine& machine, const OutageApproximation& usual,
     const int sound = machine.sound_units(id);
     if (sound < part.count || part.replace_at || machine.longest_known_life(id) >= 0) {
       read_units(machine, usual, id);
-    } else if (const double blocked = crew_blocked_for(part);
-               blocked > least_telling_delay * mean_repairs_[id]) {
-      mark(id).crew_blocked_for = blocked;
+    } else if (part.crew) {
+      note_blocking(id, crew_blocked_for(part));
     }
     if (reserves_[id] < usual.parts[id].reserve() || part.stock || part.switch_over.part) mark(id);
     if (sound < part.need || machine.is_up(id)) continue;

@@ -24,6 +24,8 @@ class Conditions {
   [[nodiscard]] double completion_rate() const { return completion_rate_; }
   /// The longest time for which any unit is known to stay out.
   [[nodiscard]] double longest_absence() const { return longest_absence_; }
+  /// About how long a spare that is known to be bad will wait before it is called on.
+  [[nodiscard]] double latent_for() const { return latent_for_; }
   /// Whether any time ahead is known, so that the conditions change as it draws near.
   [[nodiscard]] bool knows_times() const { return knows_times_; }
   /// The time until the next unit is known to go out; infinite if none is.
@@ -38,6 +40,7 @@ class Conditions {
     double work;
     int priority;
     bool is_running;
+    bool is_known;
   };
 
   void read_jobs(const Machine& machine);
@@ -45,6 +48,8 @@ class Conditions {
   [[nodiscard]] double crew_blocked_for(const Part& part) const;
   void foresee(NodeId part, const OutageApproximation& usual, PartCondition::Absence absence);
   void foresee_shocks(const Machine& machine, const OutageApproximation& usual);
+  void note_blocking(NodeId part, double blocked);
+  [[nodiscard]] bool has_unknown_job(const Part& part) const;
   PartCondition& mark(NodeId part);
 
   const Layout* layout_;
@@ -57,6 +62,7 @@ class Conditions {
   std::vector<std::vector<Job>> jobs_;  ///< By crew, if all its members are busy.
   double completion_rate_ = 0;
   double longest_absence_ = 0;
+  double latent_for_ = 0;
   double next_known_outage_ = never;
   std::optional<NodeId> longest_absent_;
 };

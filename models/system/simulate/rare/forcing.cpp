@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "models/system/simulate/rare/influence.hpp"
 #include "sim/rare/path.hpp"
 
 namespace relsim::system {
@@ -10,55 +11,28 @@ namespace {
 
 constexpr double probes_per_event = 2;
 constexpr double probes_per_mission = 6;
+constexpr double events_per_last_probe = 16;
 /// This share of the picks ignores the rough chances, in case they are wrong.
 constexpr double blind_share = 0.3;
-
-/// The parts and stocks that can bear on the goal, also by way of a crew or a stock.
-struct Reach {
-  std::vector<bool> parts, crews, stocks;
-
-  Reach(const Spec& spec, const Goal& goal)
-      : parts(spec.parts.size()), crews(spec.crews.size()), stocks(spec.stocks.size()) {
-    if (goal.is_stock) add_stock(spec, goal.subject);
-    for (const NodeId node :
-         goal.is_stock ? std::vector<NodeId>() : support_of(spec, goal.subject)) {
-      if (!spec.is_part(node)) continue;
-      parts[node] = true;
-      if (spec.parts[node].crew) crews[*spec.parts[node].crew] = true;
-      add_stock(spec, spec.parts[node].stock);
-    }
-    for (NodeId id = 0; id < parts.size(); ++id) {
-      const Part& part = spec.parts[id];
-      parts[id] = parts[id] || draws_on_them(spec, part.stock) || (part.crew && crews[*part.crew]);
-    }
-  }
-  void add_stock(const Spec& spec, std::optional<std::size_t> stock) {
-    for (; stock; stock = spec.stocks[*stock].from) stocks[*stock] = true;
-  }
-  [[nodiscard]] bool draws_on_them(const Spec& spec, std::optional<std::size_t> stock) const {
-    while (stock && !stocks[*stock]) stock = spec.stocks[*stock].from;
-    return stock.has_value();
-  }
-};
 
 }  // namespace
 
 Forcing::Forcing(const Layout& layout, const Goal& goal)
     : layout_(&layout), goal_(goal), group_size_(layout.timers.size()) {
   const Spec& spec = layout.spec;
-  const Reach reach(spec, goal);
+  const Influence influence(spec, goal);
   for (NodeId id = 0; id < spec.parts.size(); ++id) {
-    if (reach.parts[id])
+    if (influence.parts[id])
       add(spec.parts[id].life, layout.parts[id].first_unit, spec.parts[id].count);
   }
   for (std::size_t id = 0; id < spec.shocks.size(); ++id) {
     if (std::ranges::any_of(spec.shocks[id].parts,
-                            [&](NodeId part) { return reach.parts[part]; })) {
+                            [&](NodeId part) { return influence.parts[part]; })) {
       add(spec.shocks[id].every, layout.shock_timers[id], 1);
     }
   }
   for (std::size_t id = 0; id < spec.stocks.size(); ++id) {
-    if (reach.draws_on_them(spec, id)) add(spec.stocks[id].demand, layout.stocks[id].demand, 1);
+    if (influence.draws_on_them(spec, id)) add(spec.stocks[id].demand, layout.stocks[id].demand, 1);
   }
 }
 
@@ -83,7 +57,10 @@ double Forcing::pace(const ImportanceFunction& importance, const Machine& machin
   if (now < goal_.prelude) {
     pace = probes_per_mission / goal_.prelude;
   } else if (goal_.counts == Goal::Counts::final_state) {
-    pace += probes_per_event / (goal_.mission - now + importance.resolution());
+    // The longer it takes to get to the last moments, the more tries they are worth.
+    const double probes =
+        probes_per_event + importance.rates().total * goal_.mission / events_per_last_probe;
+    pace += probes / (goal_.mission - now + importance.resolution());
   } else {
     pace += probes_per_mission / goal_.mission;
   }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/system/simulate/rare/influence.hpp"
+
 namespace relsim::system {
 namespace {
 
@@ -41,6 +43,10 @@ ImportanceFunction::ImportanceFunction(const Layout& layout, const Goal& goal)
   if (!common_shocks_.empty()) changed_by_shock_.resize(spec.nodes());
   std::ranges::stable_partition(parts_,
                                 [&](NodeId part) { return !spec.parts[part].switch_over.part; });
+  const Influence influence(spec, goal);
+  for (NodeId id = 0; id < spec.parts.size(); ++id) {
+    if (influence.parts[id]) suspects_.push_back(id);
+  }
   choose_epochs();
 }
 
@@ -54,13 +60,18 @@ void ImportanceFunction::choose_epochs() {
   };
   divide(0, goal_.prelude);
   if (goal_.prelude > 0 && goal_.prelude < goal_.mission) epoch_starts_.push_back(goal_.prelude);
-  if (goal_.mission < never) divide(goal_.prelude, goal_.mission);
+  if (goal_.mission < never && goal_.counts != Counts::final_state)
+    divide(goal_.prelude, goal_.mission);
   // Only an outage that is under way at the end counts, so the last moments matter most.
-  const double shortest = TimeGrid(*spec_, goal_.mission).width[0];
-  for (int i = 0; i < most_halvings && goal_.counts == Counts::final_state; ++i) {
-    const double left = goal_.mission - epoch_starts_.back();
-    if (left < shortest) break;
-    epoch_starts_.push_back(goal_.mission - left / 2);
+  if (goal_.counts == Counts::final_state) {
+    const TimeGrid grid(*spec_, goal_.mission);
+    if (goal_.prelude == 0 && grid.end() < goal_.mission / 2) {
+      quiet_until_ = epoch_starts_.emplace_back(goal_.mission - grid.end());
+    }
+    for (int i = 0; i < most_halvings && goal_.mission - epoch_starts_.back() > grid.width[0];
+         ++i) {
+      epoch_starts_.push_back((epoch_starts_.back() + goal_.mission) / 2);
+    }
   }
   epochs_.resize(epoch_starts_.size());
 }
@@ -78,6 +89,7 @@ void ImportanceFunction::enter_epoch(double now) {
         goal_.is_stock ? std::nullopt : std::optional(goal_.subject), blocks_);
   }
   usual_ = epochs_[epoch].get();
+  elapsed_ = goal_.mission < never ? now - epoch_starts_[epoch] : 0;
   for (const NodeId part : parts_) present_[part] = &usual_->profiles[part];
   for (const CutSetApproximation& block : blocks_)
     present_[block.node()] = &usual_->profiles[block.node()];
@@ -103,9 +115,7 @@ std::unique_ptr<ImportanceFunction> ImportanceFunction::of(const Layout& layout,
   self.time_weight_ = goal.counts == Counts::time || goal.counts == Counts::both ? 1 : 0;
   self.event_weight_ =
       goal.counts == Counts::both ? (rate > 0 ? down / rate : 0) : 1 - self.time_weight_;
-  double activity = usual.rates.outside;
-  for (NodeId id = 0; id < layout.parts.size(); ++id)
-    activity += layout.parts[id].count * usual.rates.parts[id].total();
+  const double activity = usual.rates.total;
   // In the long run, level 0 is worth what the time between two ordinary events adds.
   const double least = goal.mission < never ? self.weigh(profile, 0)
                        : activity > 0
@@ -130,6 +140,9 @@ Profile ImportanceFunction::of_stock(const Stockout& stockout) const {
   for (std::size_t bin = 0; bin < usual_->grid.size; ++bin) {
     profile.rate[bin] = usual_->rates.demands[goal_.subject] * stockout.chance[bin];
     profile.down[bin] = profile.rate[bin] * stockout.wait[bin];
+    // Of the demands that one stock-out holds up, only one is the first.
+    if (goal_.counts == Counts::first_event)
+      profile.rate[bin] /= 1 + usual_->rates.demands[goal_.subject] * stockout.wait[bin];
   }
   return profile;
 }
@@ -144,7 +157,8 @@ Profile ImportanceFunction::usual_profile() {
 void ImportanceFunction::update_parts(const Machine& machine) {
   for (const std::size_t id : usual_->stocks_in_order) {
     const auto& source = spec_->stocks[id].from;
-    stockouts_[id] = usual_->stocks[id].from(machine, source ? &stockouts_[*source] : nullptr);
+    stockouts_[id] =
+        usual_->stocks[id].from(machine, source ? &stockouts_[*source] : nullptr, elapsed_);
   }
   conditions_.read(machine, *usual_, goal_.is_stock ? std::nullopt : std::optional(goal_.subject));
   changes_with_time_ = conditions_.knows_times() || goal_.counts == Counts::final_state ||
@@ -212,15 +226,19 @@ void ImportanceFunction::add_common_shocks(Profile& profile, const Machine* mach
 
 double ImportanceFunction::weigh(const Profile& profile, double now) const {
   const TimeGrid& grid = usual_->grid;
-  if (goal_.counts == Counts::final_state) return profile.down[grid.last()];
+  if (goal_.counts == Counts::final_state) {
+    std::size_t bin = grid.last();
+    while (bin > 0 && grid.start[bin] > goal_.mission - now) --bin;
+    return profile.down[bin];
+  }
   const auto gain = [&](std::size_t bin) {
     return time_weight_ * std::max(0.0, profile.down[bin] - baseline_.down[bin]) +
            event_weight_ * std::max(0.0, profile.rate[bin] - baseline_.rate[bin]);
   };
   double sum = 0;
   for (std::size_t bin = 0; bin < grid.size; ++bin) sum += gain(bin) * grid.width[bin];
-  if (goal_.mission < never)
-    sum += gain(grid.last()) * std::max(0.0, goal_.mission - now - grid.end());
+  const double beyond = goal_.mission < never ? goal_.mission - now : conditions_.latent_for();
+  if (gain(grid.last()) > 0) sum += gain(grid.last()) * std::max(0.0, beyond - grid.end());
   return goal_.counts == Counts::first_event ? std::min(sum, 1.0) : sum;
 }
 
@@ -251,6 +269,28 @@ void ImportanceFunction::take_as_usual(const Machine& machine, double weight) {
   weight_of_run_ = goal_.is_reached(machine) ? 0 : weight;
 }
 
+/// The approximations may overlook a way in which a part matters. So the failures of each part
+/// count as if they brought a fair share of the measure, and those of a part that seldom fails are
+/// met.
+double ImportanceFunction::defensive_ratio(const Machine& machine, double now) const {
+  constexpr double defensive_share = 0.25;
+  const double window = goal_.mission == never                ? 1 / usual_->rates.total
+                        : goal_.counts == Counts::final_state ? goal_.mission - now + elapsed_
+                                                              : goal_.mission;
+  double greatest = 0;
+  for (const NodeId id : suspects_) {
+    const int count = spec_->parts[id].count;
+    const double failures = count * usual_->rates.parts[id].total() * window;
+    if (machine.sound_units(id) < count && failures > 0)
+      greatest = std::max(greatest, 1 / failures);
+  }
+  // Near the end, the ordinary failures are as unlikely as any, and no more suspect.
+  const double ordinary =
+      goal_.counts == Counts::final_state ? std::min(1.0, usual_->rates.total * window) : 1;
+  return defensive_share * greatest * ordinary /
+         static_cast<double>(std::max<std::size_t>(suspects_.size(), 1));
+}
+
 int ImportanceFunction::level(const Machine& machine, double now) {
   const Profile profile = profile_of(machine, now);
   const bool is_reached = goal_.is_reached(machine);
@@ -259,7 +299,8 @@ int ImportanceFunction::level(const Machine& machine, double now) {
   const bool counts_it = is_reached && goal_.counts != Counts::final_state;
   const double importance = weigh(profile, now) + (counts_it ? event_weight_ : 0);
   const double ratio =
-      weight_of_run_ * importance / least_importance_ + (goal_.mission == never ? 1 : 0);
+      std::max(weight_of_run_ * importance / least_importance_ + (goal_.mission == never ? 1 : 0),
+               weight_of_run_ > 0 ? defensive_ratio(machine, now) : 0);
   const int most = goal_.counts == Counts::first_event ? top_ - 1 : top_;
   return ratio >= 1 ? std::min(std::ilogb(ratio), most) : 0;
 }
@@ -336,7 +377,8 @@ double ImportanceFunction::cost() const {
   /// Measured on small systems. A pass over an ordinary part costs little beside a changed one.
   constexpr double least_cost = 16;
   constexpr double cost_of_node = 0.5;
-  return (least_cost + cost_of_node * static_cast<double>(spec_->nodes())) *
+  return (least_cost * static_cast<double>(1 + spec_->stocks.size()) +
+          cost_of_node * static_cast<double>(spec_->nodes())) *
          (1 + static_cast<double>(common_shocks_.size()) / 2);
 }
 

@@ -7,30 +7,9 @@
 #include <vector>
 
 #include "models/system/simulate/rare/conditions.hpp"
+#include "models/system/simulate/rare/goal.hpp"
 
 namespace relsim::system {
-
-/// What the rare events add to: the outages of a node, or the shortages of a stock.
-struct Goal {
-  enum class Counts {
-    time,         ///< The time down, or the time that demands wait.
-    events,       ///< The failures, or the demands that wait.
-    both,         ///< A ratio of the two.
-    first_event,  ///< Whether there is any; the path ends with it.
-    final_state,  ///< Whether it is down at the end of the mission.
-  };
-
-  std::size_t subject = 0;
-  bool is_stock = false;
-  Counts counts = Counts::time;
-  double mission = never;
-  /// Parts with `survival` are decided one by one in this instant at the start, as if by lives.
-  double prelude = 0;
-
-  [[nodiscard]] bool is_reached(const Machine& machine) const {
-    return is_stock ? machine.inventory().backorders(subject) > 0 : !machine.is_up(subject);
-  }
-};
 
 /// The importance function for RESTART splitting: about what a state will add to the measure. So a
 /// long outage counts for more than a short one, and so does all that may lead to it.
@@ -52,6 +31,8 @@ class ImportanceFunction {
   /// The next time after `now` at which the level changes with no event.
   [[nodiscard]] double next_epoch(double now) const;
 
+  /// Before this time, whatever happens is long over when the mission ends.
+  [[nodiscard]] double quiet_until() const { return quiet_until_; }
   /// Whether the level may change as time passes, before the next event or epoch.
   [[nodiscard]] bool changes_with_time() const { return changes_with_time_; }
   /// The time after which the level should be worked out again, as a known outage draws near.
@@ -81,18 +62,22 @@ class ImportanceFunction {
   [[nodiscard]] Profile of_stock(const Stockout& stockout) const;
   [[nodiscard]] Profile usual_profile();
   [[nodiscard]] Profile profile_of(const Machine& machine, double now);
+  [[nodiscard]] double defensive_ratio(const Machine& machine, double now) const;
   [[nodiscard]] double weigh(const Profile& profile, double now) const;
 
   const Spec* spec_;
   Goal goal_;
   std::vector<NodeId> parts_;  ///< Those that the subject depends on; users of a switch part last.
+  std::vector<NodeId> suspects_;  ///< Those that could bear on the goal in any way.
   std::vector<CutSetApproximation> blocks_;
   std::vector<std::size_t> common_shocks_;  ///< Those that strike several of the parts.
   std::vector<double> epoch_starts_;
   std::vector<std::unique_ptr<OutageApproximation>> epochs_;  ///< Each is made when first needed.
   const OutageApproximation* usual_ = nullptr;
+  double elapsed_ = 0;  ///< Since the present epoch began.
   /// In the long run, only what a state adds beyond this counts.
   Profile baseline_;
+  double quiet_until_ = 0;
   double weight_of_run_ = 1;
   double time_weight_ = 0;
   double event_weight_ = 0;

@@ -61,6 +61,10 @@ class SystemPath : public Path {
   }
 
   Step advance(double duration, Band /*band*/, const Deadline& deadline) override {
+    if (is_quiet()) {
+      state_.now = importance_->quiet_until();
+      return {skip(state_.now, deadline)};
+    }
     const double end = importance_ ? importance_->next_epoch(state_.now) : goal_.mission;
     const double to_end = std::max(0.0, end - state_.now);
     const double limit = std::min(to_end, state_.until_refresh);
@@ -117,7 +121,9 @@ class SystemPath : public Path {
   void redraw() override { state_.machine.redraw(stream_); }
 
   Choices& choices() override { return draws_.choices(); }
-  [[nodiscard]] double biasing_share() const override { return has_rare_choices_ ? 1 : 0; }
+  [[nodiscard]] double biasing_share() const override {
+    return has_rare_choices_ && !is_quiet() ? 1 : 0;
+  }
   [[nodiscard]] double forcing_pace() const override { return state_.pace; }
 
   double force() override {
@@ -148,6 +154,11 @@ class SystemPath : public Path {
     if (is_final()) finish();
     if (!importance_) {
       state_.level = static_cast<int>(goal_.is_reached(state_.machine));
+      return;
+    }
+    if (is_quiet()) {
+      state_.level = 0;
+      state_.pace = 0;
       return;
     }
     state_.level = importance_->level(state_.machine, state_.now);
@@ -206,6 +217,9 @@ class SystemPath : public Path {
     return stretch;
   }
 
+  [[nodiscard]] bool is_quiet() const {
+    return importance_ && state_.now < importance_->quiet_until();
+  }
   [[nodiscard]] bool is_final() const {
     return goal_.counts == Goal::Counts::first_event && goal_.is_reached(state_.machine);
   }

@@ -107,11 +107,13 @@ void FailureApproximation::count_survivors(const PartCondition& condition, Survi
   for (const PartCondition::Absence& absence : condition.absences) {
     const double from = absence.from > 0 ? absence.from + condition.reserve : condition.reserve;
     Curve out{};
-    const double last = std::max(absence.until, absence.may_last);
+    const bool is_rough = absence.is_rough && absence.until > 0 && absence.until < never;
+    const double last = is_rough ? never : std::max(absence.until, absence.may_last);
     for (std::size_t bin = 0; bin < grid.size && grid.start[bin] < last; ++bin) {
       const double possible = grid.covered(bin, from, absence.may_last);
       out[bin] = absence.chance * std::max(grid.covered(bin, from, absence.until),
                                            std::min(possible, still_out_[bin]));
+      if (is_rough) out[bin] = std::max(out[bin], grid.lasting(bin, from, absence.until));
       if (absence.from > 0 && grid.holds(bin, from) && out[bin] > 0) {
         onset[bin] += absence.chance / (grid.width[bin] * out[bin]);
       }
@@ -206,10 +208,13 @@ Profile FailureApproximation::profile(const PartCondition& condition, const Stoc
   // The further delays add to the rate only where they let failures overlap or outlast a reserve.
   const double adds_outages = slack_ > 0 || reserve_ > 0 || outage_ == 0 ? 1 : 0;
   Curve chance{};
-  if (const double blocked = condition.crew_blocked_for; blocked > condition.reserve) {
+  if (const double blocked = condition.crew_blocked_for;
+      blocked > (condition.is_blocking_rough ? 0 : condition.reserve)) {
+    const bool is_rough = condition.is_blocking_rough;
     for (std::size_t bin = 0; bin < grid.size; ++bin) {
-      chance[bin] = grid.covered(bin, condition.reserve, blocked);
-      window[bin] = std::min(grid.middle[bin], blocked);
+      chance[bin] = is_rough ? grid.lasting(bin, condition.reserve, blocked)
+                             : grid.covered(bin, condition.reserve, blocked);
+      window[bin] = std::min(grid.middle[bin], is_rough ? grid.start[bin] + blocked : blocked);
     }
     add_overlaps(profile, survivors, {&chance, &window, adds_outages, INT_MAX});
   }

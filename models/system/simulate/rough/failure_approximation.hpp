@@ -16,9 +16,11 @@ struct PartCondition {
     /// How long after now its repair may keep it out beyond that; 0 if the end is known.
     double may_last = 0;
     double chance = 1;
+    bool is_rough = false;  ///< `until` is only the mean of a random time.
   };
   std::vector<Absence> absences;
   double crew_blocked_for = 0;
+  bool is_blocking_rough = false;  ///< That is only the mean of a random time.
   /// The part has enough sound units but is down: for so long, or until a unit comes back.
   double switching_for = 0;
   bool awaits_repaired_unit = false;

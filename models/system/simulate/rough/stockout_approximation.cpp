@@ -120,10 +120,11 @@ Stockout StockoutApproximation::usual(const Stockout* source) const {
 }
 
 bool StockoutApproximation::knows_times(const Machine& machine) const {
-  return timetable_ || std::ranges::any_of(
-                           machine.inventory().orders(stock_), [&](const Inventory::Order& order) {
-                             return machine.known_time_left(stock_, order).has_value();
-                           });
+  return timetable_ || lead_ == never ||
+         std::ranges::any_of(machine.inventory().orders(stock_),
+                             [&](const Inventory::Order& order) {
+                               return machine.known_time_left(stock_, order).has_value();
+                             });
 }
 
 double StockoutApproximation::present_wait(const Machine& machine) const {
@@ -167,13 +168,19 @@ void StockoutApproximation::add_slow_orders(Stockout& stockout, const Machine& m
   }
 }
 
-Stockout StockoutApproximation::from(const Machine& machine, const Stockout* source) const {
+Stockout StockoutApproximation::from(const Machine& machine, const Stockout* source,
+                                     double elapsed) const {
   const std::int64_t shelf = machine.inventory().on_hand(stock_);
   const Curve& use_up = chance_to_use_up(shelf);
   Stockout stockout;
   if (lead_ == never) {
-    for (std::size_t bin = 0; bin < grid_->size; ++bin)
-      stockout.add(bin, use_up[bin], grid_->middle[bin]);
+    // A kit only counts down, so the time left matters as much as the shelf.
+    for (std::size_t bin = 0; bin < grid_->size; ++bin) {
+      const double time =
+          (grid_->start[bin] + grid_->width[bin]) * std::max(0.0, 1 - elapsed / grid_->end());
+      stockout.add(bin, poisson_at_least(static_cast<double>(shelf), demand_rate_ * time),
+                   grid_->middle[bin]);
+    }
     return stockout;
   }
   stockout = usual(source);
@@ -181,11 +188,15 @@ Stockout StockoutApproximation::from(const Machine& machine, const Stockout* sou
                                    : chance_from_shelf(static_cast<double>(shelf));
   const bool is_short = machine.inventory().backorders(stock_) > 0;
   const double wait = is_short ? std::max(usual_wait_, present_wait(machine)) : usual_wait_;
+  constexpr double far_windows = 16;
   const double window = std::max(lead_, wait + usual_wait_);
-  for (std::size_t bin = 0; bin < grid_->size && grid_->start[bin] < window; ++bin) {
+  for (std::size_t bin = 0;
+       bin < grid_->size && grid_->start[bin] < (timetable_ ? 1 : far_windows) * window; ++bin) {
     const double more =
         std::min(chance, use_up[bin]) - std::min(usual_chance_, stockout.chance[bin]);
-    stockout.add(bin, grid_->covered(bin, window) * more, wait);
+    stockout.add(bin,
+                 (timetable_ ? grid_->covered(bin, window) : grid_->lasting(bin, 0, window)) * more,
+                 wait);
   }
   if (rules_->resupply && !rules_->refill_every) add_slow_orders(stockout, machine);
   return stockout;

@@ -25,7 +25,8 @@ class StockoutApproximation {
 
   /// From a full shelf. `source` is the same for the stock that this one draws on, if any.
   [[nodiscard]] Stockout usual(const Stockout* source) const;
-  [[nodiscard]] Stockout from(const Machine& machine, const Stockout* source) const;
+  /// `elapsed` is the time since the grid was made.
+  [[nodiscard]] Stockout from(const Machine& machine, const Stockout* source, double elapsed) const;
 
   /// Whether `from` goes by the time that an order or a refill still takes.
   [[nodiscard]] bool knows_times(const Machine& machine) const;

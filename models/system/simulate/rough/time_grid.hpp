@@ -26,6 +26,14 @@ struct TimeGrid {
   [[nodiscard]] double covered(std::size_t bin, double from, double until) const {
     return std::max(0.0, covered(bin, until) - covered(bin, from));
   }
+  /// The share of a bin, after `from`, that a random time with this mean is expected to cover. The
+  /// tail is a little heavier than an exponential one, which errs on the safe side.
+  [[nodiscard]] double lasting(std::size_t bin, double from, double mean) const {
+    const double eighth = 1 / (1 + std::max(start[bin], from) / (8 * mean));
+    const double quarter = eighth * eighth;
+    const double half = quarter * quarter;
+    return std::min(1 - covered(bin, from), mean * per_width[bin]) * half * half;
+  }
   [[nodiscard]] bool holds(std::size_t bin, double time) const {
     return time >= start[bin] && time < start[bin] + width[bin];
   }

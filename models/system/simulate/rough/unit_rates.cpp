@@ -12,11 +12,10 @@ namespace {
 double mean_rate(const Law& gap, const Epoch& epoch) {
   const double mean = gap.mean();
   if (epoch.mission >= mean || gap.exponential_rate()) return 1 / mean;
-  const double surviving = gap.survival(epoch.mission);
-  const double from = std::min(epoch.now, epoch.mission / 2);
-  return surviving > 0
-             ? (gap.cdf(epoch.mission) - gap.cdf(from)) / surviving / (epoch.mission - from)
-             : 1 / mean;
+  const double from = std::min(epoch.now, epoch.mission * 7 / 8);
+  // Some of those that come in the first half of the mission come again in the second.
+  const double again = 1 + gap.cdf(epoch.mission / 2);
+  return (gap.cdf(epoch.mission) - gap.cdf(from)) * again / (epoch.mission - from);
 }
 
 UnitRates::Rates rates_of(const Part& part, const Epoch& epoch) {
@@ -30,7 +29,12 @@ UnitRates::Rates rates_of(const Part& part, const Epoch& epoch) {
   if (part.survival) {
     return {.unsound = life.cdf(epoch.prelude) - life.cdf(std::min(epoch.now, epoch.prelude))};
   }
-  if (part.replace_at.value_or(never) >= epoch.mission) return {.failures = mean_rate(life, epoch)};
+  if (part.replace_at.value_or(never) >= epoch.mission) {
+    // Units that are never renewed grow fewer, and each fails the sooner.
+    const bool thins_out = !part.repair && epoch.mission < life.mean() && !life.exponential_rate();
+    return {.failures = mean_rate(life, epoch) /
+                        (thins_out ? std::max(life.survival(epoch.mission), 0.25) : 1)};
+  }
   const double age = *part.replace_at;
   const double cycle = std::max(life.mean() - life.excess(age), age * life.survival(age));
   return {.failures = life.cdf(age) / cycle, .planned = life.survival(age) / cycle};
@@ -71,6 +75,8 @@ UnitRates::UnitRates(const Spec& spec, const Epoch& epoch) : demands(spec.stocks
     draw_on(id, rate);
     outside += rate;
   }
+  total = outside;
+  for (NodeId id = 0; id < parts.size(); ++id) total += spec.parts[id].count * parts[id].total();
 }
 
 double switch_failure(const Switch& rules) {

@@ -34,6 +34,7 @@ struct UnitRates {
   std::vector<Rates> parts;
   std::vector<double> demands;  ///< By stock.
   double outside = 0;           ///< The rate of all shocks and outside demands.
+  double total = 0;             ///< The same, and of all units going out.
 };
 
 /// The chance that a switch-over fails or takes time, with its switch part up.

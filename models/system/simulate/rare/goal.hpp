@@ -1,0 +1,29 @@
+#pragma once
+
+#include "models/system/simulate/machine.hpp"
+
+namespace relsim::system {
+
+/// What the rare events add to: the outages of a node, or the shortages of a stock.
+struct Goal {
+  enum class Counts {
+    time,         ///< The time down, or the time that demands wait.
+    events,       ///< The failures, or the demands that wait.
+    both,         ///< A ratio of the two.
+    first_event,  ///< Whether there is any; the path ends with it.
+    final_state,  ///< Whether it is down at the end of the mission.
+  };
+
+  std::size_t subject = 0;
+  bool is_stock = false;
+  Counts counts = Counts::time;
+  double mission = never;
+  /// Parts with `survival` are decided one by one in this instant at the start, as if by lives.
+  double prelude = 0;
+
+  [[nodiscard]] bool is_reached(const Machine& machine) const {
+    return is_stock ? machine.inventory().backorders(subject) > 0 : !machine.is_up(subject);
+  }
+};
+
+}  // namespace relsim::system
