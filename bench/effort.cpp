@@ -1,6 +1,6 @@
 #include "bench/bench.hpp"
 #include "bench/contests.hpp"
-#include "sim/run/deadline.hpp"
+#include "sim/base/deadline.hpp"
 
 namespace relsim::bench {
 namespace {

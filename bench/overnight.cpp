@@ -7,7 +7,7 @@
 #include <fmt/format.h>
 
 #include "bench/bench.hpp"
-#include "sim/run/deadline.hpp"
+#include "sim/base/deadline.hpp"
 
 namespace relsim::bench {
 namespace {

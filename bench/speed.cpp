@@ -7,7 +7,7 @@
 
 #include "bench/bench.hpp"
 #include "bench/contests.hpp"
-#include "sim/run/deadline.hpp"
+#include "sim/base/deadline.hpp"
 #include "sim/simd/instruction_set.hpp"
 #include "tests/support/environment.hpp"
 

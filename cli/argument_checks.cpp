@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "sim/input/error.hpp"
+#include "sim/base/error.hpp"
 #include "sim/input/units.hpp"
 
 namespace relsim::cli {

@@ -1,6 +1,6 @@
 #include "cli/command.hpp"
 
-#include "sim/input/error.hpp"
+#include "sim/base/error.hpp"
 
 namespace relsim::cli {
 

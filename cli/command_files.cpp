@@ -8,7 +8,7 @@
 
 #include "cli/destination.hpp"
 #include "cli/output.hpp"
-#include "sim/input/error.hpp"
+#include "sim/base/error.hpp"
 
 namespace relsim::cli {
 namespace {

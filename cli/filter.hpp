@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "sim/run/deadline.hpp"
+#include "sim/base/deadline.hpp"
 
 namespace relsim::cli {
 

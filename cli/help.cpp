@@ -6,7 +6,7 @@
 #include "cli/help/help_text.hpp"
 #include "cli/help/man_page.hpp"
 #include "cli/output.hpp"
-#include "sim/input/error.hpp"
+#include "sim/base/error.hpp"
 
 namespace relsim::cli {
 namespace {

@@ -11,7 +11,7 @@
 #include "cli/mpi/launch.hpp"
 #include "cli/output.hpp"
 #include "cli/version.hpp"
-#include "sim/input/error.hpp"
+#include "sim/base/error.hpp"
 
 namespace relsim::cli {
 namespace {

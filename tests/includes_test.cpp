@@ -58,6 +58,54 @@ std::string breaches(const Includes& includes, const std::string& from, const st
   return found;
 }
 
+/// The folder of `sim` that a file is in, subfolders counting with their parent; empty outside it.
+std::string folder_of(const std::string& file) {
+  const std::string top = "sim/";
+  return file.starts_with(top) ? file.substr(0, file.find('/', top.size())) : "";
+}
+
+/// For each folder of `sim`, the other folders whose headers it includes.
+Includes folder_graph(const Includes& includes) {
+  Includes graph;
+  for (const auto& [file, headers] : includes) {
+    const std::string folder = folder_of(file);
+    if (folder.empty()) continue;
+    std::vector<std::string>& used = graph[folder];
+    for (const std::string& header : headers) {
+      if (folder_of(header) != folder) used.push_back(folder_of(header));
+    }
+  }
+  return graph;
+}
+
+/// Lists the folders of `sim` that lie on a cycle of includes.
+std::vector<std::string> folders_on_cycles(const Includes& includes) {
+  const Includes graph = folder_graph(includes);
+  std::vector<std::string> found;
+  for (const auto& [folder, used] : graph) {
+    std::set<std::string> reached;
+    for (const std::string& other : used) reach(graph, other, reached);
+    if (reached.contains(folder)) found.push_back(folder);
+  }
+  return found;
+}
+
+TEST_CASE("A cycle of folders is found, even where no file includes itself", "[includes]") {
+  Includes includes{{"sim/a/one.cpp", {"sim/a/one.hpp", "sim/b/two.hpp"}},
+                    {"sim/b/deep/three.cpp", {"sim/c/four.hpp"}},
+                    {"sim/d/five.cpp", {"sim/a/one.hpp"}}};
+  CHECK(folders_on_cycles(includes).empty());
+  includes["sim/c/six.cpp"] = {"sim/a/one.hpp"};
+  CHECK(folders_on_cycles(includes) == std::vector<std::string>{"sim/a", "sim/b", "sim/c"});
+}
+
+TEST_CASE("The folders of sim form no cycle, and sim/base needs no other", "[includes]") {
+  const Includes includes = read_includes();
+  REQUIRE_FALSE(folder_graph(includes).at("sim/run").empty());
+  CHECK(folders_on_cycles(includes) == std::vector<std::string>());
+  CHECK(folder_graph(includes).at("sim/base") == std::vector<std::string>());
+}
+
 TEST_CASE("An include across a wall is found, also by way of another file", "[includes]") {
   const Includes includes{{"m/solve/a.cpp", {"m/spec.hpp"}}, {"m/spec.hpp", {"m/simulate/b.hpp"}}};
   CHECK(breaches(includes, "/solve", "/simulate") == "m/solve/a.cpp -> m/simulate/b.hpp\n");
@@ -82,11 +130,11 @@ TEST_CASE("Simulating and solving share only the spec", "[includes]") {
   includes.erase("cli/solve.cpp");  // The command of that name.
   // A Markov model's spec is a graph, and these say what follows from its shape alone.
   const std::set<std::string> graph{"sim/exact/chain.hpp", "sim/exact/classes.hpp"};
-  for (const char* simulating : {"/simulate", "/sim/run/", "/sim/rare/", "/sim/stats/"}) {
+  for (const char* simulating :
+       {"/simulate", "/sim/simulator/", "/sim/run/", "/sim/rare/", "/sim/stats/"}) {
     for (const char* solving : {"/solve", "/sim/exact/"}) {
       CHECK_THAT(breaches(includes, simulating, solving, graph), Catch::Equals(""));
-      CHECK_THAT(breaches(includes, solving, simulating, {"sim/run/deadline.hpp"}),
-                 Catch::Equals(""));
+      CHECK_THAT(breaches(includes, solving, simulating), Catch::Equals(""));
     }
   }
 }

@@ -9,7 +9,7 @@
 #include "cli/report/stored_json.hpp"
 #include "cli/result_files.hpp"
 #include "cli/version.hpp"
-#include "sim/input/error.hpp"
+#include "sim/base/error.hpp"
 
 namespace relsim::cli {
 namespace {

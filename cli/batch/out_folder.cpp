@@ -15,7 +15,7 @@
 #include "cli/output.hpp"
 #include "cli/result_files.hpp"
 #include "cli/version.hpp"
-#include "sim/input/error.hpp"
+#include "sim/base/error.hpp"
 #include "sim/run/interrupt.hpp"
 #include "sim/store/checkpoint.hpp"
 

@@ -11,7 +11,7 @@
 
 #include "cli/report/numbers.hpp"
 #include "cli/report/table.hpp"
-#include "sim/run/deadline.hpp"
+#include "sim/base/deadline.hpp"
 
 namespace relsim::cli {
 namespace {

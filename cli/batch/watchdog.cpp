@@ -4,7 +4,7 @@
 #include <chrono>
 #include <csignal>
 
-#include "sim/run/deadline.hpp"
+#include "sim/base/deadline.hpp"
 #include "sim/run/interrupt.hpp"
 
 namespace relsim::cli {

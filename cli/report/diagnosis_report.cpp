@@ -6,7 +6,7 @@
 #include "cli/report/result_json.hpp"
 #include "cli/report/table.hpp"
 #include "cli/version.hpp"
-#include "sim/input/error.hpp"
+#include "sim/base/error.hpp"
 
 namespace relsim::cli {
 namespace {

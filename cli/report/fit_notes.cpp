@@ -2,7 +2,7 @@
 
 #include "cli/report/fit_report.hpp"
 #include "cli/report/numbers.hpp"
-#include "sim/input/error.hpp"
+#include "sim/base/error.hpp"
 
 namespace relsim::cli {
 namespace {

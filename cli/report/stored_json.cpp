@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "sim/input/error.hpp"
+#include "sim/base/error.hpp"
 
 namespace relsim::cli {
 

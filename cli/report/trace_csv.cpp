@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "cli/report/csv_text.hpp"
-#include "sim/run/simulator.hpp"
+#include "sim/simulator/simulator.hpp"
 
 namespace relsim::cli {
 namespace {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "models/queue/features.hpp"
-#include "sim/input/error.hpp"
+#include "sim/base/error.hpp"
 #include "sim/random/law.hpp"
 
 namespace relsim::queue {

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "sim/study/feature_set.hpp"
+#include "sim/base/feature_set.hpp"
 
 namespace relsim::system {
 

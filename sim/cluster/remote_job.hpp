@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "sim/run/simulator.hpp"
+#include "sim/simulator/simulator.hpp"
 #include "sim/study/origin.hpp"
 
 namespace relsim {

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "sim/base/deadline.hpp"
 #include "sim/diagnosis/fault_table.hpp"
-#include "sim/run/deadline.hpp"
 
 namespace relsim::diagnosis {
 

@@ -3,8 +3,8 @@
 #include <functional>
 #include <vector>
 
+#include "sim/base/deadline.hpp"
 #include "sim/random/law.hpp"
-#include "sim/run/deadline.hpp"
 
 namespace relsim {
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "sim/base/deadline.hpp"
 #include "sim/exact/chain.hpp"
-#include "sim/run/deadline.hpp"
 
 // Nothing here subtracts, so every result keeps about ten digits however small or large it is.
 // A chain that cannot be solved to that accuracy throws NoExact.

@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "sim/run/deadline.hpp"
+#include "sim/base/deadline.hpp"
 
 namespace relsim {
 

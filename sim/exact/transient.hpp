@@ -3,8 +3,8 @@
 #include <memory>
 #include <vector>
 
+#include "sim/base/deadline.hpp"
 #include "sim/exact/chain.hpp"
-#include "sim/run/deadline.hpp"
 
 namespace relsim {
 

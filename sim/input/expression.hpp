@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "sim/input/error.hpp"
+#include "sim/base/error.hpp"
 #include "sim/input/parameter_role.hpp"
 #include "sim/input/units.hpp"
 

@@ -6,8 +6,8 @@
 #include <typeindex>
 #include <vector>
 
+#include "sim/base/digest.hpp"
 #include "sim/input/field.hpp"
-#include "sim/store/digest.hpp"
 
 namespace relsim {
 

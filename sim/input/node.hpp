@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/input/error.hpp"
+#include "sim/base/error.hpp"
 
 namespace relsim {
 

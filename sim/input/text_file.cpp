@@ -8,7 +8,7 @@
 
 #include <fmt/format.h>
 
-#include "sim/input/encoding.hpp"
+#include "sim/base/encoding.hpp"
 
 namespace relsim {
 namespace {

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "sim/input/error.hpp"
+#include "sim/base/error.hpp"
 
 namespace relsim {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "sim/input/error.hpp"
+#include "sim/base/error.hpp"
 
 namespace relsim {
 

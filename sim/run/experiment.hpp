@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "sim/base/deadline.hpp"
 #include "sim/random/stream.hpp"
-#include "sim/run/deadline.hpp"
 #include "sim/run/pack.hpp"
 #include "sim/stats/statistic.hpp"
 #include "sim/stats/tally.hpp"

@@ -3,8 +3,8 @@
 #include <array>
 #include <cstdint>
 
+#include "sim/base/deadline.hpp"
 #include "sim/random/stream.hpp"
-#include "sim/run/deadline.hpp"
 #include "sim/stats/tally.hpp"
 
 namespace relsim {

@@ -7,7 +7,7 @@
 
 #include <fmt/core.h>
 
-#include "sim/input/error.hpp"
+#include "sim/base/error.hpp"
 
 namespace relsim::simd {
 namespace {

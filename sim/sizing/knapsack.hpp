@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "sim/run/deadline.hpp"
+#include "sim/base/deadline.hpp"
 
 namespace relsim::sizing {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sim/study/disjoint_sets.hpp"
+#include "sim/base/disjoint_sets.hpp"
 
 namespace relsim::sizing {
 namespace {

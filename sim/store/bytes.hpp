@@ -10,7 +10,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "sim/store/digest.hpp"
+#include "sim/base/digest.hpp"
 
 /// Values as bytes, alike on every machine: a number takes eight, the least significant first; a
 /// flag or a choice takes one; a list or a text starts with its length.

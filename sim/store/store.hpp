@@ -6,7 +6,7 @@
 #include <mutex>
 #include <string>
 
-#include "sim/store/digest.hpp"
+#include "sim/base/digest.hpp"
 
 namespace relsim {
 

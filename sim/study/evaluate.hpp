@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "sim/run/simulator.hpp"
+#include "sim/simulator/simulator.hpp"
 #include "sim/study/design.hpp"
 #include "sim/study/result.hpp"
 #include "sim/study/solutions.hpp"

@@ -31,7 +31,7 @@ function(fuzzer name)
   target_link_options(${name} PRIVATE -no-pie LINKER:--unresolved-symbols=ignore-all)
 endfunction()
 
-fuzz_library(arithmetic sim/input/encoding.cpp sim/input/error.cpp sim/input/*expression.cpp
+fuzz_library(arithmetic sim/base/encoding.cpp sim/base/error.cpp sim/input/*expression.cpp
              sim/input/tokens.cpp sim/input/units.cpp)
 fuzz_library(tables sim/input/csv/*.cpp sim/input/life_records.cpp sim/input/lists.cpp
              sim/input/text_file.cpp sim/diagnosis/fault_table.cpp)
@@ -39,7 +39,7 @@ fuzz_library(parts_list models/system/read/parts_list.cpp)
 fuzz_library(scenarios sim/input/field.cpp sim/input/read_law.cpp sim/input/yaml*.cpp
              sim/diagnosis/read_circuit.cpp sim/random/law.cpp sim/random/families.cpp
              sim/exact/chain.cpp sim/exact/classes.cpp sim/exact/long_run.cpp
-             sim/exact/balance/*.cpp sim/run/deadline.cpp
+             sim/exact/balance/*.cpp sim/base/deadline.cpp
              sim/study/design.cpp sim/study/*measure*.cpp sim/study/parameter_values.cpp
              sim/study/model.cpp sim/study/read_run.cpp sim/study/scenario.cpp sim/study/sweep.cpp
              sim/sizing/axis.cpp sim/sizing/formula.cpp sim/sizing/*goal.cpp
@@ -51,7 +51,7 @@ fuzz_library(scenarios sim/input/field.cpp sim/input/read_law.cpp sim/input/yaml
              models/markov/prospects.cpp models/queue/spec.cpp models/queue/solve/feed.cpp
              models/*/features.cpp models/system/outlook.cpp)
 target_link_libraries(scenarios PRIVATE Eigen3::Eigen)
-fuzz_library(store sim/store/bytes.cpp sim/store/checkpoint.cpp sim/store/digest.cpp
+fuzz_library(store sim/store/bytes.cpp sim/store/checkpoint.cpp sim/base/digest.cpp
              sim/store/mark.cpp sim/stats/histogram.cpp sim/stats/tally.cpp)
 
 fuzzer(checkpoint store)

@@ -4,8 +4,8 @@
 #include <cstdlib>
 #include <string>
 
-#include "sim/input/encoding.hpp"
-#include "sim/input/error.hpp"
+#include "sim/base/encoding.hpp"
+#include "sim/base/error.hpp"
 
 namespace relsim::fuzz {
 

@@ -1,6 +1,6 @@
 # The program once more, with the folders whose state threads share under ThreadSanitizer. Their
 # objects take the place of those in the libraries. A model's state belongs to one thread.
-set(shared_state sim/run sim/store sim/study cli/batch)
+set(shared_state sim/base sim/run sim/simulator sim/store sim/study cli/batch)
 list(TRANSFORM shared_state REPLACE ".+" "${PROJECT_SOURCE_DIR}/\\0/*.cpp")
 file(GLOB sources CONFIGURE_DEPENDS ${shared_state})
 

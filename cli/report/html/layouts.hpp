@@ -6,7 +6,7 @@
 
 #include "cli/report/html/markup.hpp"
 #include "cli/report/stored_json.hpp"
-#include "sim/run/deadline.hpp"
+#include "sim/base/deadline.hpp"
 
 namespace relsim::cli::html {
 

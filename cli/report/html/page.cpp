@@ -5,7 +5,7 @@
 #include "cli/embedded_file.hpp"
 #include "cli/report/html/pages.hpp"
 #include "cli/report/stored_result.hpp"
-#include "sim/input/error.hpp"
+#include "sim/base/error.hpp"
 
 namespace relsim::cli {
 

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "models/system/parameter_roles.hpp"
-#include "sim/study/disjoint_sets.hpp"
+#include "sim/base/disjoint_sets.hpp"
 
 namespace relsim::system {
 namespace {

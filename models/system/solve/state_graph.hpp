@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "models/system/spec.hpp"
+#include "sim/base/deadline.hpp"
 #include "sim/exact/chain.hpp"
-#include "sim/run/deadline.hpp"
 
 namespace relsim::system {
 

@@ -2,9 +2,9 @@
 
 #include <vector>
 
+#include "sim/base/deadline.hpp"
 #include "sim/exact/balance/wide.hpp"
 #include "sim/exact/chain.hpp"
-#include "sim/run/deadline.hpp"
 
 namespace relsim {
 

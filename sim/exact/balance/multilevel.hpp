@@ -4,9 +4,9 @@
 #include <optional>
 #include <vector>
 
+#include "sim/base/deadline.hpp"
 #include "sim/exact/balance/elimination.hpp"
 #include "sim/exact/chain.hpp"
-#include "sim/run/deadline.hpp"
 
 namespace relsim {
 

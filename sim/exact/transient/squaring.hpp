@@ -2,9 +2,9 @@
 
 #include <vector>
 
+#include "sim/base/deadline.hpp"
 #include "sim/exact/transient/jump_chain.hpp"
 #include "sim/exact/transient/means.hpp"
-#include "sim/run/deadline.hpp"
 
 namespace relsim {
 

@@ -3,9 +3,9 @@
 #include <optional>
 #include <vector>
 
+#include "sim/base/deadline.hpp"
 #include "sim/exact/chain.hpp"
 #include "sim/exact/transient/means.hpp"
-#include "sim/run/deadline.hpp"
 
 namespace relsim {
 

@@ -3,10 +3,10 @@
 #include <optional>
 #include <vector>
 
+#include "sim/base/deadline.hpp"
 #include "sim/exact/transient/jump_chain.hpp"
 #include "sim/exact/transient/means.hpp"
 #include "sim/exact/transient/steady_regime.hpp"
-#include "sim/run/deadline.hpp"
 
 namespace relsim {
 

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "sim/input/error.hpp"
+#include "sim/base/error.hpp"
 
 namespace relsim::csv {
 

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "sim/input/encoding.hpp"
+#include "sim/base/encoding.hpp"
 
 namespace relsim::csv {
 namespace {

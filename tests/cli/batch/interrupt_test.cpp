@@ -4,7 +4,7 @@
 #include <catch2/catch.hpp>
 #include <fmt/format.h>
 
-#include "sim/run/deadline.hpp"
+#include "sim/base/deadline.hpp"
 #include "tests/cli/batch/night.hpp"
 
 namespace relsim::test {

@@ -4,7 +4,7 @@
 
 #include <catch2/catch.hpp>
 
-#include "sim/run/deadline.hpp"
+#include "sim/base/deadline.hpp"
 #include "sim/store/checkpoint.hpp"
 #include "sim/store/mark.hpp"
 

@@ -3,8 +3,8 @@
 
 #include <catch2/catch.hpp>
 
+#include "sim/base/deadline.hpp"
 #include "sim/random/stream.hpp"
-#include "sim/run/deadline.hpp"
 #include "sim/store/checkpoint.hpp"
 #include "sim/store/mark.hpp"
 #include "tests/cli/batch/night.hpp"

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "cli/report/html/axis.hpp"
-#include "sim/input/error.hpp"
+#include "sim/base/error.hpp"
 #include "tests/cli/report/pages.hpp"
 
 namespace relsim::test {

@@ -1,6 +1,6 @@
 #include <catch2/catch.hpp>
 
-#include "sim/input/encoding.hpp"
+#include "sim/base/encoding.hpp"
 #include "sim/input/life_records.hpp"
 #include "sim/input/named_file.hpp"
 #include "sim/input/text_file.hpp"

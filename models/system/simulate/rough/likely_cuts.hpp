@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "models/system/spec.hpp"
-#include "sim/run/deadline.hpp"
+#include "sim/base/deadline.hpp"
 
 namespace relsim::system {
 

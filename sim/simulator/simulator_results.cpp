@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "sim/run/simulator.hpp"
+#include "sim/simulator/simulator.hpp"
 #include "sim/stats/estimator.hpp"
 
 namespace relsim {

@@ -1,4 +1,4 @@
-#include "sim/input/error.hpp"
+#include "sim/base/error.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "sim/input/encoding.hpp"
+#include "sim/base/encoding.hpp"
 
 namespace relsim {
 namespace {

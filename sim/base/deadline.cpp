@@ -1,4 +1,4 @@
-#include "sim/run/deadline.hpp"
+#include "sim/base/deadline.hpp"
 
 #include <chrono>
 #include <cmath>

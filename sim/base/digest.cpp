@@ -1,4 +1,4 @@
-#include "sim/store/digest.hpp"
+#include "sim/base/digest.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "sim/run/simulator.hpp"
+#include "sim/simulator/simulator.hpp"
 
 #include <algorithm>
 #include <bit>

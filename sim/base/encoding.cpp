@@ -1,4 +1,4 @@
-#include "sim/input/encoding.hpp"
+#include "sim/base/encoding.hpp"
 
 #include <algorithm>
 #include <array>
