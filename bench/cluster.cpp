@@ -48,20 +48,22 @@ void answer_at_once(cli::World& world) {
 }
 
 double seconds_for_each_block(Coordinator& coordinator, int values, std::uint64_t blocks) {
-  Trail trail;
+  Tally tally;
   BlockQueue queue(0, blocks, [&](Block&& block) {
-    trail.add(std::move(block));
+    for (const Sample& sample : block.samples) tally.add(sample);
     return true;
   });
   const double start = wall_seconds();
   coordinator.offer(queue, std::to_string(values));
   while (!queue.over()) std::this_thread::sleep_for(std::chrono::milliseconds(2));
   coordinator.withdraw(queue);
-  return (wall_seconds() - start) / static_cast<double>(trail.standing().blocks);
+  return (wall_seconds() - start) / static_cast<double>(blocks);
 }
 
 int coordinate() {
-  Coordinator coordinator(*cli::launched_world(), 2, std::nullopt, [](const std::string&) {});
+  CancellationToken cancellation;
+  Coordinator coordinator(*cli::launched_world(), 2, std::nullopt, cancellation,
+                          [](const std::string&) {});
   const std::vector<double> costs =
       interleaved_medians({[&] { return seconds_for_each_block(coordinator, 0, 100'000); },
                            [&] { return seconds_for_each_block(coordinator, 10'000, 200); }});

@@ -8,7 +8,6 @@
 
 #include "cli/batch/batch_run.hpp"
 #include "cli/batch/out_folder.hpp"
-#include "cli/batch/watchdog.hpp"
 #include "cli/exit_status.hpp"
 #include "cli/output.hpp"
 #include "cli/report/html/page.hpp"
@@ -20,7 +19,6 @@
 #include "cli/scenario_inputs.hpp"
 #include "models/kinds.hpp"
 #include "sim/input/text_file.hpp"
-#include "sim/run/interrupt.hpp"
 #include "sim/study/read_run.hpp"
 
 namespace relsim::cli {
@@ -31,7 +29,10 @@ constexpr int max_threads = 4096;
 using Results = std::span<const ScenarioResult>;
 
 std::string plain_summary(Results results) { return summary_text(results, false); }
-std::string result_page(Results results) { return html_page(result_json(results)); }
+std::string result_page(Results results) {
+  return html_page(result_json(results),
+                   Deadline::after(max_drawing_seconds).cancelled_by(signal_token()));
+}
 
 struct ResultFormat {
   const char* flag;  ///< It is null if no flag asks for the format.
@@ -185,7 +186,7 @@ void Batch::run(const BatchOptions& options, Sides sides) {
 
 void Batch::print_paragraph(const std::string& text) {
   unprinted_ += (std::exchange(has_printed_, true) ? "\n" : "") + text;
-  if (interruption() == 0) attempt([&] { print(std::exchange(unprinted_, "")); });
+  if (!cancellation.is_cancelled()) attempt([&] { print(std::exchange(unprinted_, "")); });
 }
 
 bool Batch::attempt(const std::function<void()>& writing) {
@@ -218,7 +219,7 @@ void Batch::write_asked(const BatchOptions& options, bool to_standard_output) {
 
 void Batch::write_files(const BatchOptions& options) {
   for (ScenarioResult& result : results) {
-    result.interrupted = result.status == Status::unfinished && interruption() != 0;
+    result.interrupted = result.status == Status::unfinished && cancellation.is_cancelled();
   }
   write_folder();
   write_asked(options, false);
@@ -232,7 +233,7 @@ int Batch::finish(const BatchOptions& options) {
   if (has_run_ && options.prints_text() && results.size() > 1)
     print_paragraph(summary_text(results, wants_colour()));
   attempt([&] { print(unprinted_); });
-  if (interruption() > 0 && !options.quiet) {
+  if (cancellation.reason() > 0 && !options.quiet) {
     print_error(folder ? "relsim: interrupted; the same command goes on from here"
                        : "relsim: interrupted; with `--out FOLDER` a run can go on later");
   }
@@ -241,7 +242,7 @@ int Batch::finish(const BatchOptions& options) {
 
 int Batch::status() {
   constexpr int after_a_signal = 128;
-  if (interruption() > 0) return after_a_signal + interruption();
+  if (cancellation.reason() > 0) return after_a_signal + cancellation.reason();
   const std::scoped_lock lock(failures_mutex_);
   return failures_.empty() ? exit_status(results) : exit_failure;
 }

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/batch/signals.hpp"
 #include "cli/command_files.hpp"
 #include "cli/options.hpp"
 #include "sim/run/workplace.hpp"
@@ -64,6 +65,8 @@ struct Batch {
   std::optional<double> total_seconds;
   double checkpoint_seconds = 10;
   std::unique_ptr<OutFolder> folder;
+  /// A signal cancels the batch, and so does a failure to store its work.
+  CancellationToken cancellation{&signal_token()};
   Workplace workplace;
   std::vector<std::optional<Study>> studies;
   std::vector<ScenarioResult> results;

@@ -16,7 +16,6 @@
 #include "cli/report/result_text.hpp"
 #include "cli/report/table.hpp"
 #include "sim/cluster/coordinator.hpp"
-#include "sim/run/interrupt.hpp"
 #include "sim/store/checkpoint.hpp"
 #include "sim/study/illustrations.hpp"
 #include "sim/study/origin.hpp"
@@ -80,18 +79,20 @@ void BatchRun::run() {
   // Nobody may be reading any more, which must not cost the night's work.
   if (batch_->folder) std::signal(SIGPIPE, SIG_IGN);
   Schedule schedule = plan();
-  if (batch_->folder) batch_->folder->save(*store_);
+  if (batch_->folder) batch_->folder->save(*store_, batch_->cancellation);
   {
     std::optional<int> threads = batch_->threads;
     std::optional<Coordinator> coordinator;
     if (World* world = launched_world()) {
-      batch_->workplace.helpers = &coordinator.emplace(*world, world->ranks, threads, notify);
+      batch_->workplace.helpers =
+          &coordinator.emplace(*world, world->ranks, threads, signal_token(), notify);
       threads = threads.value_or(usual_threads(*world));
     }
     const auto show_progress = [&] {
       if (!options_->quiet) progress_.tick(wall_seconds());
     };
     const Watchdog watchdog(
+        batch_->cancellation,
         {batch_->checkpoint_seconds, [&] { checkpoint(); }, show_progress, [&] { force_exit(); }});
     with_threads(threads.value_or(default_threads()), [&] {
       take_turns(schedule);
@@ -102,6 +103,10 @@ void BatchRun::run() {
     }
   }
   checkpoint();
+}
+
+Deadline BatchRun::deadline_after(double seconds) const {
+  return Deadline::after(seconds).cancelled_by(batch_->cancellation);
 }
 
 Schedule BatchRun::plan() {
@@ -168,7 +173,7 @@ void BatchRun::register_turns(std::size_t scenario, std::uint64_t turns) {
 void BatchRun::take_turns(Schedule& schedule) {
   bool was_preview = false;
   next_publication_ = wall_seconds() + batch_->checkpoint_seconds;
-  while (interruption() == 0) {
+  while (!batch_->cancellation.is_cancelled()) {
     const std::optional<Schedule::Turn> turn = schedule.next(wall_seconds() - start_);
     if (!turn) return;
     // Until all have had their first turn, the results of an earlier run say more.
@@ -194,15 +199,16 @@ Schedule::Outcome BatchRun::take_turn(const Schedule::Turn& turn) {
   if (batch_->total_seconds) subject.end_of_all = start_ + *batch_->total_seconds;
 
   progress_.begin(std::move(subject), start);
-  clock_has_cut_in();
+  std::atomic<bool> expired = false;
   ScenarioResult result{.file = kept.file,
                         .title = kept.title,
                         .time_unit = kept.time_unit,
                         .provenance = kept.provenance};
-  const bool ran =
-      guarded(result, [&] { result = study.run(sides_, Deadline::after(turn.seconds)); });
+  const bool ran = guarded(result, [&] {
+    result = study.run(sides_, deadline_after(turn.seconds).reporting_to(expired));
+  });
   const Schedule::Outcome outcome{wall_seconds() - start, result.status == Status::done,
-                                  clock_has_cut_in() && ran};
+                                  expired && ran};
   progress_.end();
 
   if (!ran) print_error(result.message);
@@ -226,7 +232,7 @@ std::shared_ptr<const Illustrations> BatchRun::illustrations_for(std::size_t sce
       start_ + batch_->total_seconds.value_or(HUGE_VAL) + past_the_total - wall_seconds();
   return std::make_shared<const Illustrations>(
       illustrate(batch_->studies[scenario]->scenario(), batch_->results[scenario].points.front(),
-                 sides_, Deadline::after(std::min(has_page ? for_a_page : for_json_alone, left))));
+                 sides_, deadline_after(std::min(has_page ? for_a_page : for_json_alone, left))));
 }
 
 void BatchRun::conclude(std::size_t scenario) {
@@ -236,7 +242,7 @@ void BatchRun::conclude(std::size_t scenario) {
   auto illustrations = illustrations_for(scenario);
   std::unique_lock lock(results_mutex_);
   result.illustrations = std::move(illustrations);
-  result.interrupted = result.status == Status::unfinished && interruption() != 0;
+  result.interrupted = result.status == Status::unfinished && batch_->cancellation.is_cancelled();
   lock.unlock();
   if (options_->prints_text()) batch_->print_paragraph(result_text(result, sides_, wants_colour()));
 }
@@ -248,7 +254,7 @@ void BatchRun::publish_if_due(bool is_due) {
   const double start = wall_seconds();
   if (!batch_->folder || (!is_due && start < next_publication_)) return;
   const std::scoped_lock lock(results_mutex_);
-  if (!batch_->write_folder()) interrupt(cannot_store);
+  if (!batch_->write_folder()) batch_->cancellation.cancel(cannot_store);
   const double now = wall_seconds();
   next_publication_ =
       now + std::max(batch_->checkpoint_seconds, pause_in_publications * (now - start));
@@ -259,9 +265,9 @@ void BatchRun::checkpoint() {
   if (!batch_->folder) return;
   const bool saved = batch_->attempt([&] {
     batch_->workplace.keep_running_work();
-    batch_->folder->save(*store_);
+    batch_->folder->save(*store_, batch_->cancellation);
   });
-  if (!saved) interrupt(cannot_store);
+  if (!saved) batch_->cancellation.cancel(cannot_store);
 }
 
 void BatchRun::force_exit() {

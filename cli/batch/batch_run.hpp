@@ -22,6 +22,7 @@ class BatchRun {
   void run();
 
  private:
+  [[nodiscard]] Deadline deadline_after(double seconds) const;
   Schedule plan();
   /// Returns its turns so far, and says so if it has changed.
   std::optional<std::uint64_t> look_up(std::size_t scenario);

@@ -16,7 +16,6 @@
 #include "cli/result_files.hpp"
 #include "cli/version.hpp"
 #include "sim/base/error.hpp"
-#include "sim/run/interrupt.hpp"
 #include "sim/store/checkpoint.hpp"
 
 namespace relsim::cli {
@@ -138,13 +137,14 @@ Records OutFolder::load() {
   return records;
 }
 
-void OutFolder::save(Store& store) {
+void OutFolder::save(Store& store, const CancellationToken& cancellation) {
   constexpr std::size_t slack = 1 << 16;
   const Records changes = store.take_changes();
   // The first save writes in any case, to find a full disk before the work starts.
   if (std::exchange(has_saved_, true) && changes.empty() && !must_rewrite_) return;
   // After an interrupt there is time only for the changes.
-  const bool is_mostly_stale = whole_bytes_ > 2 * store.bytes() + slack && interruption() == 0;
+  const bool is_mostly_stale =
+      whole_bytes_ > 2 * store.bytes() + slack && !cancellation.is_cancelled();
   if (std::exchange(must_rewrite_, true) || is_mostly_stale) {
     rewrite(store.all());
   } else {

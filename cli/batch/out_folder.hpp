@@ -6,6 +6,7 @@
 
 #include "cli/batch/earlier_results.hpp"
 #include "cli/command_files.hpp"
+#include "sim/base/cancellation.hpp"
 #include "sim/store/store.hpp"
 
 namespace relsim::cli {
@@ -39,7 +40,7 @@ class OutFolder {
   /// All that is whole in the stored work. Damage is reported on standard error.
   Records load();
   /// Puts the store's changes on the disk. If that fails it throws, and the files are as they were.
-  void save(Store& store);
+  void save(Store& store, const CancellationToken& cancellation);
 
  private:
   void lock();

@@ -2,33 +2,15 @@
 
 #include <algorithm>
 #include <chrono>
-#include <csignal>
 
 #include "sim/base/deadline.hpp"
-#include "sim/run/interrupt.hpp"
 
 namespace relsim::cli {
-namespace {
 
-void handle_interrupts(void (*handler)(int)) {
-  for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
-    struct sigaction action {};
-    sigaction(number, nullptr, &action);
-    if (number == SIGHUP && action.sa_handler == SIG_IGN) continue;
-    action.sa_handler = handler;
-    action.sa_flags = SA_RESTART;
-    sigaction(number, &action, nullptr);
-  }
-}
-
-}  // namespace
-
-void catch_interrupts() { handle_interrupts(interrupt); }
-
-void release_interrupts() { handle_interrupts(SIG_DFL); }
-
-Watchdog::Watchdog(Callbacks callbacks)
-    : callbacks_(std::move(callbacks)), thread_([this] { watch(); }) {}
+Watchdog::Watchdog(const CancellationToken& cancellation, Callbacks callbacks)
+    : cancellation_(&cancellation),
+      callbacks_(std::move(callbacks)),
+      thread_([this] { watch(); }) {}
 
 Watchdog::~Watchdog() {
   {
@@ -49,7 +31,7 @@ void Watchdog::watch() {
   constexpr double tick_seconds = 0.05;
   constexpr double grace_seconds = 1;
   double due = wall_seconds() + callbacks_.checkpoint_seconds;
-  while (interruption() == 0) {
+  while (!cancellation_->is_cancelled()) {
     if (!sleep(std::min(tick_seconds, due - wall_seconds()))) return;
     callbacks_.show_progress();
     if (wall_seconds() < due) continue;

@@ -5,13 +5,9 @@
 #include <mutex>
 #include <thread>
 
-namespace relsim::cli {
+#include "sim/base/cancellation.hpp"
 
-/// From now on SIGINT, SIGTERM and SIGHUP interrupt the work and do not end the process. Under
-/// `nohup`, SIGHUP stays ignored.
-void catch_interrupts();
-/// Lets those signals end the process again.
-void release_interrupts();
+namespace relsim::cli {
 
 /// A thread that writes checkpoints, shows progress and answers interrupts, however busy or stuck
 /// the work is.
@@ -25,7 +21,7 @@ class Watchdog {
     std::function<void()> force_exit;
   };
 
-  explicit Watchdog(Callbacks callbacks);
+  Watchdog(const CancellationToken& cancellation, Callbacks callbacks);
   Watchdog(const Watchdog&) = delete;
   Watchdog& operator=(const Watchdog&) = delete;
   ~Watchdog();
@@ -35,6 +31,7 @@ class Watchdog {
   /// Returns false as soon as the work has ended.
   bool sleep(double seconds);
 
+  const CancellationToken* cancellation_;
   Callbacks callbacks_;
   std::mutex mutex_;
   std::condition_variable stopped_;

@@ -11,13 +11,12 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include "cli/batch/watchdog.hpp"
+#include "cli/batch/signals.hpp"
 #include "cli/cpu_quota.hpp"
 #include "cli/exit_status.hpp"
 #include "models/kinds.hpp"
 #include "sim/cluster/coordinator.hpp"
 #include "sim/cluster/helper.hpp"
-#include "sim/run/interrupt.hpp"
 
 namespace relsim::cli {
 namespace {
@@ -81,7 +80,7 @@ World& join_world(int ranks) {
 
 void leave_world(World* world) {
   if (world->rank == 0) dismiss_helpers(*world, world->ranks);
-  world->leave(interruption() != 0 ? 0.5 : 30);
+  world->leave(signal_token().is_cancelled() ? 0.5 : 30);
 }
 
 }  // namespace
@@ -89,7 +88,7 @@ void leave_world(World* world) {
 void help_with_blocks(World& world) {
   // If this rank died of a signal, the launcher would kill the first before it had saved its work.
   catch_interrupts();
-  help_coordinator(world, model_kinds(), usual_threads(world));
+  help_coordinator(world, model_kinds(), usual_threads(world), signal_token());
 }
 
 int run_on_ranks(const std::function<int()>& command, void (*help)(World&)) {

@@ -4,24 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "sim/run/interrupt.hpp"
-
 namespace relsim {
-namespace {
-
-std::atomic<int> interrupt_reason = 0;
-std::atomic<bool> clock_cut_in = false;
-
-}  // namespace
-
-void interrupt(int reason) {
-  int none = 0;
-  interrupt_reason.compare_exchange_strong(none, reason);
-}
-
-int interruption() { return interrupt_reason.load(std::memory_order_relaxed); }
-
-bool clock_has_cut_in() { return clock_cut_in.exchange(false); }
 
 double wall_seconds() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
@@ -48,10 +31,23 @@ Deadline Deadline::or_when(const std::atomic<bool>& flag) const {
   return sooner;
 }
 
+Deadline Deadline::cancelled_by(const CancellationToken& token) const {
+  Deadline sooner = *this;
+  sooner.token_ = &token;
+  return sooner;
+}
+
+Deadline Deadline::reporting_to(std::atomic<bool>& expired) const {
+  Deadline same = *this;
+  same.expired_ = &expired;
+  return same;
+}
+
 bool Deadline::passed() const {
   if (flag_ != nullptr && flag_->load(std::memory_order_relaxed)) return true;
-  if (std::isinf(end_) || (interruption() == 0 && wall_seconds() < end_)) return false;
-  clock_cut_in = true;
+  const bool is_cancelled = token_ != nullptr && token_->is_cancelled();
+  if (!is_cancelled && (std::isinf(end_) || wall_seconds() < end_)) return false;
+  if (expired_ != nullptr) *expired_ = true;
   return true;
 }
 

@@ -4,7 +4,6 @@
 
 #include "sim/cluster/message.hpp"
 #include "sim/run/block_queue.hpp"
-#include "sim/run/interrupt.hpp"
 #include "sim/store/store.hpp"
 
 namespace relsim {
@@ -20,8 +19,12 @@ std::unique_lock<std::mutex> lock_in_turn(std::mutex& turnstile, std::mutex& mut
 
 }  // namespace
 
-Coordinator::Coordinator(Link& link, int ranks, std::optional<int> threads, Warn warn)
-    : link_(&link), warn_(std::move(warn)), ranks_(static_cast<std::size_t>(ranks)) {
+Coordinator::Coordinator(Link& link, int ranks, std::optional<int> threads,
+                         CancellationToken& cancellation, Warn warn)
+    : link_(&link),
+      cancellation_(&cancellation),
+      warn_(std::move(warn)),
+      ranks_(static_cast<std::size_t>(ranks)) {
   for (int rank = 1; rank < ranks; ++rank) {
     send(rank, {.kind = Message::Kind::start,
                 .number = static_cast<std::uint64_t>(threads.value_or(0)),
@@ -74,7 +77,7 @@ void Coordinator::take(int from, Message message) {
     rank.threads = message.number;
     for (auto& [job, offer] : offers_) offer.queue->add_hands(tasks_per_thread * rank.threads);
   } else if (message.kind == Message::Kind::interrupted) {
-    interrupt(static_cast<int>(message.number));
+    cancellation_->cancel(static_cast<int>(message.number));
   } else if (message.kind == Message::Kind::complaint) {
     if (!complaints_.insert(message.text).second) return;
     warn_(fmt::format("rank {} cannot help, so the others do its share: {}", from, message.text));

@@ -9,6 +9,7 @@
 #include <thread>
 #include <vector>
 
+#include "sim/base/cancellation.hpp"
 #include "sim/cluster/link.hpp"
 #include "sim/run/threads.hpp"
 
@@ -22,8 +23,10 @@ class Coordinator : public Helpers {
  public:
   using Warn = std::function<void(const std::string& line)>;
 
-  /// `threads` is for each of the other ranks; by default they choose.
-  Coordinator(Link& link, int ranks, std::optional<int> threads, Warn warn);
+  /// `threads` is for each of the other ranks; by default they choose. A signal to one of
+  /// them cancels `cancellation`.
+  Coordinator(Link& link, int ranks, std::optional<int> threads, CancellationToken& cancellation,
+              Warn warn);
   Coordinator(const Coordinator&) = delete;
   Coordinator& operator=(const Coordinator&) = delete;
   ~Coordinator() override;
@@ -54,6 +57,7 @@ class Coordinator : public Helpers {
   void send(int rank, const Message& message);
 
   Link* link_;
+  CancellationToken* cancellation_;
   Warn warn_;
   std::atomic<bool> is_closing_ = false;
   std::atomic<std::uint64_t> blocks_received_ = 0;

@@ -8,7 +8,6 @@
 
 #include "sim/cluster/message.hpp"
 #include "sim/cluster/remote_job.hpp"
-#include "sim/run/interrupt.hpp"
 #include "sim/run/threads.hpp"
 
 namespace relsim {
@@ -32,7 +31,7 @@ class Helper {
     if (crew_.joinable()) crew_.join();
   }
 
-  void talk() {
+  void talk(const CancellationToken& cancellation) {
     bool told_of_interrupt = false;
     for (PollingPause pause;;) {
       const std::optional<Link::Letter> letter = link_->receive();
@@ -41,8 +40,8 @@ class Helper {
         if (message.kind == Message::Kind::quit) return;
         obey(std::move(message));
       }
-      if (interruption() != 0 && !std::exchange(told_of_interrupt, true)) {
-        reply({Message::Kind::interrupted, 0, static_cast<std::uint64_t>(interruption())});
+      if (cancellation.is_cancelled() && !std::exchange(told_of_interrupt, true)) {
+        reply({Message::Kind::interrupted, 0, static_cast<std::uint64_t>(cancellation.reason())});
       }
       std::unique_lock lock(mutex_);
       const auto wait = pause.after(letter || just_sent_);
@@ -137,8 +136,9 @@ class Helper {
 
 }  // namespace
 
-void help_coordinator(Link& link, std::span<const ModelKind> kinds, int usual_threads) {
-  Helper(link, kinds, usual_threads).talk();
+void help_coordinator(Link& link, std::span<const ModelKind> kinds, int usual_threads,
+                      const CancellationToken& cancellation) {
+  Helper(link, kinds, usual_threads).talk(cancellation);
 }
 
 }  // namespace relsim

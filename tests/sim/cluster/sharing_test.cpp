@@ -77,13 +77,14 @@ TEST_CASE("A rank that never answers holds nobody up, and ranks change no digit"
   PostOffice::Box sound(office, 1);
   PostOffice::Box silent(office, 2);
   silent.send(0, to_bytes(Message{Message::Kind::ready, 0, 3}));
-  std::thread helper([&] { help_coordinator(sound, model_kinds(), 2); });
+  CancellationToken cancellation;
+  std::thread helper([&] { help_coordinator(sound, model_kinds(), 2, cancellation); });
 
   Workplace alone;
   Workplace shared;
   std::string warnings;
   {
-    Coordinator coordinator(first, 3, std::nullopt,
+    Coordinator coordinator(first, 3, std::nullopt, cancellation,
                             [&](const std::string& line) { warnings += line; });
     shared.helpers = &coordinator;
     CHECK(searched_in(shared) == searched_in(alone));
@@ -96,6 +97,24 @@ TEST_CASE("A rank that never answers holds nobody up, and ranks change no digit"
   while (const auto letter = silent.receive())
     tasks_owed += from_bytes<Message>(letter->bytes).kind == Message::Kind::task ? 1 : 0;
   CHECK(tasks_owed == 6);
+}
+
+TEST_CASE("A signal to another rank cancels the coordinator's run", "[threads][cancellation]") {
+  PostOffice office;
+  PostOffice::Box first(office, 0);
+  PostOffice::Box second(office, 1);
+  CancellationToken of_first;
+  CancellationToken of_second;
+  std::thread helper([&] { help_coordinator(second, model_kinds(), 1, of_second); });
+  {
+    const Coordinator coordinator(first, 2, std::nullopt, of_first, [](const std::string&) {});
+    of_second.cancel(15);
+    const Deadline limit = Deadline::after(30).cancelled_by(of_first);
+    while (!limit.passed()) std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+  dismiss_helpers(first, 2);
+  helper.join();
+  CHECK(of_first.reason() == 15);
 }
 
 TEST_CASE("A stored search is replayed to the same decisions without computing a block",
