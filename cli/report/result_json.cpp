@@ -133,6 +133,7 @@ Json json_of(const PointResult& point) {
 
 Json json_of(const RunSettings& settings) {
   constexpr std::array methods{"auto", "plain", "rare"};
+  constexpr std::array samplers{"batch", "boost"};
   return {{"precision", settings.replications ? Json() : Json(settings.precision)},
           {"confidence", settings.confidence},
           {"seed", settings.seed},
@@ -140,7 +141,8 @@ Json json_of(const RunSettings& settings) {
           {"replications", or_null(settings.replications)},
           {"horizon", or_null(settings.horizon)},
           {"warmup", or_null(settings.warmup)},
-          {"method", methods.at(static_cast<std::size_t>(settings.method))}};
+          {"method", methods.at(static_cast<std::size_t>(settings.method))},
+          {"sampler", samplers.at(static_cast<std::size_t>(settings.sampler))}};
 }
 
 void add_provenance(Json& json, const Provenance& provenance) {

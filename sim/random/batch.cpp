@@ -18,7 +18,7 @@ constexpr double rejected = -std::numeric_limits<double>::infinity();
 /// its own, since the order within an expression is the compiler's choice.
 class Dice {
  public:
-  explicit Dice(StreamAddress words) : uniforms_(words) {}
+  explicit Dice(SplitMix64 words) : uniforms_(words) {}
 
   double uniform() { return uniforms_.next(); }
   double exponential() { return -simd::log(uniform()); }
@@ -36,9 +36,9 @@ constexpr auto uniform = [](Dice dice) { return dice.uniform(); };
 
 /// Each step is a pass of its own, since the processor overlaps the turns of a loop only if they
 /// are short.
-template <std::uint64_t Words, class Sampler, class... Steps>
-[[gnu::noinline]] void fill_registers(simd::InstructionSet set, StreamAddress first,
-                                      std::span<double> values, double shift, Sampler sample,
+template <std::uint64_t Words, class Draw, class... Steps>
+[[gnu::noinline]] void fill_registers(simd::InstructionSet set, SplitMix64 first,
+                                      std::span<double> values, double shift, Draw sample,
                                       Steps... steps) {
   simd::run(set, [=](auto width) {
     const auto pass = [values](auto value_at) {
@@ -58,14 +58,14 @@ template <std::uint64_t Words, class Sampler, class... Steps>
 
 struct Batch {
   simd::InstructionSet set;
-  StreamAddress& words;
+  SplitMix64& words;
   std::span<double> values;
   double shift;
 
   /// A value is what `sample` makes of so many words, put through each of the steps.
-  template <std::uint64_t Words, class Sampler, class... Steps>
-  [[nodiscard]] std::size_t fill(Sampler sample, Steps... steps) const {
-    const StreamAddress first = words;
+  template <std::uint64_t Words, class Draw, class... Steps>
+  [[nodiscard]] std::size_t fill(Draw sample, Steps... steps) const {
+    const SplitMix64 first = words;
     if (values.size() == 1) {
       double value = sample(Dice(first));
       ((value = steps(value)), ...);
@@ -77,8 +77,8 @@ struct Batch {
     return values.size();
   }
 
-  template <std::uint64_t Words, class Sampler>
-  [[nodiscard]] std::size_t fill_and_sift(const Sampler& sampler) const {
+  template <std::uint64_t Words, class Draw>
+  [[nodiscard]] std::size_t fill_and_sift(const Draw& sampler) const {
     std::size_t kept = 0;
     for (const double value : values.first(fill<Words>(sampler))) {
       values[kept] = value;
@@ -176,8 +176,8 @@ std::size_t draw(const Law::Lognormal& law, const Batch& batch) {
 }
 
 template <class Family>
-[[gnu::flatten]] std::size_t draw_batch(const Law& law, simd::InstructionSet set,
-                                        StreamAddress& words, std::span<double> values) {
+[[gnu::flatten]] std::size_t draw_batch(const Law& law, simd::InstructionSet set, SplitMix64& words,
+                                        std::span<double> values) {
   return draw(*std::get_if<Family>(&law.family()), {set, words, values, law.shift()});
 }
 

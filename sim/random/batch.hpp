@@ -14,7 +14,7 @@ namespace relsim {
 ///
 /// Each attempt takes a fixed number of words, and `words` is moved past them. So the draws are the
 /// same however they are cut into batches.
-using BatchSampler = std::size_t (*)(const Law& law, simd::InstructionSet set, StreamAddress& words,
+using BatchSampler = std::size_t (*)(const Law& law, simd::InstructionSet set, SplitMix64& words,
                                      std::span<double> values);
 
 /// Null for a mixture, which is drawn through its components.

@@ -44,6 +44,7 @@ class Choices {
   [[nodiscard]] bool is_biased() const { return is_biased_; }
 
   double uniform() { return stream_.uniform(); }
+  [[nodiscard]] Sampler sampler() const { return stream_.sampler(); }
 
   /// A trial that is likelier than this needs no forcing.
   static constexpr double rare_trial = 0.25;

@@ -35,11 +35,11 @@ Variates::Variates(const Law& law, std::size_t purposes)
   for (const Law& component : mixture->laws) {
     components_.emplace_back(component, purposes * mixture->laws.size());
   }
-  restart_components();
+  restart_unbatched(StreamAddress(0));
 }
 
 inline std::size_t Variates::attempt(std::span<double> values) {
-  return sampler_ != nullptr ? sampler_(*law_, set_, words_, values) : draw_from_components(values);
+  return sampler_ != nullptr ? sampler_(*law_, set_, words_, values) : draw_unbatched(values);
 }
 
 void Variates::let_force(std::optional<Tail> tail, Choices& choices) {
@@ -48,7 +48,7 @@ void Variates::let_force(std::optional<Tail> tail, Choices& choices) {
   tail_ = std::make_shared<const Tail>(std::move(*tail));
   choices_ = &choices;
   sampler_ = nullptr;
-  restart(words_);
+  restart(StreamAddress(0));
 }
 
 double Variates::draw_forcibly() {
@@ -95,8 +95,21 @@ void Variates::fill(std::span<double> values) {
   }
 }
 
-void Variates::restart_components() {
-  for (std::size_t i = 0; i < components_.size(); ++i) components_[i].restart(words_ / i);
+void Variates::restart_unbatched(StreamAddress address) {
+  if (address.sampler() == Sampler::boost && !tail_) {
+    boost_.emplace(words_);
+    sampler_ = nullptr;
+    return;
+  }
+  if (boost_ && !tail_) sampler_ = batch_sampler(*law_);
+  boost_.reset();
+  for (std::size_t i = 0; i < components_.size(); ++i) components_[i].restart(address / i);
+}
+
+std::size_t Variates::draw_unbatched(std::span<double> values) {
+  if (!boost_) return draw_from_components(values);
+  boost_->fill(*law_, values);
+  return values.size();
 }
 
 std::size_t Variates::draw_from_components(std::span<double> values) {

@@ -18,20 +18,20 @@ namespace relsim {
 /// stream of its own keeps the random numbers of two similar designs in step.
 ///
 /// Draws are made in batches, which start small and grow, so that a short replication wastes
-/// little. The sequence depends on the address alone.
+/// little. The sequence depends on the address alone, which also says whose sampler makes it.
 class Variates {
  public:
   /// The law must outlive this. The more `purposes` a model has, the less each keeps in the cache.
   explicit Variates(const Law& law, std::size_t purposes = 1);
 
   void restart(StreamAddress address) {
-    words_ = address;
+    words_ = address.words();
     // Where the last replication took just one draw, the next will hardly want a batch.
     starts_singly_ = refills_ <= 1 && next_ <= 1;
     next_ = 0;
     end_ = 0;
     refills_ = 0;
-    if (sampler_ == nullptr) restart_components();
+    if (sampler_ == nullptr || address.sampler() != Sampler::batch) restart_unbatched(address);
   }
 
   double next() {
@@ -56,7 +56,7 @@ class Variates {
   [[nodiscard]] const Law& law() const { return *law_; }
 
   /// From now on `choices` knows of each draw that lies in the tail, and can force one. The draws
-  /// then come one at a time. With no tail, nothing changes.
+  /// then come one at a time, from the next `restart` on. With no tail, nothing changes.
   void let_force(std::optional<Tail> tail, Choices& choices);
   [[nodiscard]] const Tail* forced_tail() const { return tail_.get(); }
   /// Draws from the same law that `choices` knows nothing of.
@@ -65,9 +65,10 @@ class Variates {
  private:
   void refill();
   std::size_t attempt(std::span<double> values);
+  std::size_t draw_unbatched(std::span<double> values);
   std::size_t draw_from_components(std::span<double> values);
   double draw_forcibly();
-  void restart_components();
+  void restart_unbatched(StreamAddress address);
 
   double* ready() { return large_batch_.empty() ? small_batch_.data() : large_batch_.data(); }
 
@@ -79,12 +80,13 @@ class Variates {
   std::vector<double> large_batch_;
   std::array<double, simd::greatest_width> small_batch_{};  ///< In its place if that is empty.
   const Law* law_;
-  BatchSampler sampler_;
-  StreamAddress words_{0};
+  BatchSampler sampler_;  ///< It is null for a mixture, a forced tail and Boost's engine.
+  SplitMix64 words_{0};
   /// The branches of a mixture or, with a forced tail, the unforced draws.
   std::vector<Variates> components_;
   std::shared_ptr<const Tail> tail_;
   Choices* choices_ = nullptr;
+  std::optional<BoostEngine> boost_;  ///< It makes all the draws under `Sampler::boost`.
 };
 
 }  // namespace relsim

@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <optional>
 
+#include "sim/random/sampler.hpp"
+
 namespace relsim {
 
 enum class Method { automatic, plain, rare };
@@ -17,6 +19,7 @@ struct RunSettings {
   std::optional<double> horizon;              ///< The time observed, after the warm-up.
   std::optional<double> warmup;
   Method method = Method::automatic;
+  Sampler sampler = Sampler::batch;
 };
 
 }  // namespace relsim

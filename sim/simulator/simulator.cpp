@@ -21,6 +21,10 @@ enum StreamUse : std::uint64_t { for_plain, for_rare, for_screening, for_calibra
 /// About how many times as fast as the general engine replications in SIMD lanes are.
 constexpr double speed_of_lanes = 5;
 
+StreamAddress root_address(const RunSettings& settings) {
+  return StreamAddress(settings.seed, settings.sampler);
+}
+
 /// From 32 samples on, sixteen times in each doubling.
 bool may_stop_at(const Trail& trail) {
   const std::uint64_t samples = trail.standing().tally.samples;
@@ -35,7 +39,7 @@ Simulator::Simulator(Simulation simulation, const RunSettings& settings, Assignm
       assignment_(std::move(assignment)),
       memo_(store(), assignment_.key) {
   for (const Experiment& experiment : simulation_.experiments) {
-    progress_.emplace_back(experiment, StreamAddress(settings.seed) / for_plain / progress_.size());
+    progress_.emplace_back(experiment, root_address(settings) / for_plain / progress_.size());
   }
 }
 
@@ -110,7 +114,7 @@ void Simulator::screen_next_target(Progress& progress, const Deadline& deadline)
   if (may_switch && simulation_.rare_method && !target.statistic.certain) {
     method = simulation_.rare_method(target.measure);
   }
-  const StreamAddress root(settings_.seed);
+  const StreamAddress root = root_address(settings_);
   const StreamAddress address = root / for_screening / target.measure;
   const auto screen = [&] {
     return screen_for_rare_events(*method, target.statistic, address, deadline);
@@ -133,7 +137,7 @@ void Simulator::prepare(Progress& progress, const Deadline& deadline) {
   screen(progress, deadline);
   if (progress.rare_method) {
     const StreamAddress address =
-        StreamAddress(settings_.seed) / for_calibration / progress.experiment.targets[0].measure;
+        root_address(settings_) / for_calibration / progress.experiment.targets[0].measure;
     const double speed = progress.experiment.make_pack ? speed_of_lanes : 1;
     if (auto rare = rare_experiment(*progress.rare_method, progress.plain_events, speed, address,
                                     deadline, memo_)) {

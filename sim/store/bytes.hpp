@@ -49,9 +49,9 @@ auto members_of(Struct& value) {
     auto& [a, b, c, d, e, f] = value;
     return std::tie(a, b, c, d, e, f);
   } else {
-    static_assert(count == 8, "state the struct's member_count, or add a case for it");
-    auto& [a, b, c, d, e, f, g, h] = value;
-    return std::tie(a, b, c, d, e, f, g, h);
+    static_assert(count == 9, "state the struct's member_count, or add a case for it");
+    auto& [a, b, c, d, e, f, g, h, i] = value;
+    return std::tie(a, b, c, d, e, f, g, h, i);
   }
 }
 

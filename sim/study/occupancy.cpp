@@ -61,7 +61,8 @@ class StationProbe {
     }
     Simulator simulator(design.model->simulation(), {.confidence = design.settings.confidence,
                                                      .seed = design.settings.seed,
-                                                     .method = Method::plain});
+                                                     .method = Method::plain,
+                                                     .sampler = design.settings.sampler});
     simulator.advance(
         [&](std::size_t, const Estimate& estimate) {
           return estimate.half_width() <= reach * std::max(estimate.value, 1.0);

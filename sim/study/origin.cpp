@@ -26,9 +26,11 @@ Digest solution_key(const Design& design) {
 
 Digest simulation_key(const Design& design) {
   // Every setting is named, so that a new one cannot be forgotten here.
-  const auto& [precision, confidence, seed, max_seconds, replications, horizon, warmup, method] =
-      design.settings;
-  return digest_of(solution_key(design), seed, replications, horizon, warmup, method);
+  const auto& [precision, confidence, seed, max_seconds, replications, horizon, warmup, method,
+               sampler] = design.settings;
+  const Digest key = digest_of(solution_key(design), seed, replications, horizon, warmup, method);
+  // The keys in stored checkpoints do not name the default sampler.
+  return sampler == Sampler::batch ? key : digest_of(key, sampler);
 }
 
 Recipe Recipe::of(const Design& design) {

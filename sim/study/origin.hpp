@@ -71,7 +71,7 @@ inline constexpr int member_count<Quantity> = 2;
 template <>
 inline constexpr int member_count<Parameter> = 2;
 template <>
-inline constexpr int member_count<RunSettings> = 8;
+inline constexpr int member_count<RunSettings> = 9;
 template <>
 inline constexpr int member_count<Recipe> = 3;
 template <>

@@ -41,6 +41,10 @@ void apply_key(const Field& field, RunSettings& settings) {
     settings.method = field.choice<Method>(
         {{"auto", Method::automatic}, {"plain", Method::plain}, {"rare", Method::rare}});
   }
+  if (key == "sampler") {
+    settings.sampler =
+        field.choice<Sampler>({{"batch", Sampler::batch}, {"boost", Sampler::boost}});
+  }
 }
 
 /// The later source decides between `precision` and `replications`; one source may not give both.
@@ -73,7 +77,11 @@ const std::vector<RunKey>& run_keys() {
       {"method",
        "METHOD",
        "plain, rare (for rare events), or auto to choose between them (auto)",
-       {"auto", "plain", "rare"}}};
+       {"auto", "plain", "rare"}},
+      {"sampler",
+       "SAMPLER",
+       "batch, or boost to draw with Boost.Random as a check (batch)",
+       {"batch", "boost"}}};
   return keys;
 }
 

@@ -73,6 +73,7 @@ TEST_CASE("Bash completes commands, flags and their values", "[help]") {
   CHECK(completions("help fi") == "fit");
   CHECK(completions("run a.yaml --prec") == "--precision");
   CHECK(completions("run --method ''") == "auto plain rare");
+  CHECK(completions("run --sampler ''") == "batch boost");
   CHECK(completions("run --method =") == "auto plain rare");
   CHECK(completions("run --method = r") == "rare");
   CHECK(completions("run --seed ''").empty());

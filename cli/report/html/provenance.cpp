@@ -66,6 +66,7 @@ std::string settings_of(const ScenarioView& view) {
     add("horizon", "horizon", 1, " " + view.result.time_unit);
     add("warmup", "warm-up", 1, " " + view.result.time_unit);
     if (run["method"]) settings.push_back("method " + run["method"].text());
+    if (run["sampler"]) settings.push_back("sampler " + run["sampler"].text());
   }
   add("max_seconds", "at most", 1, " s");
   return fmt::format("{}", fmt::join(settings, ", "));

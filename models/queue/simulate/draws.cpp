@@ -93,7 +93,7 @@ void Draws::restart(StreamAddress address) {
     services_[station].restart(address / for_services / station);
     Router& router = routers_[station];
     if (router.end_route > router.first_route)
-      router.uniforms = Uniforms(address / for_routes / station);
+      router.uniforms = Uniforms((address / for_routes / station).words());
     if (!breakdowns_[station]) continue;
     breakdowns_[station]->life.restart(address / for_lives / station);
     breakdowns_[station]->repair.restart(address / for_repairs / station);

@@ -76,7 +76,9 @@ class Draws {
 
   std::optional<std::size_t> unforced_route(std::size_t station) {
     Router& router = routers_[station];
-    double chance = router.uniforms.next();
+    // A router has no room for Boost's engine, so all routers then share that of the choices.
+    double chance =
+        choices_.sampler() == Sampler::boost ? choices_.uniform() : router.uniforms.next();
     for (std::size_t index = router.first_route; index < router.end_route; ++index) {
       chance -= routes_[index].probability;
       if (chance < 0) return routes_[index].to;

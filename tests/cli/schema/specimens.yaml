@@ -8,7 +8,7 @@ units: 2
 life: {law: exponential, mean: 1, shift: 1}
 replace: true
 stop: {time: 1}
-run: {method: plain}
+run: {method: plain, sampler: boost}
 ---
 model: system
 parameters: {n: 1, m: 1}

@@ -52,6 +52,15 @@ TEST_CASE("Each sampler has the shape of its law, tails included", "[variates]")
   });
 }
 
+TEST_CASE("Boost's sampler has the shape of each law, tails included", "[variates][sampler]") {
+  const std::string text = GENERATE(from_range(test::sample_laws()));
+  CAPTURE(text);
+  const Law law = test::law_of(text);
+  Variates variates(law);
+  variates.restart(StreamAddress(1, Sampler::boost));
+  CHECK(fits(law, [&] { return variates.next(); }));
+}
+
 constexpr std::size_t draws_for_tails = 1 << 22;
 
 /// Of many draws, those in the outermost thousandth at either end.
@@ -110,7 +119,7 @@ TEST_CASE("A sampler that cuts off its last hundred-thousandth is caught", "[var
 TEST_CASE("The draws depend on the address alone", "[variates]") {
   const std::string text = GENERATE(from_range(test::sample_laws()));
   const Law law = test::law_of(text);
-  const StreamAddress address(7);
+  const StreamAddress address(7, GENERATE(Sampler::batch, Sampler::boost));
   std::vector<double> expected(5003);
   Variates first(law);
   first.restart(address);
@@ -134,9 +143,10 @@ TEST_CASE("First draws of neighbouring addresses have the law's shape", "[variat
   const Law law =
       test::law_of(GENERATE("{law: exponential, mean: 3}", "{law: gamma, mean: 1, sd: 2}"));
   Variates variates(law);
+  const StreamAddress root(1, GENERATE(Sampler::batch, Sampler::boost));
   std::uint64_t replication = 0;
   CHECK(fits(law, [&] {
-    variates.restart(StreamAddress(1) / replication++);
+    variates.restart(root / replication++);
     return variates.next();
   }));
 }
@@ -148,7 +158,7 @@ TEST_CASE("Pooled purposes each keep their own law", "[variates]") {
   for (std::size_t i = 0; i < 1500; ++i) purposes[i] = &laws[i % laws.size()];
   Pools pools(purposes);
   REQUIRE(pools.in_use());
-  pools.restart(StreamAddress(3));
+  pools.restart(StreamAddress(3, GENERATE(Sampler::batch, Sampler::boost)));
   CHECK(pools.next(0) == 7);
   for (std::size_t i = 1; i < laws.size(); ++i) {
     CAPTURE(i);
