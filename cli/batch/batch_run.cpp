@@ -66,6 +66,10 @@ BatchRun::BatchRun(Batch& batch, const BatchOptions& options, Sides sides)
   if (batch.folder || batch.total_seconds) {
     batch.workplace.store = &store_.emplace(batch.folder ? batch.folder->load() : Records());
   }
+  // Shared time and stored work have rounds of their own, and other ranks hold one file at a time.
+  if (!batch.total_seconds && (!store_ || store_->bytes() == 0) && launched_world() == nullptr) {
+    head_start_.emplace(batch, sides);
+  }
 }
 
 BatchRun::~BatchRun() {
@@ -96,7 +100,10 @@ void BatchRun::run() {
         {batch_->checkpoint_seconds, [&] { checkpoint(); }, show_progress, [&] { force_exit(); }});
     with_threads(threads.value_or(default_threads()), [&] {
       take_turns(schedule);
-      for (std::size_t i = 0; i < is_concluded_.size(); ++i) conclude(i);
+      for (std::size_t i = 0; i < is_concluded_.size(); ++i) {
+        adopt_early_result(i);
+        conclude(i);
+      }
     });
     if (coordinator && !options_->quiet) {
       notify(fmt::format("the other ranks computed {} blocks", coordinator->blocks_received()));
@@ -186,7 +193,17 @@ void BatchRun::take_turns(Schedule& schedule) {
   }
 }
 
+bool BatchRun::adopt_early_result(std::size_t scenario) {
+  std::optional<ScenarioResult> result = head_start_ ? head_start_->take(scenario) : std::nullopt;
+  if (!result) return false;
+  const std::scoped_lock lock(results_mutex_);
+  batch_->results[scenario] = std::move(*result);
+  return true;
+}
+
 Schedule::Outcome BatchRun::take_turn(const Schedule::Turn& turn) {
+  if (head_start_) head_start_->run_from(turn.scenario);
+  if (adopt_early_result(turn.scenario)) return {batch_->results[turn.scenario].seconds, true};
   const Study& study = *batch_->studies[turn.scenario];
   ScenarioResult& kept = batch_->results[turn.scenario];
   const std::size_t count = batch_->studies.size();

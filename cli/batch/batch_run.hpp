@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cli/batch/batch.hpp"
+#include "cli/batch/head_start.hpp"
 #include "cli/batch/progress.hpp"
 #include "cli/batch/schedule.hpp"
 #include "sim/store/store.hpp"
@@ -30,6 +31,8 @@ class BatchRun {
   void keep_earlier_results() const;
   void register_turns(std::size_t scenario, std::uint64_t turns);
   void take_turns(Schedule& schedule);
+  /// Returns whether the scenario finished in its head start.
+  bool adopt_early_result(std::size_t scenario);
   Schedule::Outcome take_turn(const Schedule::Turn& turn);
   [[nodiscard]] std::shared_ptr<const Illustrations> illustrations_for(std::size_t scenario) const;
   void conclude(std::size_t scenario);
@@ -43,6 +46,7 @@ class BatchRun {
   double start_;
   /// Turns build on one another through it, so a total time needs one even with no folder.
   std::optional<Store> store_;
+  std::optional<HeadStart> head_start_;
   Progress progress_;
   std::vector<std::uint64_t> turns_;
   std::vector<bool> is_concluded_;
