@@ -30,7 +30,7 @@ using Results = std::span<const ScenarioResult>;
 
 std::string plain_summary(Results results) { return summary_text(results, false); }
 std::string result_page(Results results) {
-  return html_page(result_json(results),
+  return html_page(result_json(results), "the result",
                    Deadline::after(max_drawing_seconds).cancelled_by(signal_token()));
 }
 

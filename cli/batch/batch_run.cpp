@@ -202,7 +202,7 @@ bool BatchRun::adopt_early_result(std::size_t scenario) {
 }
 
 Schedule::Outcome BatchRun::take_turn(const Schedule::Turn& turn) {
-  if (head_start_) head_start_->run_from(turn.scenario);
+  if (head_start_) head_start_->prepare_turn(turn.scenario);
   if (adopt_early_result(turn.scenario)) return {batch_->results[turn.scenario].seconds, true};
   const Study& study = *batch_->studies[turn.scenario];
   ScenarioResult& kept = batch_->results[turn.scenario];

@@ -9,10 +9,21 @@
 
 namespace relsim::cli {
 
+HeadStart::HeadStart(Batch& batch, Sides sides)
+    : batch_(&batch), sides_(sides), store_of_batch_(batch.workplace.store) {}
+
+HeadStart::~HeadStart() {
+  if (store_) batch_->workplace.store = nullptr;
+}
+
+void HeadStart::prepare_turn(std::size_t scenario) {
+  if (scenario >= first_untried_ && thread_count() > 1) run_from(scenario);
+  if (store_) batch_->workplace.store = results_.contains(scenario) ? &*store_ : nullptr;
+}
+
 void HeadStart::run_from(std::size_t scenario) {
   // With so many, few threads idle at the end, and the first result still comes within a second.
-  constexpr std::size_t files_per_thread = 16;
-  if (scenario < first_untried_ || thread_count() == 1) return;
+  constexpr std::size_t files_per_thread = 8;
   const std::size_t max_files = files_per_thread * static_cast<std::size_t>(thread_count());
   std::vector<std::size_t> files;
   for (first_untried_ = scenario;
@@ -22,6 +33,7 @@ void HeadStart::run_from(std::size_t scenario) {
     if (study && std::cmp_less(study->points(), thread_count())) files.push_back(first_untried_);
   }
   if (files.size() < 2) return;
+  if (store_of_batch_ == nullptr) batch_->workplace.store = &store_.emplace();
   for (const std::size_t file : files) results_[file];
   for_each_in_parallel(files.size(), [&](std::size_t i) {
     results_.at(files[i]) = attempt(*batch_->studies[files[i]]);
@@ -34,8 +46,8 @@ std::optional<ScenarioResult> HeadStart::take(std::size_t scenario) {
 }
 
 std::optional<ScenarioResult> HeadStart::attempt(const Study& study) const {
-  // A file that needs longer may lose this much work.
-  constexpr double max_seconds = 0.05;
+  // A file that needs longer keeps its blocks, but starts a pilot run or an exact solution anew.
+  constexpr double max_seconds = 0.1;
   constexpr double max_share_of_budget = 0.125;
   std::atomic<bool> expired = false;
   const Deadline deadline =

@@ -16,6 +16,8 @@ class BoostEngine {
  public:
   using State = std::array<std::uint32_t, 3>;
 
+  /// Makes a placeholder, which must not be drawn from.
+  BoostEngine() = default;
   explicit BoostEngine(SplitMix64 seeds);
 
   std::uint64_t operator()();
@@ -23,7 +25,7 @@ class BoostEngine {
   void fill(const Law& law, std::span<double> values);
 
  private:
-  State state_;
+  State state_{};
 };
 
 }  // namespace relsim

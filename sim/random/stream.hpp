@@ -3,7 +3,6 @@
 #include <array>
 #include <bit>
 #include <cstdint>
-#include <optional>
 
 #include "sim/random/boost_engine.hpp"
 #include "sim/random/sampler.hpp"
@@ -50,7 +49,7 @@ class SplitMix64 {
 class StreamAddress {
  public:
   explicit constexpr StreamAddress(std::uint64_t seed, Sampler sampler = Sampler::batch)
-      : words_(seed), sampler_(sampler) {}
+      : words_(seed), sampler_(static_cast<std::uint64_t>(sampler)) {}
 
   [[nodiscard]] constexpr StreamAddress operator/(std::uint64_t word) const {
     StreamAddress child = *this;
@@ -62,11 +61,12 @@ class StreamAddress {
   [[nodiscard]] constexpr std::uint64_t word(std::uint64_t index) const {
     return words_.word(index);
   }
-  [[nodiscard]] constexpr Sampler sampler() const { return sampler_; }
+  [[nodiscard]] constexpr Sampler sampler() const { return static_cast<Sampler>(sampler_); }
 
  private:
   SplitMix64 words_;
-  Sampler sampler_;
+  /// It fills a word, since copying an address just after a narrower store would stall.
+  std::uint64_t sampler_;
 };
 
 /// The middle of one of 2^52 equal parts of the range from 0 to 1.
@@ -102,20 +102,23 @@ class Stream {
   explicit Stream(StreamAddress address = StreamAddress(0)) : Stream(address.words()) {
     if (address.sampler() == Sampler::boost) [[unlikely]] {
       boost_ = BoostEngine(address.words());
+      uses_boost_ = 1;
     }
   }
 
-  [[nodiscard]] Sampler sampler() const { return boost_ ? Sampler::boost : Sampler::batch; }
+  [[nodiscard]] Sampler sampler() const {
+    return uses_boost_ != 0 ? Sampler::boost : Sampler::batch;
+  }
 
   static constexpr result_type min() { return 0; }
   static constexpr result_type max() { return ~result_type{0}; }
 
   result_type operator()() {
-    if (boost_) [[unlikely]] {
+    if (uses_boost_ != 0) [[unlikely]] {
       // A copy is called, so that the compiler may still keep this object in registers.
-      BoostEngine engine = *boost_;
+      BoostEngine engine = boost_;
       const result_type word = engine();
-      *boost_ = engine;
+      boost_ = engine;
       return word;
     }
     auto& [a, b, c, d] = state_;
@@ -137,7 +140,8 @@ class Stream {
 
  private:
   std::array<std::uint64_t, seed_words> state_;
-  std::optional<BoostEngine> boost_;
+  BoostEngine boost_;
+  std::uint32_t uses_boost_ = 0;  ///< It fills the object, for the same reason as in an address.
 };
 
 }  // namespace relsim

@@ -75,7 +75,15 @@ bool Draws::let_force(const Spec& spec, const std::vector<std::size_t>& stations
   return is_rare;
 }
 
+std::optional<std::size_t> Draws::unforced_route(std::size_t station) {
+  Router& router = routers_[station];
+  // A router has no room for Boost's engine, so all routers then share that of the choices.
+  const bool uses_boost = choices_.sampler() == Sampler::boost;
+  return route_at(router, uses_boost ? choices_.uniform() : router.uniforms.next());
+}
+
 std::optional<std::size_t> Draws::forcible_route(std::size_t station) {
+  if (rare_routes_.empty()) return unforced_route(station);
   const RareRoutes& rare = rare_routes_[station];
   if (const auto pick = choices_.rare_alternative(rare.chances)) return rare.targets[*pick];
   std::optional<std::size_t> next = unforced_route(station);
@@ -84,6 +92,7 @@ std::optional<std::size_t> Draws::forcible_route(std::size_t station) {
 }
 
 void Draws::restart(StreamAddress address) {
+  has_plain_routes_ = rare_routes_.empty() && address.sampler() == Sampler::batch;
   choices_.restart(address / for_choices);
   if (pools_.in_use()) pools_.restart(address / for_pools);
   for (std::size_t source = 0; source < gaps_.size(); ++source) {

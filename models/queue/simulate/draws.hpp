@@ -40,7 +40,9 @@ class Draws {
 
   /// The station that a served item goes to, if any.
   std::optional<std::size_t> route(std::size_t station) {
-    return rare_routes_.empty() ? unforced_route(station) : forcible_route(station);
+    if (!has_plain_routes_) return forcible_route(station);
+    Router& router = routers_[station];
+    return route_at(router, router.uniforms.next());
   }
 
   /// A station's services are the purpose of its own number.
@@ -74,17 +76,14 @@ class Draws {
     std::vector<double> chances;
   };
 
-  std::optional<std::size_t> unforced_route(std::size_t station) {
-    Router& router = routers_[station];
-    // A router has no room for Boost's engine, so all routers then share that of the choices.
-    double chance =
-        choices_.sampler() == Sampler::boost ? choices_.uniform() : router.uniforms.next();
+  [[nodiscard]] std::optional<std::size_t> route_at(const Router& router, double chance) const {
     for (std::size_t index = router.first_route; index < router.end_route; ++index) {
       chance -= routes_[index].probability;
       if (chance < 0) return routes_[index].to;
     }
     return std::nullopt;
   }
+  std::optional<std::size_t> unforced_route(std::size_t station);
   std::optional<std::size_t> forcible_route(std::size_t station);
 
   Pools pools_;  ///< For the services, and then the gaps.
@@ -95,6 +94,7 @@ class Draws {
   std::vector<Router> routers_;
   std::vector<Route> routes_;
   std::vector<RareRoutes> rare_routes_;  ///< By station, if any has routes that can be forced.
+  bool has_plain_routes_ = true;  ///< No route can be forced, and the sampler is the default.
   Choices choices_;
 };
 

@@ -14,14 +14,14 @@ std::string lone_unit(int mean) {
 }
 
 TEST_CASE("A head start keeps the results of quick files, and not those of slow ones", "[night]") {
-  const cli::Batch batch(
+  cli::Batch batch(
       {},
       {{"a.yaml", lone_unit(1)}, {"slow.yaml", busy_counter("0.0001%")}, {"b.yaml", lone_unit(2)}});
   with_threads(2, [&] {
     // A busy machine may deny even a quick file its moment.
     wait_until([&] {
       cli::HeadStart head_start(batch, Sides::both);
-      head_start.run_from(0);
+      head_start.prepare_turn(0);
       CHECK_FALSE(head_start.take(1));
       const std::optional<ScenarioResult> last = head_start.take(2);
       CHECK_FALSE(head_start.take(2));

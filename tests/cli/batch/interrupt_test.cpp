@@ -47,8 +47,10 @@ TEST_CASE("Each signal leaves a checkpoint and the results so far", "[night]") {
   const int signal = GENERATE(SIGINT, SIGTERM, SIGHUP);
   const ScratchFolder folder;
   const std::string endless = folder.write("a.yaml", busy_counter("0.0001%"));
-  const std::string later = folder.write("b.yaml", busy_counter("5%"));
-  const nlohmann::json result = interrupt_run({"run", endless, later}, folder.path("out"), signal);
+  // A sweep with a point for each thread gets no head start, so it waits for its turn.
+  const std::string later = folder.write("b.yaml", busy_counter("5%") + "sweep: {seats: [3, 4]}\n");
+  const nlohmann::json result =
+      interrupt_run({"run", endless, later, "--threads", "2"}, folder.path("out"), signal);
   CHECK(result[0]["status"] == "unfinished");
   CHECK(result[0]["interrupted"] == true);
   CHECK(result[0]["points"][0]["measures"][0]["estimate"]["value"] > 0);
