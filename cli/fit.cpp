@@ -38,7 +38,7 @@ int fit_file(const FitOptions& options) {
   FitReport report{options.file, unit.name, options.level()};
   options.output.check(options.file, options.html);
   LifeRecords data = (options.growth ? read_gaps : read_life_records)(
-      read_text_file(options.file, Place(), most_data_mebibytes), options.file, unit);
+      read_text_file(options.file, Place(), max_data_mebibytes), options.file, unit);
   report.unused_columns = data.unused_columns;
   if (options.growth) report.gaps = data.records;
   if (options.growth) report.growth = fit::fit_growth(data.records, report.confidence);

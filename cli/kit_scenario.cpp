@@ -43,7 +43,7 @@ std::string parameter_for(const std::string& name, std::set<std::string>& taken)
 Kit read_kit(const std::string& file) {
   std::vector<csv::Wanted> columns = system::parts_list_columns();
   columns.push_back({"price", csv::Wanted::Content::number, {"unit price", "unit cost", "cost"}});
-  const csv::Table table(read_text_file(file, Place::of("--parts"), most_data_mebibytes), file,
+  const csv::Table table(read_text_file(file, Place::of("--parts"), max_data_mebibytes), file,
                          columns);
   const csv::Table::Column& price = table["price"];
   const std::vector<system::ListedPart> parts = system::read_listed_parts(table, TimeUnit());
@@ -58,7 +58,7 @@ Kit read_kit(const std::string& file) {
         table.has(row, table.find("stock")) ? table.name(row, table["stock"]) : part.name;
     const auto [entry, is_new] = spare_of.emplace(kind, kit.spares.size());
     if (is_new) kit.spares.push_back({parameter_for(kind, taken), cost});
-    check_limit(table.place(row, price), kit.spares.size(), most_parameters, "kinds of spare");
+    check_limit(table.place(row, price), kit.spares.size(), max_parameters, "kinds of spare");
     Spare& spare = kit.spares[entry->second];
     if (spare.price != cost) {
       table.fail(

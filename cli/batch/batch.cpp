@@ -151,7 +151,7 @@ void Batch::load(ScenarioSource source, const BatchOptions& options, CommandFile
     Scenario scenario(*source.text, file, model_kinds(), *source.overrides);
     result.title = scenario.title();
     result.time_unit = scenario.time_unit().name;
-    scenario.work_in(workplace, options.out ? name_in_this_release(*options.out, file) : file);
+    scenario.work_in(context, options.out ? name_in_this_release(*options.out, file) : file);
     study.emplace(std::move(scenario));
     result.provenance = study->scenario().provenance(study->settings());
   });

@@ -11,7 +11,7 @@
 #include "cli/batch/signals.hpp"
 #include "cli/command_files.hpp"
 #include "cli/options.hpp"
-#include "sim/run/workplace.hpp"
+#include "sim/run/execution_context.hpp"
 #include "sim/study/study.hpp"
 
 namespace relsim::cli {
@@ -67,7 +67,7 @@ struct Batch {
   std::unique_ptr<OutFolder> folder;
   /// A signal cancels the batch, and so does a failure to store its work.
   CancellationToken cancellation{&signal_token()};
-  Workplace workplace;
+  ExecutionContext context;
   std::vector<std::optional<Study>> studies;
   std::vector<ScenarioResult> results;
 

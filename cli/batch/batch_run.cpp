@@ -60,11 +60,11 @@ BatchRun::BatchRun(Batch& batch, const BatchOptions& options, Sides sides)
       options_(&options),
       sides_(sides),
       start_(wall_seconds()),
-      progress_(batch.workplace),
+      progress_(batch.context),
       turns_(batch.studies.size()),
       is_concluded_(batch.studies.size()) {
   if (batch.folder || batch.total_seconds) {
-    batch.workplace.store = &store_.emplace(batch.folder ? batch.folder->load() : Records());
+    batch.context.store = &store_.emplace(batch.folder ? batch.folder->load() : Records());
   }
   // Shared time and stored work have rounds of their own, and other ranks hold one file at a time.
   if (!batch.total_seconds && (!store_ || store_->bytes() == 0) && launched_world() == nullptr) {
@@ -73,8 +73,8 @@ BatchRun::BatchRun(Batch& batch, const BatchOptions& options, Sides sides)
 }
 
 BatchRun::~BatchRun() {
-  batch_->workplace.store = nullptr;
-  batch_->workplace.helpers = nullptr;
+  batch_->context.store = nullptr;
+  batch_->context.helpers = nullptr;
 }
 
 void BatchRun::run() {
@@ -88,7 +88,7 @@ void BatchRun::run() {
     std::optional<int> threads = batch_->threads;
     std::optional<Coordinator> coordinator;
     if (World* world = launched_world()) {
-      batch_->workplace.helpers =
+      batch_->context.helpers =
           &coordinator.emplace(*world, world->ranks, threads, signal_token(), notify);
       threads = threads.value_or(usual_threads(*world));
     }
@@ -229,7 +229,7 @@ Schedule::Outcome BatchRun::take_turn(const Schedule::Turn& turn) {
   progress_.end();
 
   if (!ran) print_error(result.message);
-  if (batch_->workplace.refused_stored_work.exchange(false)) {
+  if (batch_->context.refused_stored_work.exchange(false)) {
     notify(kept.file +
            ": its stored work comes from a relsim that gives other digits, and is computed anew");
   }
@@ -281,7 +281,7 @@ void BatchRun::publish_if_due(bool is_due) {
 void BatchRun::checkpoint() {
   if (!batch_->folder) return;
   const bool saved = batch_->attempt([&] {
-    batch_->workplace.keep_running_work();
+    batch_->context.keep_running_work();
     batch_->folder->save(*store_, batch_->cancellation);
   });
   if (!saved) batch_->cancellation.cancel(cannot_store);

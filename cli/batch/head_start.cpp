@@ -10,15 +10,15 @@
 namespace relsim::cli {
 
 HeadStart::HeadStart(Batch& batch, Sides sides)
-    : batch_(&batch), sides_(sides), store_of_batch_(batch.workplace.store) {}
+    : batch_(&batch), sides_(sides), store_of_batch_(batch.context.store) {}
 
 HeadStart::~HeadStart() {
-  if (store_) batch_->workplace.store = nullptr;
+  if (store_) batch_->context.store = nullptr;
 }
 
 void HeadStart::prepare_turn(std::size_t scenario) {
   if (scenario >= first_untried_ && thread_count() > 1) run_from(scenario);
-  if (store_) batch_->workplace.store = results_.contains(scenario) ? &*store_ : nullptr;
+  if (store_) batch_->context.store = results_.contains(scenario) ? &*store_ : nullptr;
 }
 
 void HeadStart::run_from(std::size_t scenario) {
@@ -33,7 +33,7 @@ void HeadStart::run_from(std::size_t scenario) {
     if (study && std::cmp_less(study->points(), thread_count())) files.push_back(first_untried_);
   }
   if (files.size() < 2) return;
-  if (store_of_batch_ == nullptr) batch_->workplace.store = &store_.emplace();
+  if (store_of_batch_ == nullptr) batch_->context.store = &store_.emplace();
   for (const std::size_t file : files) results_[file];
   for_each_in_parallel(files.size(), [&](std::size_t i) {
     results_.at(files[i]) = attempt(*batch_->studies[files[i]]);

@@ -47,18 +47,18 @@ std::string last_bytes(const std::string& text, std::size_t count) {
 
 }  // namespace
 
-Progress::Progress(Workplace& workplace, Write write, std::function<std::size_t()> columns,
+Progress::Progress(ExecutionContext& context, Write write, std::function<std::size_t()> columns,
                    double now)
-    : workplace_(&workplace),
+    : context_(&context),
       write_(std::move(write)),
       columns_(std::move(columns)),
       gap_(columns_ ? bar_gap_seconds : first_log_gap_seconds) {
   next_line_ = now + gap_;
 }
 
-Progress::Progress(Workplace& workplace)
+Progress::Progress(ExecutionContext& context)
     : Progress(
-          workplace, [](const std::string& text) { std::fputs(text.c_str(), stderr); },
+          context, [](const std::string& text) { std::fputs(text.c_str(), stderr); },
           errors_go_to_a_terminal() ? terminal_columns : nullptr, wall_seconds()) {}
 
 void Progress::begin(Subject subject, double now) {
@@ -66,7 +66,7 @@ void Progress::begin(Subject subject, double now) {
   subject_ = std::move(subject);
   began_ = now;
   baseline_.reset();
-  workplace_->points_finished = 0;
+  context_->points_finished = 0;
 }
 
 void Progress::end() {
@@ -103,11 +103,11 @@ void Progress::tick(double now) {
 }
 
 Progress::Measurement Progress::measure(double now) const {
-  Measurement measurement{.points = workplace_->points_finished, .time = now};
+  Measurement measurement{.points = context_->points_finished, .time = now};
   auto done = static_cast<double>(measurement.points);
-  for (const Gauge& gauge : workplace_->gauges()) {
-    measurement.precision = std::max(measurement.precision, gauge.precision);
-    done += gauge.share_done;
+  for (const ProgressReport& report : context_->progress_reports()) {
+    measurement.precision = std::max(measurement.precision, report.precision);
+    done += report.share_done;
   }
   measurement.share = done / static_cast<double>(subject_->points);
   return measurement;

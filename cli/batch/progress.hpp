@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "sim/run/workplace.hpp"
+#include "sim/run/execution_context.hpp"
 
 namespace relsim::cli {
 
@@ -24,9 +24,10 @@ class Progress {
   using Write = std::function<void(const std::string& text)>;
 
   /// `columns` gives the width of the terminal; it is empty for a log.
-  Progress(Workplace& workplace, Write write, std::function<std::size_t()> columns, double now);
+  Progress(ExecutionContext& context, Write write, std::function<std::size_t()> columns,
+           double now);
   /// Writes to standard error.
-  explicit Progress(Workplace& workplace);
+  explicit Progress(ExecutionContext& context);
 
   void begin(Subject subject, double now);
   /// Wipes the bar, so that other text can be printed until the next `begin`.
@@ -48,7 +49,7 @@ class Progress {
                                        std::optional<double> needed) const;
   [[nodiscard]] std::string bar_text(double share, const std::string& state) const;
 
-  Workplace* workplace_;
+  ExecutionContext* context_;
   Write write_;
   std::function<std::size_t()> columns_;
 

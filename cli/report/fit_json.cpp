@@ -97,7 +97,7 @@ void add_data(const fit::Analysis& analysis, Json& json) {
     json["sample"] = {{"mean", json_of(summary->mean)}, {"sd", summary->sd}};
   if (const auto& bounds = analysis.bounds) {
     json["bounds"] = {{"least_mean", bounds->least_mean},
-                      {"most_unreliability", bounds->most_unreliability},
+                      {"most_unreliability", bounds->max_unreliability},
                       {"at", bounds->time}};
   }
   json["reliability"] = Json::array();

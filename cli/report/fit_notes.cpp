@@ -22,7 +22,7 @@ void note_bounds(const FitReport& report, Notes& notes) {
   notes.push_back(fmt::format(
       "With {}% confidence, the share of units that fail by {} is at most {}, whatever the law.",
       significant(100 * report.confidence, 6), time_text(bounds.time, report),
-      significant(bounds.most_unreliability, 6)));
+      significant(bounds.max_unreliability, 6)));
   notes.push_back(
       fmt::format("If the law is exponential, its mean is at least {}, with the same confidence.",
                   time_text(bounds.least_mean, report)));

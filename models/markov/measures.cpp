@@ -21,13 +21,14 @@ constexpr double most_steps = 1e15;
 
 MeasureReader::MeasureReader(Spec& spec)
     : spec_(&spec),
-      prospects_(spec.chain, spec.initial),
+      reachability_(spec.chain, spec.initial),
       until_failure_(spec.chain.stopped_at(spec.down), spec.initial) {}
 
 std::vector<std::string> MeasureReader::usual() const {
   std::vector<std::string> names;
   if (spec_->has_up_states) {
-    const bool ends_down = common_value(indicator(spec_->down), prospects_.in_the_long_run()) == 1;
+    const bool ends_down =
+        common_value(indicator(spec_->down), reachability_.in_the_long_run()) == 1;
     if (!ends_down) names.emplace_back("availability");
     if (why_no_mean_life().empty()) names.emplace_back("mttf");
     if (why_no_cycles().empty()) {
@@ -143,7 +144,7 @@ std::string MeasureReader::why_no_quantile(double level) const {
 }
 
 std::string MeasureReader::why_no_cycles() const {
-  for (const std::vector<StateIndex>& end : prospects_.ends()) {
+  for (const std::vector<StateIndex>& end : reachability_.ends()) {
     const bool down = spec_->down[end.front()];
     if (std::all_of(end.begin(), end.end(),
                     [&](StateIndex state) { return spec_->down[state] == down; })) {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "models/markov/prospects.hpp"
+#include "models/markov/reachability.hpp"
 #include "models/markov/spec.hpp"
 #include "sim/study/measure_name.hpp"
 
@@ -31,8 +31,8 @@ class MeasureReader {
   std::string why_not(const UpDownMeasure& measure);
 
   Spec* spec_;
-  Prospects prospects_;
-  Prospects until_failure_;
+  Reachability reachability_;
+  Reachability until_failure_;
 };
 
 }  // namespace relsim::markov

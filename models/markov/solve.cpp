@@ -115,7 +115,7 @@ class Solver {
   std::string method_;
   UpDownChain system_;
   std::vector<Weights> observed_;
-  std::map<std::size_t, std::size_t> first_side_;  ///< By level, an index into `observed_`.
+  std::map<std::size_t, std::size_t> first_side_;  ///< It maps a level into `observed_`.
   std::optional<Transient> levels_;
 };
 

@@ -13,14 +13,14 @@ namespace {
 class SystemModel : public Model {
  public:
   explicit SystemModel(const Fields& scenario)
-      : reading_(read_system(scenario)), outlooks_(reading_.spec) {}
+      : reading_(read_system(scenario)), analysis_(reading_.spec) {}
 
   [[nodiscard]] std::vector<std::string> usual_measures() const override {
-    return system::usual_measures(reading_.spec, outlooks_);
+    return system::usual_measures(reading_.spec, analysis_);
   }
 
   MeasureKind add_measure(const MeasureName& name) override {
-    const ReadMeasure read = read_measure(name, reading_, outlooks_);
+    const ReadMeasure read = read_measure(name, reading_, analysis_);
     reading_.spec.measures.push_back(read.measure);
     return read.kind;
   }
@@ -30,7 +30,7 @@ class SystemModel : public Model {
   }
 
   [[nodiscard]] Simulation simulation() const override {
-    return system::simulation(reading_.spec, outlooks_);
+    return system::simulation(reading_.spec, analysis_);
   }
 
   [[nodiscard]] Explanation explain(const ExplainRequest& request,
@@ -58,7 +58,7 @@ class SystemModel : public Model {
 
  private:
   Reading reading_;
-  Outlooks outlooks_;
+  QualitativeAnalysis analysis_;
 };
 
 }  // namespace

@@ -13,7 +13,7 @@ struct Digest {
   std::uint64_t low = 0;
 
   static Digest of(std::string_view bytes);
-  /// As `xxh128sum` prints it.
+  /// Returns the digest as `xxh128sum` prints it.
   [[nodiscard]] std::string hex() const;
 
   // NOLINTNEXTLINE(modernize-use-nullptr): clang 14 misreads the 0 in a defaulted comparison.

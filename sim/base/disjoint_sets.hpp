@@ -23,7 +23,8 @@ class DisjointSets {
     for (const std::size_t item : items) join(items.front(), item);
   }
 
-  /// For each item the number of its set. Sets are numbered in the order of their first items.
+  /// Returns for each item the number of its set. Sets are numbered in the order of their first
+  /// items.
   std::vector<std::size_t> labels() {
     std::vector<std::size_t> found(parents_.size());
     std::size_t sets = 0;

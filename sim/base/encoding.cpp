@@ -47,7 +47,7 @@ struct CodePage {
   bool (*fits)(char32_t before, char32_t letter, char32_t after);
 };
 
-/// Of two that fit equally well, the first is taken.
+/// If two code pages fit equally well, the first is taken.
 constexpr std::array<CodePage, 6> code_pages{{{"CP1252", fits_latin},
                                               {"CP1251", fits_cyrillic},
                                               {"CP1250", fits_latin},
@@ -127,14 +127,14 @@ Conversion convert_text(std::string bytes, const char* from, const char* to) {
   return {std::move(text), unread == 0};
 }
 
-std::string shortened(const std::string& text, std::size_t most_bytes) {
-  if (text.size() <= most_bytes) return text;
+std::string shortened(const std::string& text, std::size_t max_bytes) {
+  if (text.size() <= max_bytes) return text;
   const auto letter_at = [&](std::size_t at) {
     while (at > 0 && (text[at] & 0xC0) == 0x80) --at;
     return at;
   };
-  return text.substr(0, letter_at(most_bytes / 2)) + "..." +
-         text.substr(letter_at(text.size() - most_bytes / 2));
+  return text.substr(0, letter_at(max_bytes / 2)) + "..." +
+         text.substr(letter_at(text.size() - max_bytes / 2));
 }
 
 const char* encoding_of(const std::string& bytes) {

@@ -5,7 +5,7 @@
 namespace relsim {
 
 struct Conversion {
-  std::string text;  ///< Up to the first bad byte, if there is one.
+  std::string text;  ///< It ends before the first bad byte, if there is one.
   bool complete = false;
 };
 
@@ -16,7 +16,7 @@ Conversion convert_text(std::string bytes, const char* from, const char* to);
 /// pages agree on digits, signs and separators, so the choice only decides how names are spelt.
 const char* encoding_of(const std::string& bytes);
 
-/// UTF-8 text, with "..." for its middle if it has more than `most_bytes`.
-std::string shortened(const std::string& text, std::size_t most_bytes);
+/// UTF-8 text, with "..." for its middle if it has more than `max_bytes`.
+std::string shortened(const std::string& text, std::size_t max_bytes);
 
 }  // namespace relsim

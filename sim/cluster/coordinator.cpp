@@ -40,7 +40,7 @@ Coordinator::~Coordinator() {
 
 void Coordinator::offer(BlockQueue& queue, std::string job) {
   const auto lock = lock_in_turn(turnstile_, mutex_);
-  for (const Rank& rank : ranks_) queue.add_hands(tasks_per_thread * rank.threads);
+  for (const Rank& rank : ranks_) queue.add_workers(tasks_per_thread * rank.threads);
   offers_.emplace(++jobs_, Offer{&queue, std::move(job)});
 }
 
@@ -54,15 +54,15 @@ void Coordinator::withdraw(BlockQueue& queue) {
 void Coordinator::serve() {
   PollingPause pause;
   while (!is_closing_) {
-    std::optional<Link::Letter> letter = link_->receive();
-    Message message = letter ? from_bytes<Message>(letter->bytes) : Message();
-    bool was_busy = letter.has_value();
+    std::optional<Link::Packet> packet = link_->receive();
+    Message message = packet ? from_bytes<Message>(packet->bytes) : Message();
+    bool was_busy = packet.has_value();
     {
       const auto lock = lock_in_turn(turnstile_, mutex_);
       drop_withdrawn();
-      if (letter) {
-        take(letter->from, std::move(message));
-        lend_to(letter->from);
+      if (packet) {
+        take(packet->from, std::move(message));
+        lend_to(packet->from);
       } else {
         for (int rank = 1; rank < std::ssize(ranks_); ++rank) was_busy |= lend_to(rank);
       }
@@ -75,7 +75,7 @@ void Coordinator::take(int from, Message message) {
   Rank& rank = ranks_.at(static_cast<std::size_t>(from));
   if (message.kind == Message::Kind::ready) {
     rank.threads = message.number;
-    for (auto& [job, offer] : offers_) offer.queue->add_hands(tasks_per_thread * rank.threads);
+    for (auto& [job, offer] : offers_) offer.queue->add_workers(tasks_per_thread * rank.threads);
   } else if (message.kind == Message::Kind::interrupted) {
     cancellation_->cancel(static_cast<int>(message.number));
   } else if (message.kind == Message::Kind::complaint) {

@@ -44,7 +44,7 @@ class Coordinator : public Helpers {
     std::uint64_t last_job = 0;
   };
   struct Offer {
-    BlockQueue* queue;  ///< Null once it is withdrawn.
+    BlockQueue* queue;  ///< It is null once the offer is withdrawn.
     std::string job;
     std::set<int> told;
     std::set<int> unable;

@@ -28,15 +28,15 @@ class Helper {
       is_closing_ = true;
     }
     has_tasks_.notify_all();
-    if (crew_.joinable()) crew_.join();
+    if (workers_.joinable()) workers_.join();
   }
 
   void talk(const CancellationToken& cancellation) {
     bool told_of_interrupt = false;
     for (PollingPause pause;;) {
-      const std::optional<Link::Letter> letter = link_->receive();
-      if (letter) {
-        Message message = from_bytes<Message>(letter->bytes);
+      const std::optional<Link::Packet> packet = link_->receive();
+      if (packet) {
+        Message message = from_bytes<Message>(packet->bytes);
         if (message.kind == Message::Kind::quit) return;
         obey(std::move(message));
       }
@@ -44,7 +44,7 @@ class Helper {
         reply({Message::Kind::interrupted, 0, static_cast<std::uint64_t>(cancellation.reason())});
       }
       std::unique_lock lock(mutex_);
-      const auto wait = pause.after(letter || just_sent_);
+      const auto wait = pause.after(packet || just_sent_);
       if (wait.count() > 0) has_replies_.wait_for(lock, wait, [&] { return !replies_.empty(); });
       std::vector<std::string> replies = std::exchange(replies_, {});
       lock.unlock();
@@ -80,7 +80,7 @@ class Helper {
       return;
     }
     const int threads = order.number > 0 ? static_cast<int>(order.number) : usual_threads_;
-    crew_ = std::thread([this, threads] {
+    workers_ = std::thread([this, threads] {
       with_threads(threads, [&] {
         for_each_in_parallel(static_cast<std::size_t>(threads), [&](std::size_t) { work(); });
       });
@@ -131,7 +131,7 @@ class Helper {
   std::deque<Task> tasks_;
   std::vector<std::string> replies_;
   bool is_closing_ = false;
-  std::thread crew_;
+  std::thread workers_;
 };
 
 }  // namespace

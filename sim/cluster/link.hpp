@@ -9,14 +9,14 @@ namespace relsim {
 /// One thread at a time uses it, and neither call waits.
 class Link {
  public:
-  struct Letter {
+  struct Packet {
     int from = 0;
     std::string bytes;
   };
 
   virtual ~Link() = default;
   virtual void send(int rank, std::string bytes) = 0;
-  virtual std::optional<Letter> receive() = 0;
+  virtual std::optional<Packet> receive() = 0;
 };
 
 }  // namespace relsim

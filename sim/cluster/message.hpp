@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "sim/run/trail.hpp"
+#include "sim/run/checkpoint_log.hpp"
 
 namespace relsim {
 
@@ -15,17 +15,17 @@ inline constexpr int coordinating_rank = 0;
 /// What the coordinator and its helpers say to each other.
 struct Message {
   enum class Kind : std::uint8_t {
-    // From the coordinator.
-    start,  ///< With `number` threads, or as many as fit if it is 0. `text` is its build.
+    // The coordinator sends these.
+    start,  ///< Start `number` threads, or as many as fit if it is 0. `text` is its build.
     job,    ///< `text` is a Job.
     task,   ///< Compute block `number`. Each task gets one `done`.
     drop,   ///< The job's blocks are no longer wanted.
     quit,
-    // From a helper.
-    ready,        ///< With `number` threads.
-    done,         ///< With block `number`, or without it.
+    // A helper sends these.
+    ready,        ///< It has `number` threads.
+    done,         ///< It returns block `number`, or has failed to compute it.
     complaint,    ///< `text` says why it cannot help.
-    interrupted,  ///< By signal `number`.
+    interrupted,  ///< It has received signal `number`.
   };
 
   Kind kind = Kind::quit;

@@ -8,7 +8,7 @@ std::shared_ptr<const Scenario> LatestScenario::of(const Job::Source& source) {
   const std::scoped_lock lock(mutex_);
   if (!scenario_ || source != source_) {
     const auto scenario = std::make_shared<Scenario>(source.text, source.file, kinds_);
-    scenario->work_in(workplace_, source.name);
+    scenario->work_in(context_, source.name);
     scenario_ = scenario;
     source_ = source;
   }
@@ -24,9 +24,8 @@ void RemoteJob::make(const Deadline& deadline) {
     throw std::runtime_error("it reads other data for " + job.source.file + " than rank 0 does");
   }
   for (const auto& [key, value] : job.findings) findings_.put(key, Record::Kind::memo, value);
-  workplace_.store = &findings_;
-  simulator_.emplace(design_.model->simulation(), design_.settings,
-                     Assignment{&workplace_, job.key});
+  context_.store = &findings_;
+  simulator_.emplace(design_.model->simulation(), design_.settings, JobContext{&context_, job.key});
   blocks_.emplace(simulator_->blocks_for(job.measure, deadline));
 }
 

@@ -20,7 +20,7 @@ class LatestScenario {
 
  private:
   std::span<const ModelKind> kinds_;
-  Workplace workplace_;
+  ExecutionContext context_;
   std::mutex mutex_;
   Job::Source source_;
   std::shared_ptr<const Scenario> scenario_;
@@ -45,7 +45,7 @@ class RemoteJob {
 
   std::mutex mutex_;
   Store findings_;
-  Workplace workplace_;
+  ExecutionContext context_;
   std::shared_ptr<const Scenario> scenario_;
   Design design_;
   std::optional<Simulator> simulator_;

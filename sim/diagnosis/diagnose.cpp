@@ -70,11 +70,11 @@ VariableSet one_hitting_set(const std::vector<CheckSet>& sets) {
 }
 
 Tests tests_for(const std::vector<CheckSet>& differences, const FaultTable& table,
-                std::size_t most_listed, const Deadline& deadline) {
+                std::size_t max_listed, const Deadline& deadline) {
   Tests tests;
   MinimalSets found;
   try {
-    found = minimal_hitting_sets(without_supersets(differences, deadline), most_listed, deadline);
+    found = minimal_hitting_sets(without_supersets(differences, deadline), max_listed, deadline);
   } catch (const NoExact& reason) {
     tests.unfinished = reason.what();
   } catch (const OutOfTime& reason) {
@@ -94,7 +94,7 @@ Tests tests_for(const std::vector<CheckSet>& differences, const FaultTable& tabl
   return tests;
 }
 
-/// Between each of the first `leaders` states and every later one; the smallest first.
+/// Compares each of the first `leaders` states with every later one. Small sets come first.
 std::vector<CheckSet> differences(const std::vector<Signature>& states, std::size_t leaders) {
   std::multimap<std::size_t, CheckSet> by_size;
   for (std::size_t first = 0; first < leaders; ++first) {
@@ -112,7 +112,7 @@ std::vector<CheckSet> differences(const std::vector<Signature>& states, std::siz
 
 }  // namespace
 
-Diagnosis diagnose(const FaultTable& table, std::size_t most_listed, const Deadline& deadline) {
+Diagnosis diagnose(const FaultTable& table, std::size_t max_listed, const Deadline& deadline) {
   std::vector<Signature> distinct;
   std::vector<NameList> alike;
   for (std::size_t state = 0; state <= table.faults.size(); ++state) {
@@ -127,10 +127,9 @@ Diagnosis diagnose(const FaultTable& table, std::size_t most_listed, const Deadl
   Diagnosis diagnosis{alike.front()};
   std::copy_if(alike.begin() + 1, alike.end(), std::back_inserter(diagnosis.indistinguishable),
                [](const NameList& faults) { return faults.size() > 1; });
-  diagnosis.detecting =
-      tests_for(differences(distinct, 1), table, most_listed, deadline.share(0.5));
+  diagnosis.detecting = tests_for(differences(distinct, 1), table, max_listed, deadline.share(0.5));
   diagnosis.locating =
-      tests_for(differences(distinct, distinct.size()), table, most_listed, deadline);
+      tests_for(differences(distinct, distinct.size()), table, max_listed, deadline);
   return diagnosis;
 }
 

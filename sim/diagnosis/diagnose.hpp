@@ -13,7 +13,7 @@ using NameList = std::vector<std::string>;
 /// The sets of checks that do a job, and from which no check can be spared.
 struct Tests {
   std::vector<NameList> listed;  ///< The smallest first.
-  std::string count;             ///< Of all, in decimal digits.
+  std::string count;             ///< This counts them all, in decimal digits.
   /// If not empty, why they could not all be found. Then one is listed, maybe not the smallest.
   std::string unfinished;
 };
@@ -25,6 +25,6 @@ struct Diagnosis {
   Tests locating;   ///< They tell apart all states that can be told apart.
 };
 
-Diagnosis diagnose(const FaultTable& table, std::size_t most_listed, const Deadline& deadline);
+Diagnosis diagnose(const FaultTable& table, std::size_t max_listed, const Deadline& deadline);
 
 }  // namespace relsim::diagnosis

@@ -77,10 +77,9 @@ FaultTable read_fault_table(std::string text, const std::string& file) {
     }
   }
   if (faults.empty()) table.fail_at_header("there is no fault; add a column of 0 and 1 for each");
-  if (faults.size() > most_faults || table.rows() > most_checks) {
-    table.fail_at_header(
-        fmt::format("the table passes the limit of {} faults and {} checks; split it", most_faults,
-                    most_checks));
+  if (faults.size() > max_faults || table.rows() > max_checks) {
+    table.fail_at_header(fmt::format(
+        "the table passes the limit of {} faults and {} checks; split it", max_faults, max_checks));
   }
   std::set<std::string> checks;
   for (std::size_t row = 0; row < table.rows(); ++row) {

@@ -6,14 +6,14 @@
 
 namespace relsim::diagnosis {
 
-inline constexpr std::size_t most_checks = 4096;
-inline constexpr std::size_t most_faults = 500;
+inline constexpr std::size_t max_checks = 4096;
+inline constexpr std::size_t max_faults = 500;
 
 /// What each check shows in each state. At most one fault is present at a time.
 struct FaultTable {
   struct Check {
     std::string name;
-    /// In the sound state, and then with each fault. Only their equality matters.
+    /// The sound state comes first, and then each fault. Only their equality matters.
     std::vector<int> outcomes;
   };
 

@@ -11,8 +11,8 @@ namespace {
 
 using Gate = Circuit::Gate;
 
-constexpr std::size_t most_lines = 1000;
-constexpr std::size_t most_inputs_for_all_patterns = 12;
+constexpr std::size_t max_lines = 1000;
+constexpr std::size_t max_inputs_for_all_patterns = 12;
 
 /// The items of a list, of which there is one at least and none twice.
 std::vector<Field> distinct_items(const Field& list) {
@@ -95,9 +95,9 @@ std::vector<Circuit::Fault> read_faults(const Fields& file, const Names& lines) 
     for (std::size_t line = 0; line < lines.all().size(); ++line)
       faults.insert(faults.end(), {{line, false}, {line, true}});
   }
-  if (faults.size() > most_faults) {
+  if (faults.size() > max_faults) {
     file["gates"].fail_at_key(fmt::format(
-        "{} faults pass the limit of {}; list fewer under `faults`", faults.size(), most_faults));
+        "{} faults pass the limit of {}; list fewer under `faults`", faults.size(), max_faults));
   }
   return faults;
 }
@@ -115,10 +115,10 @@ std::vector<std::string> read_patterns(const Fields& file, std::size_t inputs) {
     }
     return patterns;
   }
-  if (inputs > most_inputs_for_all_patterns) {
+  if (inputs > max_inputs_for_all_patterns) {
     file["inputs"].fail_at_key(
         fmt::format("all patterns are tried for {} inputs at most; list some under `patterns`",
-                    most_inputs_for_all_patterns));
+                    max_inputs_for_all_patterns));
   }
   for (std::size_t bits = 0; bits >> inputs == 0; ++bits)
     patterns.push_back(fmt::format("{:0{}b}", bits, inputs));
@@ -137,9 +137,9 @@ Circuit read_circuit(const std::string& yaml, const std::string& file) {
   const std::size_t inputs = lines.all().size();
   const std::vector<Field> gates = fields["gates"].entries();
   for (const Field& gate : gates) lines.add(gate.key(), gate.key_place());
-  if (gates.empty() || lines.all().size() > most_lines) {
+  if (gates.empty() || lines.all().size() > max_lines) {
     fields["gates"].fail_at_key(
-        fmt::format("a circuit needs a gate, and may have {} inputs and gates in all", most_lines));
+        fmt::format("a circuit needs a gate, and may have {} inputs and gates in all", max_lines));
   }
 
   Circuit circuit{lines.all(), gates_in_order(gates, lines)};
@@ -151,9 +151,9 @@ Circuit read_circuit(const std::string& yaml, const std::string& file) {
         fields["check"].choice<bool>({{"pattern", false}, {"output", true}});
   const std::size_t checks =
       circuit.patterns.size() * (circuit.reads_outputs_singly ? circuit.outputs.size() : 1);
-  if (checks > most_checks) {
+  if (checks > max_checks) {
     fields["inputs"].fail_at_key(fmt::format(
-        "{} checks pass the limit of {}; list fewer under `patterns`", checks, most_checks));
+        "{} checks pass the limit of {}; list fewer under `patterns`", checks, max_checks));
   }
   return circuit;
 }

@@ -4,7 +4,7 @@
 
 namespace relsim {
 
-/// That exactly k, or at least k, of n independent trials succeed. Each keeps its relative accuracy
+/// These give P(exactly k) and P(at least k) for n independent trials. Each keeps relative accuracy
 /// whether success or failure is rare.
 double exactly(int k, int n, Probability success);
 Probability at_least(int k, int n, Probability success);

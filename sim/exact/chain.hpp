@@ -17,7 +17,7 @@ using Weights = std::vector<double>;
 
 struct Transition {
   StateIndex to;
-  double rate;  ///< In discrete time, the probability of this step.
+  double rate;  ///< In discrete time, it is the probability of this step.
 };
 
 /// A sparse Markov chain. In discrete time, what a state's transitions leave of 1 stays put.
@@ -36,7 +36,7 @@ class Chain {
   [[nodiscard]] bool is_discrete() const { return time_ == Time::discrete; }
   [[nodiscard]] StateIndex size() const { return static_cast<StateIndex>(exit_rates_.size()); }
   [[nodiscard]] std::size_t transitions() const { return transitions_.size(); }
-  /// Ascending by `to`.
+  /// The transitions ascend by `to`.
   [[nodiscard]] std::span<const Transition> from(StateIndex state) const {
     return {transitions_.data() + starts_[state], starts_[state + 1] - starts_[state]};
   }
@@ -48,10 +48,10 @@ class Chain {
   [[nodiscard]] Chain reversed() const;
   /// The chain that never leaves the states marked.
   [[nodiscard]] Chain stopped_at(const std::vector<bool>& stops) const;
-  /// For each state, its total rate into the states marked; 0 for those themselves.
+  /// Returns each state's total rate into the states marked, and 0 for those themselves.
   [[nodiscard]] Weights rate_into(const std::vector<bool>& targets) const;
 
-  /// For `Exact::method`: "Markov chain, 3 states".
+  /// Returns a text for `Exact::method`, such as "Markov chain, 3 states".
   [[nodiscard]] std::string description() const;
 
  private:

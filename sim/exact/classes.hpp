@@ -15,7 +15,7 @@ std::vector<bool> reachable(const Chain& chain, const Distribution& initial);
 struct Classes {
   /// No class leads to an earlier one. The states of each are ascending.
   std::vector<std::vector<StateIndex>> members;
-  std::vector<bool> closed;  ///< For each class: whether it is never left.
+  std::vector<bool> closed;  ///< It says whether each class is never left.
 };
 
 Classes communicating_classes(const Chain& chain, const Distribution& initial);

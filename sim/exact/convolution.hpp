@@ -12,7 +12,7 @@ namespace relsim {
 /// A random time that need not follow a named law.
 struct Lifetime {
   std::function<Probability(double)> outlasts;
-  std::vector<double> kinks;  ///< Ascending.
+  std::vector<double> kinks;  ///< The values ascend.
 
   static Lifetime of(const Law& law);
 };
@@ -24,7 +24,7 @@ struct Lattice {
   std::vector<double> tail;  ///< P(X > k).
 
   static Lattice zero(std::size_t size);
-  /// From P(X > k) for each k.
+  /// Makes the lattice from P(X > k) for each k.
   static Lattice of(const std::vector<Probability>& exceeds);
   /// The time in steps, rounded up or down at random so that its mean stays. Then `tail` is the
   /// mean of its survival over each cell, and that of a sum is so up to the square of the step.

@@ -62,7 +62,7 @@ Ref DecisionDiagram::at_least(std::size_t need, std::vector<Ref> members) {
   // From the last variable up, each member is put on top of what is built, which is not copied.
   std::stable_sort(members.begin(), members.end(),
                    [&](Ref a, Ref b) { return nodes_[a].variable > nodes_[b].variable; });
-  std::vector<Ref> reached(need + 1, never);  // By how many of the members so far are true.
+  std::vector<Ref> reached(need + 1, never);  // The index counts the true members so far.
   reached[0] = always;
   for (std::size_t seen = 1; seen <= members.size(); ++seen) {
     const std::size_t to_come = members.size() - seen;
@@ -77,8 +77,8 @@ Ref DecisionDiagram::node(Node wanted) {
   if (wanted.low == wanted.high) return wanted.low;
   Ref& slot = slot_for(wanted);
   if (slot != never) return slot;
-  if (nodes_.size() >= most_nodes) {
-    throw NoExact(fmt::format("the decision diagram has more than {} nodes", most_nodes));
+  if (nodes_.size() >= max_nodes) {
+    throw NoExact(fmt::format("the decision diagram has more than {} nodes", max_nodes));
   }
   const auto added = static_cast<Ref>(nodes_.size());
   slot = added;
@@ -99,14 +99,14 @@ void DecisionDiagram::grow() {
   slots_.assign(2 * slots_.size(), never);
   for (Ref ref = always + 1; ref < nodes_.size(); ++ref) slot_for(nodes_[ref]) = ref;
 
-  std::vector<Remembered> older(slots_.size() / 2);
+  std::vector<CacheEntry> older(slots_.size() / 2);
   older.swap(memory_);
-  for (const Remembered& entry : older) {
+  for (const CacheEntry& entry : older) {
     if (entry.choice.condition != never) memory_of(entry.choice) = entry;
   }
 }
 
-DecisionDiagram::Remembered& DecisionDiagram::memory_of(const Choice& choice) {
+DecisionDiagram::CacheEntry& DecisionDiagram::memory_of(const Choice& choice) {
   return memory_[hash(choice.condition, choice.then, choice.otherwise) & (memory_.size() - 1)];
 }
 
@@ -121,7 +121,7 @@ std::optional<Ref> DecisionDiagram::known(const Choice& choice) {
       top.variable < nodes_[otherwise].variable) {
     return node({top.variable, otherwise, then});
   }
-  const Remembered& entry = memory_of(choice);
+  const CacheEntry& entry = memory_of(choice);
   return entry.choice == choice ? std::optional(entry.result) : std::nullopt;
 }
 

@@ -12,7 +12,7 @@ namespace relsim {
 
 /// Boolean functions as reduced ordered binary decision diagrams that share their nodes. Variable 0
 /// is tested first. Nothing recurses, so a diagram may be of any depth. Building one throws NoExact
-/// past `most_nodes`.
+/// past `max_nodes`.
 class DecisionDiagram {
  public:
   /// A function. Equal functions have equal numbers, and a node's is above its children's.
@@ -28,7 +28,7 @@ class DecisionDiagram {
   static constexpr Ref never = 0;
   static constexpr Ref always = 1;
   static constexpr Variable no_variable = std::numeric_limits<Variable>::max();
-  static constexpr std::size_t most_nodes = 4'000'000;
+  static constexpr std::size_t max_nodes = 4'000'000;
 
   explicit DecisionDiagram(const Deadline& deadline);
 
@@ -47,7 +47,7 @@ class DecisionDiagram {
     Ref condition, then, otherwise;
     bool operator==(const Choice&) const = default;
   };
-  struct Remembered {
+  struct CacheEntry {
     Choice choice{};
     Ref result = never;
   };
@@ -55,14 +55,14 @@ class DecisionDiagram {
   Ref node(Node wanted);
   Ref& slot_for(const Node& wanted);
   void grow();
-  Remembered& memory_of(const Choice& choice);
+  CacheEntry& memory_of(const Choice& choice);
   std::optional<Ref> known(const Choice& choice);
   [[nodiscard]] Variable first_variable(const Choice& choice) const;
   [[nodiscard]] Choice given(const Choice& choice, Variable variable, bool value) const;
 
   std::vector<Node> nodes_;
   std::vector<Ref> slots_;          ///< Open addressing over `nodes_`; `never` marks a free slot.
-  std::vector<Remembered> memory_;  ///< A newer result overwrites an older one.
+  std::vector<CacheEntry> memory_;  ///< A newer result overwrites an older one.
   Deadline deadline_;
   std::size_t steps_ = 0;
 };

@@ -29,7 +29,7 @@ class RouteSearch {
   [[nodiscard]] bool has_more() const { return !turnings_.empty(); }
 
   void find_next(std::vector<Route>& found) {
-    const Turning turning = turnings_.top();
+    const Deviation turning = turnings_.top();
     turnings_.pop();
     Route route;
     if (turning.length > 0) {
@@ -51,11 +51,11 @@ class RouteSearch {
 
  private:
   /// Follows a route that was found for `length` decisions, but reverses the last.
-  struct Turning {
+  struct Deviation {
     std::size_t cost, route, length;
     Ref to;
 
-    bool operator<(const Turning& other) const {
+    bool operator<(const Deviation& other) const {
       return std::tie(other.cost, length, route) < std::tie(cost, other.length, other.route);
     }
   };
@@ -70,7 +70,7 @@ class RouteSearch {
   std::span<const Node> nodes_;
   bool costly_;
   std::vector<std::size_t> least_cost_;
-  std::priority_queue<Turning> turnings_;
+  std::priority_queue<Deviation> turnings_;
 };
 
 }  // namespace
@@ -88,11 +88,11 @@ std::string count_routes(std::span<const Node> nodes, Ref root, const Deadline& 
 
 std::vector<Route> cheapest_routes(std::span<const Node> nodes, Ref root, bool costly,
                                    std::size_t most, const Deadline& deadline) {
-  constexpr std::size_t most_decisions = 20'000'000;
+  constexpr std::size_t max_decisions = 20'000'000;
   std::vector<Route> found;
   std::size_t decisions = 0;
   RouteSearch search(nodes, root, costly);
-  while (search.has_more() && found.size() < most && decisions < most_decisions) {
+  while (search.has_more() && found.size() < most && decisions < max_decisions) {
     deadline.check();
     search.find_next(found);
     decisions += found.back().size();

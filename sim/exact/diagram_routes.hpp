@@ -23,8 +23,8 @@ using Route = std::vector<Decision>;
 std::string count_routes(std::span<const DecisionDiagram::Node> nodes, DecisionDiagram::Ref root,
                          const Deadline& deadline);
 
-/// At most `most` routes, and 20 million decisions in all. Those come first on which the fewest
-/// variables have the value `costly`.
+/// Returns at most `most` routes, and 20 million decisions in all. Those come first on which the
+/// fewest variables have the value `costly`.
 std::vector<Route> cheapest_routes(std::span<const DecisionDiagram::Node> nodes,
                                    DecisionDiagram::Ref root, bool costly, std::size_t most,
                                    const Deadline& deadline);

@@ -47,7 +47,7 @@ using Successors = std::function<void(const State& from, const AddTransition& ad
 
 struct ExploreLimits {
   std::size_t states = 1'000'000;
-  std::size_t bytes = std::size_t{400} << 20;  ///< Of states and transitions together.
+  std::size_t bytes = std::size_t{400} << 20;  ///< States and transitions share these.
 };
 
 struct ExploredChain {

@@ -36,10 +36,10 @@ double first_crossing(const RealFunction& f, double guess, const Deadline& deadl
       at_low = std::exchange(at_high, height(high));
     }
   }
-  std::uintmax_t most_calls = 500;
+  std::uintmax_t max_calls = 500;
   const auto close_enough = [](double a, double b) { return b - a <= 4e-15 * b; };
   return boost::math::tools::toms748_solve(height, low, high, at_low, at_high, close_enough,
-                                           most_calls)
+                                           max_calls)
       .second;
 }
 

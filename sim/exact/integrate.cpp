@@ -15,13 +15,13 @@ namespace {
 /// turn a power of the distance from the end into a smooth exponential.
 struct Ray {
   double end;
-  double reach;         ///< Negative for a ray that points to the left.
-  double exponent = 0;  ///< Of the distance, where f is infinite at the end.
+  double reach;         ///< It is negative for a ray that points to the left.
+  double exponent = 0;  ///< Near an infinite end, f goes as this power of the distance.
 };
 
 struct Panel {
   Ray ray;
-  double from, to;  ///< In s.
+  double from, to;  ///< These are values of s.
   double value = 0, size = 0, error = 0;
 
   bool operator<(const Panel& other) const { return error < other.error; }

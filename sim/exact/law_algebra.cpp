@@ -60,17 +60,17 @@ std::optional<Law> add_gammas(const Law& sum, const Terms& terms) {
 }
 
 std::optional<Law> add_discrete(const Law& sum, const Terms& terms) {
-  constexpr std::size_t most_sums = 2'000'000;
-  constexpr std::size_t most_atoms = 20'000;
+  constexpr std::size_t max_sums = 2'000'000;
+  constexpr std::size_t max_atoms = 20'000;
   if (!is_discrete(sum) || !is_discrete(terms.law)) return std::nullopt;
   const std::vector<Law::Atom> term = terms.law.atoms();
   std::vector<Law::Atom> atoms = sum.atoms();
   std::size_t sums = 0;
   for (int added = 0; added < terms.count; ++added) {
-    if ((sums += atoms.size() * term.size()) > most_sums) return std::nullopt;
+    if ((sums += atoms.size() * term.size()) > max_sums) return std::nullopt;
     atoms = add_atoms(atoms, term, INFINITY);
   }
-  if (atoms.size() > most_atoms) return std::nullopt;
+  if (atoms.size() > max_atoms) return std::nullopt;
   Law::Mixture mixture;
   for (const auto& [value, probability] : atoms) {
     mixture.weights.push_back(probability);
@@ -137,7 +137,7 @@ std::vector<Law::Atom> add_atoms(const std::vector<Law::Atom>& first,
 }
 
 std::optional<Law> law_of_sum(const std::vector<Terms>& sum, double goes_on) {
-  constexpr std::size_t most_partial_sums = 2000;
+  constexpr std::size_t max_partial_sums = 2000;
   std::optional<Law> total = Law::constant(0);
   if (goes_on == 1) {
     for (const Terms& terms : sum) total = total ? add(*total, terms) : total;
@@ -148,7 +148,7 @@ std::optional<Law> law_of_sum(const std::vector<Terms>& sum, double goes_on) {
   for (const Terms& terms : sum) {
     for (int added = 0; added < terms.count && reached > 0; ++added) {
       total = add(*total, {terms.law});
-      if (!total || partial_sums.laws.size() == most_partial_sums) return std::nullopt;
+      if (!total || partial_sums.laws.size() == max_partial_sums) return std::nullopt;
       partial_sums.laws.push_back(*total);
       partial_sums.weights.push_back(reached * (1 - goes_on));
       reached *= goes_on;

@@ -8,9 +8,9 @@
 
 namespace relsim {
 
-/// That the time exceeds t, and that it does not.
+/// Returns the probability that the time exceeds t, and that it does not.
 Probability outlasts(const Law& law, double t);
-/// That the time ends after `from` and by `to`.
+/// Returns the probability that the time ends after `from` and by `to`.
 double ends_between(const Law& law, double from, double to);
 /// E[min(X, t)].
 double mean_up_to(const Law& law, double t);

@@ -14,9 +14,9 @@ namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
-Wide sum_of(const std::vector<Wide>& numbers) {
-  Wide sum;
-  for (const Wide number : numbers) sum += number;
+ExtendedRange sum_of(const std::vector<ExtendedRange>& numbers) {
+  ExtendedRange sum;
+  for (const ExtendedRange number : numbers) sum += number;
   return sum;
 }
 
@@ -51,10 +51,10 @@ class Passage {
     for (std::size_t index = 0; index < classes_.members.size(); ++index) {
       if (!classes_.closed[index]) continue;
       const std::vector<StateIndex>& members = classes_.members[index];
-      const std::vector<Wide> weights = members.size() == chain_.size()
-                                            ? balance(chain_, deadline_)
-                                            : balance(restricted_to(members), deadline_);
-      const Wide scale = arriving_in(members) / sum_of(weights);
+      const std::vector<ExtendedRange> weights = members.size() == chain_.size()
+                                                     ? balance(chain_, deadline_)
+                                                     : balance(restricted_to(members), deadline_);
+      const ExtendedRange scale = arriving_in(members) / sum_of(weights);
       for (std::size_t member = 0; member < members.size(); ++member) {
         shares[members[member]] = (weights[member] * scale).value();
       }
@@ -65,8 +65,8 @@ class Passage {
  private:
   static constexpr StateIndex outside = std::numeric_limits<StateIndex>::max();
 
-  [[nodiscard]] Wide arriving_in(const std::vector<StateIndex>& members) const {
-    Wide total;
+  [[nodiscard]] ExtendedRange arriving_in(const std::vector<StateIndex>& members) const {
+    ExtendedRange total;
     for (const StateIndex state : members) total += arriving_[state];
     return total;
   }
@@ -91,14 +91,14 @@ class Passage {
   /// Sending all that leaves the class back in, after a mean time of 1, makes the long-run
   /// probabilities proportional to the times spent in one passage.
   void find_time_spent(const std::vector<StateIndex>& members) {
-    const Wide total = arriving_in(members);
+    const ExtendedRange total = arriving_in(members);
     Chain cycle = restricted_to(members);
     std::vector<Transition> ways_in;
     for (StateIndex member = 0; member < members.size(); ++member) {
       ways_in.push_back({member, (arriving_[members[member]] / total).value()});
     }
     cycle.add_state(ways_in);
-    const std::vector<Wide> weights = balance(cycle, deadline_);
+    const std::vector<ExtendedRange> weights = balance(cycle, deadline_);
     for (std::size_t member = 0; member < members.size(); ++member) {
       time_spent_[members[member]] = total * weights[member] / weights.back();
     }
@@ -106,13 +106,13 @@ class Passage {
 
   void pass_through(const std::vector<StateIndex>& members) {
     if (members.size() == 1) {
-      time_spent_[members[0]] = arriving_[members[0]] / Wide(chain_.exit_rate(members[0]));
+      time_spent_[members[0]] = arriving_[members[0]] / ExtendedRange(chain_.exit_rate(members[0]));
     } else {
       find_time_spent(members);
     }
     for (const StateIndex state : members) {
       for (const auto& [to, rate] : chain_.from(state)) {
-        arriving_[to] += time_spent_[state] * Wide(rate);
+        arriving_[to] += time_spent_[state] * ExtendedRange(rate);
       }
     }
   }
@@ -120,8 +120,9 @@ class Passage {
   const Chain& chain_;
   const Deadline& deadline_;
   Classes classes_;
-  std::vector<Wide> arriving_;  ///< The probability of entering each state's class at that state.
-  std::vector<Wide> time_spent_;
+  std::vector<ExtendedRange>
+      arriving_;  ///< The probability of entering each state's class at that state.
+  std::vector<ExtendedRange> time_spent_;
   std::vector<StateIndex> position_;
 };
 

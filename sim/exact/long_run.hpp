@@ -19,7 +19,7 @@ Distribution long_run(const Chain& chain, const Distribution& initial, const Dea
 Weights time_spent_before(const Chain& chain, const Distribution& initial,
                           const std::vector<bool>& targets, const Deadline& deadline);
 
-/// Of the time (or the number of steps) until the chain first is in one of `targets`. Both are
+/// These give moments of the time (or the steps) until the chain is first in `targets`. Both are
 /// infinite unless it is sure to get there.
 double mean_time_to(const Chain& chain, const Distribution& initial,
                     const std::vector<bool>& targets, const Deadline& deadline);

@@ -13,14 +13,14 @@ namespace {
 using Sequence = std::vector<double>;
 
 /// With the factors 3 and 5, round times mostly fall on the edge of a cell.
-constexpr std::size_t fewest_steps = 60;
-constexpr std::size_t most_steps = 15'360;
-constexpr std::size_t fewest_meshes = 4;
+constexpr std::size_t min_steps = 60;
+constexpr std::size_t max_steps = 15'360;
+constexpr std::size_t min_meshes = 4;
 constexpr double wanted_error = 1e-9;
 /// Covers errors that shrink as slowly as the root of the step.
 constexpr double safety = 5;
 // A kink just beside the edge of a cell looks as if on it, until the mesh is fine enough.
-constexpr std::size_t fewest_steps_with_kinks = most_steps / 2;
+constexpr std::size_t min_steps_with_kinks = max_steps / 2;
 constexpr double least_error_with_kinks = 1e-7;
 
 /// Removes an error that shrinks by this factor from one term to the next.
@@ -88,10 +88,10 @@ double Mesh::integral(const std::function<double(double)>& f) const {
 Refined refine(const std::function<double(const Mesh&)>& result, double horizon, double spread,
                bool has_kinks, const Deadline& deadline) {
   // Meshes that are too coarse to see a law at all can agree on a wrong result.
-  std::size_t steps = fewest_steps;
+  std::size_t steps = min_steps;
   while (static_cast<double>(steps) * 2 * spread < horizon) {
     steps *= 2;
-    if (steps << (fewest_meshes - 1) > most_steps) {
+    if (steps << (min_meshes - 1) > max_steps) {
       throw NoExact(fmt::format(
           "time {:g} is too long beside the spread of the lives for a numerical convolution",
           horizon));
@@ -99,21 +99,21 @@ Refined refine(const std::function<double(const Mesh&)>& result, double horizon,
   }
   Sequence logarithms;
   Refined best{0, INFINITY};
-  for (std::size_t zeros = 0; steps <= most_steps; steps *= 2) {
+  for (std::size_t zeros = 0; steps <= max_steps; steps *= 2) {
     deadline.check();
     const double value = result(Mesh::up_to(horizon, steps));
     if (!std::isfinite(value)) return {value, INFINITY};
     if (value <= 0) {
       logarithms.clear();
       best = {0, INFINITY};
-      if (++zeros == fewest_meshes) return {0, wanted_error};
+      if (++zeros == min_meshes) return {0, wanted_error};
       continue;
     }
     zeros = 0;
     logarithms.push_back(std::log(value));
     best = extrapolate(logarithms);
-    if (has_kinks && steps < fewest_steps_with_kinks) continue;
-    if (logarithms.size() >= fewest_meshes && best.relative_error <= wanted_error) break;
+    if (has_kinks && steps < min_steps_with_kinks) continue;
+    if (logarithms.size() >= min_meshes && best.relative_error <= wanted_error) break;
   }
   return {best.value, std::max(safety * std::max(best.relative_error, wanted_error),
                                has_kinks ? least_error_with_kinks : 0)};

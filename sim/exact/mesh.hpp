@@ -20,7 +20,7 @@ struct Mesh {
   bool operator==(const Mesh&) const = default;
 
   [[nodiscard]] double value_at(double t, const std::vector<double>& means) const;
-  /// Of f from 0 to the horizon, from its values at the middle of each cell.
+  /// Integrates f from 0 to the horizon, from its values at the middle of each cell.
   [[nodiscard]] double integral(const std::function<double(double)>& f) const;
 };
 

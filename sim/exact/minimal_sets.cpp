@@ -33,16 +33,16 @@ class Families {
     const auto [entry, is_new] =
         refs_.try_emplace({wanted.variable, wanted.low, wanted.high}, nodes_.size());
     if (is_new) nodes_.push_back(wanted);
-    if (nodes_.size() > DecisionDiagram::most_nodes) {
+    if (nodes_.size() > DecisionDiagram::max_nodes) {
       throw NoExact(
-          fmt::format("their diagram has more than {} nodes", DecisionDiagram::most_nodes));
+          fmt::format("their diagram has more than {} nodes", DecisionDiagram::max_nodes));
     }
     return entry->second;
   }
 
   /// The sets of `a` that are not in `b`. It keeps its own stack, as diagrams can be very deep.
   Ref difference(Ref a, Ref b) {
-    if (differences_.size() > DecisionDiagram::most_nodes) differences_.clear();
+    if (differences_.size() > DecisionDiagram::max_nodes) differences_.clear();
     for (std::vector<Pair> open{{a, b}}; !open.empty();) {
       if (++steps_ % 4096 == 0) check_effort();
       const Pair pair = open.back();
@@ -80,7 +80,7 @@ class Families {
 
   void check_effort() const {
     deadline_.check();
-    if (differences_.size() > 3 * DecisionDiagram::most_nodes) {
+    if (differences_.size() > 3 * DecisionDiagram::max_nodes) {
       throw NoExact("finding them takes more than 500 MiB");
     }
   }
@@ -97,7 +97,7 @@ class Families {
 // A minimal set either does without the first variable, or is one that suffices with it and does
 // not without it (Rauzy).
 MinimalSets minimal_sets(const DecisionDiagram& diagram, Ref function, bool value,
-                         std::size_t most_listed, const Deadline& deadline) {
+                         std::size_t max_listed, const Deadline& deadline) {
   const std::vector<bool> needed = nodes_under(nodes_of(diagram, function), function);
   Families families(deadline);
   std::vector<Ref> minimal(needed.size(), Families::no_set);
@@ -111,7 +111,7 @@ MinimalSets minimal_sets(const DecisionDiagram& diagram, Ref function, bool valu
   }
   const Ref root = minimal[function];
   MinimalSets sets{count_routes(families.nodes(), root, deadline)};
-  for (const Route& route : cheapest_routes(families.nodes(), root, true, most_listed, deadline)) {
+  for (const Route& route : cheapest_routes(families.nodes(), root, true, max_listed, deadline)) {
     VariableSet& set = sets.smallest.emplace_back();
     for (const Decision& decision : route) {
       if (decision.value) set.push_back(decision.variable);
@@ -120,7 +120,7 @@ MinimalSets minimal_sets(const DecisionDiagram& diagram, Ref function, bool valu
   return sets;
 }
 
-MinimalSets minimal_hitting_sets(const std::vector<VariableSet>& sets, std::size_t most_listed,
+MinimalSets minimal_hitting_sets(const std::vector<VariableSet>& sets, std::size_t max_listed,
                                  const Deadline& deadline) {
   DecisionDiagram diagram(deadline);
   Ref all_hit = DecisionDiagram::always;
@@ -131,7 +131,7 @@ MinimalSets minimal_hitting_sets(const std::vector<VariableSet>& sets, std::size
     }
     all_hit = diagram.both(all_hit, hit);
   }
-  return minimal_sets(diagram, all_hit, true, most_listed, deadline);
+  return minimal_sets(diagram, all_hit, true, max_listed, deadline);
 }
 
 }  // namespace relsim

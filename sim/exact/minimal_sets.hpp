@@ -8,23 +8,23 @@
 
 namespace relsim {
 
-/// Ascending.
+/// The values ascend.
 using VariableSet = std::vector<DecisionDiagram::Variable>;
 
 /// A family of sets that may be far too many to list.
 struct MinimalSets {
-  std::string count;                  ///< Of all, in decimal digits.
-  std::vector<VariableSet> smallest;  ///< As many as were asked for, the smallest first.
+  std::string count;                  ///< This counts them all, in decimal digits.
+  std::vector<VariableSet> smallest;  ///< It lists as many as were asked for, smallest first.
 };
 
 /// The minimal sets of variables that, by all having `value`, give a function that value: the
 /// minimal paths for true, the minimal cuts for false. No variable may make the function false by
-/// turning true. Throws NoExact if the family takes more than `DecisionDiagram::most_nodes` nodes.
+/// turning true. Throws NoExact if the family takes more than `DecisionDiagram::max_nodes` nodes.
 MinimalSets minimal_sets(const DecisionDiagram& diagram, DecisionDiagram::Ref function, bool value,
-                         std::size_t most_listed, const Deadline& deadline);
+                         std::size_t max_listed, const Deadline& deadline);
 
 /// The minimal sets that share a member with each of `sets`: the cuts of paths, or the reverse.
-MinimalSets minimal_hitting_sets(const std::vector<VariableSet>& sets, std::size_t most_listed,
+MinimalSets minimal_hitting_sets(const std::vector<VariableSet>& sets, std::size_t max_listed,
                                  const Deadline& deadline);
 
 }  // namespace relsim

@@ -62,7 +62,7 @@ void Renewal::solve_on(const Mesh& mesh) {
 }
 
 Renewal::State Renewal::count_through(double t) const {
-  constexpr std::size_t most_sums = 5'000'000;
+  constexpr std::size_t max_sums = 5'000'000;
   const std::vector<Law::Atom> lives = life_.atoms();
   const std::vector<Law::Atom> repairs = repair_.atoms();
   State state{{0, starts_down_ ? repair_.survival(t) : 0}};
@@ -70,7 +70,7 @@ Renewal::State Renewal::count_through(double t) const {
   std::size_t sums = 0;
   const auto add = [&](const std::vector<Law::Atom>& times, const std::vector<Law::Atom>& more) {
     deadline_.check();
-    if ((sums += times.size() * more.size()) > most_sums) {
+    if ((sums += times.size() * more.size()) > max_sums) {
       throw NoExact("the lives and repairs add up in too many ways to count");
     }
     return add_atoms(times, more, t);

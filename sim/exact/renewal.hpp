@@ -13,8 +13,8 @@ class Renewal {
  public:
   struct State {
     Probability up;
-    double failures = 0;   ///< Expected so far.
-    double intensity = 0;  ///< Of failures, apart from those at fixed times.
+    double failures = 0;   ///< So many are expected by now.
+    double intensity = 0;  ///< This failure intensity leaves out failures at fixed times.
   };
 
   static bool can_solve(const Law& life, const Law& repair);
@@ -57,7 +57,7 @@ class EventTimes {
   bool needs_mesh_;
   Deadline deadline_;
   Mesh mesh_;
-  std::vector<MeshedTime> times_;  ///< As far as they can lie on the mesh.
+  std::vector<MeshedTime> times_;  ///< They go as far as they can lie on the mesh.
 };
 
 }  // namespace relsim

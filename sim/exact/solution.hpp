@@ -19,7 +19,7 @@ struct Probability {
 
 struct Exact {
   double value = 0;
-  std::string method;  ///< For the user: "Markov chain, 3 states".
+  std::string method;  ///< The user reads this, as in "Markov chain, 3 states".
   /// 1 - value, for a probability that may be too near 1 to show it.
   std::optional<double> complement;
   /// A bound on the numerical error, relative to the value or, if smaller, its complement.

@@ -14,10 +14,10 @@ namespace relsim {
 namespace {
 
 // Work is counted in steps of about a nanosecond.
-constexpr double most_work = 2e10;
+constexpr double max_work = 2e10;
 /// What is spent on the mere hope that a chain settles.
-constexpr double most_work_on_trial = 5e9;
-constexpr double most_recorded_means = 1e7;
+constexpr double max_work_on_trial = 5e9;
+constexpr double max_recorded_means = 1e7;
 
 }  // namespace
 
@@ -36,14 +36,14 @@ class Transient::Methods {
     if (observed_.empty()) return {};
     if (!std::isfinite(t)) throw NoExact("the time is beyond 1e308");
     const FlushToZero flush;
-    const bool small = chain_.size() <= Squaring::most_states;
+    const bool small = chain_.size() <= Squaring::max_states;
     const double squaring_work = 2 * std::pow(chain_.size(), 3);
     const double needed = series_.ticks_for(t);
-    if (needed <= ticks_within(small ? squaring_work : most_work)) {
+    if (needed <= ticks_within(small ? squaring_work : max_work)) {
       series_.settles_within(needed / 2);
       return series_.means(t);
     }
-    const double trial = ticks_within(small ? squaring_work / 4 : most_work_on_trial);
+    const double trial = ticks_within(small ? squaring_work / 4 : max_work_on_trial);
     if (series_.settles_within(trial)) return series_.means(t);
     if (small) return squaring_.means(t);
     throw NoExact(fmt::format(
@@ -55,7 +55,7 @@ class Transient::Methods {
  private:
   [[nodiscard]] double ticks_within(double work) const {
     return std::min(work / (jumps_.work() + 100),
-                    most_recorded_means / static_cast<double>(observed_.size() + 1));
+                    max_recorded_means / static_cast<double>(observed_.size() + 1));
   }
 
   Chain chain_;

@@ -18,7 +18,7 @@ class UpDownChain {
   UpDownChain(const Chain& chain, Distribution initial, std::vector<bool> up,
               const Deadline& deadline);
 
-  // Of the first failure, which is at time 0 if the chain starts down.
+  // These describe the first failure, which is at time 0 if the chain starts down.
   Probability reliability(double t);
   /// In discrete time, the probability that the first failure is the step from t to t + 1.
   double density(double t);
@@ -29,12 +29,12 @@ class UpDownChain {
   /// The least time with this unreliability; infinite if it is never reached.
   double life_quantile(double unreliability);
 
-  // At a time, or up to it.
+  // These give a measure at a time, or up to it.
   Probability availability(double t);
   Probability mean_availability(double t);
   double failures(double t);
 
-  // In the long run.
+  // These describe the long run.
   const Distribution& long_run_distribution();
   Probability availability();
   double failure_frequency();

@@ -7,7 +7,7 @@
 namespace relsim::fit {
 namespace {
 
-constexpr std::size_t most_reliability_steps = 500;
+constexpr std::size_t max_reliability_steps = 500;
 
 Summary summary_of(const Sample& sample, double alpha) {
   const double mean = sample.exposure() / sample.units();
@@ -34,7 +34,7 @@ Bounds bounds_of(const Sample& sample, double alpha) {
     if (!record.is_censored() && record.to <= bounds.time) failed += record.count;
   }
   bounds.least_mean = certain_time / poisson_interval(sample.failures(), 2 * alpha).high;
-  bounds.most_unreliability = binomial_interval(failed, units, 2 * alpha).high;
+  bounds.max_unreliability = binomial_interval(failed, units, 2 * alpha).high;
   return bounds;
 }
 
@@ -71,7 +71,7 @@ Analysis analyse(const Sample& sample, double confidence, std::uint64_t seed) {
                     times > 0 && sample.failures() > 2 * static_cast<double>(times)};
   if (sample.is_complete() && sample.units() > 1) analysis.summary = summary_of(sample, alpha);
   if (sample.failures() < 2) analysis.bounds = bounds_of(sample, alpha);
-  analysis.reliability = empirical_reliability(sample, alpha, most_reliability_steps);
+  analysis.reliability = empirical_reliability(sample, alpha, max_reliability_steps);
   analysis.hazard = empirical_hazard(sample, alpha);
   if (sample.failures() > 0) add_fits(sample, alpha, StreamAddress(seed), analysis);
   return analysis;

@@ -8,17 +8,17 @@
 
 namespace relsim::fit {
 
-/// Of lives that all ended, with a group at its middle.
+/// Describes a sample of lives that all ended. A group of lives counts at its midpoint.
 struct Summary {
-  Bounded mean;   ///< With Student's interval.
-  double sd = 0;  ///< With n - 1 in the divisor.
+  Bounded mean;   ///< It has Student's interval.
+  double sd = 0;  ///< Its divisor is n - 1.
 };
 
 /// What little can be said after no failure or one. Each is one-sided, at the full confidence.
 struct Bounds {
-  double least_mean = 0;  ///< If the law is exponential.
+  double least_mean = 0;  ///< This bound holds if the law is exponential.
   /// For any law: at most this share of units fails by `time`, up to which all were watched.
-  double most_unreliability = 1;
+  double max_unreliability = 1;
   double time = 0;
 };
 

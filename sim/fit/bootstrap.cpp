@@ -11,9 +11,9 @@
 namespace relsim::fit {
 namespace {
 
-constexpr double most_failures = 1000;
-constexpr std::size_t most_withdrawals = 250;
-constexpr double fewest_at_risk = 20;
+constexpr double max_failures = 1000;
+constexpr std::size_t max_withdrawals = 250;
+constexpr double min_at_risk = 20;
 
 /// A time at which failures are counted, and a share of the survivors is then withdrawn.
 struct Stage {
@@ -34,7 +34,7 @@ std::vector<Stage> stages_of(const Sample& sample) {
   const auto withdrawals = static_cast<std::size_t>(
       std::count_if(records.begin(), records.end(),
                     [](const LifeRecord& record) { return record.is_censored(); }));
-  const std::size_t stride = sample.is_grouped() ? 1 : withdrawals / most_withdrawals + 1;
+  const std::size_t stride = sample.is_grouped() ? 1 : withdrawals / max_withdrawals + 1;
   std::vector<Stage> stages;
   double at_risk = sample.units();
   double kept = 1;
@@ -54,7 +54,7 @@ std::vector<Stage> stages_of(const Sample& sample) {
 }
 
 Plan plan_of(const Sample& sample) {
-  const double shrink = sample.is_grouped() ? 1 : std::min(1.0, most_failures / sample.failures());
+  const double shrink = sample.is_grouped() ? 1 : std::min(1.0, max_failures / sample.failures());
   Plan plan{std::round(shrink * sample.units()), sample.is_grouped(), stages_of(sample)};
   const bool all_withdrawn_at_once = plan.stages.size() == 2 && plan.stages.front().kept == 0;
   if (all_withdrawn_at_once && sample.ends_at_a_failure()) {
@@ -71,7 +71,7 @@ double binomial(double trials, double chance, Stream& stream) {
   return static_cast<double>(law(stream));
 }
 
-/// By Rényi's representation of order statistics.
+/// Draws the first failures by Rényi's representation of order statistics.
 Sample first_failures(const Plan& plan, const Form& law, Stream& stream) {
   std::vector<LifeRecord> records;
   double log_survival = 0;
@@ -129,7 +129,7 @@ std::optional<Goodness> test_fit(const Family& family, Point fitted, const Sampl
   const Plan plan = plan_of(sample);
   const Form law(family.kind, fitted);
   // Where a replicate has few units left, its distance does not yet shrink as the root of the size.
-  const double least_share = plan.units < sample.units() ? fewest_at_risk / plan.units : 0;
+  const double least_share = plan.units < sample.units() ? min_at_risk / plan.units : 0;
   const double observed =
       distance(sample, law, least_share) * std::sqrt(sample.units() / plan.units);
 
@@ -142,7 +142,7 @@ std::optional<Goodness> test_fit(const Family& family, Point fitted, const Sampl
   for (int tries = 0; replicates < wanted && tries < 3 * wanted; ++tries) {
     const Sample drawn = replicate(plan, family.kind, law, stream);
     if (!leaves_room(family, drawn)) continue;
-    const auto refitted = most_likely(family, drawn, Likelihood(drawn, family.kind));
+    const auto refitted = maximize_likelihood(family, drawn, Likelihood(drawn, family.kind));
     if (!refitted) continue;
     ++replicates;
     // Counts in groups can repeat the sample itself, up to rounding.

@@ -52,7 +52,7 @@ std::vector<HazardStep> hazard_in_groups(const Sample& sample, double alpha) {
 }  // namespace
 
 std::vector<ReliabilityStep> empirical_reliability(const Sample& sample, double alpha,
-                                                   std::size_t most_steps) {
+                                                   std::size_t max_steps) {
   const std::vector<LifeRecord>& records = sample.records();
   const auto is_step = [&](const LifeRecord& record) {
     return !record.is_censored() ||
@@ -61,7 +61,7 @@ std::vector<ReliabilityStep> empirical_reliability(const Sample& sample, double 
              records[records.size() - 2].is_censored()));
   };
   auto left = static_cast<std::size_t>(std::count_if(records.begin(), records.end(), is_step));
-  const std::size_t stride = (left + most_steps - 1) / most_steps;
+  const std::size_t stride = (left + max_steps - 1) / max_steps;
   std::vector<ReliabilityStep> steps;
   Survivors survivors{sample.units()};
   Bounded reliability;
@@ -76,9 +76,9 @@ std::vector<ReliabilityStep> empirical_reliability(const Sample& sample, double 
 }
 
 std::vector<HazardStep> empirical_hazard(const Sample& sample, double alpha) {
-  constexpr double most_spans = 20;
+  constexpr double max_spans = 20;
   if (sample.is_grouped()) return hazard_in_groups(sample, alpha);
-  const double spans = std::clamp(std::floor(std::sqrt(sample.failures())), 1.0, most_spans);
+  const double spans = std::clamp(std::floor(std::sqrt(sample.failures())), 1.0, max_spans);
   std::vector<HazardStep> steps;
   double from = 0, now = 0, exposure = 0, failed = 0, failed_before = 0;
   double at_risk = sample.units();

@@ -17,7 +17,7 @@ struct Bounded {
 
 struct ReliabilityStep {
   double time;
-  double at_risk;  ///< Just before.
+  double at_risk;  ///< So many were at risk just before.
   Bounded reliability;
 };
 
@@ -27,11 +27,11 @@ struct HazardStep {
   Bounded hazard;
 };
 
-/// Kaplan and Meier's estimate after each failure and at the last record, or at `most_steps` of
+/// Kaplan and Meier's estimate after each failure and at the last record, or at `max_steps` of
 /// these. The interval is Clopper and Pearson's for as many units as give Greenwood's variance,
 /// which is exact up to the first withdrawal.
 std::vector<ReliabilityStep> empirical_reliability(const Sample& sample, double alpha,
-                                                   std::size_t most_steps);
+                                                   std::size_t max_steps);
 
 /// Failures over time at risk: in each group, or in spans that hold about as many failures each.
 std::vector<HazardStep> empirical_hazard(const Sample& sample, double alpha);

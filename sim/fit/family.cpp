@@ -17,7 +17,7 @@ using Quiet = policies::policy<
     policies::evaluation_error<policies::ignore_error>, policies::max_series_iterations<20'000>>;
 
 constexpr double log_root_two_pi = 0.918938533204672742;
-constexpr double most_gamma_shape = 1e7;
+constexpr double max_gamma_shape = 1e7;
 
 double normal_log_survival(double z) {
   if (z < 0) return std::log1p(-std::erfc(-z / std::numbers::sqrt2) / 2);
@@ -48,7 +48,7 @@ Form::Form(Kind kind, Point point)
   if (kind == Kind::normal) log_kept_ = normal_log_survival(-location_ / spread_);
   if (kind == Kind::gamma) {
     shape_ = 1 / (spread_ * spread_);
-    constant_ = shape_ <= most_gamma_shape ? gamma_constant(shape_) : NAN;
+    constant_ = shape_ <= max_gamma_shape ? gamma_constant(shape_) : NAN;
   } else {
     constant_ = -point.log_spread - (kind == Kind::weibull ? 0 : log_root_two_pi) - log_kept_;
   }

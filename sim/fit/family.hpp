@@ -28,7 +28,7 @@ class Form {
   /// What the location shifts: the time or its logarithm. The other members take such a position.
   static double position(Kind kind, double time);
 
-  /// Per unit of position.
+  /// The density is per unit of position.
   [[nodiscard]] double log_density(double position) const;
   [[nodiscard]] double log_survival(double position) const;
   [[nodiscard]] double log_chance_between(double from, double to) const;
@@ -39,8 +39,8 @@ class Form {
   Kind kind_;
   double location_;
   double spread_;
-  double shape_ = 0;     ///< Of a gamma law.
-  double constant_ = 0;  ///< Of the log density.
+  double shape_ = 0;     ///< Only a gamma law has a shape.
+  double constant_ = 0;  ///< This is the constant term of the log density.
   double log_kept_ = 0;  ///< The normal law's share above zero.
 };
 
@@ -63,11 +63,11 @@ struct Family {
   /// The Weibull shape of a family that has only one parameter.
   std::optional<double> fixed_shape;
 
-  /// As a scenario means it.
+  /// Returns the law as a scenario means it.
   [[nodiscard]] Law law(Point point) const;
 };
 
-/// Those of one parameter first.
+/// Returns all families, starting with those of one parameter.
 const std::vector<Family>& families();
 
 }  // namespace relsim::fit

@@ -38,7 +38,7 @@ Point textbook_normal_if_as_good(const Family& normal, const Sample& sample,
   constexpr double negligible = 0.1 * 0.1 / 2;
   Family uncut = normal;
   uncut.kind = Form::Kind::uncut_normal;
-  const auto point = most_likely(uncut, sample, Likelihood(sample, uncut.kind));
+  const auto point = maximize_likelihood(uncut, sample, Likelihood(sample, uncut.kind));
   return point && likelihood(*point) > likelihood(best) - negligible ? *point : best;
 }
 
@@ -67,7 +67,7 @@ std::variant<Fit, NoFit> fit_law(const Family& family, const Sample& sample, dou
   constexpr double least_size = 8;
   if (const auto reason = obstacle(family, sample)) return NoFit{family.name, *reason};
   const Likelihood likelihood(sample, family.kind);
-  const std::optional<Point> best = most_likely(family, sample, likelihood);
+  const std::optional<Point> best = maximize_likelihood(family, sample, likelihood);
   if (!best) return NoFit{family.name, "its likelihood has no maximum that can be found"};
   const Point point = family.kind == Form::Kind::normal
                           ? textbook_normal_if_as_good(family, sample, likelihood, *best)

@@ -11,8 +11,8 @@ namespace relsim::fit {
 /// each is removed when it does.
 struct Growth {
   struct Model {
-    Bounded faults;  ///< At the start, and so no fewer than were found.
-    Bounded rate;    ///< Of each fault.
+    Bounded faults;  ///< They count from the start, so they include those found.
+    Bounded rate;    ///< Each fault is found at this rate.
     double present_rate = 0;
     /// The chance of as much apparent growth at a constant rate, by the likelihood ratio.
     double p_value = 1;

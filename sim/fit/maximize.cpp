@@ -12,15 +12,15 @@ namespace {
 constexpr double probe = 1e-4;
 constexpr double longest_step = 2;
 constexpr double settled = 1e-6;
-constexpr int most_steps = 300;
+constexpr int max_steps = 300;
 
 /// The directions in which a search may move, per unit of step. A second of {0, 0} is none.
-struct Freedom {
+struct SearchDirections {
   Point first, second;
 };
 
-constexpr Freedom location_alone{{1, 0}, {0, 0}};
-constexpr Freedom both{{1, 0}, {0, 1}};
+constexpr SearchDirections location_alone{{1, 0}, {0, 0}};
+constexpr SearchDirections both{{1, 0}, {0, 1}};
 
 struct Step {
   double first = 0, second = 0;
@@ -28,7 +28,7 @@ struct Step {
   [[nodiscard]] double length() const { return std::hypot(first, second); }
 };
 
-Point moved(Point from, const Freedom& freedom, Step step) {
+Point moved(Point from, const SearchDirections& freedom, Step step) {
   const double spread = freedom.first.log_spread == 0 ? std::exp(from.log_spread) : 1;
   return {from.location + step.first * freedom.first.location * spread,
           from.log_spread + step.first * freedom.first.log_spread +
@@ -36,7 +36,8 @@ Point moved(Point from, const Freedom& freedom, Step step) {
 }
 
 /// Newton's step, with the curvature raised where it would not lead uphill.
-Step newton_step(const Likelihood& likelihood, Point point, double here, const Freedom& freedom) {
+Step newton_step(const Likelihood& likelihood, Point point, double here,
+                 const SearchDirections& freedom) {
   const auto rise = [&](double first, double second) {
     return likelihood(moved(point, freedom, {first * probe, second * probe})) - here;
   };
@@ -61,15 +62,15 @@ Step newton_step(const Likelihood& likelihood, Point point, double here, const F
           scale * (bend * other_slope - twist * slope)};
 }
 
-struct Summit {
+struct Maximum {
   Point point;
   double height;
   bool is_reached = false;
 };
 
-Summit climb(const Likelihood& likelihood, Point start, const Freedom& freedom) {
-  Summit summit{start, likelihood(start)};
-  for (int steps = 0; steps < most_steps && std::isfinite(summit.height); ++steps) {
+Maximum climb(const Likelihood& likelihood, Point start, const SearchDirections& freedom) {
+  Maximum summit{start, likelihood(start)};
+  for (int steps = 0; steps < max_steps && std::isfinite(summit.height); ++steps) {
     const Step step = newton_step(likelihood, summit.point, summit.height, freedom);
     if (!std::isfinite(step.length())) break;
     double share = std::min(1.0, longest_step / step.length());
@@ -97,13 +98,13 @@ double profile(const Family& family, const ParameterForm& parameter, const Likel
   const bool is_normal = family.kind == Form::Kind::normal;
   if (parameter.along.location == 0) {
     const Point start{best.location, best.log_spread + offset / parameter.along.log_spread};
-    const Summit summit = climb(likelihood, start, location_alone);
+    const Maximum summit = climb(likelihood, start, location_alone);
     return is_normal && summit.point.location < 0 ? likelihood({0, start.log_spread})
                                                   : summit.height;
   }
   Point start{best.location + offset, best.log_spread};
   if (family.fixed_shape) return likelihood(start);
-  const Freedom ridge{{-parameter.along.log_spread, 1}, {0, 0}};
+  const SearchDirections ridge{{-parameter.along.log_spread, 1}, {0, 0}};
   // Far from the data, only a wide law gives them any chance; or, for gamma, one of the same mean.
   const double step = parameter.along.log_spread != 0
                           ? offset / parameter.along.log_spread
@@ -113,20 +114,20 @@ double profile(const Family& family, const ParameterForm& parameter, const Likel
 
 }  // namespace
 
-std::optional<Point> most_likely(const Family& family, const Sample& sample,
-                                 const Likelihood& likelihood) {
+std::optional<Point> maximize_likelihood(const Family& family, const Sample& sample,
+                                         const Likelihood& likelihood) {
   if (const auto shape = family.fixed_shape) {
     const double unit = end_of(sample.records().back());
     const Point point{
         std::log(unit) + std::log(sample.exposure(*shape, unit) / sample.failures()) / *shape,
         -std::log(*shape)};
     if (!sample.is_grouped()) return point;
-    const Summit summit = climb(likelihood, point, location_alone);
+    const Maximum summit = climb(likelihood, point, location_alone);
     return summit.is_reached ? std::optional(summit.point) : std::nullopt;
   }
-  Summit summit = climb(likelihood, likelihood.first_guess(), both);
+  Maximum summit = climb(likelihood, likelihood.first_guess(), both);
   if (family.kind == Form::Kind::normal && (summit.point.location < 0 || !summit.is_reached)) {
-    const Summit at_zero = climb(likelihood, {0, summit.point.log_spread}, {{0, 1}, {0, 0}});
+    const Maximum at_zero = climb(likelihood, {0, summit.point.log_spread}, {{0, 1}, {0, 0}});
     const Point inward = moved(at_zero.point, location_alone, {probe});
     if (likelihood(inward) <= at_zero.height) {
       summit = at_zero;

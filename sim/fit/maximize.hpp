@@ -8,8 +8,8 @@
 namespace relsim::fit {
 
 /// The family's most likely law for the sample, if it has one.
-std::optional<Point> most_likely(const Family& family, const Sample& sample,
-                                 const Likelihood& likelihood);
+std::optional<Point> maximize_likelihood(const Family& family, const Sample& sample,
+                                         const Likelihood& likelihood);
 
 /// The values of a parameter for which some law is within `drop` of the best log-likelihood. An
 /// end is 0 or infinite where the data set no bound.

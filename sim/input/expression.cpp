@@ -13,8 +13,8 @@ double binomial(double n, double k) {
   const bool whole = n == std::floor(n) && n >= 0;
   if (k < 0 || (whole && k > n)) return 0;
   if (whole) k = std::min(k, n - k);
-  constexpr int most_factors = 4096;  // With a whole n, a quarter as many overflow.
-  if (k > most_factors) return whole ? INFINITY : std::nan("");
+  constexpr int max_factors = 4096;  // With a whole n, a quarter as many overflow.
+  if (k > max_factors) return whole ? INFINITY : std::nan("");
   double product = 1;
   for (int i = 1; i <= k; ++i) product = product * (n - k + i) / i;
   return whole ? std::round(product) : product;

@@ -67,7 +67,7 @@ Quantity Field::quantity() const {
     fail(fmt::format("`{}` must be a finite number, but `{}` is {}", key_, text(),
                      std::isnan(value) ? "undefined" : "infinite"));
   }
-  return {value == 0 ? 0 : value, parsed.dimension()};  // Never -0, whose bits sort last.
+  return {value == 0 ? 0 : value, parsed.dimension()};  // This avoids -0, whose bits sort last.
 }
 
 std::string Field::shown(double value) const {

@@ -15,7 +15,7 @@ namespace {
 using csv::Table;
 using Content = csv::Wanted::Content;
 
-constexpr std::int64_t most_units_in_a_row = 1'000'000'000;
+constexpr std::int64_t max_units_in_a_row = 1'000'000'000;
 
 Table life_table(std::string text, const std::string& file, const TimeUnit& unit) {
   return {std::move(text),
@@ -59,7 +59,7 @@ bool has_failed(const Table& table, std::size_t row) {
 double count_of(const Table& table, std::size_t row) {
   const Table::Column* count = table.find("count");
   return count == nullptr ? 1
-                          : static_cast<double>(table.integer(row, *count, 0, most_units_in_a_row));
+                          : static_cast<double>(table.integer(row, *count, 0, max_units_in_a_row));
 }
 
 LifeRecord read_single(const Table& table, std::size_t row) {
@@ -102,9 +102,9 @@ void check_groups(const Table& table, const std::vector<LifeRecord>& groups) {
           fmt::format("this lies within the group of row {}; make groups that do not overlap",
                       table.row_number(*last)));
     }
-    if (++distinct > most_life_groups) {
+    if (++distinct > max_life_groups) {
       table.fail(row, table["from"],
-                 fmt::format("this passes the limit of {} groups; merge some", most_life_groups));
+                 fmt::format("this passes the limit of {} groups; merge some", max_life_groups));
     }
     if (!group.is_censored()) last = row;
   }
@@ -170,10 +170,10 @@ std::vector<double> read_times(std::string text, const std::string& file, const 
       table.fail(row, table["time"],
                  "this unit has not failed, so its life is unknown; get a law from `relsim fit`");
     }
-    if (static_cast<double>(times.size()) + record.count > most_empirical_values) {
+    if (static_cast<double>(times.size()) + record.count > max_empirical_values) {
       table.fail(
           row, table["time"],
-          fmt::format("this passes the limit of {} values; take fewer", most_empirical_values));
+          fmt::format("this passes the limit of {} values; take fewer", max_empirical_values));
     }
     times.insert(times.end(), static_cast<std::size_t>(record.count), record.from);
   }

@@ -20,12 +20,12 @@ struct LifeRecord {
 };
 
 struct LifeRecords {
-  std::vector<LifeRecord> records;  ///< In the order of the file.
+  std::vector<LifeRecord> records;  ///< They are in the order of the file.
   std::vector<std::string> unused_columns;
 };
 
-inline constexpr std::size_t most_life_groups = 1000;
-inline constexpr std::size_t most_empirical_values = 20'000'000;
+inline constexpr std::size_t max_life_groups = 1000;
+inline constexpr std::size_t max_empirical_values = 20'000'000;
 
 /// A CSV file with `time` and maybe `failed` and `count`, or with `from`, `to` and `count`. Groups
 /// do not overlap, and no unit is withdrawn in the midst of one.

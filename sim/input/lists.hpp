@@ -8,7 +8,7 @@
 
 namespace relsim {
 
-inline constexpr std::size_t most_parameters = 10'000;
+inline constexpr std::size_t max_parameters = 10'000;
 
 /// Refuses a `count` of `things`, such as "states", that is above `most`.
 void check_limit(const Place& place, std::size_t count, std::size_t most, std::string_view things);

@@ -36,7 +36,7 @@ std::shared_ptr<const void> read_named_file(const Field& name, std::type_index t
   FilesOfDocument& files = documents[name.place().source];
   std::shared_ptr<const void>& content = files.contents[{path, type}];
   if (!content) {
-    std::string text = read_text_file(path, name.place(), most_data_mebibytes);
+    std::string text = read_text_file(path, name.place(), max_data_mebibytes);
     files.digests[name.text()] = Digest::of(text);
     content = parse(std::move(text), path);
   }

@@ -12,8 +12,8 @@
 namespace relsim {
 
 struct NamedFile {
-  std::string name;  ///< As the scenario writes it.
-  Digest digest;     ///< Of its text, as UTF-8 with plain line ends.
+  std::string name;  ///< It is spelt as in the scenario.
+  Digest digest;     ///< The text is hashed as UTF-8 with plain line ends.
 };
 
 /// The files read so far for the scenario that holds this place, by name.

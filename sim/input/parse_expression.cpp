@@ -15,9 +15,9 @@ namespace {
 
 using Operation = Expression::Operation;
 
-constexpr int most_brackets = 100;
+constexpr int max_brackets = 100;
 /// Evaluating goes one call deeper for each.
-constexpr int most_chained = 10'000;
+constexpr int max_chained = 10'000;
 
 struct Spelling {
   std::string_view text;
@@ -55,10 +55,10 @@ class Parser {
       : text_(text), tokens_(tokenize(text)), place_(place), scope_(scope), variables_(variables) {}
 
   Expression parse() {
-    if (tokens_.size() > most_tokens + 1) {
+    if (tokens_.size() > max_tokens + 1) {
       fail(fmt::format(
           "this is longer than the limit of {} numbers, names and signs; split it with parameters",
-          most_tokens));
+          max_tokens));
     }
     const Value whole = comparison();
     if (peek().kind != Token::Kind::end) fail_unexpected();
@@ -123,10 +123,10 @@ class Parser {
   }
 
   Value signed_power() {
-    if (++depth_ > most_brackets) {
+    if (++depth_ > max_brackets) {
       fail(
           fmt::format("this is nested deeper than the limit of {} levels; split it with parameters",
-                      most_brackets));
+                      max_brackets));
     }
     Value value{};
     if (take("-")) {
@@ -268,9 +268,9 @@ class Parser {
     }
     const UnitPowers powers = UnitPowers::of(one->dimension);
     // Converting the value itself rounds best, but takes a copy of the terms so far.
-    constexpr std::size_t most_copied = 1000;
+    constexpr std::size_t max_copied = 1000;
     const bool is_slow =
-        terms_.size() > most_copied && terms_[value.term].operation != Operation::number;
+        terms_.size() > max_copied && terms_[value.term].operation != Operation::number;
     if (has_variables_ || is_slow)
       return join(Operation::multiply, value, number(one->value), powers);
     return add({.number = with_unit(constant(value.term), unit, scope_.time_unit)->value}, powers);
@@ -281,7 +281,7 @@ class Parser {
     return Expression(terms_, Dimension::bare).evaluate(term, {});
   }
 
-  /// Of operands that must have the same unit.
+  /// Joins two operands that must have the same unit.
   Value join_like(Operation operation, Value left, Value right) {
     const auto unit = left.unit.plus(right.unit);
     if (!unit) fail("this adds or compares values of different units");
@@ -298,9 +298,9 @@ class Parser {
   Value add(const Expression::Term& term, UnitPowers unit) {
     int height = term.operation > Operation::variable ? heights_[term.left] + 1 : 0;
     if (term.operation >= Operation::add) height = std::max(height, heights_[term.right] + 1);
-    if (height > most_chained) {
+    if (height > max_chained) {
       fail(fmt::format("this passes the limit of {} operations in a row; group them in brackets",
-                       most_chained));
+                       max_chained));
     }
     heights_.push_back(height);
     terms_.push_back(term);

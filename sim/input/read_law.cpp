@@ -79,9 +79,9 @@ Law::Family read_rayleigh(const Fields& law) {
 }
 
 Law::Family read_normal(const Fields& law) {
-  constexpr double most_sds_below_zero = 5;
+  constexpr double max_sds_below_zero = 5;
   const Law::Normal normal{law["mean"].time(Sign::any), positive_time(law["sd"])};
-  if (normal.mean < -most_sds_below_zero * normal.sd) {
+  if (normal.mean < -max_sds_below_zero * normal.sd) {
     law["mean"].fail("`mean` is more than 5 `sd` below zero, where the law is cut off; raise it");
   }
   return normal;
@@ -134,7 +134,7 @@ Law::Family read_empirical(const Fields& law) {
   if (given.key() == "file") {
     const auto in_file = read_named_file(given, values_in);
     if (empirical_values_read) {
-      check_limit(given.place(), *empirical_values_read += in_file->size(), most_empirical_values,
+      check_limit(given.place(), *empirical_values_read += in_file->size(), max_empirical_values,
                   "values in all uses of empirical laws");
     }
     values = *in_file;

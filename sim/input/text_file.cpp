@@ -59,11 +59,11 @@ std::string decode_text(const std::string& bytes, const std::string& file_name) 
 }
 
 std::string read_text_file(const std::filesystem::path& path, const Place& named_at,
-                           std::size_t most_mebibytes) {
+                           std::size_t max_mebibytes) {
   const auto check_size = [&](std::uintmax_t size) {
-    if (size <= most_mebibytes << 20) return;
+    if (size <= max_mebibytes << 20) return;
     throw InputError(named_at, fmt::format("`{}` is larger than the limit of {} MiB; split it",
-                                           path.string(), most_mebibytes));
+                                           path.string(), max_mebibytes));
   };
   std::string bytes;
   std::error_code has_no_size;

@@ -8,7 +8,7 @@
 namespace relsim {
 
 /// The limit on a file of data, as opposed to a scenario.
-inline constexpr std::size_t most_data_mebibytes = 256;
+inline constexpr std::size_t max_data_mebibytes = 256;
 inline constexpr std::size_t max_scenario_mebibytes = 16;
 
 /// The bytes of a file as UTF-8 with "\n" line ends and no byte-order mark.
@@ -16,6 +16,6 @@ std::string decode_text(const std::string& bytes, const std::string& file_name);
 
 /// Reads and decodes a file. If it cannot be read, the error is reported at `named_at`.
 std::string read_text_file(const std::filesystem::path& path, const Place& named_at,
-                           std::size_t most_mebibytes);
+                           std::size_t max_mebibytes);
 
 }  // namespace relsim

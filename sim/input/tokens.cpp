@@ -103,7 +103,7 @@ std::vector<Token> tokenize(std::string_view text) {
   const std::string plain = replaced(replaced(text, wide_spaces, Grouping::dropped), typeset_signs);
   std::vector<Token> tokens;
   bool after_space = false;
-  for (std::string_view rest = plain; !rest.empty() && tokens.size() <= most_tokens;) {
+  for (std::string_view rest = plain; !rest.empty() && tokens.size() <= max_tokens;) {
     std::size_t length = 1;
     Token::Kind kind = Token::Kind::symbol;
     if (is_digit(rest[0]) || (rest[0] == '.' && is_digit(at(rest, 1)))) {

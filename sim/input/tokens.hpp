@@ -6,7 +6,7 @@
 
 namespace relsim {
 
-inline constexpr std::size_t most_tokens = 100'000;
+inline constexpr std::size_t max_tokens = 100'000;
 
 struct Token {
   enum class Kind { number, name, symbol, end };

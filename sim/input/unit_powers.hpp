@@ -52,7 +52,7 @@ struct UnitPowers {
     return {time + other.time, bytes + other.bytes};
   }
 
-  /// Of a sum or a comparison; nothing if the two do not fit.
+  /// Returns the unit of a sum or a comparison, or nothing if the two do not fit.
   [[nodiscard]] std::optional<UnitPowers> plus(const UnitPowers& other) const {
     if (has_unit() && other.has_unit() && *this != other) return std::nullopt;
     if (has_unit() || other.has_unit()) return has_unit() ? *this : other;

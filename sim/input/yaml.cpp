@@ -17,7 +17,7 @@
 namespace relsim {
 namespace {
 
-constexpr std::size_t most_mebibytes_written_out = 32;
+constexpr std::size_t max_mebibytes_written_out = 32;
 
 /// Turns yaml-cpp's positions, which count bytes from 0, into those that an editor shows.
 class Places {
@@ -134,7 +134,7 @@ class TreeBuilder : public YAML::EventHandler {
   };
 
   void check_nesting(std::size_t height, const YAML::Mark& mark) const {
-    if (open_.size() + height > most_yaml_levels) fail_too_deep(places_.of(mark));
+    if (open_.size() + height > max_yaml_levels) fail_too_deep(places_.of(mark));
   }
 
   void open(Node::Kind kind, const YAML::Mark& mark, YAML::anchor_t anchor) {
@@ -161,12 +161,12 @@ class TreeBuilder : public YAML::EventHandler {
     parent.size.values += child.values;
     parent.size.bytes += child.bytes;
     parent.size.height = std::max(parent.size.height, child.height + 1);
-    if (parent.size.values > most_yaml_values || parent.size.bytes > most_mebibytes_written_out
-                                                                         << 20) {
+    if (parent.size.values > max_yaml_values || parent.size.bytes > max_mebibytes_written_out
+                                                                        << 20) {
       throw InputError(parent.node.place,
                        fmt::format("with its aliases written out, this passes the limit of {} "
                                    "values or {} MiB; use fewer aliases",
-                                   most_yaml_values, most_mebibytes_written_out));
+                                   max_yaml_values, max_mebibytes_written_out));
     }
   }
 

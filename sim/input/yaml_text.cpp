@@ -12,7 +12,7 @@
 namespace relsim {
 namespace {
 
-constexpr std::size_t most_value_mebibytes = 1;
+constexpr std::size_t max_value_mebibytes = 1;
 
 /// Follows quotes, brackets and comments, line by line. yaml-cpp holds all that is in brackets in
 /// memory before it reports any of it, takes the rest of the file for the text of an open quote,
@@ -32,7 +32,7 @@ class Survey {
     here_.column = static_cast<int>(indent);
     for (std::size_t at = indent; at < line.size(); ++at) {
       if ((line[at] & 0xC0) != 0x80) ++here_.column;
-      if (++bytes_of_value_ > most_value_mebibytes << 20) fail_too_long();
+      if (++bytes_of_value_ > max_value_mebibytes << 20) fail_too_long();
       if (quote_) {
         follow_quote(line, at);
       } else if (line[at] == '#' && (at == 0 || is_blank(line[at - 1]))) {
@@ -105,7 +105,7 @@ class Survey {
       quote_ = {letter, here_};
     } else if ((could_start || in_brackets) && (letter == '[' || letter == '{')) {
       brackets_.push_back({letter, here_});
-      if (brackets_.size() > most_yaml_levels) fail_too_deep(here_);
+      if (brackets_.size() > max_yaml_levels) fail_too_deep(here_);
       expect_values(1);
     } else if (in_brackets && (letter == ']' || letter == '}')) {
       brackets_.pop_back();
@@ -122,15 +122,15 @@ class Survey {
 
   [[noreturn]] void fail_too_long() const {
     throw InputError(here_, fmt::format("this value passes the limit of {} MiB; shorten it",
-                                        most_value_mebibytes));
+                                        max_value_mebibytes));
   }
 
   void expect_values(std::size_t more) {
     starts_value_ = true;
     bytes_of_value_ = 0;
-    if ((values_ += more) <= most_yaml_values) return;
+    if ((values_ += more) <= max_yaml_values) return;
     throw InputError(here_, fmt::format("the file passes the limit of {} values here; split it",
-                                        most_yaml_values));
+                                        max_yaml_values));
   }
 
   Place here_;
@@ -140,7 +140,7 @@ class Survey {
   std::size_t values_ = 0;
   std::size_t bytes_of_value_ = 0;
   bool starts_value_ = true;
-  bool in_label_ = false;  ///< In an anchor or a tag, which a value follows.
+  bool in_label_ = false;  ///< It is set in an anchor or a tag, which a value follows.
   bool is_escaped_ = false;
   bool after_quote_ = false;
 };
@@ -150,7 +150,7 @@ class Survey {
 void fail_too_deep(const Place& place) {
   throw InputError(place,
                    fmt::format("this is nested deeper than the limit of {} levels; flatten it",
-                               most_yaml_levels));
+                               max_yaml_levels));
 }
 
 std::string prepared_yaml(std::string_view text, const Place& file) {

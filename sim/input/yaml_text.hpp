@@ -8,8 +8,8 @@
 
 namespace relsim {
 
-inline constexpr std::size_t most_yaml_levels = 200;
-inline constexpr std::size_t most_yaml_values = 2'000'000;
+inline constexpr std::size_t max_yaml_levels = 200;
+inline constexpr std::size_t max_yaml_values = 2'000'000;
 
 [[noreturn]] void fail_too_deep(const Place& place);
 

@@ -7,7 +7,7 @@ namespace relsim {
 BlockQueue::BlockQueue(std::uint64_t first, std::uint64_t limit, Fold fold)
     : fold_(std::move(fold)), limit_(limit), over_(first >= limit), front_(first) {}
 
-void BlockQueue::add_hands(std::size_t count) {
+void BlockQueue::add_workers(std::size_t count) {
   constexpr std::size_t blocks_ahead_per_hand = 4;
   const std::scoped_lock lock(mutex_);
   window_ += blocks_ahead_per_hand * count;
@@ -31,7 +31,7 @@ std::optional<std::uint64_t> BlockQueue::claim() {
 }
 
 std::optional<std::uint64_t> BlockQueue::lend(int rank, bool may_repeat) {
-  constexpr int most_loans = 2;
+  constexpr int max_loans = 2;
   const std::scoped_lock lock(mutex_);
   if (over_) return std::nullopt;
   if (has_room()) {
@@ -40,7 +40,7 @@ std::optional<std::uint64_t> BlockQueue::lend(int rank, bool may_repeat) {
   }
   for (std::size_t i = 0; may_repeat && i < slots_.size(); ++i) {
     Slot& slot = slots_[i];
-    if (slot.attempt || slot.loans == most_loans || slot.borrower == rank) continue;
+    if (slot.attempt || slot.loans == max_loans || slot.borrower == rank) continue;
     ++slot.loans;
     slot.borrower = rank;
     return front_ + i;

@@ -14,7 +14,7 @@
 namespace relsim {
 
 /// Hands out the numbers of blocks, and folds the blocks in that order however they come back.
-/// Those who run out of new blocks repeat one that another rank still owes, so nobody waits for a
+/// A worker with no new block repeats one that another rank still owes, so nobody waits for a
 /// slow or silent rank.
 class BlockQueue {
  public:
@@ -31,16 +31,16 @@ class BlockQueue {
   BlockQueue(std::uint64_t first, std::uint64_t limit, Fold fold);
 
   /// Lets the work run far enough ahead of the fold to keep this many more blocks under way.
-  void add_hands(std::size_t count);
+  void add_workers(std::size_t count);
 
-  /// For a thread of this process, which must then deliver. It waits until there is a block to
+  /// A thread of this process calls this, and must deliver. It waits until there is a block to
   /// compute, and gives nothing at the end.
   std::optional<std::uint64_t> claim();
-  /// For another rank, which may never deliver. It does not wait.
+  /// Lends a block to another rank, which may never deliver. It does not wait.
   std::optional<std::uint64_t> lend(int rank, bool may_repeat);
   void deliver(std::uint64_t index, Attempt attempt);
 
-  /// Set when no more blocks are wanted.
+  /// It is set when no more blocks are wanted.
   [[nodiscard]] const std::atomic<bool>& over() const { return over_; }
   /// Throws the error that ended the work, if one did.
   void rethrow() const;

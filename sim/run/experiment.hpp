@@ -19,7 +19,7 @@ namespace relsim {
 class Tracer {
  public:
   virtual ~Tracer() = default;
-  /// Such as (12.5, "pump#2", "fails", "1 of 2 sound").
+  /// Takes an event such as (12.5, "pump#2", "fails", "1 of 2 sound").
   virtual void record(double time, std::string_view subject, std::string_view event,
                       std::string_view detail) = 0;
 };
@@ -59,7 +59,7 @@ struct Experiment {
     long_run,    ///< The engine chooses a warm-up, which is not observed, and a horizon.
   };
   struct Target {
-    std::size_t measure;  ///< In the order of `Model::add_measure`.
+    std::size_t measure;  ///< Measures are numbered in the order of `Model::add_measure`.
     Statistic statistic;
   };
 
@@ -78,7 +78,7 @@ struct Experiment {
   std::function<std::unique_ptr<Replication>()> make_replication;
   /// A faster way to run many long-run replications, if the model has one.
   std::function<std::unique_ptr<Pack>()> make_pack;
-  std::string method = "plain";  ///< As the result names it.
+  std::string method = "plain";  ///< The result gives this name.
 
   /// In the long run, each column has a twin that holds the first halves of the replications alone.
   [[nodiscard]] std::size_t tallied_columns() const {

@@ -22,7 +22,7 @@ class Pack {
   virtual void start(StreamAddress address) = 0;
   virtual void advance(const PerLane& durations, const Deadline& deadline) = 0;
   virtual void collect(std::size_t lane, Observations& sums) = 0;
-  /// Of all lanes together.
+  /// Returns the events of all lanes together.
   [[nodiscard]] virtual std::uint64_t events() const = 0;
 };
 

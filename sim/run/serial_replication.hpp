@@ -12,7 +12,7 @@ class SerialReplication {
  public:
   virtual ~SerialReplication() = default;
 
-  /// In the place of `Replication::start(series / index)`. All that follows is a pure function of
+  /// This replaces `Replication::start(series / index)`. All that follows is a pure function of
   /// the two.
   virtual void start_in_series(StreamAddress series, std::uint64_t index) = 0;
 };

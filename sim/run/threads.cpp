@@ -103,7 +103,7 @@ void run_blocks(const Experiment& experiment, const Plan& plan, std::uint64_t fi
   };
 
   const auto threads = static_cast<std::size_t>(thread_count());
-  queue.add_hands(threads);
+  queue.add_workers(threads);
   const auto withdraw = [&queue](Helpers* from) { from->withdraw(queue); };
   std::unique_ptr<Helpers, decltype(withdraw)> offered(helpers, withdraw);
   if (offered) offered->offer(queue, std::move(job));

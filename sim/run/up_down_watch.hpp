@@ -24,7 +24,8 @@ class UpDownWatch {
     return spans_.size() - 1;
   }
 
-  /// At time 0. Being down then is a first failure, but is not counted in `failures`.
+  /// Sets the state at time 0. Being down then is a first failure, but is not counted in
+  /// `failures`.
   void start(bool up) {
     up_ = up;
     has_failed_ = !up;

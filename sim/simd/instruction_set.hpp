@@ -11,7 +11,7 @@ enum class InstructionSet : std::uint8_t { portable, avx2, avx512 };
 
 std::string_view name_of(InstructionSet set);
 
-/// Those that this processor can run, the widest last.
+/// Returns the instruction sets that this processor can run, the widest last.
 std::vector<InstructionSet> available();
 
 /// The widest available, but none wider than the environment variable RELSIM_SIMD names.

@@ -17,7 +17,7 @@ inline double max(double a, double b) { return a > b ? a : b; }
 /// A sum with this has no bits left for a fraction, and holds the whole part in its lowest bits.
 inline constexpr double rounder = 0x1.8p52;
 
-/// For |x| below 2^51.
+/// It needs |x| below 2^51.
 inline double nearest_whole(double x) { return (x + rounder) - rounder; }
 
 /// The sum of coefficients[i] x^i, in pairs by Estrin's scheme so that few steps wait for others.
@@ -59,12 +59,12 @@ inline double log(double x) {
   return exponent * std::numbers::ln2 + s * polynomial(twice_atanh, s * s);
 }
 
-/// For whole n from -1022 to 1023.
+/// It needs a whole n from -1022 to 1023.
 inline double power_of_two(double n) {
   return std::bit_cast<double>(std::bit_cast<std::uint64_t>(n + (rounder + 1023)) << 52);
 }
 
-/// For any x but NaN.
+/// It takes any x but NaN.
 inline double exp(double x) {
   constexpr auto taylor = series<14>(1, [](double i) { return 1 / i; });
   // The head of ln 2 is short enough that its multiples are exact.

@@ -25,26 +25,27 @@ StreamAddress root_address(const RunSettings& settings) {
   return StreamAddress(settings.seed, settings.sampler);
 }
 
-/// From 32 samples on, sixteen times in each doubling.
-bool may_stop_at(const Trail& trail) {
-  const std::uint64_t samples = trail.standing().tally.samples;
-  return samples >= 32 && (samples % (std::bit_floor(samples) / 16) == 0 || trail.invites_a_look());
+/// The stopping rule is asked from 32 samples on, sixteen times in each doubling.
+bool may_stop_at(const CheckpointLog& log) {
+  const std::uint64_t samples = log.totals().tally.samples;
+  return samples >= 32 &&
+         (samples % (std::bit_floor(samples) / 16) == 0 || log.invites_stopping_test());
 }
 
 }  // namespace
 
-Simulator::Simulator(Simulation simulation, const RunSettings& settings, Assignment assignment)
+Simulator::Simulator(Simulation simulation, const RunSettings& settings, JobContext job_context)
     : simulation_(std::move(simulation)),
       settings_(settings),
-      assignment_(std::move(assignment)),
-      memo_(store(), assignment_.key) {
+      job_context_(std::move(job_context)),
+      memo_(store(), job_context_.key) {
   for (const Experiment& experiment : simulation_.experiments) {
     progress_.emplace_back(experiment, root_address(settings) / for_plain / progress_.size());
   }
 }
 
 Store* Simulator::store() const {
-  return assignment_.workplace != nullptr ? assignment_.workplace->store : nullptr;
+  return job_context_.context != nullptr ? job_context_.context->store : nullptr;
 }
 
 bool Simulator::advance(const StopRule& enough, const Deadline& deadline) {
@@ -68,7 +69,7 @@ bool Simulator::repeat(std::span<const Effort> effort, const Deadline& deadline)
   try {
     return std::ranges::all_of(effort, [&](const Effort& each) {
       Progress& progress = prepared_for(each.measure, deadline);
-      const auto is_enough = [&] { return progress.trail.standing().blocks >= each.blocks; };
+      const auto is_enough = [&] { return progress.log.totals().blocks >= each.blocks; };
       if (!is_enough()) run(progress, is_enough, deadline);
       return is_enough();
     });
@@ -148,9 +149,9 @@ void Simulator::prepare(Progress& progress, const Deadline& deadline) {
   if (!progress.plan && !progress.experiment.targets.empty()) {
     progress.plan.emplace(progress.experiment, settings_, progress.address, deadline, &memo_);
     if (store() == nullptr) return;
-    progress.trail.keep_in(*assignment_.workplace,
-                           digest_of(assignment_.key, progress.experiment.targets[0].measure),
-                           settings_);
+    progress.log.keep_in(*job_context_.context,
+                         digest_of(job_context_.key, progress.experiment.targets[0].measure),
+                         settings_);
   }
 }
 
@@ -162,7 +163,7 @@ void Simulator::advance(Progress& progress, const StopRule& enough, const Deadli
     prepare(progress, deadline);
     // With new experiments for rare measures, the time must be shared out again.
     if (!progress.plan || progress_.size() > known) return;
-    while (!finished && progress.trail.follow(progress.experiment, *progress.plan, deadline)) {
+    while (!finished && progress.log.follow(progress.experiment, *progress.plan, deadline)) {
       finished = is_enough();
     }
   } catch (const OutOfTime&) {
@@ -171,34 +172,33 @@ void Simulator::advance(Progress& progress, const StopRule& enough, const Deadli
   if (!finished && !deadline.passed())
     run(
         progress, [&] { return finished = is_enough(); }, deadline);
-  progress.trail.keep(finished);
+  progress.log.keep(finished);
 }
 
 void Simulator::run(Progress& progress, const std::function<bool()>& is_enough,
                     const Deadline& deadline) {
-  std::optional<Workplace::Presence> presence;
+  std::optional<ExecutionContext::Registration> registration;
   Helpers* helpers = nullptr;
-  if (Workplace* workplace = assignment_.workplace) {
-    presence.emplace(*workplace, Workplace::Activity{[&] { progress.trail.keep(false); },
-                                                     [&] { return gauge(progress); }});
-    helpers = workplace->helpers;
+  if (ExecutionContext* context = job_context_.context) {
+    registration.emplace(*context, ExecutionContext::Activity{[&] { progress.log.keep(false); },
+                                                              [&] { return report(progress); }});
+    helpers = context->helpers;
   }
   const std::size_t measure = progress.experiment.targets[0].measure;
   run_blocks(
-      progress.experiment, *progress.plan, progress.trail.standing().blocks, deadline,
+      progress.experiment, *progress.plan, progress.log.totals().blocks, deadline,
       [&](Block&& block) {
-        progress.trail.add(std::move(block), *progress.plan);
+        progress.log.add(std::move(block), *progress.plan);
         return !is_enough();
       },
-      helpers, helpers != nullptr ? assignment_.job(measure, memo_.findings()) : "");
+      helpers, helpers != nullptr ? job_context_.job(measure, memo_.findings()) : "");
 }
 
 bool Simulator::is_finished(const Progress& progress, const StopRule& enough) const {
   if (!progress.plan) return progress.experiment.targets.empty();
-  if (const auto blocks = progress.plan->blocks())
-    return progress.trail.standing().blocks >= *blocks;
+  if (const auto blocks = progress.plan->blocks()) return progress.log.totals().blocks >= *blocks;
   const auto& targets = progress.experiment.targets;
-  return may_stop_at(progress.trail) &&
+  return may_stop_at(progress.log) &&
          std::all_of(targets.begin(), targets.end(), [&](const Experiment::Target& target) {
            const auto found = estimate(progress, target.statistic);
            return found && enough(target.measure, *found);

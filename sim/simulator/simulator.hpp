@@ -8,11 +8,11 @@
 #include <string>
 #include <vector>
 
+#include "sim/run/checkpoint_log.hpp"
 #include "sim/run/effort.hpp"
 #include "sim/run/experiment.hpp"
 #include "sim/run/plan.hpp"
 #include "sim/run/settings.hpp"
-#include "sim/run/trail.hpp"
 #include "sim/stats/estimate.hpp"
 #include "sim/store/memo.hpp"
 
@@ -23,9 +23,9 @@ namespace relsim {
 using StopRule = std::function<bool(std::size_t measure, const Estimate& estimate)>;
 
 /// What a simulation needs to be stored, shared with other ranks and watched.
-struct Assignment {
-  Workplace* workplace = nullptr;
-  /// Of all that decides its blocks.
+struct JobContext {
+  ExecutionContext* context = nullptr;
+  /// This is the digest of all that decides the simulation's blocks.
   Digest key;
   /// Tells another rank how to compute the blocks that estimate a measure.
   std::function<std::string(std::size_t measure, const Memo::Findings&)> job;
@@ -34,13 +34,13 @@ struct Assignment {
 /// Runs a model's experiments, and can go on later to a stricter rule or with more time.
 class Simulator {
  public:
-  Simulator(Simulation simulation, const RunSettings& settings, Assignment assignment = {});
+  Simulator(Simulation simulation, const RunSettings& settings, JobContext job_context = {});
   Simulator(const Simulator&) = delete;
   Simulator& operator=(const Simulator&) = delete;
 
   /// Gives the half-width as a share of what the precision is relative to.
   using PrecisionOf = std::function<double(std::size_t measure, const Estimate&)>;
-  /// Lets the workplace see how near the simulation is to the precision of its settings.
+  /// Lets the context see how near the simulation is to the precision of its settings.
   void show_precision(PrecisionOf precision_of) { precision_of_ = std::move(precision_of); }
 
   /// Returns whether every measure met the rule before the deadline.
@@ -52,17 +52,17 @@ class Simulator {
     const Experiment& experiment;
     const Plan& plan;
   };
-  /// For one who computes them on behalf of another simulator. It may throw OutOfTime.
+  /// This serves a rank that computes for another simulator. It may throw OutOfTime.
   Blocks blocks_for(std::size_t measure, const Deadline& deadline);
 
   [[nodiscard]] std::optional<Estimate> estimate(std::size_t measure) const;
   /// Why `estimate` gives nothing.
   [[nodiscard]] std::string no_estimate(std::size_t measure) const;
 
-  /// Of the experiment that ran most.
+  /// Returns the replications of the experiment that ran most.
   [[nodiscard]] std::uint64_t replications() const;
   [[nodiscard]] std::uint64_t events() const;
-  /// Of each experiment that ran, in the order of the measures.
+  /// Returns the effort of each experiment that ran, in the order of the measures.
   [[nodiscard]] std::vector<Effort> effort() const;
   /// What the user should know about the settings.
   [[nodiscard]] std::vector<std::string> notes() const;
@@ -82,7 +82,7 @@ class Simulator {
     std::shared_ptr<const RareEventMethod> rare_method;
     double plain_events = 0;  ///< The least that the plain way would take, as screening found.
     std::optional<Plan> plan;
-    Trail trail;
+    CheckpointLog log;
   };
 
   /// Runs the pilots: those that choose the method, then the one that chooses the lengths.
@@ -92,7 +92,7 @@ class Simulator {
   void screen_next_target(Progress& progress, const Deadline& deadline);
   void advance(Progress& progress, const StopRule& enough, const Deadline& deadline);
   void run(Progress& progress, const std::function<bool()>& is_enough, const Deadline& deadline);
-  [[nodiscard]] Gauge gauge(const Progress& progress) const;
+  [[nodiscard]] ProgressReport report(const Progress& progress) const;
   [[nodiscard]] Store* store() const;
   [[nodiscard]] bool is_finished(const Progress& progress, const StopRule& enough) const;
   [[nodiscard]] std::optional<Estimate> estimate(const Progress& progress,
@@ -100,7 +100,7 @@ class Simulator {
 
   Simulation simulation_;
   RunSettings settings_;
-  Assignment assignment_;
+  JobContext job_context_;
   PrecisionOf precision_of_;
   Memo memo_;
   std::deque<Progress> progress_;

@@ -12,7 +12,7 @@ namespace relsim {
 std::optional<Estimate> Simulator::estimate(const Progress& progress,
                                             const Statistic& statistic) const {
   if (!progress.plan) return std::nullopt;
-  const Standing& done = progress.trail.standing();
+  const RunningTotals& done = progress.log.totals();
   const Plan::Lengths lengths = progress.plan->typical_lengths(done.blocks);
   std::optional<Estimate> found = relsim::estimate(
       statistic, done.tally,
@@ -52,20 +52,20 @@ std::string Simulator::no_estimate(std::size_t measure) const {
 std::uint64_t Simulator::replications() const {
   std::uint64_t most = 0;
   for (const Progress& progress : progress_)
-    most = std::max(most, progress.trail.standing().replications);
+    most = std::max(most, progress.log.totals().replications);
   return most;
 }
 
 std::uint64_t Simulator::events() const {
   std::uint64_t total = 0;
-  for (const Progress& progress : progress_) total += progress.trail.standing().events;
+  for (const Progress& progress : progress_) total += progress.log.totals().events;
   return total;
 }
 
 std::vector<Effort> Simulator::effort() const {
   std::vector<Effort> all;
   for (const Progress& each : progress_) {
-    const Standing& done = each.trail.standing();
+    const RunningTotals& done = each.log.totals();
     if (done.blocks == 0) continue;
     all.push_back(
         {each.experiment.targets[0].measure, done.blocks, done.replications, done.events});
@@ -100,24 +100,24 @@ std::vector<std::string> Simulator::notes() const {
   return notes;
 }
 
-Gauge Simulator::gauge(const Progress& progress) const {
-  Gauge gauge;
-  if (!precision_of_) return gauge;
-  progress.trail.inspect([&](const Standing& standing) {
+ProgressReport Simulator::report(const Progress& progress) const {
+  ProgressReport report;
+  if (!precision_of_) return report;
+  progress.log.inspect([&](const RunningTotals& totals) {
     double widest = 0;
     for (const Experiment::Target& target : progress.experiment.targets) {
       const auto found = estimate(progress, target.statistic);
       const double reached = found ? precision_of_(target.measure, *found) : HUGE_VAL;
       widest = std::max(widest, reached);
     }
-    if (std::isfinite(widest)) gauge.precision = widest;
+    if (std::isfinite(widest)) report.precision = widest;
     // An interval narrows with the root of the work.
-    gauge.share_done = settings_.replications
-                           ? static_cast<double>(standing.replications) /
-                                 static_cast<double>(*settings_.replications)
-                           : std::min(1.0, std::pow(settings_.precision / widest, 2));
+    report.share_done = settings_.replications
+                            ? static_cast<double>(totals.replications) /
+                                  static_cast<double>(*settings_.replications)
+                            : std::min(1.0, std::pow(settings_.precision / widest, 2));
   });
-  return gauge;
+  return report;
 }
 
 }  // namespace relsim

@@ -2,7 +2,7 @@
 
 #include <charconv>
 
-#include "sim/store/mark.hpp"
+#include "sim/store/snapshot.hpp"
 
 namespace relsim {
 
@@ -22,8 +22,8 @@ bool is_newer_checkpoint(std::string_view bytes) {
 }
 
 void check_record(const Record& record) {
-  if (record.kind == Record::Kind::mark) {
-    read_mark(record.value);
+  if (record.kind == Record::Kind::snapshot) {
+    read_snapshot(record.value);
   } else if (record.kind == Record::Kind::scenario) {
     from_bytes<ScenarioRecord>(record.value);
   } else if (record.kind != Record::Kind::memo) {

@@ -14,7 +14,7 @@ namespace relsim {
 struct Record {
   /// The numbers are those of the checkpoint format.
   enum class Kind : std::uint8_t {
-    mark = 0,      ///< A Mark. Another build may use it after checking it.
+    snapshot = 0,  ///< A Snapshot. Another build may use it after checking it.
     memo = 1,      ///< A pilot run or an exact solution, for the build that wrote it alone.
     scenario = 2,  ///< A ScenarioRecord.
   };
@@ -24,7 +24,7 @@ struct Record {
   std::string value;
 };
 
-/// By the digest of all that decides their value.
+/// A record's key is the digest of all that decides its value.
 using Records = std::map<Digest, std::shared_ptr<const Record>>;
 
 /// What tells that a scenario has changed, and whose turn it is.
@@ -43,7 +43,7 @@ class Store {
   /// The memos of other builds are dropped.
   explicit Store(Records records = {});
 
-  /// Null if there is none.
+  /// Returns null if there is none.
   [[nodiscard]] std::shared_ptr<const Record> find(const Digest& key) const;
   void put(const Digest& key, Record::Kind kind, std::string value);
 

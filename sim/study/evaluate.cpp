@@ -13,23 +13,23 @@ constexpr double solver_share_of_time = 0.5;
 
 Solution out_of_time() { return {std::nullopt, OutOfTime().what(), {}, true}; }
 
-Assignment assignment_of(const Design& design) {
+JobContext job_context_of(const Design& design) {
   const std::shared_ptr<const Origin>& origin = design.origin;
   if (!origin) return {};
-  Assignment assignment{origin->workplace, simulation_key(design)};
-  assignment.job = [origin, recipe = Recipe::of(design), key = assignment.key](
-                       std::size_t measure, const Memo::Findings& findings) {
+  JobContext job_context{origin->context, simulation_key(design)};
+  job_context.job = [origin, recipe = Recipe::of(design), key = job_context.key](
+                        std::size_t measure, const Memo::Findings& findings) {
     return to_bytes(
         Job{{origin->name, origin->file, origin->text}, recipe, key, measure, findings});
   };
-  return assignment;
+  return job_context;
 }
 
 }  // namespace
 
 std::unique_ptr<Simulator> start_simulation(const Design& design) {
   return std::make_unique<Simulator>(design.model->simulation(), design.settings,
-                                     assignment_of(design));
+                                     job_context_of(design));
 }
 
 Evaluation::Evaluation(Design design, Sides sides)

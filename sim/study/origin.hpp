@@ -11,7 +11,7 @@ namespace relsim {
 
 /// The scenario that a design comes from, as far as storing and sharing its work needs it.
 struct Origin {
-  Workplace* workplace = nullptr;
+  ExecutionContext* context = nullptr;
   std::string name;  ///< Keeps its stored work apart from that of a like scenario.
   std::string file;
   std::string text;

@@ -78,7 +78,7 @@ Scenario::Scenario(const std::string& text, const std::filesystem::path& file,
   title_ = top.has("title") ? top["title"].text() : file.stem().string();
 
   Names parameters("parameter");
-  for (const Field& entry : limited_entries(top, "parameters", most_parameters)) {
+  for (const Field& entry : limited_entries(top, "parameters", max_parameters)) {
     check_parameter_name(entry);
     parameters.add(entry.key(), entry.key_place());
   }
@@ -105,14 +105,14 @@ std::shared_ptr<const Provenance> Scenario::provenance(const RunSettings& settin
                                                        named_files(root_.place())});
 }
 
-void Scenario::work_in(Workplace& workplace, std::string name) {
+void Scenario::work_in(ExecutionContext& context, std::string name) {
   ByteWriter sections;
   sections(kind_->name, time_unit().name);
   for (const Field& section : model_fields()) sections(section.key(), section);
   ByteWriter question;
   question(root_.peek("parameters"), root_.peek("measure"));
   for (const Overrides::Setting& each : overrides_.parameters) question(each.name, each.value);
-  origin_ = std::make_shared<const Origin>(Origin{&workplace, std::move(name), file_, text_,
+  origin_ = std::make_shared<const Origin>(Origin{&context, std::move(name), file_, text_,
                                                   root_.place(), Digest::of(sections.take()),
                                                   Digest::of(question.take())});
 }

@@ -10,7 +10,7 @@
 namespace relsim {
 
 struct Provenance;
-struct Workplace;
+struct ExecutionContext;
 
 /// What the command line changes in a scenario.
 struct Overrides {
@@ -40,7 +40,7 @@ class Scenario {
   /// With the data files that its designs have read so far, and these as the settings.
   [[nodiscard]] std::shared_ptr<const Provenance> provenance(const RunSettings& settings) const;
   /// From now on the work on its designs is kept and shared there. The place must outlive them.
-  void work_in(Workplace& workplace, std::string name);
+  void work_in(ExecutionContext& context, std::string name);
   [[nodiscard]] const std::shared_ptr<const Origin>& origin() const { return origin_; }
 
   [[nodiscard]] bool has(std::string_view key) const { return root_.peek(key).has_value(); }

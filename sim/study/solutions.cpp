@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "sim/run/workplace.hpp"
+#include "sim/run/execution_context.hpp"
 #include "sim/study/origin.hpp"
 
 namespace relsim {
@@ -23,7 +23,7 @@ template <class Answer>
 class StoredAnswer {
  public:
   StoredAnswer(const Design& design, std::optional<std::size_t> question)
-      : store_(design.origin ? design.origin->workplace->store : nullptr),
+      : store_(design.origin ? design.origin->context->store : nullptr),
         key_(store_ != nullptr ? digest_of(solution_key(design), question) : Digest()) {}
 
   [[nodiscard]] std::optional<Answer> find() const {

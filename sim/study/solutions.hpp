@@ -4,7 +4,7 @@
 
 #include "sim/study/design.hpp"
 
-/// Solving a design, with what its workplace has stored of it.
+/// Solving a design, with what its context has stored of it.
 namespace relsim {
 
 /// One solution for each measure, even if the time runs out.

@@ -95,7 +95,7 @@ class PointWork {
     if (!finished_) return;
     evaluation_.reset();
     conclude_sizing_ = nullptr;
-    if (scenario.origin()) ++scenario.origin()->workplace->points_finished;
+    if (scenario.origin()) ++scenario.origin()->context->points_finished;
   }
 
   [[nodiscard]] bool has_begun() const { return !result_.measures.empty(); }

@@ -48,11 +48,11 @@ fuzz_library(scenarios sim/input/field.cpp sim/input/read_law.cpp sim/input/yaml
              sim/sizing/double_double.cpp sim/sizing/structure.cpp
              models/kinds.cpp models/*/model.cpp models/*/read.cpp models/*/read/*.cpp
              models/*/monotonicity.cpp models/*/monotonicity/*.cpp models/markov/measures.cpp
-             models/markov/prospects.cpp models/queue/spec.cpp models/queue/solve/feed.cpp
-             models/*/features.cpp models/system/outlook.cpp)
+             models/markov/reachability.cpp models/queue/spec.cpp models/queue/solve/feed.cpp
+             models/*/features.cpp models/system/qualitative_analysis.cpp)
 target_link_libraries(scenarios PRIVATE Eigen3::Eigen)
 fuzz_library(store sim/store/bytes.cpp sim/store/checkpoint.cpp sim/base/digest.cpp
-             sim/store/mark.cpp sim/stats/histogram.cpp sim/stats/tally.cpp)
+             sim/store/snapshot.cpp sim/stats/histogram.cpp sim/stats/tally.cpp)
 
 fuzzer(checkpoint store)
 fuzzer(expression arithmetic)

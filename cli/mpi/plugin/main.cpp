@@ -37,7 +37,7 @@ class MpiWorld : public World {
     if (has_completed(pending.request)) under_way_.pop_back();
   }
 
-  std::optional<Letter> receive() override {
+  std::optional<Packet> receive() override {
     under_way_.remove_if([](PendingMessage& pending) { return has_completed(pending.request); });
     // This does not wait for the rest of a long message, since its sender may be slow.
     for (MPI_Status status; has_message(status);) {
@@ -54,9 +54,9 @@ class MpiWorld : public World {
         held_up.insert(pending->from);
         continue;
       }
-      Letter letter{pending->from, std::move(pending->bytes)};
+      Packet packet{pending->from, std::move(pending->bytes)};
       arriving_.erase(pending);
-      return letter;
+      return packet;
     }
     return std::nullopt;
   }

@@ -9,11 +9,11 @@
 /// Each method gives the mean `duration`, `failures` or `total_time`, or throws NoExact.
 namespace relsim::life_test {
 
-/// For an exponential life: with replacement, or with no `time` to stop at.
+/// It needs an exponential life, and either replacement or no `time` to stop at.
 Exact by_poisson_process(const Spec& spec, Measure measure, const Deadline& deadline);
-/// For any life, without replacement and with no `total_time` to stop at.
+/// It takes any life, without replacement and with no `total_time` to stop at.
 Exact by_order_statistics(const Spec& spec, Measure measure, const Deadline& deadline);
-/// For any life, with replacement.
+/// It takes any life, with replacement.
 Exact by_renewal(const Spec& spec, Measure measure, const Deadline& deadline);
 
 /// The integral from 0 to `end` of a function that dies away. If `is_stepped`, it is constant

@@ -11,7 +11,7 @@
 namespace relsim::life_test {
 namespace {
 
-constexpr int most_failures = 200;
+constexpr int max_failures = 200;
 constexpr double least_accuracy = 1e-6;
 /// A test that is this unlikely to be still running adds nothing to the mean duration.
 constexpr double negligible = 1e-13;
@@ -117,10 +117,10 @@ Exact duration_of(const Spec& spec, const Deadline& deadline) {
 Exact by_renewal(const Spec& spec, Measure measure, const Deadline& deadline) {
   if (measure == Measure::failures && spec.time == never)
     return {1.0 * *spec.failures, "test to a set number of failures"};
-  if (spec.failures > most_failures) {
+  if (spec.failures > max_failures) {
     throw NoExact(fmt::format(
         "with replacement and this life, a stop at more than {} `failures` is not solved",
-        most_failures));
+        max_failures));
   }
   if (measure == Measure::failures) {
     return spec.failures ? Count(spec, deadline).failures() : failures_in_set_time(spec, deadline);

@@ -14,7 +14,8 @@ namespace relsim::markov {
 class CauseFinder {
  public:
   /// Both must outlive this.
-  CauseFinder(const Spec& spec, const Prospects& prospects) : spec_(spec), prospects_(prospects) {}
+  CauseFinder(const Spec& spec, const Reachability& prospects)
+      : spec_(spec), prospects_(prospects) {}
 
   const LongRunOutline& long_run();
   Causes of(const Measure& measure);
@@ -36,7 +37,7 @@ class CauseFinder {
   [[nodiscard]] std::string name_of(StateIndex state) const;
 
   const Spec& spec_;
-  const Prospects& prospects_;
+  const Reachability& prospects_;
   std::optional<LongRunOutline> long_run_;
   std::map<std::pair<int, bool>, LikeliestRoutes> within_;  ///< By the time's binary exponent.
 };

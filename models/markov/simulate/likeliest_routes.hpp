@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "models/markov/prospects.hpp"
+#include "models/markov/reachability.hpp"
 
 namespace relsim::markov {
 

@@ -5,7 +5,7 @@
 #include <map>
 #include <utility>
 
-#include "models/markov/prospects.hpp"
+#include "models/markov/reachability.hpp"
 #include "models/markov/simulate/as_asked.hpp"
 #include "models/markov/simulate/causes.hpp"
 #include "models/markov/simulate/long_walk.hpp"
@@ -34,9 +34,9 @@ class Planner {
  public:
   explicit Planner(const Spec& spec)
       : spec_(spec),
-        prospects_(spec.chain, spec.initial),
+        reachability_(spec.chain, spec.initial),
         until_failure_(spec.chain.stopped_at(spec.down), spec.initial),
-        causes_(spec, prospects_),
+        causes_(spec, reachability_),
         up_(shared(indicator(spec.down, false))),
         down_(shared(indicator(spec.down))),
         failure_rates_(shared(spec.chain.rate_into(spec.down))) {
@@ -81,8 +81,8 @@ class Planner {
       const Statistic statistic = level.is_indicator
                                       ? chance_statistic(column)
                                       : within_range_of(level.values, mean_statistic(column));
-      aim(timed.experiment, statistic, common_value(level.values, prospects_.at(*measure.time)));
-    } else if (const auto value = common_value(level.values, prospects_.in_the_long_run())) {
+      aim(timed.experiment, statistic, common_value(level.values, reachability_.at(*measure.time)));
+    } else if (const auto value = common_value(level.values, reachability_.in_the_long_run())) {
       simulation_.fixed.push_back({measure_, *value});
     } else {
       const std::size_t column = long_walk_.columns();
@@ -149,22 +149,22 @@ class Planner {
     if (measure.kind == Kind::availability_at) {
       const std::size_t column = timed.read(time, Reading::Of::level, down_);
       aim(timed.experiment, as_asked(measure, chance_statistic(column)),
-          common_value(*down_, prospects_.at(time)));
+          common_value(*down_, reachability_.at(time)));
     } else if (measure.kind == Kind::mean_availability) {
       const std::size_t column = timed.read(time, Reading::Of::down_share);
       aim(timed.experiment, as_asked(measure, mean_statistic(column)),
-          common_value(*down_, prospects_.before(time)));
+          common_value(*down_, reachability_.before(time)));
     } else {
       Statistic statistic = mean_statistic(timed.read(time, Reading::Of::failures));
       statistic.counts_events = true;
-      statistic.certain = common_value(*failure_rates_, prospects_.before(time)) == 0;
+      statistic.certain = common_value(*failure_rates_, reachability_.before(time)) == 0;
       aim(timed.experiment, statistic);
     }
   }
 
   void add_long_run(const UpDownMeasure& measure) {
     using Plan = LongWalkPlan;
-    const StateSet& recurrent = prospects_.in_the_long_run();
+    const StateSet& recurrent = reachability_.in_the_long_run();
     if (measure.kind == Kind::mean_up_time || measure.kind == Kind::mean_down_time) {
       const bool up = measure.kind == Kind::mean_up_time;
       aim(long_run_, ratio_statistic(up ? Plan::up_time : Plan::down_time, Plan::failures));
@@ -190,8 +190,8 @@ class Planner {
 
   [[nodiscard]] bool can_stay_up_for(double span) const {
     if (!spec_.chain.is_discrete()) return true;
-    Prospects from_anywhere(spec_.chain.stopped_at(spec_.down),
-                            indicator(prospects_.in_the_long_run()));
+    Reachability from_anywhere(spec_.chain.stopped_at(spec_.down),
+                               indicator(reachability_.in_the_long_run()));
     return common_value(*down_, from_anywhere.at(span)) != 1;
   }
 
@@ -203,13 +203,13 @@ class Planner {
 
   void aim(Experiment& experiment, Statistic statistic, std::optional<double> only_value = {}) {
     const bool from_start = experiment.span == Experiment::Span::from_start;
-    if (only_value || (from_start && prospects_.is_determined())) statistic.certain = true;
+    if (only_value || (from_start && reachability_.is_determined())) statistic.certain = true;
     if (!statistic.certain) statistic.causes = causes_.of(spec_.measures[measure_]);
     experiment.targets.push_back({measure_, statistic});
   }
 
   void finish_long_run() {
-    long_walk_.ends = prospects_.ends();
+    long_walk_.ends = reachability_.ends();
     long_walk_.settling_time = causes_.long_run().settling_time;
     long_run_.settling_time = long_walk_.settling_time;
     for (const LongWalkPlan::Span& span : long_walk_.spans) {
@@ -230,7 +230,7 @@ class Planner {
   }
 
   const Spec& spec_;
-  Prospects prospects_, until_failure_;
+  Reachability reachability_, until_failure_;
   CauseFinder causes_;
   SharedWeights up_, down_, failure_rates_;
   std::vector<SharedWeights> levels_;

@@ -7,12 +7,12 @@
 namespace relsim::queue {
 
 void Network::look_ahead(std::size_t fired) {
-  forecast_.update(state_.calendar, fired);
+  prefetcher_.update(state_.calendar, fired);
   const auto source_at = [this, first = layout_.first_source_slot](Index stage) {
-    return std::max(forecast_.at_stage(stage), first) - first;
+    return std::max(prefetcher_.at_stage(stage), first) - first;
   };
 
-  const std::size_t slot = forecast_.at_stage(0);
+  const std::size_t slot = prefetcher_.at_stage(0);
   const std::size_t source = source_at(0);
   state_.calendar.prefetch(slot);
   prefetch(layout_.likely_stations[slot]);
@@ -23,9 +23,9 @@ void Network::look_ahead(std::size_t fired) {
   pools.prefetch_pool(draws_.purpose_of_gaps(source_at(1)));
   pools.prefetch_law(draws_.purpose_of_gaps(source_at(2)));
 
-  const auto& far = layout_.likely_stations[forecast_.at_stage(1)];
-  const auto& near = layout_.likely_stations[forecast_.at_stage(2)];
-  const auto& imminent = layout_.likely_stations[forecast_.at_stage(3)];
+  const auto& far = layout_.likely_stations[prefetcher_.at_stage(1)];
+  const auto& near = layout_.likely_stations[prefetcher_.at_stage(2)];
+  const auto& imminent = layout_.likely_stations[prefetcher_.at_stage(3)];
   draws_.prefetch_router(far[0]);
   draws_.prefetch_routes(near[0]);
   prefetch(state_.jobs[std::min(slot, layout_.departure_slots - 1)]);

@@ -100,7 +100,7 @@ void Network::handle_events(double until) {
   const std::uint64_t last_event = events_ + events_per_burst;
   const std::size_t departure_slots = layout_.departure_slots;
   const std::size_t first_source_slot = layout_.first_source_slot;
-  const bool looks_ahead = layout_.slots >= Forecast::fewest_timers;
+  const bool looks_ahead = layout_.slots >= EventPrefetcher::min_timers;
   double aligned = -1;
   while (state_.calendar.next_time() <= until && events_ < last_event) {
     if (layout_.ties && state_.calendar.next_time() > aligned) aligned = align_ties();

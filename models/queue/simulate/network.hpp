@@ -9,7 +9,7 @@
 #include "models/queue/simulate/layout.hpp"
 #include "models/queue/simulate/state.hpp"
 #include "models/queue/simulate/tally.hpp"
-#include "sim/events/forecast.hpp"
+#include "sim/events/event_prefetcher.hpp"
 #include "sim/run/experiment.hpp"
 
 namespace relsim::queue {
@@ -126,7 +126,7 @@ class Network {
   std::vector<std::size_t> backlogged_;  ///< The stations whose far ends may be forgotten.
   std::vector<std::size_t> tied_slots_;
   std::uint64_t rebased_at_event_ = 0;
-  Forecast forecast_;
+  EventPrefetcher prefetcher_;
 };
 
 inline void Network::tally_time(std::size_t station) {

@@ -6,10 +6,10 @@ namespace relsim::queue {
 
 using counting::check_spread;
 using counting::Counts;
-using counting::most_counts;
+using counting::ExtendedRange;
+using counting::max_counts;
 using counting::negligible;
 using counting::probability_of;
-using counting::Wide;
 
 /// The chance that a number of exponential stages, each of this rate, lasts beyond t. A number of
 /// 0 or less takes no time.

@@ -33,7 +33,7 @@ std::vector<double> cuts_of_law(const Law& law, double end) {
   return cuts;
 }
 
-/// Ascending from 0 to at most `limit`.
+/// The ends ascend from 0 to at most `limit`.
 std::vector<double> panel_ends(const Law& law, double rate, double limit) {
   std::vector<double> cuts = cuts_of_law(law, limit);
   const double end = std::min(limit, cuts.back());
@@ -60,7 +60,7 @@ class Summation {
   Summation(EventsDuring& sums, double rate, std::int64_t most, const Deadline& deadline)
       : sums_(sums), rate_(rate), max_(most), deadline_(deadline) {}
 
-  void add_law(const Law& law, Wide weight) {
+  void add_law(const Law& law, ExtendedRange weight) {
     if (const auto* mixture = std::get_if<Law::Mixture>(&law.family())) {
       for (std::size_t index = 0; index < mixture->laws.size(); ++index) {
         const Law& part = mixture->laws[index];
@@ -70,7 +70,7 @@ class Summation {
       for (const Law::Atom& atom : law.atoms()) add_atom(atom.value, weight * atom.probability);
     } else {
       // Nodes stop short by the terms so far, which must be of this law alone.
-      const std::vector<Wide> others = std::exchange(sums_.more_than, {});
+      const std::vector<ExtendedRange> others = std::exchange(sums_.more_than, {});
       add_continuous(law, weight);
       for (std::size_t count = 0; count < others.size(); ++count) {
         term(static_cast<std::int64_t>(count)) += others[count];
@@ -79,7 +79,7 @@ class Summation {
   }
 
   void finish() {
-    std::vector<Wide>& terms = sums_.more_than;
+    std::vector<ExtendedRange>& terms = sums_.more_than;
     const auto kept = static_cast<std::size_t>(max_);
     for (; terms.size() > kept; terms.pop_back()) sums_.beyond_most += terms.back();
   }
@@ -91,19 +91,19 @@ class Summation {
     return most + 12 * std::sqrt(most) + 100;
   }
 
-  Wide& term(std::int64_t count) {
+  ExtendedRange& term(std::int64_t count) {
     const auto index = static_cast<std::size_t>(count);
     if (index >= sums_.more_than.size()) sums_.more_than.resize(index + 1);
     return sums_.more_than[index];
   }
 
-  void add_atom(double time, Wide weight) {
+  void add_atom(double time, ExtendedRange weight) {
     deadline_.check();
-    const Wide mean = static_cast<Wide>(rate_) * time;
+    const ExtendedRange mean = static_cast<ExtendedRange>(rate_) * time;
     sums_.none += weight * std::exp(-mean);
     if (mean > greatest_mean()) {
       for (std::int64_t count = 0; count < max_; ++count) term(count) += weight;
-      sums_.beyond_most += weight * (mean - static_cast<Wide>(max_));
+      sums_.beyond_most += weight * (mean - static_cast<ExtendedRange>(max_));
       return;
     }
     const Counts events = Counts::poisson(mean);
@@ -112,10 +112,11 @@ class Summation {
     }
   }
 
-  void add_continuous(const Law& law, Wide weight) {
+  void add_continuous(const Law& law, ExtendedRange weight) {
     const std::vector<double> ends = panel_ends(law, rate_, greatest_mean() / rate_);
     sums_.beyond_most += weight * rate_ * law.excess(ends.back());
-    sums_.none += weight * law.cdf(ends.back()) * std::exp(-static_cast<Wide>(rate_) * ends.back());
+    sums_.none +=
+        weight * law.cdf(ends.back()) * std::exp(-static_cast<ExtendedRange>(rate_) * ends.back());
     // Latest first: the far terms then get their bulk first, and earlier nodes can stop short.
     for (std::size_t panel = ends.size() - 1; panel > 0; --panel) {
       deadline_.check();
@@ -129,25 +130,25 @@ class Summation {
     }
   }
 
-  void add_node(const Law& law, double time, Wide weight) {
-    constexpr Wide unseen = 1e-22L;
-    const Wide mean = static_cast<Wide>(rate_) * time;
+  void add_node(const Law& law, double time, ExtendedRange weight) {
+    constexpr ExtendedRange unseen = 1e-22L;
+    const ExtendedRange mean = static_cast<ExtendedRange>(rate_) * time;
     const double survival = law.survival(time);
     sums_.none += weight * std::exp(-mean) * (survival < 0.5 ? 1 - survival : law.cdf(time));
     if (survival == 0 || mean == 0) return;
 
     const auto mode = static_cast<std::int64_t>(mean);
-    const auto peak_at = static_cast<Wide>(mode);
-    const Wide peak =
+    const auto peak_at = static_cast<ExtendedRange>(mode);
+    const ExtendedRange peak =
         weight * survival * std::exp(peak_at * std::log(mean) - mean - std::lgamma(peak_at + 1));
-    Wide value = peak;
+    ExtendedRange value = peak;
     for (std::int64_t count = mode; value > negligible && value > unseen * term(count);) {
       term(count) += value;
-      value *= mean / static_cast<Wide>(++count);
+      value *= mean / static_cast<ExtendedRange>(++count);
     }
     value = peak;
     for (std::int64_t count = mode; count > 0 && value > unseen * peak; --count) {
-      value *= static_cast<Wide>(count) / mean;
+      value *= static_cast<ExtendedRange>(count) / mean;
       term(count - 1) += value;
     }
   }

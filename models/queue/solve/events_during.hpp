@@ -14,9 +14,10 @@ struct EventsDuring {
   /// Counts above `most` are told apart no further.
   EventsDuring(const Law& time, double rate, std::int64_t most, const Deadline& deadline);
 
-  Wide none = 0;                ///< P(A = 0).
-  std::vector<Wide> more_than;  ///< P(A > j) for j below `most`; it ends early where that is nil.
-  Wide beyond_most = 0;         ///< E[max(A - most, 0)].
+  ExtendedRange none = 0;  ///< P(A = 0).
+  std::vector<ExtendedRange>
+      more_than;                  ///< P(A > j) for j below `most`; it ends early where that is nil.
+  ExtendedRange beyond_most = 0;  ///< E[max(A - most, 0)].
 };
 
 }  // namespace relsim::queue

@@ -19,9 +19,9 @@ struct PoissonFeed {
   bool by_source = true;
 };
 
-/// For each station. There is one if its sources are Poisson, and all stations that lead to it form
-/// a Jackson network: what leaves such a network is Poisson, and within it each station has the law
-/// that it would have alone.
+/// Returns an entry for each station. There is one if its sources are Poisson, and all stations
+/// that lead to it form a Jackson network: what leaves such a network is Poisson, and within it
+/// each station has the law that it would have alone.
 std::vector<std::optional<PoissonFeed>> poisson_feeds(const Spec& spec);
 
 }  // namespace relsim::queue

@@ -26,8 +26,8 @@ class Levels {
   /// With the share of time full appended, given that the last level found is the last place.
   [[nodiscard]] Counts with_overflow() && {
     const std::size_t places = size() - 1;
-    Wide excess = arrivals_.beyond_most;
-    Wide overflow = weights_[0] * excess;
+    ExtendedRange excess = arrivals_.beyond_most;
+    ExtendedRange overflow = weights_[0] * excess;
     for (std::size_t items = 1; items <= places; ++items) {
       overflow += weights_[items] * excess;
       excess += more_than(places - items);
@@ -40,13 +40,13 @@ class Levels {
 
  private:
   static constexpr std::size_t block = 32;
-  static constexpr Wide huge = 1e1000L;
+  static constexpr ExtendedRange huge = 1e1000L;
 
-  [[nodiscard]] Wide more_than(std::size_t count) const {
+  [[nodiscard]] ExtendedRange more_than(std::size_t count) const {
     return count < arrivals_.more_than.size() ? arrivals_.more_than[count] : 0;
   }
 
-  void append(Wide weight) {
+  void append(ExtendedRange weight) {
     if (size() % block == 0) block_sums_.push_back(0);
     weights_.push_back(weight);
     block_sums_.back() += weight;
@@ -55,13 +55,13 @@ class Levels {
 
   /// Goes down by blocks, and skips those whose share is provably below the rounding error. The
   /// cost of a level thus hardly grows with their number, even if the service has a heavy tail.
-  [[nodiscard]] Wide jumps_across_top() const {
-    constexpr Wide unseen = 1e-19L;
+  [[nodiscard]] ExtendedRange jumps_across_top() const {
+    constexpr ExtendedRange unseen = 1e-19L;
     const std::size_t next = size();
-    Wide sum = weights_[0] * more_than(next - 1);
+    ExtendedRange sum = weights_[0] * more_than(next - 1);
     for (std::size_t index = block_sums_.size(); index-- > first_live_block_;) {
       const std::size_t end = std::min(next, (index + 1) * block);
-      const Wide likeliest_jump = more_than(next - end + 1);
+      const ExtendedRange likeliest_jump = more_than(next - end + 1);
       if (likeliest_jump * total_ <= unseen * sum) break;
       if (likeliest_jump * block_sums_[index] <= unseen * sum) continue;
       sum += jumps_from(std::max<std::size_t>(index * block, 1), end);
@@ -70,12 +70,12 @@ class Levels {
   }
 
   /// Four terms at once, since each addition must wait for the one before it.
-  [[nodiscard]] Wide jumps_from(std::size_t level, std::size_t end) const {
+  [[nodiscard]] ExtendedRange jumps_from(std::size_t level, std::size_t end) const {
     const std::size_t next = size();
-    const std::vector<Wide>& jumps = arrivals_.more_than;
+    const std::vector<ExtendedRange>& jumps = arrivals_.more_than;
     if (next - level >= jumps.size()) level = next - jumps.size() + 1;
     const auto term = [&](std::size_t from) { return weights_[from] * jumps[next - from]; };
-    Wide sum = 0;
+    ExtendedRange sum = 0;
     for (; level + 4 <= end; level += 4) {
       sum += (term(level) + term(level + 1)) + (term(level + 2) + term(level + 3));
     }
@@ -85,8 +85,8 @@ class Levels {
 
   /// Under overload the weights grow without bound, and the low levels come to count for nothing.
   void rescale() {
-    const Wide factor = 1 / weights_.back();
-    const auto shrink = [factor](Wide& value) {
+    const ExtendedRange factor = 1 / weights_.back();
+    const auto shrink = [factor](ExtendedRange& value) {
       value = value * factor * huge * huge < 0.5L ? 0 : value * factor;
     };
     for (std::size_t level = first_live_block_ * block; level < size(); ++level) {
@@ -100,18 +100,18 @@ class Levels {
   }
 
   const EventsDuring& arrivals_;
-  Wide per_step_down_;
-  std::vector<Wide> weights_;
-  std::vector<Wide> block_sums_;
+  ExtendedRange per_step_down_;
+  std::vector<ExtendedRange> weights_;
+  std::vector<ExtendedRange> block_sums_;
   std::size_t first_live_block_ = 0;
-  Wide total_ = 0;
+  ExtendedRange total_ = 0;
 };
 
 }  // namespace
 
 Counts single_server_items(const Law& service, double arrival_rate, std::int64_t places,
                            const Deadline& deadline) {
-  const EventsDuring arrivals(service, arrival_rate, std::min(places, most_counts), deadline);
+  const EventsDuring arrivals(service, arrival_rate, std::min(places, max_counts), deadline);
   Levels levels(arrivals);
   while (levels.size() <= static_cast<std::size_t>(places)) {
     levels.extend();

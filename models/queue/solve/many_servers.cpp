@@ -7,47 +7,53 @@
 namespace relsim::queue {
 namespace {
 
-Wide offered_load(const Station& station, Wide rate) { return rate * station.service.mean(); }
+ExtendedRange offered_load(const Station& station, ExtendedRange rate) {
+  return rate * station.service.mean();
+}
 
-Counts markov_items(Wide offered, std::int64_t servers, std::int64_t capacity) {
-  const std::int64_t mode =
-      offered >= static_cast<Wide>(servers) ? capacity : static_cast<std::int64_t>(offered);
+Counts markov_items(ExtendedRange offered, std::int64_t servers, std::int64_t capacity) {
+  const std::int64_t mode = offered >= static_cast<ExtendedRange>(servers)
+                                ? capacity
+                                : static_cast<std::int64_t>(offered);
   return Counts::around(mode, capacity, [=](std::int64_t items) {
-    return offered / static_cast<Wide>(std::min(items, servers));
+    return offered / static_cast<ExtendedRange>(std::min(items, servers));
   });
 }
 
 /// M/M/c: Erlang's loss system, with a geometric tail joined to its last state.
 struct DelaySystem {
-  DelaySystem(Wide offered, std::int64_t server_count)
+  DelaySystem(ExtendedRange offered, std::int64_t server_count)
       : servers(server_count),
-        load(offered / static_cast<Wide>(servers)),
+        load(offered / static_cast<ExtendedRange>(servers)),
         head(markov_items(offered, servers, servers)),
         no_wait(head.below(servers)),
         all_busy(head.at(servers) / (1 - load)) {}
 
-  [[nodiscard]] Wide delay_probability() const { return all_busy / (no_wait + all_busy); }
-  [[nodiscard]] Wide queue_length() const { return delay_probability() * load / (1 - load); }
+  [[nodiscard]] ExtendedRange delay_probability() const { return all_busy / (no_wait + all_busy); }
+  [[nodiscard]] ExtendedRange queue_length() const {
+    return delay_probability() * load / (1 - load);
+  }
 
   [[nodiscard]] Probability state(std::int64_t items) const {
     if (items < servers) {
       return probability_of(head.at(items),
                             head.below(items) + head.at_least(items + 1) + load * all_busy);
     }
-    const Wide share = (1 - load) * std::pow(load, static_cast<Wide>(items - servers));
+    const ExtendedRange share =
+        (1 - load) * std::pow(load, static_cast<ExtendedRange>(items - servers));
     return probability_of(all_busy * share, no_wait + all_busy * (1 - share));
   }
 
-  [[nodiscard]] Probability wait_exceeds(Wide services) const {
-    const Wide exponent = -(1 - load) * services;
+  [[nodiscard]] Probability wait_exceeds(ExtendedRange services) const {
+    const ExtendedRange exponent = -(1 - load) * services;
     return probability_of(all_busy * std::exp(exponent), no_wait - all_busy * std::expm1(exponent));
   }
 
   std::int64_t servers;
-  Wide load;
+  ExtendedRange load;
   Counts head;
-  Wide no_wait;  ///< This and the next are weights, in proportion to their probabilities.
-  Wide all_busy;
+  ExtendedRange no_wait;  ///< This and the next are weights, in proportion to their probabilities.
+  ExtendedRange all_busy;
 };
 
 bool is_markov_delay_system(const IsolatedStation& isolated) {
@@ -55,23 +61,23 @@ bool is_markov_delay_system(const IsolatedStation& isolated) {
 }
 
 /// Ranks up to one's own do not see the rest, so their queue is that of a smaller M/M/c.
-Wide preemptive_wait(const Station& station, std::size_t rank) {
-  Wide before = 0;
+ExtendedRange preemptive_wait(const Station& station, std::size_t rank) {
+  ExtendedRange before = 0;
   for (std::size_t other = 0; other < rank; ++other) before += station.traffic.by_rank[other];
-  const auto queue_at = [&](Wide rate) {
+  const auto queue_at = [&](ExtendedRange rate) {
     return DelaySystem(offered_load(station, rate), station.servers).queue_length();
   };
-  const Wide own = station.traffic.by_rank[rank];
+  const ExtendedRange own = station.traffic.by_rank[rank];
   if (own < 1e-7L * before) throw NoExact("this priority is too rare beside the more urgent ones");
   return (queue_at(before + own) - queue_at(before)) / own;
 }
 
 /// Cobham's formula.
-Wide non_preemptive_wait(const Station& station, std::size_t rank) {
-  const Wide offered = offered_load(station, station.traffic.total());
-  const Wide delayed =
+ExtendedRange non_preemptive_wait(const Station& station, std::size_t rank) {
+  const ExtendedRange offered = offered_load(station, station.traffic.total());
+  const ExtendedRange delayed =
       station.load() < 1 ? DelaySystem(offered, station.servers).delay_probability() : 1;
-  const Wide before = rank > 0 ? station.load_up_to(rank - 1) : 0;
+  const ExtendedRange before = rank > 0 ? station.load_up_to(rank - 1) : 0;
   return delayed / (station.greatest_throughput() * (1 - before) * (1 - station.load_up_to(rank)));
 }
 
@@ -111,7 +117,7 @@ std::optional<Profile> erlang_delay_profile(const IsolatedStation& isolated) {
                   .state = [system](std::int64_t items) { return system.state(items); }};
   if (station.serves_in_turn()) {
     profile.wait_exceeds = [system, pace = station.greatest_throughput()](double t) {
-      return system.wait_exceeds(static_cast<Wide>(pace) * t);
+      return system.wait_exceeds(static_cast<ExtendedRange>(pace) * t);
     };
   }
   return profile;

@@ -58,14 +58,14 @@ double MarkovNetwork::min_states() const {
   return states;
 }
 
-MarkovNetwork::Snapshot MarkovNetwork::initial() const {
-  Snapshot snapshot{std::vector<int>(inlets_.size())};
+MarkovNetwork::NetworkSnapshot MarkovNetwork::initial() const {
+  NetworkSnapshot snapshot{std::vector<int>(inlets_.size())};
   for (const MarkovStation& station : stations_) snapshot.stations.push_back(station.empty());
   return snapshot;
 }
 
-void MarkovNetwork::offer(Snapshot next, std::size_t station, Label label, int items, double rate,
-                          const Listener& listener) const {
+void MarkovNetwork::offer(NetworkSnapshot next, std::size_t station, Label label, int items,
+                          double rate, const Listener& listener) const {
   Contents& contents = next.stations[station];
   const int admitted = std::min(items, stations_[station].capacity() - contents.items());
   listener.on_offer({station, contents, label, admitted, items - admitted}, rate);
@@ -73,11 +73,11 @@ void MarkovNetwork::offer(Snapshot next, std::size_t station, Label label, int i
   listener.on_move(next, rate);
 }
 
-void MarkovNetwork::list_service_moves(const Snapshot& from, std::size_t station, std::size_t group,
-                                       const Listener& listener) const {
+void MarkovNetwork::list_service_moves(const NetworkSnapshot& from, std::size_t station,
+                                       std::size_t group, const Listener& listener) const {
   const double rate =
       from.stations[station].servers[group].count * stations_[station].service().rate;
-  Snapshot next = from;
+  NetworkSnapshot next = from;
   const std::optional<Label> done = stations_[station].serve(next.stations[station], group);
   if (!done) return listener.on_move(next, rate);
   const Outlets& outlets = outlets_[station];
@@ -87,10 +87,10 @@ void MarkovNetwork::list_service_moves(const Snapshot& from, std::size_t station
   if (outlets.leaving > 0) listener.on_move(next, rate * outlets.leaving);
 }
 
-void MarkovNetwork::list_moves(const Snapshot& from, const Listener& listener) const {
+void MarkovNetwork::list_moves(const NetworkSnapshot& from, const Listener& listener) const {
   for (std::size_t index = 0; index < inlets_.size(); ++index) {
     const Inlet& inlet = inlets_[index];
-    Snapshot next = from;
+    NetworkSnapshot next = from;
     next.source_phases[index] = (from.source_phases[index] + 1) % inlet.gap.phases;
     if (next.source_phases[index] > 0) {
       listener.on_move(next, inlet.gap.rate);
@@ -106,14 +106,14 @@ void MarkovNetwork::list_moves(const Snapshot& from, const Listener& listener) c
         list_service_moves(from, station, group, listener);
       }
       if (rules.ageing_rate(servers) == 0) continue;
-      Snapshot next = from;
+      NetworkSnapshot next = from;
       rules.age(next.stations[station], group);
       listener.on_move(next, servers.count * rules.ageing_rate(servers));
     }
   }
 }
 
-State MarkovNetwork::encode(const Snapshot& snapshot) const {
+State MarkovNetwork::encode(const NetworkSnapshot& snapshot) const {
   State code = snapshot.source_phases;
   for (std::size_t station = 0; station < stations_.size(); ++station) {
     stations_[station].write(snapshot.stations[station], code);
@@ -121,9 +121,9 @@ State MarkovNetwork::encode(const Snapshot& snapshot) const {
   return code;
 }
 
-MarkovNetwork::Snapshot MarkovNetwork::decode(const State& code) const {
+MarkovNetwork::NetworkSnapshot MarkovNetwork::decode(const State& code) const {
   auto position = code.begin() + std::ssize(inlets_);
-  Snapshot snapshot{{code.begin(), position}};
+  NetworkSnapshot snapshot{{code.begin(), position}};
   while (position != code.end()) snapshot.stations.push_back(MarkovStation::read(position));
   return snapshot;
 }

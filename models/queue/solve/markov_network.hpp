@@ -11,7 +11,7 @@ namespace relsim::queue {
 
 /// The part of a network that a chain describes, and in what detail.
 struct ChainScope {
-  std::vector<std::size_t> stations;  ///< Ascending, and with all that lie upstream of them.
+  std::vector<std::size_t> stations;  ///< They ascend, and include all upstream of them.
   std::optional<std::size_t> marked_source;
   int cut = 0;  ///< What stands in for unlimited places or servers.
 
@@ -25,7 +25,7 @@ struct ChainScope {
 /// numbered as in the scope.
 class MarkovNetwork {
  public:
-  struct Snapshot {
+  struct NetworkSnapshot {
     std::vector<int> source_phases;
     std::vector<Contents> stations;
   };
@@ -38,7 +38,7 @@ class MarkovNetwork {
     int lost;
   };
   struct Listener {
-    std::function<void(const Snapshot& next, double rate)> on_move;
+    std::function<void(const NetworkSnapshot& next, double rate)> on_move;
     std::function<void(const Offer& offer, double rate)> on_offer;
   };
 
@@ -49,11 +49,11 @@ class MarkovNetwork {
   /// A lower bound on the number of states.
   [[nodiscard]] double min_states() const;
 
-  [[nodiscard]] Snapshot initial() const;
-  void list_moves(const Snapshot& from, const Listener& listener) const;
+  [[nodiscard]] NetworkSnapshot initial() const;
+  void list_moves(const NetworkSnapshot& from, const Listener& listener) const;
 
-  [[nodiscard]] State encode(const Snapshot& snapshot) const;
-  [[nodiscard]] Snapshot decode(const State& code) const;
+  [[nodiscard]] State encode(const NetworkSnapshot& snapshot) const;
+  [[nodiscard]] NetworkSnapshot decode(const State& code) const;
 
  private:
   struct Inlet {
@@ -67,9 +67,9 @@ class MarkovNetwork {
     double leaving = 0;  ///< The scope, that is.
   };
 
-  void list_service_moves(const Snapshot& from, std::size_t station, std::size_t group,
+  void list_service_moves(const NetworkSnapshot& from, std::size_t station, std::size_t group,
                           const Listener& listener) const;
-  void offer(Snapshot next, std::size_t station, Label label, int items, double rate,
+  void offer(NetworkSnapshot next, std::size_t station, Label label, int items, double rate,
              const Listener& listener) const;
 
   std::vector<Inlet> inlets_;

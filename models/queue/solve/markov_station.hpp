@@ -32,7 +32,7 @@ struct Group {
 
 struct Contents {
   std::vector<Group> servers;
-  std::vector<Group> line;  ///< From the next to be served.
+  std::vector<Group> line;  ///< The next to be served is first.
 
   [[nodiscard]] int busy() const;
   [[nodiscard]] int queued() const;

@@ -20,15 +20,16 @@ ExploredChain explore_network(const MarkovNetwork& network, bool cut, const Dead
                               cut ? "for unlimited places needs" : "has", limit));
   }
   const auto successors = [&network](const State& from, const AddTransition& add) {
-    network.list_moves(
-        network.decode(from),
-        {[&](const MarkovNetwork::Snapshot& next, double rate) { add(network.encode(next), rate); },
-         [](const MarkovNetwork::Offer& /*offer*/, double /*rate*/) {}});
+    network.list_moves(network.decode(from),
+                       {[&](const MarkovNetwork::NetworkSnapshot& next, double rate) {
+                          add(network.encode(next), rate);
+                        },
+                        [](const MarkovNetwork::Offer& /*offer*/, double /*rate*/) {}});
   };
   return explore({{network.encode(network.initial())}}, successors, deadline, {.states = limit});
 }
 
-void add_weight(std::vector<Wide>& weights, int count, double weight) {
+void add_weight(std::vector<ExtendedRange>& weights, int count, double weight) {
   const auto index = static_cast<std::size_t>(count);
   if (index >= weights.size()) weights.resize(index + 1);
   weights[index] += weight;
@@ -43,7 +44,7 @@ NetworkChain::NetworkChain(const Spec& spec, ChainScope scope, const Deadline& d
       network_(spec, scope_),
       explored_(explore_network(network_, scope_.cut > 0, deadline)) {}
 
-bool NetworkChain::is_at_cut(const MarkovNetwork::Snapshot& snapshot) const {
+bool NetworkChain::is_at_cut(const MarkovNetwork::NetworkSnapshot& snapshot) const {
   for (std::size_t station = 0; station < snapshot.stations.size(); ++station) {
     const MarkovStation& rules = network_.stations()[station];
     if (rules.is_cut() && snapshot.stations[station].items() == rules.capacity()) return true;
@@ -70,7 +71,7 @@ void NetworkChain::add_offer(const MarkovNetwork::Offer& offer, double rate) {
   }
 }
 
-void NetworkChain::add_state(const MarkovNetwork::Snapshot& snapshot, double probability) {
+void NetworkChain::add_state(const MarkovNetwork::NetworkSnapshot& snapshot, double probability) {
   if (is_at_cut(snapshot)) at_cut_ += probability;
   for (std::size_t station = 0; station < sums_.size(); ++station) {
     const Contents& contents = snapshot.stations[station];
@@ -85,10 +86,11 @@ void NetworkChain::add_state(const MarkovNetwork::Snapshot& snapshot, double pro
       if (!network_.stations()[station].works(group)) sums.stalled += probability * group.count;
     }
   }
-  network_.list_moves(snapshot, {[](const MarkovNetwork::Snapshot& /*next*/, double /*rate*/) {},
-                                 [&](const MarkovNetwork::Offer& offer, double rate) {
-                                   add_offer(offer, probability * rate);
-                                 }});
+  network_.list_moves(snapshot,
+                      {[](const MarkovNetwork::NetworkSnapshot& /*next*/, double /*rate*/) {},
+                       [&](const MarkovNetwork::Offer& offer, double rate) {
+                         add_offer(offer, probability * rate);
+                       }});
 }
 
 void NetworkChain::sum_long_run() {
@@ -123,7 +125,7 @@ NetworkChain::Answer NetworkChain::at_instant(std::size_t station, const Measure
   if (!transients_.contains(station)) {
     std::vector<Weights> observed(4);
     for (StateIndex state = 0; state < explored_.states.size(); ++state) {
-      const MarkovNetwork::Snapshot snapshot = network_.decode(explored_.states[state]);
+      const MarkovNetwork::NetworkSnapshot snapshot = network_.decode(explored_.states[state]);
       const int inside = snapshot.stations[station].items();
       observed[idle].push_back(inside == 0 ? 1 : 0);
       observed[not_idle].push_back(inside == 0 ? 0 : 1);

@@ -30,17 +30,18 @@ class NetworkChain {
     double admitted = 0;
     double lost = 0;
     double queued = 0;
-    double stalled = 0;  ///< On a broken server.
+    double stalled = 0;  ///< These items are on a broken server.
     double busy = 0;
-    std::vector<Wide> items;   ///< The weight of each number of items.
-    std::vector<Wide> stages;  ///< The weight of each number of stages that an admitted item waits.
+    std::vector<ExtendedRange> items;  ///< The weight of each number of items.
+    std::vector<ExtendedRange>
+        stages;  ///< The weight of each number of stages that an admitted item waits.
   };
 
-  [[nodiscard]] bool is_at_cut(const MarkovNetwork::Snapshot& snapshot) const;
+  [[nodiscard]] bool is_at_cut(const MarkovNetwork::NetworkSnapshot& snapshot) const;
   [[nodiscard]] bool counts(Label label) const;
   [[nodiscard]] std::string method() const;
   void sum_long_run();
-  void add_state(const MarkovNetwork::Snapshot& snapshot, double probability);
+  void add_state(const MarkovNetwork::NetworkSnapshot& snapshot, double probability);
   void add_offer(const MarkovNetwork::Offer& offer, double rate);
   [[nodiscard]] Profile profile_of(std::size_t station) const;
   Answer at_instant(std::size_t station, const Measure& measure);

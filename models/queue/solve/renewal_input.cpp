@@ -49,12 +49,12 @@ class RenewalInput {
     const Seen seen = extend_downward(found_from_last_server());
     const Counts found(seen.first, seen.found);
     // Time at a level: it is left downward as often as arrivals enter it from below.
-    std::vector<Wide> time{seen.idle};
-    const Wide offered = station_.service.mean() / gap_.mean();
+    std::vector<ExtendedRange> time{seen.idle};
+    const ExtendedRange offered = station_.service.mean() / gap_.mean();
     for (std::int64_t items = seen.first; items <= found.last() && items < station_.capacity();
          ++items) {
       time.push_back(seen.found[static_cast<std::size_t>(items - seen.first)] * offered /
-                     static_cast<Wide>(std::min(items + 1, station_.servers)));
+                     static_cast<ExtendedRange>(std::min(items + 1, station_.servers)));
     }
     const std::string method =
         fmt::format("G/M/{}{}, level crossing", station_.servers > 1 ? "c" : "1",
@@ -66,11 +66,11 @@ class RenewalInput {
   }
 
  private:
-  /// On one scale: the weights of what arrivals find from `first` on, and that of the time empty.
+  /// The weights of what arrivals find from `first` on share a scale with that of the time empty.
   struct Seen {
     std::int64_t first = 0;
-    std::vector<Wide> found;
-    Wide idle = 0;
+    std::vector<ExtendedRange> found;
+    ExtendedRange idle = 0;
   };
 
   /// The chance that an exponential time of this rate outlasts a gap, and the opposite.
@@ -95,7 +95,8 @@ class RenewalInput {
   [[nodiscard]] Counts found_from_last_server() const {
     if (!station_.finite()) {
       const Probability ratio = geometric_ratio();
-      const Wide factor = ratio.yes < 0.5 ? ratio.yes : 1 - static_cast<Wide>(ratio.no);
+      const ExtendedRange factor =
+          ratio.yes < 0.5 ? ratio.yes : 1 - static_cast<ExtendedRange>(ratio.no);
       return Counts::around(0, unlimited, [factor](std::int64_t /*items*/) { return factor; });
     }
     // The empty places are the items of an M/G/1/m queue whose arrivals are these services.
@@ -112,7 +113,7 @@ class RenewalInput {
     for (std::int64_t n = upper.last(); n >= upper.first(); --n) seen.found.push_back(upper.at(n));
     if (upper.first() == 0) {
       const EventsDuring ticks(gap_, full_rate_, upper.last() + 60 * servers, deadline_);
-      std::vector<Wide> at_level(ticks.more_than.size());
+      std::vector<ExtendedRange> at_level(ticks.more_than.size());
       for (std::int64_t b = 0; b < std::ssize(at_level) && b <= station_.places; ++b) {
         at_level[static_cast<std::size_t>(b)] =
             b == station_.places ? upper.at_least(b) : upper.at(b);
@@ -124,32 +125,33 @@ class RenewalInput {
     return seen;
   }
 
-  void descend(std::int64_t level, const EventsDuring& ticks, std::vector<Wide>& at_level,
+  void descend(std::int64_t level, const EventsDuring& ticks, std::vector<ExtendedRange>& at_level,
                Seen& seen) const {
-    const auto servers = static_cast<Wide>(station_.servers);
-    const Wide enters = static_cast<Wide>(level + 1) / servers;
-    const Wide stays = static_cast<Wide>(station_.servers - level) / servers;
-    Wide here = 0;
-    for (Wide& weight : at_level) {
-      const Wide above = std::exchange(weight, here);
+    const auto servers = static_cast<ExtendedRange>(station_.servers);
+    const ExtendedRange enters = static_cast<ExtendedRange>(level + 1) / servers;
+    const ExtendedRange stays = static_cast<ExtendedRange>(station_.servers - level) / servers;
+    ExtendedRange here = 0;
+    for (ExtendedRange& weight : at_level) {
+      const ExtendedRange above = std::exchange(weight, here);
       here = here * stays + above * enters;
     }
-    const Wide ticks_here =
-        std::inner_product(at_level.begin(), at_level.end(), ticks.more_than.begin(), Wide{0});
+    const ExtendedRange ticks_here = std::inner_product(at_level.begin(), at_level.end(),
+                                                        ticks.more_than.begin(), ExtendedRange{0});
     if (level == 0) {
-      const Wide all = std::accumulate(seen.found.begin(), seen.found.end(), Wide{0});
+      const ExtendedRange all =
+          std::accumulate(seen.found.begin(), seen.found.end(), ExtendedRange{0});
       seen.idle = (ticks_here + ticks.beyond_most * all) / (full_rate_ * gap_.mean());
       return;
     }
     const double none_ends = outlasts_gap(static_cast<double>(level) / station_.service.mean());
-    Wide arriving =
-        ticks_here * static_cast<Wide>(level) / servers / std::max<Wide>(none_ends, negligible);
+    ExtendedRange arriving = ticks_here * static_cast<ExtendedRange>(level) / servers /
+                             std::max<ExtendedRange>(none_ends, negligible);
     seen.found.push_back(arriving);
-    for (Wide& weight : at_level) weight += std::exchange(arriving, arriving * stays);
+    for (ExtendedRange& weight : at_level) weight += std::exchange(arriving, arriving * stays);
     if (seen.found.back() < 1 / negligible) return;
-    const Wide factor = 1 / seen.found.back();
-    for (Wide& weight : at_level) weight *= factor;
-    for (Wide& weight : seen.found) weight *= factor;
+    const ExtendedRange factor = 1 / seen.found.back();
+    for (ExtendedRange& weight : at_level) weight *= factor;
+    for (ExtendedRange& weight : seen.found) weight *= factor;
   }
 
   const Station& station_;

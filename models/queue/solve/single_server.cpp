@@ -65,7 +65,7 @@ class MeanWaits {
 
   const Station& station_;
   double service_;
-  std::vector<double> batch_work_;  ///< By rank: its load times its mean delay within a batch.
+  std::vector<double> batch_work_;  ///< Each rank has its load times its mean delay in a batch.
 };
 
 /// After Franx: an item waits beyond t if, of those queued a while before it came and those that
@@ -74,8 +74,8 @@ Probability constant_service_tail(const Counts& items, double rate, double servi
   const double services = std::floor(t / service) + 1;
   if (services > static_cast<double>(items.last())) return {0, 1};
   const Counts since = Counts::poisson(rate * std::max(0.0, services * service - t));
-  Wide yes = 0;
-  Wide no = 0;
+  ExtendedRange yes = 0;
+  ExtendedRange no = 0;
   for (std::int64_t came = since.first(); came <= since.last(); ++came) {
     const std::int64_t needed = static_cast<std::int64_t>(services) - came;
     yes += since.at(came) * (needed > 0 ? items.at_least(needed + 1) : 1);
@@ -91,17 +91,18 @@ Profile unlimited_places_profile(const IsolatedStation& isolated, std::string me
   Profile profile{std::move(method)};
   // Below the last place, the states stand in the same ratios whatever the number of places.
   profile.state = [&station, &deadline, rate](std::int64_t count) {
-    const Wide load = station.load();
+    const ExtendedRange load = station.load();
     if (count == 0 && !station.clocked()) return probability_of(1 - load, load);
     const std::int64_t level = station.clocked() ? count + 1 : count;
     const Counts items = single_server_items(station.service, rate, level, deadline);
-    const Wide share = items.at(level) / items.at(0) * (1 - load) / (station.clocked() ? load : 1);
+    const ExtendedRange share =
+        items.at(level) / items.at(0) * (1 - load) / (station.clocked() ? load : 1);
     return probability_of(share, 1 - share);
   };
   if (station.service.constant_value() && !station.clocked() && station.serves_in_turn()) {
     profile.wait_exceeds = [&station, &deadline, rate,
                             items = std::optional<Counts>()](double t) mutable {
-      if (!items) items = single_server_items(station.service, rate, most_counts, deadline);
+      if (!items) items = single_server_items(station.service, rate, max_counts, deadline);
       return constant_service_tail(*items, rate, station.service.mean(), t);
     };
   }

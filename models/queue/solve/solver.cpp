@@ -90,7 +90,7 @@ Exact Solver::by_cut_chains(ChainScope scope, const Measure& measure) {
   const std::int64_t least_cut = measure.metric == Metric::state ? measure.items() : 0;
   std::optional<Exact> previous;
   for (scope.cut = 12;; scope.cut += scope.cut / 2) {
-    if (scope.cut < std::min(least_cut, most_counts)) continue;
+    if (scope.cut < std::min(least_cut, max_counts)) continue;
     const NetworkChain::Answer answer = ask_chain(scope, measure);
     if (previous && answer.at_cut < negligible_at_cut && agree(*previous, answer.exact)) {
       return answer.exact;

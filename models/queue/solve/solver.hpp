@@ -35,7 +35,7 @@ class Solver {
   const Deadline& deadline_;
   Features features_;
   std::vector<std::optional<PoissonFeed>> feeds_;
-  /// By station and formula.
+  /// The key is a station and a formula.
   std::map<std::pair<std::size_t, std::size_t>, std::optional<Profile>> profiles_;
   std::map<ChainScope, NetworkChain> chains_;
   std::map<ChainScope, std::string> refused_chains_;

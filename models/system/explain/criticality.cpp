@@ -107,7 +107,7 @@ double Criticality::critical_while(std::size_t element, bool is_up) {
   const Group& group = groups_[seat.group];
   return mean(false, [&] {
     const std::vector<double>& probabilities = (*current_)[seat.group].probabilities;
-    std::vector<Odds::Flow> flows;
+    std::vector<GroupDistribution::Flow> flows;
     for (std::size_t index = 0; index < probabilities.size(); ++index) {
       const Outcome& outcome = group.outcomes[index];
       if (outcome[seat.output] != is_up) continue;
@@ -122,7 +122,7 @@ double Criticality::failures_caused(std::size_t element) {
   const Seat seat = seats_[element];
   const std::vector<Outcome>& outcomes = groups_[seat.group].outcomes;
   return mean(true, [&] {
-    std::vector<Odds::Flow> flows;
+    std::vector<GroupDistribution::Flow> flows;
     for (const auto& [from, to, rate] : (*current_)[seat.group].flows) {
       if (!outcomes[from][seat.output] || outcomes[to][seat.output]) continue;
       flows.push_back({from, to, rate / count_falls(outcomes[from], outcomes[to])});
@@ -135,7 +135,7 @@ void Criticality::look(const Query& query) {
   deadline_.check();
   const QueryKey key{query.clock, query.mesh.cells, query.with_flows};
   if (!seen_.contains(key)) {
-    std::vector<Odds> odds(groups_.size());
+    std::vector<GroupDistribution> odds(groups_.size());
     for (std::size_t group = 0; group < groups_.size(); ++group) {
       groups_[group].process.look(query, odds[group]);
     }
@@ -164,7 +164,8 @@ double Criticality::mean(bool with_flows, const std::function<double()>& read) {
   return exact_number(traits_, time_, deadline_, result).value;
 }
 
-double Criticality::rate_of_falling_by(std::size_t group, std::vector<Odds::Flow> flows) {
+double Criticality::rate_of_falling_by(std::size_t group,
+                                       std::vector<GroupDistribution::Flow> flows) {
   without_flows_[group].flows = std::move(flows);
   const double rate = system_->rate_of_falling(0);
   without_flows_[group].flows.clear();

@@ -33,7 +33,7 @@ class Criticality {
  private:
   struct Group {
     Process process;
-    /// Those of the process, and then all that differ from one of them in one element.
+    /// The process's outcomes come first, then all that differ from one of them in one element.
     std::vector<Outcome> outcomes;
     std::map<Outcome, std::size_t> index_of;
   };
@@ -45,7 +45,7 @@ class Criticality {
   void look(const Query& query);
   /// The mean at the moment of what `read` makes of the odds.
   double mean(bool with_flows, const std::function<double()>& read);
-  double rate_of_falling_by(std::size_t group, std::vector<Odds::Flow> flows);
+  double rate_of_falling_by(std::size_t group, std::vector<GroupDistribution::Flow> flows);
 
   Deadline deadline_;
   double time_;
@@ -53,12 +53,12 @@ class Criticality {
   std::vector<Seat> seats_;
   std::vector<Group> groups_;
   Traits traits_;
-  std::optional<DiagramOdds> system_;
+  std::optional<BddProbability> system_;
 
   using QueryKey = std::tuple<double, std::size_t, bool>;
-  std::map<QueryKey, std::vector<Odds>> seen_;
-  const std::vector<Odds>* current_ = nullptr;
-  std::vector<Odds> without_flows_;  ///< The current odds, as `system_` sees them.
+  std::map<QueryKey, std::vector<GroupDistribution>> seen_;
+  const std::vector<GroupDistribution>* current_ = nullptr;
+  std::vector<GroupDistribution> without_flows_;  ///< The current odds, as `system_` sees them.
 };
 
 }  // namespace relsim::system::solver

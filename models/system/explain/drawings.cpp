@@ -55,7 +55,7 @@ class BlockDiagram {
     const Reach end = extend({start, 0}, *spec.system, 0);
     if (drawing.nodes[end.node].shape != Drawing::Shape::junction)
       join(end.node, add({"", Drawing::Shape::junction}));
-    fits = fits && end.boxes <= most_in_a_row;
+    fits = fits && end.boxes <= max_in_a_row;
   }
 
   Drawing drawing{.title = "Block diagram"};
@@ -63,11 +63,11 @@ class BlockDiagram {
   bool fits = true;
 
  private:
-  static constexpr std::size_t most_nodes = 48, most_in_a_row = 10;
+  static constexpr std::size_t max_nodes = 48, max_in_a_row = 10;
 
   struct Reach {
     std::size_t node;
-    std::size_t boxes;  ///< On the longest way to it.
+    std::size_t boxes;  ///< This counts the boxes on the longest way to it.
   };
 
   std::size_t add(Drawing::Node node) {
@@ -82,7 +82,7 @@ class BlockDiagram {
   }
 
   Reach extend(Reach from, NodeId node, std::size_t depth) {
-    fits = fits && drawing.nodes.size() < most_nodes && depth < most_nodes;
+    fits = fits && drawing.nodes.size() < max_nodes && depth < max_nodes;
     if (!fits) return from;
     if (spec_->is_part(node)) {
       if (!parts_.insert(node).second) drawing.caption = "Boxes of one name are one part.";
@@ -119,11 +119,11 @@ class BlockDiagram {
 
 std::string title_of(const Spec& spec, NodeId node) {
   if (!spec.name_of(node).empty()) return spec.name_of(node);
-  constexpr std::size_t most_shown = 4;
+  constexpr std::size_t max_shown = 4;
   const Block& block = spec.block(node);
   std::vector<std::string> names;
   for (const NodeId member : block.members) {
-    if (names.size() == most_shown) {
+    if (names.size() == max_shown) {
       names.emplace_back("...");
       break;
     }
@@ -134,13 +134,13 @@ std::string title_of(const Spec& spec, NodeId node) {
 }
 
 std::vector<Drawing> draw_block_diagram(const Spec& spec) {
-  constexpr std::size_t most_links = 60, most_maps = 4;
+  constexpr std::size_t max_links = 60, max_maps = 4;
   const BlockDiagram diagram(spec);
   std::vector<Drawing> drawings;
   if (diagram.fits && spec.parts.size() > 1 && !diagram.networks.contains(*spec.system))
     drawings.push_back(diagram.drawing);
   for (const NodeId node : diagram.networks) {
-    if (spec.block(node).network.links.size() > most_links || drawings.size() > most_maps) continue;
+    if (spec.block(node).network.links.size() > max_links || drawings.size() > max_maps) continue;
     drawings.push_back(map_of(spec, node));
     drawings.back().title =
         spec.name_of(node).empty() ? "Network" : "Network " + spec.name_of(node);

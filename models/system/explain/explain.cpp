@@ -37,9 +37,9 @@ std::vector<std::string> caveats(const Context& context) {
 }
 
 Explanation illustrate(const Spec& spec, const ExplainRequest& request, const Deadline& deadline) {
-  constexpr std::size_t most_weighed = 200;
+  constexpr std::size_t max_weighed = 200;
   Explanation explanation{.structure = Structure{.drawings = draw_block_diagram(spec)}};
-  if (request.depth == ExplainRequest::Depth::as_written || spec.parts.size() > most_weighed)
+  if (request.depth == ExplainRequest::Depth::as_written || spec.parts.size() > max_weighed)
     return explanation;
   const Context context(spec, deadline);
   add_small_state_graph(explanation, context, request.limit);

@@ -36,9 +36,9 @@ std::optional<Moment> moment_of(const Measure& measure) {
 void add_structural_weights(Rows& rows, const Spec& spec, const Deadline& deadline) {
   const StructureFunction function = structure_function(spec, *spec.system, deadline);
   const std::vector<Outcome> down_or_up{{false}, {true}};
-  DiagramOdds system(function.diagram, {function.root},
-                     std::vector(function.parts.size(), &down_or_up), deadline);
-  std::vector<Odds> odds(function.parts.size(), Odds{{0.5, 0.5}});
+  BddProbability system(function.diagram, {function.root},
+                        std::vector(function.parts.size(), &down_or_up), deadline);
+  std::vector<GroupDistribution> odds(function.parts.size(), GroupDistribution{{0.5, 0.5}});
   system.evaluate(odds);
   for (std::size_t variable = 0; variable < odds.size(); ++variable) {
     deadline.check();

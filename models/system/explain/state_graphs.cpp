@@ -11,8 +11,9 @@
 namespace relsim::system::solver {
 namespace {
 
-/// Unless more are to be listed. Nobody reads so large a graph, so it is not worth waiting for.
-constexpr std::size_t most_states = 20'000;
+/// This limit holds unless more are to be listed. Nobody reads so large a graph, so it is not worth
+/// waiting for.
+constexpr std::size_t max_states = 20'000;
 
 GraphListing list_graph(const Context& context, NodeId subject, std::size_t limit,
                         std::size_t states_allowed) {
@@ -51,7 +52,7 @@ void add_small_state_graph(Explanation& explanation, const Context& context, std
 
 void add_state_graphs(Explanation& explanation, const Context& context, std::size_t limit) {
   const NodeId system = *context.spec.system;
-  const std::size_t states_allowed = std::max(limit, most_states);
+  const std::size_t states_allowed = std::max(limit, max_states);
   std::vector<Module> modules = split(context.spec, context.dependence, {.roots = {system}});
   std::erase_if(modules, [&](const Module& module) { return never_changes(context.spec, module); });
   if (modules.empty()) return;

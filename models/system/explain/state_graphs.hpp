@@ -11,7 +11,7 @@ namespace relsim::system::solver {
 /// of its independent modules.
 void add_state_graphs(Explanation& explanation, const Context& context, std::size_t limit);
 
-/// That of the whole system, if it has no more states than `limit`.
+/// Adds the state graph of the whole system, if it has no more states than `limit`.
 void add_small_state_graph(Explanation& explanation, const Context& context, std::size_t limit);
 
 }  // namespace relsim::system::solver

@@ -30,42 +30,42 @@ constexpr std::array<StockWord, 5> stock_words{
      {"wait", Kind::stock_wait, MeasureKind::time}}};
 
 /// Why a node has no such measure; empty if it has.
-std::string node_objection(Kind kind, double argument, const Outlook& outlook) {
-  const bool never_fails = std::isinf(outlook.up_before);
+std::string node_objection(Kind kind, double argument, const NodeProperties& properties) {
+  const bool never_fails = std::isinf(properties.up_before);
   switch (kind) {
     case Kind::mttf:
     case Kind::life_sd:
-      if (!outlook.may_never_fail) return "";
+      if (!properties.may_never_fail) return "";
       return fmt::format("it {} never fail, so its mean life is infinite; ask for `reliability(t)`",
                          never_fails ? "can" : "may");
     case Kind::life_quantile:
       return never_fails ? "it can never fail; ask for `reliability(t)`" : "";
     case Kind::hazard:
-      return argument >= outlook.down_from ? "by then it has surely failed; ask earlier" : "";
+      return argument >= properties.down_from ? "by then it has surely failed; ask earlier" : "";
     case Kind::mean_up_time:
     case Kind::mean_down_time:
-      if (outlook.may_alternate) return "";
-      return outlook.ends_up ? "in the long run it never fails; ask for `availability`"
-                             : "with no repair, or no spares left, it does not keep failing and "
-                               "coming back; add `repair` or `resupply`, or ask for `mttf` or "
-                               "`reliability(t)`";
+      if (properties.may_alternate) return "";
+      return properties.ends_up ? "in the long run it never fails; ask for `availability`"
+                                : "with no repair, or no spares left, it does not keep failing and "
+                                  "coming back; add `repair` or `resupply`, or ask for `mttf` or "
+                                  "`reliability(t)`";
     default:
       return "";
   }
 }
 
-std::string stock_objection(Kind kind, const StockOutlook& outlook) {
+std::string stock_objection(Kind kind, const StockProperties& properties) {
   if (kind == Kind::sufficiency) return "";
-  if (outlook.runs_dry) {
+  if (properties.runs_dry) {
     return "the stock is never refilled, so it has no long run; add `resupply` or `refill_every`, "
            "or ask for `sufficiency(t)`";
   }
-  if (!outlook.has_lasting_demand) return "nothing keeps drawing on the stock; add a `demand`";
-  if (outlook.load >= 1) {
+  if (!properties.has_lasting_demand) return "nothing keeps drawing on the stock; add a `demand`";
+  if (properties.load >= 1) {
     return fmt::format(
         "the load on the `channels` is {:.4g}, so the backlog grows without end; "
         "add channels until it is below 1",
-        outlook.load);
+        properties.load);
   }
   return "";
 }
@@ -89,14 +89,14 @@ std::size_t owner_of(const MeasureName& name, const Names& names, std::string_vi
 }
 
 ReadMeasure read_stock_measure(const MeasureName& name, const StockWord& word,
-                               const Reading& reading, const Outlooks& outlooks) {
+                               const Reading& reading, const QualitativeAnalysis& analysis) {
   Measure measure{word.kind, owner_of(name, reading.directory.stocks, "stock")};
   if (word.kind == Kind::sufficiency) {
     measure.argument = name.required_argument("1000 h").time();
   } else {
     name.forbid_argument();
   }
-  const std::string objection = stock_objection(word.kind, outlooks.stocks[measure.subject]);
+  const std::string objection = stock_objection(word.kind, analysis.stocks[measure.subject]);
   if (!objection.empty()) name.fail_nonexistent(objection);
   return {measure, word.value_kind};
 }
@@ -117,13 +117,13 @@ ReadMeasure read_stock_measure(const MeasureName& name, const StockWord& word,
 }
 
 ReadMeasure read_unplaced(const MeasureName& name, const Reading& reading,
-                          const Outlooks& outlooks) {
+                          const QualitativeAnalysis& analysis) {
   const Directory& directory = reading.directory;
   if (const auto read = UpDownMeasure::read(name)) {
     const Measure measure{static_cast<Kind>(read->kind), node_of(name, reading), read->argument,
                           read->complement};
     const std::string objection =
-        node_objection(measure.kind, measure.argument, outlooks.nodes[measure.subject]);
+        node_objection(measure.kind, measure.argument, analysis.nodes[measure.subject]);
     if (!objection.empty()) name.fail_nonexistent(objection);
     return {measure, read->value_kind};
   }
@@ -143,7 +143,7 @@ ReadMeasure read_unplaced(const MeasureName& name, const Reading& reading,
     return {{Kind::utilization, owner_of(name, directory.crews, "crew")}, MeasureKind::number};
   }
   for (const StockWord& word : stock_words) {
-    if (word.text == name.word) return read_stock_measure(name, word, reading, outlooks);
+    if (word.text == name.word) return read_stock_measure(name, word, reading, analysis);
   }
   fail_unknown(name, directory);
 }
@@ -151,27 +151,27 @@ ReadMeasure read_unplaced(const MeasureName& name, const Reading& reading,
 }  // namespace
 
 ReadMeasure read_measure(const MeasureName& name, const Reading& reading,
-                         const Outlooks& outlooks) {
-  ReadMeasure read = read_unplaced(name, reading, outlooks);
+                         const QualitativeAnalysis& analysis) {
+  ReadMeasure read = read_unplaced(name, reading, analysis);
   read.measure.place = name.field.place();
   return read;
 }
 
-std::vector<std::string> usual_measures(const Spec& spec, const Outlooks& outlooks) {
+std::vector<std::string> usual_measures(const Spec& spec, const QualitativeAnalysis& analysis) {
   std::vector<std::string> names;
   if (spec.system) {
-    const Outlook& outlook = outlooks.nodes[*spec.system];
-    if (outlook.may_alternate) {
+    const NodeProperties& properties = analysis.nodes[*spec.system];
+    if (properties.may_alternate) {
       names = {"availability", "mean_up_time", "mean_down_time", "failure_frequency"};
     }
-    if (!outlook.may_never_fail) names.emplace_back("mttf");
+    if (!properties.may_never_fail) names.emplace_back("mttf");
     if (names.empty()) names.emplace_back("availability");
     for (const Reward& reward : spec.rewards) {
-      if (!outlook.ends_down) names.push_back(reward.name);
+      if (!properties.ends_down) names.push_back(reward.name);
     }
   }
   for (std::size_t id = 0; id < spec.stocks.size(); ++id) {
-    if (!stock_objection(Kind::fill_rate, outlooks.stocks[id]).empty()) continue;
+    if (!stock_objection(Kind::fill_rate, analysis.stocks[id]).empty()) continue;
     for (const char* word : {".fill_rate", ".backorders"})
       names.push_back(spec.stocks[id].name + word);
   }

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "models/system/outlook.hpp"
+#include "models/system/qualitative_analysis.hpp"
 #include "models/system/read/read.hpp"
 #include "sim/study/measure_name.hpp"
 
@@ -15,8 +15,9 @@ struct ReadMeasure {
 };
 
 /// Refuses a measure that is unknown or does not exist for this system.
-ReadMeasure read_measure(const MeasureName& name, const Reading& reading, const Outlooks& outlooks);
+ReadMeasure read_measure(const MeasureName& name, const Reading& reading,
+                         const QualitativeAnalysis& analysis);
 
-std::vector<std::string> usual_measures(const Spec& spec, const Outlooks& outlooks);
+std::vector<std::string> usual_measures(const Spec& spec, const QualitativeAnalysis& analysis);
 
 }  // namespace relsim::system

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "models/system/outlook.hpp"
+#include "models/system/qualitative_analysis.hpp"
 
 namespace relsim::system {
 namespace {

@@ -73,9 +73,9 @@ void Machine::start(std::span<const double> first_lives) {
 
 /// Fetches the data of coming events in a large system. It changes no result.
 [[gnu::noinline]] void Machine::look_ahead(std::size_t fired) {
-  forecast_.update(clock_.calendar, fired);
+  prefetcher_.update(clock_.calendar, fired);
   const auto unit_at = [this](Index stage) {
-    return std::min<std::size_t>(forecast_.at_stage(stage), layout_->units - 1);
+    return std::min<std::size_t>(prefetcher_.at_stage(stage), layout_->units - 1);
   };
   clock_.calendar.prefetch(unit_at(0));
   prefetch(units_[unit_at(0)]);
@@ -109,7 +109,7 @@ Machine::Stretch Machine::run(double duration, const Deadline& deadline) {
   const double slack = layout_->has_ties ? end_tolerance * (clock_.origin + until) : 0;
   double last = std::min(until + slack, std::numeric_limits<double>::max());
   const double tolerance = layout_->has_ties ? tie_tolerance : 0;
-  const bool looks_ahead = layout_->parts.size() >= Forecast::fewest_timers;
+  const bool looks_ahead = layout_->parts.size() >= EventPrefetcher::min_timers;
   structure_.watched_changed = false;
   for (double next = clock_.calendar.next_time(); next <= last;
        next = clock_.calendar.next_time()) {

@@ -7,7 +7,7 @@
 #include "models/system/simulate/inventory.hpp"
 #include "models/system/simulate/repair_crews.hpp"
 #include "models/system/simulate/structure.hpp"
-#include "sim/events/forecast.hpp"
+#include "sim/events/event_prefetcher.hpp"
 
 namespace relsim::system {
 
@@ -170,7 +170,7 @@ class Machine {
   bool unsettled_ = false;
   bool frozen_ = false;
   bool watches_everything_ = false;
-  Forecast forecast_;
+  EventPrefetcher prefetcher_;
 };
 
 }  // namespace relsim::system

@@ -46,7 +46,8 @@ double mean_life(const Part& part, double shock_rate) {
   return 1 / ((slowest > 0 ? slowest : 1) / life + shock_rate);
 }
 
-double part_memory(const Spec& spec, const Outlooks& outlooks, const Part& part, double life) {
+double part_memory(const Spec& spec, const QualitativeAnalysis& analysis, const Part& part,
+                   double life) {
   double memory = std::max({part.repair ? lingering(*part.repair) : 0, lingering(part.replacement),
                             part.inspect_every.value_or(0),
                             part.switch_over.delay ? lingering(*part.switch_over.delay) : 0});
@@ -62,7 +63,7 @@ double part_memory(const Spec& spec, const Outlooks& outlooks, const Part& part,
     const double lives = part.life && part.replace_at ? part.life->cdf(*part.replace_at) : 1;
     if (lives > 0) memory = std::max(memory, 3 * turns * life / lives);
   }
-  if (part.stock && outlooks.stocks[*part.stock].runs_dry) {
+  if (part.stock && analysis.stocks[*part.stock].runs_dry) {
     double spares = part.count;
     for (auto stock = part.stock; stock; stock = spec.stocks[*stock].from)
       spares += spec.stocks[*stock].spares;
@@ -93,7 +94,7 @@ double stock_memory(const Stock& stock, const Workload& demand, double load) {
 
 }  // namespace
 
-double settling_time(const Spec& spec, const Outlooks& outlooks) {
+double settling_time(const Spec& spec, const QualitativeAnalysis& analysis) {
   double memory = 0;
   std::vector<double> shock_rates(spec.parts.size());
   for (const Shock& shock : spec.shocks) {
@@ -114,7 +115,7 @@ double settling_time(const Spec& spec, const Outlooks& outlooks) {
   for (NodeId id = 0; id < spec.parts.size(); ++id) {
     const Part& part = spec.parts[id];
     const double life = lives.emplace_back(mean_life(part, shock_rates[id]));
-    memory = std::max(memory, part_memory(spec, outlooks, part, life));
+    memory = std::max(memory, part_memory(spec, analysis, part, life));
     if (std::isfinite(life) && !spec.holders[id].empty()) longest_life += life;
     draw_on(part.stock, part.count / life, part.count);
     if (!part.crew || !part.repair) continue;
@@ -134,7 +135,7 @@ double settling_time(const Spec& spec, const Outlooks& outlooks) {
     if (spec.stocks[id].demand) draw_on(id, 1 / spec.stocks[id].demand->mean(), 0);
   }
   for (std::size_t id = 0; id < stocks.size(); ++id) {
-    memory = std::max(memory, stock_memory(spec.stocks[id], stocks[id], outlooks.stocks[id].load));
+    memory = std::max(memory, stock_memory(spec.stocks[id], stocks[id], analysis.stocks[id].load));
   }
   for (const Block& block : spec.blocks) {
     memory = std::max({memory, block.time_reserve,

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "models/system/outlook.hpp"
+#include "models/system/qualitative_analysis.hpp"
 
 namespace relsim::system {
 
 /// About how long the slowest piece of the system takes to forget that it started new.
-double settling_time(const Spec& spec, const Outlooks& outlooks);
+double settling_time(const Spec& spec, const QualitativeAnalysis& analysis);
 
 }  // namespace relsim::system

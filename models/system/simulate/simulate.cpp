@@ -17,7 +17,7 @@ using Kind = Measure::Kind;
 
 /// A long-run value that the structure settles.
 std::optional<double> fixed_value(const Measure& measure, const Spec& spec,
-                                  const Outlooks& outlooks) {
+                                  const QualitativeAnalysis& analysis) {
   if (measure.kind == Kind::utilization) {
     const bool has_work = std::any_of(spec.parts.begin(), spec.parts.end(), [&](const Part& part) {
       return part.crew == measure.subject &&
@@ -35,27 +35,27 @@ std::optional<double> fixed_value(const Measure& measure, const Spec& spec,
   const bool is_share =
       measure.kind == Kind::availability || measure.kind == Kind::interval_reliability;
   if (!is_share && measure.kind != Kind::failure_frequency) return std::nullopt;
-  const Outlook& outlook = outlooks.nodes[measure.subject];
-  if (!is_share) return outlook.may_alternate ? std::nullopt : std::optional(0.0);
-  if (!outlook.ends_up && !outlook.ends_down) return std::nullopt;
-  return outlook.ends_up != measure.complement ? 1 : 0;
+  const NodeProperties& properties = analysis.nodes[measure.subject];
+  if (!is_share) return properties.may_alternate ? std::nullopt : std::optional(0.0);
+  if (!properties.ends_up && !properties.ends_down) return std::nullopt;
+  return properties.ends_up != measure.complement ? 1 : 0;
 }
 
 /// Whether a reading at the measure's time must be the same in every replication.
-bool is_foregone(const Measure& measure, const Outlooks& outlooks) {
+bool is_foregone(const Measure& measure, const QualitativeAnalysis& analysis) {
   const double time = measure.argument;
-  const std::vector<double>& first_out = outlooks.no_unit_out_before;
+  const std::vector<double>& first_out = analysis.no_unit_out_before;
   switch (measure.kind) {
     case Kind::sufficiency:
-      return time < outlooks.stocks[measure.subject].no_demand_before;
+      return time < analysis.stocks[measure.subject].no_demand_before;
     case Kind::unit_failures:
       return time == 0 || time < first_out[measure.subject];
     case Kind::reward_at:
       return std::all_of(first_out.begin(), first_out.end(),
                          [&](double first) { return time < first; });
     default:
-      const Outlook& outlook = outlooks.nodes[measure.subject];
-      return time < outlook.up_before || time >= outlook.down_from;
+      const NodeProperties& properties = analysis.nodes[measure.subject];
+      return time < properties.up_before || time >= properties.down_from;
   }
 }
 
@@ -98,9 +98,9 @@ std::optional<std::string> density_obstacle(const Spec& spec, double time) {
 
 class Planner {
  public:
-  Planner(const Spec& spec, const Outlooks& outlooks)
+  Planner(const Spec& spec, const QualitativeAnalysis& analysis)
       : spec_(spec),
-        outlooks_(outlooks),
+        analysis_(analysis),
         layout_(std::make_shared<const Layout>(spec)),
         phases_(*layout_),
         causes_(spec, phases_) {}
@@ -115,9 +115,9 @@ class Planner {
     for (auto& entry : missions_)
       add(std::move(entry.second), Experiment::Span::from_start, make_mission);
     for (auto& entry : lifetimes_) add_lifetime(std::move(entry.second));
-    result_.rare_method = [&spec = spec_, &outlooks = outlooks_,
+    result_.rare_method = [&spec = spec_, &analysis = analysis_,
                            layout = layout_](std::size_t measure) {
-      return rare_method(spec, outlooks, layout, measure);
+      return rare_method(spec, analysis, layout, measure);
     };
     return std::move(result_);
   }
@@ -125,7 +125,7 @@ class Planner {
  private:
   void assign(std::size_t id, const Measure& measure) {
     const Family family = family_of(measure.kind);
-    if (const auto value = fixed_value(measure, spec_, outlooks_)) {
+    if (const auto value = fixed_value(measure, spec_, analysis_)) {
       result_.fixed.push_back({id, *value});
       return;
     }
@@ -142,7 +142,7 @@ class Planner {
     const bool starts_alike = family != Family::long_run || !phases_.matter();
     statistic.certain = (layout_->is_deterministic && starts_alike) ||
                         has_failed_at_start(measure, spec_) ||
-                        (family == Family::mission && is_foregone(measure, outlooks_));
+                        (family == Family::mission && is_foregone(measure, analysis_));
     if (!statistic.certain) statistic.causes = causes_.of(measure);
     draft.targets.push_back({id, statistic});
   }
@@ -163,7 +163,7 @@ class Planner {
   }
 
   void add_long_run() {
-    double settling = settling_time(spec_, outlooks_);
+    double settling = settling_time(spec_, analysis_);
     for (const Probe& probe : long_run_.probes) settling = std::max(settling, probe.time);
     Experiment& experiment = add(std::move(long_run_), Experiment::Span::long_run, make_long_run);
     experiment.settling_time = settling;
@@ -190,7 +190,7 @@ class Planner {
   }
 
   const Spec& spec_;
-  const Outlooks& outlooks_;
+  const QualitativeAnalysis& analysis_;
   std::shared_ptr<const Layout> layout_;
   StartingPhases phases_;
   CauseFinder causes_;
@@ -203,8 +203,8 @@ class Planner {
 
 }  // namespace
 
-Simulation simulation(const Spec& spec, const Outlooks& outlooks) {
-  return Planner(spec, outlooks).plan();
+Simulation simulation(const Spec& spec, const QualitativeAnalysis& analysis) {
+  return Planner(spec, analysis).plan();
 }
 
 }  // namespace relsim::system

@@ -88,7 +88,7 @@ void Assembly::watch(const std::vector<Ref>& events) {
   odds_.resize(processes_.size());
 }
 
-const DiagramOdds& Assembly::look(const Query& query) {
+const BddProbability& Assembly::look(const Query& query) {
   for (std::size_t index = 0; index < processes_.size(); ++index) {
     if (index % 1024 == 1023) deadline_.check();
     processes_[index].look(query, odds_[index]);

@@ -21,12 +21,12 @@ class Assembly {
   [[nodiscard]] DecisionDiagram& diagram() { return diagram_; }
   [[nodiscard]] Ref is_up(NodeId root) const { return *functions_[root]; }
   Ref has_sound_units(NodeId part, int units);
-  /// Nothing for a block that lies above the modules.
+  /// Returns nothing for a block that lies above the modules.
   [[nodiscard]] std::optional<std::size_t> module_of(NodeId root) const;
 
   // Then name them, and look at their probabilities.
   void watch(const std::vector<Ref>& events);
-  const DiagramOdds& look(const Query& query);
+  const BddProbability& look(const Query& query);
 
   [[nodiscard]] const Traits& traits() const { return traits_; }
   /// The process of the only module, if the root is up just while its only output is.
@@ -47,10 +47,10 @@ class Assembly {
   NodeFunctions functions_;
   std::unordered_map<NodeId, Slot> slots_;  ///< Each output has one slot.
   DecisionDiagram::Variable variables_ = 0;
-  std::vector<Process> processes_;  ///< In the order of their variables.
+  std::vector<Process> processes_;  ///< They are in the order of their variables.
   Traits traits_;
-  std::vector<Odds> odds_;
-  std::optional<DiagramOdds> watched_;
+  std::vector<GroupDistribution> odds_;
+  std::optional<BddProbability> watched_;
 };
 
 }  // namespace relsim::system::solver

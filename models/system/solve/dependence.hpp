@@ -31,7 +31,7 @@ class Dependence {
   [[nodiscard]] bool is_renewed_at_once(NodeId part) const;
   [[nodiscard]] bool stops_with_system(NodeId part) const;
 
-  /// By priority, then as written.
+  /// The users are sorted by priority, then as written.
   [[nodiscard]] const std::vector<NodeId>& crew_users(std::size_t crew) const {
     return crew_users_[crew];
   }

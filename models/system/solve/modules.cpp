@@ -176,7 +176,7 @@ class Splitter {
   std::vector<std::size_t> leaders_;
   std::vector<bool> inside_;
   std::vector<std::size_t> open_;
-  std::vector<std::size_t> rivals_joined_;  ///< By crew.
+  std::vector<std::size_t> rivals_joined_;  ///< Each crew has an entry.
 };
 
 bool is_plain(const Block& block, Joint joint) {

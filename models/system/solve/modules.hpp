@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "models/system/solve/dependence.hpp"
-#include "sim/exact/diagram_odds.hpp"
+#include "sim/exact/bdd_probability.hpp"
 
 namespace relsim::system::solver {
 

@@ -31,10 +31,10 @@ void check_accuracy(const Refined& refined) {
                             least_accuracy));
 }
 
-double common_period(const std::vector<Traits::Beat>& beats) {
+double common_period(const std::vector<Traits::PeriodicInstant>& beats) {
   const double longest = std::max_element(beats.begin(), beats.end())->period;
   for (int multiple = 1; multiple <= max_beats; ++multiple) {
-    const auto divides = [period = multiple * longest](const Traits::Beat& beat) {
+    const auto divides = [period = multiple * longest](const Traits::PeriodicInstant& beat) {
       return std::abs(std::remainder(period, beat.period)) <= 1e-13 * period;
     };
     if (std::all_of(beats.begin(), beats.end(), divides)) return multiple * longest;

@@ -6,7 +6,7 @@
 
 #include "models/system/solve/process.hpp"
 
-// From readings at single moments to exact values.
+// These functions turn readings at single moments into exact values.
 
 namespace relsim::system::solver {
 
@@ -26,7 +26,7 @@ double long_run_mean(const Traits& traits, const Deadline& deadline, const Obser
 double mean_until(double t, const Traits& traits, const Mesh& mesh, const Deadline& deadline,
                   const Observable& value);
 
-/// From 0 to the mesh's horizon.
+/// Integrates from 0 to the mesh's horizon.
 double integral_on(const Mesh& mesh, const Traits& traits, const std::function<double(double)>& f);
 
 /// The kinks, and the beats up to t. Nothing if there are too many beats to integrate over.

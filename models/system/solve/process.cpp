@@ -32,7 +32,7 @@ void Traits::add(const Traits& other) {
 }
 
 Process up_or_down(Traits traits, std::function<Reading(const Query&)> read) {
-  const auto look = [read = std::move(read)](const Query& query, Odds& odds) {
+  const auto look = [read = std::move(read)](const Query& query, GroupDistribution& odds) {
     const Reading reading = read(query);
     odds.probabilities = {reading.up.no, reading.up.yes};
     if (query.with_flows) odds.flows = {{1, 0, reading.failure_rate}};

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "models/system/spec.hpp"
-#include "sim/exact/diagram_odds.hpp"
+#include "sim/exact/bdd_probability.hpp"
 #include "sim/exact/mesh.hpp"
 
 namespace relsim::system::solver {
@@ -26,8 +26,8 @@ enum class View {
 };
 
 struct Query {
-  double time = forever;  ///< For ever is the long run.
-  double clock = 0;       ///< In the long run, the time since all periods began together.
+  double time = forever;  ///< An infinite time means the long run.
+  double clock = 0;       ///< In the long run, this is the time since all periods began together.
   double window = 0;
   bool with_flows = false;
   bool averaged = false;  ///< Over the time so far, if the traits offer it.
@@ -51,14 +51,14 @@ struct Traits {
   std::optional<double> mesh_spread;
   bool averages = false;
   /// Moments that come again and again, in step with the clock.
-  struct Beat {
+  struct PeriodicInstant {
     double period, offset;
-    bool operator==(const Beat&) const = default;
-    bool operator<(const Beat& other) const {
+    bool operator==(const PeriodicInstant&) const = default;
+    bool operator<(const PeriodicInstant& other) const {
       return std::pair(period, offset) < std::pair(other.period, other.offset);
     }
   };
-  std::vector<Beat> beats;
+  std::vector<PeriodicInstant> beats;
   /// Units whose cycles are all sums of fixed times, and so never drift apart from each other.
   int clockwork_units = 0;
 
@@ -71,7 +71,7 @@ struct Traits {
 /// How the outputs of a module behave in one view. Every function may throw NoExact.
 struct Process {
   std::vector<Outcome> outcomes;
-  std::function<void(const Query&, Odds&)> look;
+  std::function<void(const Query&, GroupDistribution&)> look;
   Traits traits;
   /// Whether a Markov chain, where there is one, is quicker or more accurate.
   bool is_last_resort = false;

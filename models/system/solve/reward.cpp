@@ -45,9 +45,9 @@ double apply(Operation operation, double left, double right) {
 }
 
 template <class Combine>
-auto folded(std::vector<std::function<double(const DiagramOdds&)>> means, double start,
+auto folded(std::vector<std::function<double(const BddProbability&)>> means, double start,
             Combine with) {
-  return [means = std::move(means), start, with](const DiagramOdds& odds) {
+  return [means = std::move(means), start, with](const BddProbability& odds) {
     double result = start;
     for (const auto& mean : means) result = with(result, mean(odds));
     return result;
@@ -95,7 +95,7 @@ RewardMean::Mean RewardMean::mean_by_levels(const Levels& levels, double factor,
     events_.push_back(assembly_.diagram().both(event, when));
   }
   if (events_.size() > max_work) throw NoExact("the reward has too many different levels");
-  return [first, values = std::move(values)](const DiagramOdds& odds) {
+  return [first, values = std::move(values)](const BddProbability& odds) {
     double sum = 0;
     for (std::size_t index = 0; index < values.size(); ++index) {
       // A level that never occurs may be undefined.

@@ -12,17 +12,17 @@ namespace relsim::system::solver {
 /// products of independent factors are taken term by term, so they may span any number of modules.
 class RewardMean {
  public:
-  /// In the view `running` or `long_run`.
+  /// The view must be `running` or `long_run`.
   RewardMean(Context& context, const Expression& level, View view);
 
-  /// For ever is the long run.
+  /// An infinite time means the long run.
   Exact at(double t);
 
  private:
   using Ref = DecisionDiagram::Ref;
   /// The event of each value that a term can take.
   using Levels = std::map<double, Ref>;
-  using Mean = std::function<double(const DiagramOdds&)>;
+  using Mean = std::function<double(const BddProbability&)>;
 
   /// The mean of the term times `factor` and the indicator of `event`.
   Mean mean(std::size_t term, double factor, Ref event);

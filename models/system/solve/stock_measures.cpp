@@ -46,7 +46,7 @@ std::optional<Exact> kit_sufficiency(const StockQuestion& question) {
   if (!kit || (kit->traits.jumps && question.stock().refill_every)) return std::nullopt;
   return exact_probability(kit->traits, t, &Probability::yes, deadline,
                            [&](const Mesh& mesh, Side side) {
-                             Odds odds;
+                             GroupDistribution odds;
                              kit->look({.time = t, .mesh = mesh}, odds);
                              return Probability{odds.probabilities[1], odds.probabilities[0]}.*side;
                            });

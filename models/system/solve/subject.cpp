@@ -101,7 +101,7 @@ Subject::Subject(const std::shared_ptr<Context>& context, NodeId node, View view
 }
 
 Reading Subject::read(const Query& query) {
-  const DiagramOdds& odds = assembly_.look(query);
+  const BddProbability& odds = assembly_.look(query);
   return {odds.probability(0), query.with_flows ? odds.rate_of_falling(0) : 0};
 }
 

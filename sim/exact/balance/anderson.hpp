@@ -16,7 +16,7 @@ class Anderson {
 
  private:
   struct Direction {
-    Vector change;  ///< Of unit length, and at right angles to the others.
+    Vector change;  ///< It has unit length, and is orthogonal to the others.
     Vector image;
   };
 

@@ -13,8 +13,8 @@ namespace {
 
 // Work is counted in steps of about a nanosecond.
 constexpr double slight_work = 2e8;
-constexpr double most_elimination_work = 1.5e10;
-constexpr double most_iteration_work = 3e10;
+constexpr double max_elimination_work = 1.5e10;
+constexpr double max_iteration_work = 3e10;
 
 /// The most states at one distance from the first. Elimination tends to link them all.
 std::size_t breadth(const Chain& chain) {
@@ -37,16 +37,16 @@ std::size_t breadth(const Chain& chain) {
 
 }  // namespace
 
-std::vector<Wide> balance(const Chain& chain, const Deadline& deadline) {
-  if (chain.size() == 1) return {Wide(1)};
+std::vector<ExtendedRange> balance(const Chain& chain, const Deadline& deadline) {
+  if (chain.size() == 1) return {ExtendedRange(1)};
   // For a broad chain even the search for an order of elimination is slow, and seldom of use.
   const bool broad = breadth(chain) > 4000;
   if (broad) {
-    if (auto weights = iterate_to_balance(chain, most_iteration_work, deadline)) return *weights;
+    if (auto weights = iterate_to_balance(chain, max_iteration_work, deadline)) return *weights;
   }
-  const auto elimination = Elimination::plan(chain, most_elimination_work, deadline);
+  const auto elimination = Elimination::plan(chain, max_elimination_work, deadline);
   if (!broad && (!elimination || elimination->work() > slight_work)) {
-    const double allowed = elimination ? elimination->work() / 2 : most_iteration_work;
+    const double allowed = elimination ? elimination->work() / 2 : max_iteration_work;
     if (auto weights = iterate_to_balance(chain, allowed, deadline)) return *weights;
   }
   if (elimination) return elimination->solve(chain, deadline);

@@ -10,15 +10,15 @@ namespace relsim {
 namespace {
 
 constexpr StateIndex none = std::numeric_limits<StateIndex>::max();
-/// At most 36 bytes each.
-constexpr std::size_t most_links = 30'000'000;
+/// A link takes at most 36 bytes.
+constexpr std::size_t max_links = 30'000'000;
 
 bool is_zero(double number) { return number == 0; }
-bool is_zero(Wide number) { return number.is_zero(); }
+bool is_zero(ExtendedRange number) { return number.is_zero(); }
 
 /// Whether products and quotients of two such numbers keep all their digits.
 bool is_safe(double number) { return number == 0 || (number > 1e-150 && number < 1e150); }
-bool is_safe(Wide /*number*/) { return true; }
+bool is_safe(ExtendedRange /*number*/) { return true; }
 
 }  // namespace
 
@@ -34,7 +34,7 @@ class Elimination::Factors {
         row_(plan.order_.size()),
         next_link_(plan.starts_) {}
 
-  /// False if a number has left the safe range.
+  /// Returns false if a number has left the safe range.
   bool compute(const Chain& chain, const Deadline& deadline) {
     load_row(chain, 0);
     StateIndex current = 0;
@@ -54,15 +54,15 @@ class Elimination::Factors {
   }
 
   /// Puts the states back in reverse order: what flows into each must flow out.
-  [[nodiscard]] std::vector<Wide> weights() const {
-    std::vector<Wide> result(plan_.order_.size());
-    result[plan_.order_.back()] = Wide(1);
+  [[nodiscard]] std::vector<ExtendedRange> weights() const {
+    std::vector<ExtendedRange> result(plan_.order_.size());
+    result[plan_.order_.back()] = ExtendedRange(1);
     for (std::size_t turn = result.size() - 1; turn-- > 0;) {
-      Wide inflow;
+      ExtendedRange inflow;
       for (std::size_t link = plan_.starts_[turn]; link < plan_.starts_[turn + 1]; ++link) {
-        inflow += result[plan_.order_[plan_.later_[link]]] * Wide(rates_in_[link]);
+        inflow += result[plan_.order_[plan_.later_[link]]] * ExtendedRange(rates_in_[link]);
       }
-      result[plan_.order_[turn]] = inflow / Wide(exit_rates_[turn]);
+      result[plan_.order_[turn]] = inflow / ExtendedRange(exit_rates_[turn]);
     }
     return result;
   }
@@ -152,14 +152,14 @@ bool Elimination::each_link(const Visit& visit) const {
   return true;
 }
 
-bool Elimination::count_links(double most_work, const Deadline& deadline) {
+bool Elimination::count_links(double max_work, const Deadline& deadline) {
   starts_.assign(order_.size() + 1, 0);
   std::size_t links = 0;
   return each_link([&](StateIndex earlier, StateIndex /*turn*/) {
     // A turn with n links costs n^2.
     work_ += static_cast<double>(2 * starts_[earlier + 1]++ + 1);
     if (++links % (1 << 18) == 0) deadline.check();
-    return work_ <= most_work && links <= most_links;
+    return work_ <= max_work && links <= max_links;
   });
 }
 
@@ -173,24 +173,24 @@ void Elimination::list_links() {
   });
 }
 
-std::optional<Elimination> Elimination::plan(const Chain& chain, double most_work,
+std::optional<Elimination> Elimination::plan(const Chain& chain, double max_work,
                                              const Deadline& deadline) {
   // Small chains and narrow ladders are done sooner than a better order is found.
   std::vector<StateIndex> last_first(chain.size());
   std::iota(last_first.rbegin(), last_first.rend(), 0);
   Elimination elimination(chain, std::move(last_first));
   const double cost_of_ordering = 1e4 + 100 * static_cast<double>(chain.transitions());
-  if (!elimination.count_links(std::min(most_work, cost_of_ordering), deadline)) {
+  if (!elimination.count_links(std::min(max_work, cost_of_ordering), deadline)) {
     elimination = Elimination(chain, minimum_degree_order(chain));
-    if (!elimination.count_links(most_work, deadline)) return std::nullopt;
+    if (!elimination.count_links(max_work, deadline)) return std::nullopt;
   }
   elimination.list_links();
   return elimination;
 }
 
-std::vector<Wide> Elimination::solve(const Chain& chain, const Deadline& deadline) const {
+std::vector<ExtendedRange> Elimination::solve(const Chain& chain, const Deadline& deadline) const {
   if (Factors<double> quick(*this); quick.compute(chain, deadline)) return quick.weights();
-  Factors<Wide> wide(*this);
+  Factors<ExtendedRange> wide(*this);
   wide.compute(chain, deadline);
   return wide.weights();
 }

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "sim/base/deadline.hpp"
-#include "sim/exact/balance/wide.hpp"
+#include "sim/exact/balance/extended_range.hpp"
 #include "sim/exact/chain.hpp"
 
 namespace relsim {
@@ -14,16 +14,17 @@ namespace relsim {
 /// afresh from what is left, so nothing is ever subtracted.
 class Elimination {
  public:
-  /// Finds an order that adds few transitions; nothing if even that needs more than `most_work`
+  /// Finds an order that adds few transitions; nothing if even that needs more than `max_work`
   /// multiplications or too much memory.
-  static std::optional<Elimination> plan(const Chain& chain, double most_work,
+  static std::optional<Elimination> plan(const Chain& chain, double max_work,
                                          const Deadline& deadline);
 
   [[nodiscard]] double work() const { return work_; }
 
-  /// In proportion to the long-run probabilities. The chain has the transitions of the one that was
-  /// planned for, at any rates.
-  [[nodiscard]] std::vector<Wide> solve(const Chain& chain, const Deadline& deadline) const;
+  /// Returns weights in proportion to the long-run probabilities. The chain has the transitions of
+  /// the one that was planned for, at any rates.
+  [[nodiscard]] std::vector<ExtendedRange> solve(const Chain& chain,
+                                                 const Deadline& deadline) const;
 
  private:
   template <class Number>
@@ -35,12 +36,12 @@ class Elimination {
   /// returns false. Within a turn, no earlier one comes before another that feeds it.
   template <class Visit>
   bool each_link(const Visit& visit) const;
-  bool count_links(double most_work, const Deadline& deadline);
+  bool count_links(double max_work, const Deadline& deadline);
   void list_links();
 
   std::vector<StateIndex> order_;  ///< The state that is taken out at each turn.
   std::vector<StateIndex> turn_of_;
-  Chain earlier_neighbours_;        ///< By turn.
+  Chain earlier_neighbours_;        ///< Its states are numbered by turn.
   std::vector<StateIndex> parent_;  ///< The elimination tree: the first later turn linked to each.
   std::vector<std::size_t> starts_;
   std::vector<StateIndex> later_;  ///< From `starts_[turn]` on: the later turns linked to it.

@@ -56,8 +56,8 @@ double distance(const Masses& a, const Masses& b) {
 
 class Iteration {
  public:
-  Iteration(const Chain& chain, double most_work, const Deadline& deadline)
-      : finest_(chain.reversed()), work_left_(most_work), deadline_(deadline) {}
+  Iteration(const Chain& chain, double max_work, const Deadline& deadline)
+      : finest_(chain.reversed()), work_left_(max_work), deadline_(deadline) {}
 
   /// Groups chosen from a poor guess are poor, so they are chosen anew after ever longer rounds.
   bool settle(Masses& masses) {
@@ -127,13 +127,13 @@ class Iteration {
 
 }  // namespace
 
-std::optional<std::vector<Wide>> iterate_to_balance(const Chain& chain, double most_work,
-                                                    const Deadline& deadline) {
-  Iteration iteration(chain, most_work, deadline);
+std::optional<std::vector<ExtendedRange>> iterate_to_balance(const Chain& chain, double max_work,
+                                                             const Deadline& deadline) {
+  Iteration iteration(chain, max_work, deadline);
   Masses masses = first_guess(chain);
   if (!iteration.settle(masses) || !iteration.confirm(masses)) return std::nullopt;
-  std::vector<Wide> weights(masses.size());
-  std::transform(masses.begin(), masses.end(), weights.begin(), Wide::of);
+  std::vector<ExtendedRange> weights(masses.size());
+  std::transform(masses.begin(), masses.end(), weights.begin(), ExtendedRange::of);
   return weights;
 }
 

@@ -83,9 +83,9 @@ void Level::eliminate(Masses& masses, const Deadline& deadline) {
   if (!elimination_) {
     elimination_ = Elimination::plan(whole, std::numeric_limits<double>::infinity(), deadline);
   }
-  const std::vector<Wide> weights = elimination_->solve(whole, deadline);
-  Wide total;
-  for (const Wide weight : weights) total += weight;
+  const std::vector<ExtendedRange> weights = elimination_->solve(whole, deadline);
+  ExtendedRange total;
+  for (const ExtendedRange weight : weights) total += weight;
   for (StateIndex state = 0; state < size(); ++state) {
     masses[state] = (weights[state] / total).extended();
   }

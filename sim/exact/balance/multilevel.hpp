@@ -37,12 +37,12 @@ class Level {
   /// Sets the rates between the groups, and returns their masses.
   Masses aggregate(const Masses& masses);
 
-  std::vector<std::size_t> starts_{0};  ///< Of the transitions into each state.
+  std::vector<std::size_t> starts_{0};  ///< The transitions into each state start here.
   std::vector<StateIndex> sources_;
   std::vector<double> rates_;
   std::vector<double> exit_rates_;
 
-  std::optional<Elimination> elimination_;  ///< Of the coarsest level.
+  std::optional<Elimination> elimination_;  ///< Only the coarsest level has one.
   std::unique_ptr<Level> coarser_;
   std::vector<StateIndex> group_of_;
   std::vector<StateIndex> coarse_transition_;

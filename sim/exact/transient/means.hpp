@@ -4,7 +4,7 @@
 
 namespace relsim {
 
-/// For each of the observed weights, its mean at some time and the integral of that from time 0.
+/// Holds the mean of each observed weight at some time, and the integral of that from time 0.
 struct Means {
   std::vector<double> at;
   std::vector<double> integral;

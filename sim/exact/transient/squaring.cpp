@@ -11,7 +11,7 @@
 namespace relsim {
 namespace {
 
-constexpr std::size_t most_entries = std::size_t{1} << 27;
+constexpr std::size_t max_entries = std::size_t{1} << 27;
 
 /// `left` times `right`, where the rows of `left` have `inner` entries.
 std::vector<double> product(const std::vector<double>& left, const std::vector<double>& right,
@@ -118,7 +118,7 @@ void Squaring::add_level() {
   }
   deadline_.check();
   const Matrix& last = transitions_.back();
-  if (transitions_.size() * last.size() + integrals_.size() * integrals_[0].size() > most_entries) {
+  if (transitions_.size() * last.size() + integrals_.size() * integrals_[0].size() > max_entries) {
     throw NoExact("following the Markov chain for so long takes more than 1 GiB");
   }
   Matrix integrals = product(last, integrals_.back(), size);

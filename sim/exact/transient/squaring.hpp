@@ -15,7 +15,7 @@ namespace relsim {
 /// a step builds up in its own entry although the diagonal cannot show it.
 class Squaring {
  public:
-  static constexpr StateIndex most_states = 1200;
+  static constexpr StateIndex max_states = 1200;
 
   /// All but the deadline must outlive this.
   Squaring(const JumpChain& jumps, const Distribution& initial,
@@ -24,14 +24,14 @@ class Squaring {
   Means means(double t);
 
  private:
-  /// Row after row.
+  /// A matrix is stored row after row.
   using Matrix = std::vector<double>;
   struct Moment {
     Distribution distribution;
     std::vector<double> integral;
   };
 
-  /// For a time of at most one tick on average.
+  /// The time must be at most one tick on average.
   [[nodiscard]] Moment after_short_time(Distribution start, double t) const;
   [[nodiscard]] const Matrix& transitions(std::size_t level) const;
   void add_level();
@@ -42,7 +42,7 @@ class Squaring {
   Deadline deadline_;
   double shortest_time_;
   std::vector<Matrix> transitions_;
-  std::vector<Matrix> integrals_;  ///< From each state, of each of the observed.
+  std::vector<Matrix> integrals_;  ///< They go by starting state and observed weight.
   bool settled_ = false;           ///< Squaring no longer changes the last of `transitions_`.
 };
 

@@ -104,7 +104,7 @@ std::vector<double> SteadyRegime::after_decay(double decay) const {
 
 Means SteadyRegime::carried_on(double decay, double duration) const {
   const double rate = discrete_ ? -std::log1p(-leak_) : leak_;
-  // Of what is still moving at the start: the mean time for which it stays so, and the rest.
+  // The mass that is still moving at the start spends these mean times moving and absorbed.
   double time_moving = duration;
   double time_absorbed = 0;
   if (leak_ > 0) {

@@ -46,8 +46,8 @@ class TickSeries {
   std::vector<double> largest_weights_;
 
   Distribution now_, before_;
-  std::vector<double> means_;  ///< Tick after tick.
-  std::vector<double> sums_;   ///< Of the means of all earlier ticks.
+  std::vector<double> means_;  ///< They are stored tick after tick.
+  std::vector<double> sums_;   ///< These sum the means of all earlier ticks.
   std::size_t next_look_ = 32;
   std::optional<SteadyRegime> regime_;
   std::size_t regime_start_ = 0;

@@ -9,12 +9,12 @@
 namespace relsim::csv {
 namespace {
 
-constexpr std::size_t most_cells = 30'000'000;
-constexpr std::size_t most_columns = 16'384;
+constexpr std::size_t max_cells = 30'000'000;
+constexpr std::size_t max_columns = 16'384;
 
 [[noreturn]] void fail_too_many_cells(const Place& file) {
   throw InputError({file.source, 1, 1},
-                   fmt::format("the table passes the limit of {} cells; split it", most_cells));
+                   fmt::format("the table passes the limit of {} cells; split it", max_cells));
 }
 
 std::size_t filled_cells(std::string_view text, char separator) {
@@ -35,13 +35,13 @@ std::size_t closing_quote(std::string_view text, std::size_t opening) {
 
 }  // namespace
 
-Grid::Grid(std::string_view text, char separator, Place file, std::size_t most_rows)
+Grid::Grid(std::string_view text, char separator, Place file, std::size_t max_rows)
     : text_(text), separator_(separator), file_(std::move(file)) {
   // Counting first saves the memory that the cells would take.
-  if (most_rows > most_cells && filled_cells(text_, separator_) > most_cells)
+  if (max_rows > max_cells && filled_cells(text_, separator_) > max_cells)
     fail_too_many_cells(file_);
   Row row{.line = 1, .number = 1};
-  for (std::size_t at = 0; at < text_.size() && rows_.size() < most_rows; ++row.number) {
+  for (std::size_t at = 0; at < text_.size() && rows_.size() < max_rows; ++row.number) {
     row.begin = static_cast<std::uint32_t>(at);
     row.first_cell = static_cast<std::uint32_t>(cells_.size());
     do {
@@ -71,10 +71,10 @@ std::size_t Grid::read_cell(std::size_t at, const Row& row) {
   const auto add = [&](std::size_t begin, std::size_t end, bool quoted) {
     cells_.push_back({static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(end), quoted});
   };
-  if (cells_.size() - row.first_cell == most_columns) {
-    fail(fmt::format("this passes the limit of {} columns; check the line ends", most_columns));
+  if (cells_.size() - row.first_cell == max_columns) {
+    fail(fmt::format("this passes the limit of {} columns; check the line ends", max_columns));
   }
-  if (cells_.size() == most_cells) fail_too_many_cells(file_);
+  if (cells_.size() == max_cells) fail_too_many_cells(file_);
 
   const std::size_t start = text_.find_first_not_of(' ', at);
   if (start != nowhere && text_[start] == '"') {

@@ -16,7 +16,7 @@ class Grid {
   Grid() = default;
   /// `text` must outlive this.
   Grid(std::string_view text, char separator, Place file,
-       std::size_t most_rows = std::numeric_limits<std::size_t>::max());
+       std::size_t max_rows = std::numeric_limits<std::size_t>::max());
 
   [[nodiscard]] char separator() const { return separator_; }
   [[nodiscard]] std::size_t rows() const { return rows_.size(); }
@@ -24,7 +24,7 @@ class Grid {
   /// Without its quotes and the space around it; empty beyond the end of the row.
   [[nodiscard]] std::string cell(std::size_t row, std::size_t column) const;
 
-  /// As a spreadsheet numbers it.
+  /// Returns the row's number as a spreadsheet shows it.
   [[nodiscard]] int row_number(std::size_t row) const { return rows_[row].number; }
   [[nodiscard]] Place place(std::size_t row, std::size_t column) const;
 

@@ -9,7 +9,7 @@
 namespace relsim::csv {
 namespace {
 
-constexpr std::size_t most_rows_searched = 100;
+constexpr std::size_t max_rows_searched = 100;
 
 /// How well a heading matches; the lower the better.
 enum class Fit { name, name_and_unit, alias, alias_and_unit, none };
@@ -83,7 +83,7 @@ std::optional<Header::Match> match(const std::vector<Candidate>& row, const Soug
 
 /// As many rows as can be read: with the wrong separator, a quote may seem never to close.
 Grid top_rows(std::string_view text, char separator, const Place& file) {
-  for (std::size_t rows = most_rows_searched; rows > 0; rows /= 2) {
+  for (std::size_t rows = max_rows_searched; rows > 0; rows /= 2) {
     try {
       return {text, separator, file, rows};
     } catch (const InputError&) {

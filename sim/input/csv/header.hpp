@@ -29,13 +29,13 @@ struct Heading {
 struct Header {
   struct Match {
     std::size_t column;
-    std::string unit;                 ///< As the heading writes it.
+    std::string unit;                 ///< It is spelt as in the heading.
     std::optional<std::size_t> twin;  ///< Another column that matches as well.
   };
 
   char separator = ',';
   std::size_t row = 0;
-  std::vector<std::optional<Match>> matches;  ///< For each wanted column.
+  std::vector<std::optional<Match>> matches;  ///< Each wanted column has an entry.
 };
 
 /// The separator, among these, and the row near the top that show most of the wanted columns.

@@ -13,7 +13,7 @@ bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 bool is_mark(char letter) { return letter == '.' || letter == ','; }
 bool is_spacer(char letter) { return letter == ' ' || letter == '\''; }
 
-/// Of the digits and the marks among them.
+/// Returns the length of the digits and the marks among them.
 std::size_t mantissa_length(std::string_view text) {
   std::size_t end = 0;
   while (end < text.size() &&

@@ -15,7 +15,7 @@ struct Numeral {
   /// As in `1,234`: the one mark may as well set off the thousands.
   bool doubtful = false;
 
-  /// Nothing unless the text starts with a well-formed, finite number.
+  /// Returns nothing unless the text starts with a well-formed, finite number.
   static std::optional<Numeral> of(std::string_view cell);
 };
 

@@ -12,7 +12,7 @@ namespace {
 
 bool is_ascii(char byte) { return (byte & 0x80) == 0; }
 
-/// In lower case, and without the characters of `dropped`.
+/// Returns the text in lower case, and without the characters of `dropped`.
 std::string squeezed(std::string_view text, std::string_view dropped) {
   std::string result;
   for (const char letter : plain(text)) {

@@ -9,16 +9,16 @@ namespace relsim::csv {
 
 inline constexpr std::size_t nowhere = std::string_view::npos;
 
-/// Without space of any kind at its ends, nor any of the characters in `also`.
+/// Strips space of any kind, and the characters in `also`, from both ends.
 std::string_view trimmed(std::string_view text, std::string_view also = "");
 
-/// With typographic and full-width signs, digits and letters replaced by those of ASCII.
+/// Replaces typographic and full-width signs, digits and letters by those of ASCII.
 std::string plain(std::string_view text);
 
 /// What a heading or keyword is compared by: "Load factor" and "LOAD_FACTOR" give "loadfactor".
 std::string folded(std::string_view text);
 
-/// True for 1, `yes`, `true` and the like, and false for their opposites.
+/// Returns true for 1, `yes`, `true` and the like, and false for their opposites.
 std::optional<bool> truth_of(std::string_view text);
 
 /// A multiple of a unit that scenarios know. With no name it is a plain factor, as for `%`.

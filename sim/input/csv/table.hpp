@@ -22,7 +22,7 @@ class Table {
   struct Column {
     std::size_t index;
     std::string heading;
-    std::string name;  ///< Of the wanted column that it is; empty for any other.
+    std::string name;  ///< It is empty unless this is one of the wanted columns.
     Wanted::Content content = Wanted::Content::text;
     std::optional<Unit> unit;
     bool may_group_by_points = false;
@@ -37,7 +37,7 @@ class Table {
 
   [[nodiscard]] std::size_t rows() const { return rows_.size(); }
   [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
-  /// Null if the file lacks this wanted column.
+  /// Returns null if the file lacks this wanted column.
   [[nodiscard]] const Column* find(std::string_view name) const;
   /// A wanted column that must be there.
   [[nodiscard]] const Column& operator[](std::string_view name) const;

@@ -6,7 +6,7 @@
 
 #include "sim/base/deadline.hpp"
 #include "sim/store/checkpoint.hpp"
-#include "sim/store/mark.hpp"
+#include "sim/store/snapshot.hpp"
 
 namespace relsim::test {
 namespace {
@@ -89,7 +89,8 @@ nlohmann::json digits_of_run(const Words& arguments, int status) {
 std::uint64_t blocks_stored(const std::string& out) {
   std::uint64_t blocks = 0;
   for (const auto& [key, record] : read_checkpoint(read_file(out + "/checkpoint")).records) {
-    if (record->kind == Record::Kind::mark) blocks += read_mark(record->value).standing.blocks;
+    if (record->kind == Record::Kind::snapshot)
+      blocks += read_snapshot(record->value).totals.blocks;
   }
   return blocks;
 }

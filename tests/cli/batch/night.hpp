@@ -27,7 +27,7 @@ nlohmann::json digits_in(const std::string& result);
 /// Those of a run with these arguments, which must end with this status.
 nlohmann::json digits_of_run(const Words& arguments, int status = 0);
 
-/// The blocks in all the marks of an `--out` folder.
+/// The blocks in all the snapshots of an `--out` folder.
 std::uint64_t blocks_stored(const std::string& out);
 
 void pause_for(double seconds);

@@ -15,13 +15,17 @@ namespace {
 using Catch::Contains;
 
 TEST_CASE("A log gets a line now and then, with the precision and the time left", "[night]") {
-  Workplace workplace;
+  ExecutionContext context;
   int now = 0;
   // Work that would take 1000 s.
-  const Workplace::Presence running(workplace, {[] {}, [&] { return Gauge{0.025, now / 1000.0}; }});
+  const ExecutionContext::Registration running(context,
+                                               {[] {},
+                                                [&] {
+                                                  return ProgressReport{0.025, now / 1000.0};
+                                                }});
   std::vector<std::string> lines;
   cli::Progress progress(
-      workplace, [&](const std::string& text) { lines.push_back(text); }, nullptr, 0);
+      context, [&](const std::string& text) { lines.push_back(text); }, nullptr, 0);
   progress.begin({"a\x1b.yaml", "[1/2] ", 1, 0.01, 3600}, 0);
   for (; now < 900; now += 5) progress.tick(now);
   progress.end();
@@ -32,13 +36,13 @@ TEST_CASE("A log gets a line now and then, with the precision and the time left"
 }
 
 TEST_CASE("A bar fits the terminal and is wiped at the end", "[night]") {
-  Workplace workplace;
+  ExecutionContext context;
   const std::size_t columns = GENERATE(20, 70);
   std::string latest;
   cli::Progress progress(
-      workplace, [&](const std::string& text) { latest = text; }, [&] { return columns; }, 0);
+      context, [&](const std::string& text) { latest = text; }, [&] { return columns; }, 0);
   progress.begin({std::string(100, 'x') + ".yaml", "", 4, 0.01, 60}, 0);
-  workplace.points_finished = 2;
+  context.points_finished = 2;
   progress.tick(1);
   CHECK_THAT(latest, Contains("[######------]"));
   const std::string wipe = "\r\x1b[K";

@@ -6,7 +6,7 @@
 #include "sim/base/deadline.hpp"
 #include "sim/random/stream.hpp"
 #include "sim/store/checkpoint.hpp"
-#include "sim/store/mark.hpp"
+#include "sim/store/snapshot.hpp"
 #include "tests/cli/batch/night.hpp"
 
 namespace relsim::test {
@@ -36,14 +36,14 @@ struct StoredRun {
   }
 
   /// As if another build had written the checkpoint.
-  void disown(const std::function<void(Mark&)>& change) const {
+  void disown(const std::function<void(Snapshot&)>& change) const {
     Records records = read_checkpoint(read_file(checkpoint)).records;
     for (auto& [key, record] : records) {
       Record other{record->kind, Digest{1, 2}, record->value};
-      if (other.kind == Record::Kind::mark) {
-        Mark mark = read_mark(other.value);
-        change(mark);
-        other.value = to_bytes(mark);
+      if (other.kind == Record::Kind::snapshot) {
+        Snapshot snapshot = read_snapshot(other.value);
+        change(snapshot);
+        other.value = to_bytes(snapshot);
       }
       record = std::make_shared<const Record>(other);
     }
@@ -174,17 +174,17 @@ TEST_CASE_METHOD(StoredRun, "The work of another build is used only if this one 
                  "[night]") {
   REQUIRE(run().status == 0);
   const nlohmann::json honest = points();
-  // A count that no run would give shows whether the mark was used.
+  // A count that no run would give shows whether the snapshot was used.
   SECTION("alike") {
-    disown([](Mark& mark) { mark.standing.events = 7; });
+    disown([](Snapshot& snapshot) { snapshot.totals.events = 7; });
     CHECK_THAT(run().err, !Contains("computed anew"));
     CHECK(points()[0]["events"] == 7);
   }
   SECTION("unlike") {
-    const auto block = GENERATE(&Mark::first_block, &Mark::last_block);
-    disown([&](Mark& mark) {
-      mark.standing.events = 7;
-      ++(mark.*block).low;
+    const auto block = GENERATE(&Snapshot::first_block, &Snapshot::last_block);
+    disown([&](Snapshot& snapshot) {
+      snapshot.totals.events = 7;
+      ++(snapshot.*block).low;
     });
     CHECK_THAT(run().err, Contains("computed anew"));
     CHECK(points() == honest);

@@ -10,7 +10,7 @@
 #include "sim/cluster/helper.hpp"
 #include "sim/cluster/message.hpp"
 #include "sim/run/block_queue.hpp"
-#include "sim/run/workplace.hpp"
+#include "sim/run/execution_context.hpp"
 #include "sim/study/study.hpp"
 
 namespace relsim {
@@ -28,9 +28,9 @@ run: {precision: 3%}
 )";
 
 /// All that a search decided and measured.
-std::vector<double> searched_in(Workplace& workplace) {
+std::vector<double> searched_in(ExecutionContext& context) {
   Scenario scenario(searched_sweep, "test.yaml", model_kinds());
-  scenario.work_in(workplace, "test");
+  scenario.work_in(context, "test");
   std::vector<double> numbers;
   with_threads(2, [&] {
     for (const PointResult& point : Study(scenario).run(Sides::simulated_only).points) {
@@ -50,15 +50,15 @@ class PostOffice {
     Box(PostOffice& office, int rank) : office_(&office), rank_(rank) {}
     void send(int rank, std::string bytes) override {
       const std::scoped_lock lock(office_->mutex_);
-      office_->letters_[rank].push_back({rank_, std::move(bytes)});
+      office_->packets_[rank].push_back({rank_, std::move(bytes)});
     }
-    std::optional<Letter> receive() override {
+    std::optional<Packet> receive() override {
       const std::scoped_lock lock(office_->mutex_);
-      std::deque<Letter>& mine = office_->letters_[rank_];
+      std::deque<Packet>& mine = office_->packets_[rank_];
       if (mine.empty()) return std::nullopt;
-      Letter letter = std::move(mine.front());
+      Packet packet = std::move(mine.front());
       mine.pop_front();
-      return letter;
+      return packet;
     }
 
    private:
@@ -68,7 +68,7 @@ class PostOffice {
 
  private:
   std::mutex mutex_;
-  std::map<int, std::deque<Link::Letter>> letters_;
+  std::map<int, std::deque<Link::Packet>> packets_;
 };
 
 TEST_CASE("A rank that never answers holds nobody up, and ranks change no digit", "[threads]") {
@@ -80,8 +80,8 @@ TEST_CASE("A rank that never answers holds nobody up, and ranks change no digit"
   CancellationToken cancellation;
   std::thread helper([&] { help_coordinator(sound, model_kinds(), 2, cancellation); });
 
-  Workplace alone;
-  Workplace shared;
+  ExecutionContext alone;
+  ExecutionContext shared;
   std::string warnings;
   {
     Coordinator coordinator(first, 3, std::nullopt, cancellation,
@@ -94,8 +94,8 @@ TEST_CASE("A rank that never answers holds nobody up, and ranks change no digit"
   helper.join();
   CHECK(warnings.empty());
   int tasks_owed = 0;
-  while (const auto letter = silent.receive())
-    tasks_owed += from_bytes<Message>(letter->bytes).kind == Message::Kind::task ? 1 : 0;
+  while (const auto packet = silent.receive())
+    tasks_owed += from_bytes<Message>(packet->bytes).kind == Message::Kind::task ? 1 : 0;
   CHECK(tasks_owed == 6);
 }
 
@@ -126,17 +126,17 @@ TEST_CASE("A stored search is replayed to the same decisions without computing a
   };
   Store store;
   Counter counter;
-  Workplace workplace;
-  workplace.store = &store;
-  workplace.helpers = &counter;
-  auto first = std::async(std::launch::async, [&] { return searched_in(workplace); });
+  ExecutionContext context;
+  context.store = &store;
+  context.helpers = &counter;
+  auto first = std::async(std::launch::async, [&] { return searched_in(context); });
   while (first.wait_for(std::chrono::milliseconds(1)) != std::future_status::ready) {
-    workplace.keep_running_work();
-    workplace.gauges();
+    context.keep_running_work();
+    context.progress_reports();
     store.take_changes();
   }
   CHECK(counter.offers.exchange(0) > 4);
-  CHECK(searched_in(workplace) == first.get());
+  CHECK(searched_in(context) == first.get());
   CHECK(counter.offers == 0);
 }
 

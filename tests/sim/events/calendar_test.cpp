@@ -3,7 +3,7 @@
 #include <catch2/catch.hpp>
 #include <rapidcheck.h>
 
-#include "sim/events/forecast.hpp"
+#include "sim/events/event_prefetcher.hpp"
 #include "sim/random/stream.hpp"
 
 namespace relsim {
@@ -35,11 +35,11 @@ TEST_CASE("The calendar yields the earliest timer, and the lowest slot among equ
   CHECK(result.is<rc::detail::SuccessResult>());
 }
 
-TEST_CASE("A forecast names most events before they come", "[calendar]") {
+TEST_CASE("A prefetcher names most events before they come", "[calendar]") {
   constexpr std::size_t slots = 5000;
   constexpr int events = 50'000;
   Calendar calendar(slots);
-  Forecast forecast;
+  EventPrefetcher prefetcher;
   Stream stream;
   for (std::size_t slot = 0; slot < slots; ++slot) calendar.set(slot, stream.uniform());
   std::vector<bool> named(slots);
@@ -49,8 +49,8 @@ TEST_CASE("A forecast names most events before they come", "[calendar]") {
     foreseen += named[slot] ? 1 : 0;
     named[slot] = false;
     calendar.set(slot, calendar.next_time() + stream.uniform());
-    forecast.update(calendar, slot);
-    named.at(forecast.at_stage(3)) = true;
+    prefetcher.update(calendar, slot);
+    named.at(prefetcher.at_stage(3)) = true;
   }
   CHECK(foreseen > 0.8 * events);
 }

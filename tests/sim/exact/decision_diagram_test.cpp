@@ -5,8 +5,8 @@
 
 #include <catch2/catch.hpp>
 
+#include "sim/exact/bdd_probability.hpp"
 #include "sim/exact/binomial.hpp"
-#include "sim/exact/diagram_odds.hpp"
 
 namespace relsim {
 namespace {
@@ -71,8 +71,9 @@ TEST_CASE("Two chains of 100,000 in parallel need no deep stack and keep their d
   DecisionDiagram diagram{Deadline()};
   const Ref root = diagram.either(diagram.at_least(length, variables(diagram, 0, length)),
                                   diagram.at_least(length, variables(diagram, length, 2 * length)));
-  DiagramOdds odds(diagram, {root}, std::vector(std::size_t{2} * length, &down_or_up), Deadline());
-  const std::vector<Odds> parts(std::size_t{2} * length, {{1e-30, 1}});
+  BddProbability odds(diagram, {root}, std::vector(std::size_t{2} * length, &down_or_up),
+                      Deadline());
+  const std::vector<GroupDistribution> parts(std::size_t{2} * length, {{1e-30, 1}});
   odds.evaluate(parts);
   CHECK(odds.probability(0).no == Approx(1e-50).epsilon(1e-10));
 }
@@ -86,9 +87,9 @@ TEST_CASE("The rate of falling is found where a difference would cancel", "[diag
   // (x or y) and z. Only x changes, and it decides only while y, which is almost never down, is.
   DecisionDiagram diagram{Deadline()};
   const std::vector<Ref> v = variables(diagram, 0, 3);
-  DiagramOdds odds(diagram, {diagram.both(diagram.either(v[0], v[1]), v[2])},
-                   std::vector(3, &down_or_up), Deadline());
-  const std::vector<Odds> parts{{{0.5, 0.5}, {{1, 0, 3}}}, {{1e-20, 1}}, {{0.3, 0.7}}};
+  BddProbability odds(diagram, {diagram.both(diagram.either(v[0], v[1]), v[2])},
+                      std::vector(3, &down_or_up), Deadline());
+  const std::vector<GroupDistribution> parts{{{0.5, 0.5}, {{1, 0, 3}}}, {{1e-20, 1}}, {{0.3, 0.7}}};
   odds.evaluate(parts);
   CHECK(odds.rate_of_falling(0) == Approx(3 * 1e-20 * 0.7).epsilon(1e-12));
 }
@@ -98,9 +99,10 @@ TEST_CASE("A flow may raise one variable of a group as it lowers another", "[dia
   DecisionDiagram diagram{Deadline()};
   const std::vector<Ref> v = variables(diagram, 0, 4);
   const std::vector<Outcome> a_or_b{{true, false}, {false, true}};
-  DiagramOdds odds(diagram, {diagram.either(diagram.both(v[0], v[2]), diagram.both(v[1], v[3]))},
-                   {&a_or_b, &down_or_up, &down_or_up}, Deadline());
-  const std::vector<Odds> groups{{{0.25, 0.75}, {{0, 1, 2}}}, {{0.4, 0.6}}, {{0.1, 0.9}}};
+  BddProbability odds(diagram, {diagram.either(diagram.both(v[0], v[2]), diagram.both(v[1], v[3]))},
+                      {&a_or_b, &down_or_up, &down_or_up}, Deadline());
+  const std::vector<GroupDistribution> groups{
+      {{0.25, 0.75}, {{0, 1, 2}}}, {{0.4, 0.6}}, {{0.1, 0.9}}};
   odds.evaluate(groups);
   CHECK(odds.probability(0).yes == Approx(0.25 * 0.6 + 0.75 * 0.9).epsilon(1e-14));
   CHECK(odds.rate_of_falling(0) == Approx(2 * 0.6 * 0.1).epsilon(1e-14));

@@ -49,12 +49,14 @@ Chain weakly_linked_rings(StateIndex rings, StateIndex length, double link_rate)
 }
 
 void check_iteration_against_elimination(const Chain& chain) {
-  const std::vector<Wide> eliminated = Elimination::plan(chain, 1e10, {})->solve(chain, {});
+  const std::vector<ExtendedRange> eliminated =
+      Elimination::plan(chain, 1e10, {})->solve(chain, {});
   const auto iterated = iterate_to_balance(chain, 1e10, {});
   REQUIRE(iterated);
   double worst = 0;
   for (StateIndex state = 0; state < chain.size(); ++state) {
-    const Wide ratio = (*iterated)[state] / (*iterated)[0] / (eliminated[state] / eliminated[0]);
+    const ExtendedRange ratio =
+        (*iterated)[state] / (*iterated)[0] / (eliminated[state] / eliminated[0]);
     worst = std::max(worst, std::abs(ratio.value() - 1));
   }
   CHECK(worst < 1e-10);

@@ -112,7 +112,7 @@ TEST_CASE("a share of survivors has an exact interval, and no failure a bound", 
 
   const Analysis none = analyse(Sample({{100, INFINITY, 1000}}), 0.95, 1);
   CHECK(none.fits.empty());
-  CHECK(none.bounds->most_unreliability == near(0.00299125));
+  CHECK(none.bounds->max_unreliability == near(0.00299125));
   CHECK(none.bounds->least_mean == near(1e5 / std::log(20)));
   const Analysis one = analyse(Sample({{40, 40}, {60, INFINITY}}), 0.95, 1);
   CHECK(one.fits.size() == 1);

@@ -14,7 +14,7 @@ TEST_CASE("Blocks are folded in order, and one that is owed is computed again", 
     folded.push_back(block.events);
     return true;
   });
-  queue.add_hands(1);
+  queue.add_workers(1);
   REQUIRE(queue.lend(1, false) == 5);
   std::vector<std::uint64_t> claimed;
   while (const auto index = queue.claim()) {
@@ -29,7 +29,7 @@ TEST_CASE("Blocks are folded in order, and one that is owed is computed again", 
 TEST_CASE("The error of a block counts only if that block is needed", "[threads]") {
   const bool wants_more = GENERATE(true, false);
   BlockQueue queue(0, 9, [&](Block&& /*block*/) { return wants_more; });
-  queue.add_hands(1);
+  queue.add_workers(1);
   REQUIRE(queue.claim() == 0);
   REQUIRE(queue.claim() == 1);
   queue.deliver(1, {std::nullopt, std::make_exception_ptr(std::range_error("overflow"))});

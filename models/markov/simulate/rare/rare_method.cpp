@@ -71,7 +71,7 @@ Chain without_ways_into(const Chain& chain, const StateSet& states) {
 bool outline_long_run(const Spec& spec, RareEventTarget& target, RareEventMethod& method) {
   if (target.ends_at_goal && mean_of(indicator(target.goal), spec.initial) > 0) return false;
   const Chain chain = target.ends_at_goal ? without_ways_into(spec.chain, target.goal) : spec.chain;
-  const Prospects prospects(chain, spec.initial);
+  const Reachability prospects(chain, spec.initial);
   if (prospects.ends().size() > 1 || prospects.ever() != prospects.in_the_long_run()) return false;
   LongRunOutline outline(chain, spec.initial, prospects.ends());
   method.experiment.span = Experiment::Span::long_run;

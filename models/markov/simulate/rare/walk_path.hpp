@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "models/markov/prospects.hpp"
+#include "models/markov/reachability.hpp"
 #include "models/markov/spec.hpp"
 #include "sim/events/calendar.hpp"
 #include "sim/rare/path.hpp"

@@ -26,7 +26,7 @@ bool is_of_an_outage(Kind kind) {
 }
 
 /// In the long run a retrial must come down again, or it would never end.
-bool always_recovers(const Spec& spec, const Outlooks& outlooks) {
+bool always_recovers(const Spec& spec, const QualitativeAnalysis& outlooks) {
   const bool parts_recover =
       std::all_of(spec.parts.begin(), spec.parts.end(), [&](const Part& part) {
         return part.repair && !(part.stock && outlooks.stocks[*part.stock].runs_dry);
@@ -35,7 +35,7 @@ bool always_recovers(const Spec& spec, const Outlooks& outlooks) {
          std::all_of(spec.blocks.begin(), spec.blocks.end(),
                      [](const Block& block) { return block.reserve_refills; }) &&
          std::all_of(outlooks.stocks.begin(), outlooks.stocks.end(),
-                     [](const StockOutlook& stock) { return stock.load < 1; });
+                     [](const StockProperties& stock) { return stock.load < 1; });
 }
 
 /// Whether a system whose units are all sound is as it was at the start.
@@ -124,7 +124,8 @@ Goal::Counts what_counts(Kind kind) {
 
 }  // namespace
 
-std::shared_ptr<const RareEventMethod> rare_method(const Spec& spec, const Outlooks& outlooks,
+std::shared_ptr<const RareEventMethod> rare_method(const Spec& spec,
+                                                   const QualitativeAnalysis& outlooks,
                                                    std::shared_ptr<const Layout> layout,
                                                    std::size_t index) {
   Measure measure = spec.measures[index];

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <queue>
 
-#include "models/system/outlook.hpp"
+#include "models/system/qualitative_analysis.hpp"
 
 namespace relsim::system {
 namespace {

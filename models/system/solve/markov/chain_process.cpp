@@ -10,7 +10,7 @@
 namespace relsim::system::solver {
 namespace {
 
-/// For methods that follow the chain from, or to, each state on its own.
+/// This limits the methods that follow the chain from, or to, each state on its own.
 constexpr StateIndex max_states_one_by_one = 400;
 
 void check_is_small(const Chain& chain) {
@@ -54,7 +54,7 @@ class Observer {
 
   [[nodiscard]] const std::vector<Outcome>& outcomes() const { return outcomes_; }
 
-  void look(const Query& query, Odds& odds) {
+  void look(const Query& query, GroupDistribution& odds) {
     if (query.with_flows && shares_[1].empty()) list_flows();
     std::vector<double> means = observe(query);
     if (query.with_flows) {
@@ -166,8 +166,8 @@ class Observer {
   Deadline deadline_;
   std::vector<bool> ended_;
   std::vector<Outcome> outcomes_;
-  std::vector<Odds::Flow> flows_;
-  // Without the flows, and with them.
+  std::vector<GroupDistribution::Flow> flows_;
+  // The first lacks the flows; the second has them.
   std::array<std::vector<Share>, 2> shares_;
   std::array<std::optional<Transient>, 2> transients_;
   std::optional<Transient> each_state_;
@@ -210,9 +210,10 @@ Process chain_process(Context& context, const Module& module, View view, std::si
   const auto chain = chain_for(context, layout, view, max_states);
   const auto observer = std::make_shared<Observer>(chain, *layout, view, context.deadline);
 
-  Process process{observer->outcomes(),
-                  [observer](const Query& query, Odds& odds) { observer->look(query, odds); },
-                  {.method = chain->method(), .averages = !stays}};
+  Process process{
+      observer->outcomes(),
+      [observer](const Query& query, GroupDistribution& odds) { observer->look(query, odds); },
+      {.method = chain->method(), .averages = !stays}};
   if (const auto period = layout->period()) process.traits.beats = {{*period, 0}};
   if (view == View::first_failure) add_moments(process, chain, observer->down(), context.deadline);
   return process;

@@ -52,7 +52,7 @@ class Layout {
   const Dependence& dependence;
   const Module module;
 
-  /// By priority, then as written: the order of units that fail at one instant.
+  /// Units that fail at one instant go in this order: by priority, then as written.
   [[nodiscard]] const std::vector<NodeId>& parts() const { return parts_; }
   [[nodiscard]] const Phases& phases(Timer timer, std::size_t owner) const {
     return phases_.at({timer, owner});

@@ -27,7 +27,7 @@ class ModuleChain {
   /// Nothing for the state in which the chain has ended.
   [[nodiscard]] std::optional<StateEncoding> state(StateIndex index) const;
   [[nodiscard]] std::string method() const;
-  /// Set if inspections or refills interrupt `chain()`, which then tells only half the story.
+  /// It is set if inspections or refills interrupt `chain()`, which then tells only half the story.
   [[nodiscard]] PeriodicChain* periodic() { return periodic_ ? &*periodic_ : nullptr; }
 
   const Distribution& long_run();
@@ -39,7 +39,7 @@ class ModuleChain {
  private:
   void encode(const StateEncoding& encoding, State& code) const;
   void separate_periods();
-  /// For each state, the rate of `count`, or its mean at the end of a period.
+  /// Returns for each state the rate of `count`, or its mean at the end of a period.
   [[nodiscard]] Weights expected(const Count& count, bool at_end_of_period) const;
 
   std::shared_ptr<const Layout> layout_;

@@ -25,7 +25,7 @@ class PeriodicChain {
   Weights time_spent(double t);
   /// The sum of the distributions just before the steps up to t.
   Weights before_steps(double t);
-  /// At this time after some step, and just before a step.
+  /// These give the distribution at this time after some step, and just before a step.
   Distribution long_run_at(double time);
   Distribution long_run_before_step() { return from_long_run().at(period_); }
   Distribution long_run();
@@ -42,7 +42,7 @@ class PeriodicChain {
   [[nodiscard]] Weights over_a_period(Weights starts, bool integrate) const;
 
   Chain chain_;
-  Chain periods_{Chain::Time::discrete};  ///< From the start of one period to that of the next.
+  Chain periods_{Chain::Time::discrete};  ///< It steps from one period's start to the next.
   Distribution initial_;
   double period_;
   Deadline deadline_;

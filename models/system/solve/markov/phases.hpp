@@ -11,7 +11,7 @@ namespace relsim::system::solver {
 /// A time as a run of exponential phases: an Erlang law, zero, or a mixture of such.
 class Phases {
  public:
-  /// In place of a phase, once the time is over.
+  /// This stands in place of a phase once the time is over.
   static constexpr int over = -1;
 
   static std::optional<Phases> of(const Law& law);

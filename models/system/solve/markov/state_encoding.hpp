@@ -16,12 +16,13 @@ enum class Role {
   // whose items are members with their position as `who`.
   in_use,
   spares,     ///< Longest waiting first.
-  switching,  ///< In the order in which their switch-overs began.
+  switching,  ///< Units are listed as their switch-overs began.
   // These belong to a part.
   unnoticed,
-  repairing,  ///< By repairers of their own.
+  repairing,  ///< These units have repairers of their own.
   // These belong to a crew, with the part as `who`.
-  queue,  ///< In the order of service. The first jobs of a preemptive crew are under way.
+  queue,  ///< Units are listed in the order of service. The first jobs of a preemptive crew are
+          ///< under way.
   at_work,
   // These belong to a stock.
   shelf,
@@ -76,7 +77,7 @@ class StateEncoding {
   [[nodiscard]] std::size_t start_of(List list) const;
   void merge_with_previous(std::size_t run);
 
-  std::vector<Run> runs_;  ///< Ascending by list.
+  std::vector<Run> runs_;  ///< They ascend by list.
 };
 
 }  // namespace relsim::system::solver

@@ -30,7 +30,7 @@ class TimedTransitions {
     List list;
     Timer timer;
     double pace = 1;
-    int running = std::numeric_limits<int>::max();  ///< Only this many of the first items.
+    int running = std::numeric_limits<int>::max();  ///< Only so many first items run.
   };
 
   template <class Event>

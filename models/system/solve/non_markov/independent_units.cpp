@@ -32,7 +32,8 @@ Process unit_by_unit(const Part& part, const Module& module, Unit& unit) {
     process.outcomes.push_back(
         module.outcome([&](NodeId) { return sound >= part.need; }, [&](NodeId) { return sound; }));
   }
-  process.look = [count = part.count, read = std::move(unit.read)](const Query& query, Odds& odds) {
+  process.look = [count = part.count, read = std::move(unit.read)](const Query& query,
+                                                                   GroupDistribution& odds) {
     const Probability up = read(query).up;
     odds.probabilities.clear();
     for (int sound = 0; sound <= count; ++sound) {

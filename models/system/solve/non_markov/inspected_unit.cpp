@@ -15,7 +15,7 @@ constexpr double max_periods_of_repair = 6;
 /// numbers of its periods in which, at a given time after the inspection, the unit is so.
 struct Periods {
   double up = 0, down = 0;
-  double failing = 0;  ///< Per unit of time.
+  double failing = 0;  ///< This is a rate per unit of time.
 };
 
 Periods count_periods(const Law& life, double repair, double period, double phase) {

@@ -19,7 +19,7 @@ struct DemandStream {
 std::optional<std::vector<DemandStream>> demand_streams(const Context& context,
                                                         const Module& module);
 
-/// Up until a demand finds a kit of this many spares empty.
+/// The process is up until a demand finds a kit of this many spares empty.
 std::optional<Process> kit_process(const std::vector<DemandStream>& streams, int spares,
                                    const Deadline& deadline);
 

@@ -26,9 +26,9 @@ double tolerance_at(double t, const std::vector<double>& kinks) {
 }
 
 /// The course of events in which `first` fails while the other unit is still sound.
-struct Course {
+struct FailureSequence {
   Law first, other;
-  double other_ageing;  ///< Until then.
+  double other_ageing;  ///< The other unit ages at this pace until then.
   double success, overload;
   std::vector<double> landmarks = relsim::landmarks(other);
 
@@ -68,9 +68,9 @@ struct Course {
 
 /// Where the survival of the pair can bend: where one unit ends a piece of its law after the other
 /// has failed at the end of one of its own.
-std::vector<double> kinks_of(const std::vector<Course>& courses) {
+std::vector<double> kinks_of(const std::vector<FailureSequence>& courses) {
   std::vector<double> kinks;
-  for (const Course& course : courses) {
+  for (const FailureSequence& course : courses) {
     for (const double failure : course.first.kinks()) {
       kinks.push_back(failure);
       for (const double age : course.other.kinks()) {
@@ -128,7 +128,7 @@ std::optional<Process> unrepaired_pair_process(Context& context, const Module& m
 }  // namespace
 
 Process pair_process(const Pair& pair, const Deadline& deadline) {
-  std::vector<Course> courses{
+  std::vector<FailureSequence> courses{
       {pair.main, pair.spare, pair.idle_ageing, pair.success, pair.overload}};
   if (pair.idle_ageing > 0) {
     courses.push_back({scaled(pair.spare, 1 / pair.idle_ageing), pair.main, 1, 1, pair.overload});
@@ -138,15 +138,16 @@ Process pair_process(const Pair& pair, const Deadline& deadline) {
     const double t = query.time;
     if (t == forever) return Reading{{0, 1}};
     const Moment moment{t, tolerance_at(t, kinks), deadline};
-    const auto sum = [&](double (Course::*term)(const Moment&) const) {
+    const auto sum = [&](double (FailureSequence::*term)(const Moment&) const) {
       double total = 0;
-      for (const Course& course : courses) total += (course.*term)(moment);
+      for (const FailureSequence& course : courses) total += (course.*term)(moment);
       return total;
     };
     const double both_sound = pair.main.survival(t) * pair.spare.survival(pair.idle_ageing * t);
-    const double up = both_sound > 0.9 ? 1 : both_sound + sum(&Course::survives);
-    const double down = up > 0.9 ? sum(&Course::fails) : 1 - up;
-    return Reading{{up > 0.9 ? 1 - down : up, down}, query.with_flows ? sum(&Course::density) : 0};
+    const double up = both_sound > 0.9 ? 1 : both_sound + sum(&FailureSequence::survives);
+    const double down = up > 0.9 ? sum(&FailureSequence::fails) : 1 - up;
+    return Reading{{up > 0.9 ? 1 - down : up, down},
+                   query.with_flows ? sum(&FailureSequence::density) : 0};
   };
   Process process = up_or_down({"convolution by quadrature", kinks}, read);
   process.is_last_resort = true;

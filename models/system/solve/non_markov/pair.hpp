@@ -12,7 +12,7 @@ struct Pair {
   double overload = 1;     ///< The factor on the ageing of either once the other has failed.
 };
 
-/// By one integral over the time of the first failure.
+/// Solves the pair by one integral over the time of the first failure.
 Process pair_process(const Pair& pair, const Deadline& deadline);
 
 }  // namespace relsim::system::solver

@@ -40,13 +40,13 @@ std::optional<Process> repaired_pair_process(Context& context, const Module& mod
   if (view != View::long_run || !has_one_repairer) return std::nullopt;
 
   // The mean times with no, one and two sound units, from one repair's start to the next's.
-  Odds odds{{over_repair(overshoot) / second_rate, overrun / second_rate,
-             over_repair([](double x) { return std::exp(-x); }) / first_rate}};
+  GroupDistribution odds{{over_repair(overshoot) / second_rate, overrun / second_rate,
+                          over_repair([](double x) { return std::exp(-x); }) / first_rate}};
   const double cycle = part.repair->mean() + odds.probabilities.back();
   for (double& time : odds.probabilities) time /= cycle;
   odds.flows = {{1, 0, overrun / cycle}};
 
-  Process process{.look = [odds](const Query&, Odds& result) { result = odds; },
+  Process process{.look = [odds](const Query&, GroupDistribution& result) { result = odds; },
                   .traits = {method}};
   for (int sound = 0; sound <= 2; ++sound) {
     process.outcomes.push_back(

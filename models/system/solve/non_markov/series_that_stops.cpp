@@ -80,14 +80,14 @@ std::optional<Process> series_that_stops_process(Context& context, const Module&
   };
   Process process{.outcomes = {with_one_out(std::nullopt)},
                   .traits = {"renewal in operating time"}};
-  Odds odds{{up.yes}};
+  GroupDistribution odds{{up.yes}};
   std::map<NodeId, double> repairs;
   for (const Stoppages& some : *all) {
     odds.flows.push_back({0, process.outcomes.size(), up.yes * some.number});
     odds.probabilities.push_back(repairs[some.part] = up.yes * some.time);
     process.outcomes.push_back(with_one_out(some.part));
   }
-  process.look = [odds](const Query&, Odds& result) { result = odds; };
+  process.look = [odds](const Query&, GroupDistribution& result) { result = odds; };
   process.repairs_under_way = [repairs](NodeId part) { return repairs.at(part); };
   return process;
 }

@@ -19,7 +19,7 @@ struct Lives {
   static Lives of(const Law& law, int count = 1);
 };
 
-/// Up until the last life ends, or a switch-over from one to the next fails.
+/// The process is up until the last life ends, or a switch-over from one to the next fails.
 Process sum_of_lives(const std::vector<Lives>& lives, double success, const Deadline& deadline);
 
 }  // namespace relsim::system::solver

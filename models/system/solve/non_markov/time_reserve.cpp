@@ -30,7 +30,7 @@ struct Reserve {
     traits.method = "time reserve over " + traits.method;
     for (double& kink : traits.kinks) kink += time;
     traits.kinks.push_back(time);
-    for (Traits::Beat& beat : traits.beats)
+    for (Traits::PeriodicInstant& beat : traits.beats)
       beat.offset = std::fmod(beat.offset + time, beat.period);
     traits.averages = false;
     return traits;
@@ -71,7 +71,7 @@ Process from_start(const Reserve& reserve) {
   return up_or_down(reserve.over(bare.traits), [bare, reserve](const Query& query) {
     if (query.with_flows) throw NoExact("no method counts the failures behind a time reserve");
     if (end_of_instant(query.time) < reserve.time) return Reading{{1, 0}};
-    Odds odds;
+    GroupDistribution odds;
     bare.look({.time = std::max(0.0, query.time - reserve.time), .window = reserve.time}, odds);
     Probability up{0, 0};
     for (std::size_t outcome = 0; outcome < bare.outcomes.size(); ++outcome) {

@@ -24,7 +24,7 @@ struct Target {
 
 class ShockedStructure {
  public:
-  ShockedStructure(DiagramOdds odds, std::vector<Target> targets, EventTimes shocks,
+  ShockedStructure(BddProbability odds, std::vector<Target> targets, EventTimes shocks,
                    double log_spared)
       : odds_(std::move(odds)),
         targets_(std::move(targets)),
@@ -68,11 +68,11 @@ class ShockedStructure {
     return odds_.probability(0);
   }
 
-  DiagramOdds odds_;
+  BddProbability odds_;
   std::vector<Target> targets_;
   EventTimes shocks_;
   double log_spared_;
-  std::vector<Odds> parts_;
+  std::vector<GroupDistribution> parts_;
 };
 
 bool only_one_shock_ties(const Context& context, const Module& module, View view) {
@@ -86,8 +86,8 @@ bool only_one_shock_ties(const Context& context, const Module& module, View view
 }
 
 /// Returns the odds that all outputs are up, with one variable for each of `parts`.
-DiagramOdds odds_of_outputs(const Context& context, const std::vector<NodeId>& outputs,
-                            const std::vector<NodeId>& parts) {
+BddProbability odds_of_outputs(const Context& context, const std::vector<NodeId>& outputs,
+                               const std::vector<NodeId>& parts) {
   static const std::vector<Outcome> down_or_up{{false}, {true}};
   DecisionDiagram diagram(context.deadline);
   NodeFunctions functions(context.spec.nodes());

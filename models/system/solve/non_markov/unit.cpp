@@ -12,7 +12,7 @@
 namespace relsim::system::solver {
 namespace {
 
-/// In calendar time.
+/// Returns the age in calendar time.
 double replacement_age(const Part& part) {
   return part.replace_at ? *part.replace_at / part.load.front() : forever;
 }

@@ -41,7 +41,7 @@ Unit unit_of_one_life(const Law& life);
 /// applies.
 std::optional<Unit> unit_of(const Part& part, View view, const Deadline& deadline);
 
-/// In the long run, one whose repair waits for an inspection.
+/// Describes the long run of a unit whose repair waits for an inspection.
 std::optional<Unit> inspected_unit(const Part& part, const Law& life, const Deadline& deadline);
 
 }  // namespace relsim::system::solver

@@ -11,14 +11,14 @@ namespace relsim::system::solver {
 namespace {
 
 using counting::Counts;
-using counting::Wide;
+using counting::ExtendedRange;
 using Kind = Measure::Kind;
 
 /// A Poisson demand sees the long-run law. At a bare shelf it is still met if its own order takes
 /// no time.
 Probability fill_rate(const Stock& stock, const Counts& shortage) {
   const bool orders_itself = stock.resupply && !stock.from && base_level(stock);
-  const Wide instant = orders_itself ? stock.resupply->cdf(0) : 0;
+  const ExtendedRange instant = orders_itself ? stock.resupply->cdf(0) : 0;
   return counting::probability_of(shortage.below(0) + instant * shortage.at(0),
                                   shortage.at_least(1) + (1 - instant) * shortage.at(0));
 }
@@ -28,7 +28,7 @@ Exact from_shortage(const Context& context, const Measure& measure, const Shorta
     return Exact::of(fill_rate(context.spec.stocks[measure.subject], shortage.law),
                      shortage.method);
   }
-  Wide value =
+  ExtendedRange value =
       (measure.kind == Kind::on_hand ? shortage.law.taken_from(0) : shortage.law).mean_beyond(0);
   if (measure.kind == Kind::stock_wait)
     value /= poisson_demand(context, measure.subject).value_or(1);
@@ -46,16 +46,16 @@ Measure passed_back(const Spec& spec, Measure measure) {
 }
 
 /// Each period starts with a full shelf, so the periods are independent trials.
-std::optional<Exact> sufficiency_with_refills(const Stock& stock, Wide rate, double t) {
+std::optional<Exact> sufficiency_with_refills(const Stock& stock, ExtendedRange rate, double t) {
   if (!stock.refill_every || stock.resupply) return std::nullopt;
-  const auto log_of_enough = [&](Wide span) {
+  const auto log_of_enough = [&](ExtendedRange span) {
     const Counts demands = Counts::poisson(rate * span);
-    const Wide short_of = demands.at_least(stock.spares + 1);
+    const ExtendedRange short_of = demands.at_least(stock.spares + 1);
     return short_of < 0.5 ? std::log1p(-short_of) : std::log(demands.below(stock.spares + 1));
   };
   const double rest = std::fmod(t, *stock.refill_every);
-  const Wide periods = std::round((t - rest) / *stock.refill_every);
-  const Wide sum =
+  const ExtendedRange periods = std::round((t - rest) / *stock.refill_every);
+  const ExtendedRange sum =
       log_of_enough(rest) + (periods > 0 ? periods * log_of_enough(*stock.refill_every) : 0);
   return Exact::of(counting::probability_of(std::exp(sum), -std::expm1(sum)),
                    "Poisson demands between refills");

@@ -7,21 +7,22 @@ namespace relsim::system::solver {
 namespace {
 
 using counting::Counts;
-using counting::Wide;
+using counting::ExtendedRange;
 
 /// Sharing out a depot's backorders takes the square of their number in steps.
 constexpr std::int64_t max_shared = 50'000;
 
 /// The orders in a shop of exponential channels: the queue M/M/c.
-Counts in_shop(Wide load, int channels) {
-  return Counts::around(static_cast<std::int64_t>(load), std::numeric_limits<std::int64_t>::max(),
-                        [=](std::int64_t n) { return load / std::min<Wide>(n, channels); });
+Counts in_shop(ExtendedRange load, int channels) {
+  return Counts::around(
+      static_cast<std::int64_t>(load), std::numeric_limits<std::int64_t>::max(),
+      [=](std::int64_t n) { return load / std::min<ExtendedRange>(n, channels); });
 }
 
 /// N less a number that is uniform from `low` to `high`.
 Counts less_uniform(const Counts& law, std::int64_t low, std::int64_t high) {
   counting::check_spread(static_cast<std::size_t>(law.last() - law.first() + high - low));
-  std::vector<Wide> weights;
+  std::vector<ExtendedRange> weights;
   for (std::int64_t n = law.first() - high; n <= law.last() - low; ++n) {
     const bool is_upper_tail = law.at_least(n + low) < 0.5;
     weights.push_back(is_upper_tail ? law.at_least(n + low) - law.at_least(n + high + 1)
@@ -33,17 +34,17 @@ Counts less_uniform(const Counts& law, std::int64_t low, std::int64_t high) {
 /// The demands since the last refill, at a random time: it spends P(N > n) / rate with n of them.
 Counts since_refill(const Counts& in_period) {
   counting::check_spread(static_cast<std::size_t>(in_period.last()));
-  std::vector<Wide> weights;
+  std::vector<ExtendedRange> weights;
   for (std::int64_t n = 0; n < in_period.last(); ++n) weights.push_back(in_period.at_least(n + 1));
   return {0, std::move(weights)};
 }
 
 /// Returns how many waiting demands are one base's, if each is with this probability. Horner's rule
 /// for the generating function adds only positive terms.
-Counts share_of_waiting(const Counts& shortage, Wide share, const Deadline& deadline) {
+Counts share_of_waiting(const Counts& shortage, ExtendedRange share, const Deadline& deadline) {
   if (shortage.last() > max_shared)
     throw NoExact("the depot's backorders are too many to share out");
-  std::vector<Wide> weights{0};
+  std::vector<ExtendedRange> weights{0};
   for (std::int64_t n = std::max<std::int64_t>(shortage.last(), 0); n >= 0; --n) {
     deadline.check();
     weights.push_back(0);
@@ -57,7 +58,7 @@ Counts share_of_waiting(const Counts& shortage, Wide share, const Deadline& dead
 }
 
 Counts sum_of(const Counts& a, const Counts& b, const Deadline& deadline) {
-  std::vector<Wide> weights(
+  std::vector<ExtendedRange> weights(
       static_cast<std::size_t>(a.last() - a.first() + b.last() - b.first() + 1));
   for (std::int64_t i = a.first(); i <= a.last(); ++i) {
     deadline.check();
@@ -68,14 +69,14 @@ Counts sum_of(const Counts& a, const Counts& b, const Deadline& deadline) {
   return {a.first() + b.first(), std::move(weights)};
 }
 
-std::optional<Shortage> with_own_supply(const Stock& stock, Wide rate) {
+std::optional<Shortage> with_own_supply(const Stock& stock, ExtendedRange rate) {
   if (!stock.resupply) {
     if (!stock.refill_every) return std::nullopt;
     return Shortage{since_refill(Counts::poisson(rate * *stock.refill_every)).plus(-stock.spares),
                     "Poisson demands between refills"};
   }
   if (stock.refill_every) return std::nullopt;
-  const Wide load = rate * stock.resupply->mean();
+  const ExtendedRange load = rate * stock.resupply->mean();
   const std::optional<int> level = base_level(stock);
   if (level && !stock.channels)
     return Shortage{Counts::poisson(load).plus(-*level), "Palm's theorem"};
@@ -125,9 +126,11 @@ std::optional<Shortage> shortage_of(const Context& context, std::size_t stock) {
   const std::optional<Shortage> behind = shortage_of(context, *self.from);
   if (!behind) return std::nullopt;
   // On order are the demands of the last shipping time, and those that waited at the depot then.
-  const Wide share = Wide{rate} / poisson_demand(context, *self.from).value_or(rate);
-  const Counts on_order = sum_of(share_of_waiting(behind->law, share, context.deadline),
-                                 Counts::poisson(Wide{rate} * *shipping), context.deadline);
+  const ExtendedRange share =
+      ExtendedRange{rate} / poisson_demand(context, *self.from).value_or(rate);
+  const Counts on_order =
+      sum_of(share_of_waiting(behind->law, share, context.deadline),
+             Counts::poisson(ExtendedRange{rate} * *shipping), context.deadline);
   return Shortage{on_order.plus(-base_level(self).value_or(0)),
                   "binomial share of the depot's backorders"};
 }
@@ -139,7 +142,8 @@ std::optional<Shortage> shortage_by_metric(const Context& context, std::size_t s
   const auto behind = context.spec.stocks[*self.from].from ? shortage_by_metric(context, *self.from)
                                                            : shortage_of(context, *self.from);
   if (!behind) return std::nullopt;
-  const Wide wait = behind->law.mean_beyond(0) / poisson_demand(context, *self.from).value_or(rate);
+  const ExtendedRange wait =
+      behind->law.mean_beyond(0) / poisson_demand(context, *self.from).value_or(rate);
   return Shortage{
       Counts::poisson(rate * (wait + self.resupply->mean())).plus(-base_level(self).value_or(0)),
       "METRIC"};

@@ -20,7 +20,7 @@ std::optional<double> poisson_demand(const Context& context, std::size_t stock);
 /// What shelf + on order - waiting always is, if each demand orders one spare.
 std::optional<int> base_level(const Stock& stock);
 
-/// Nothing if no formula applies.
+/// Returns nothing if no formula applies.
 std::optional<Shortage> shortage_of(const Context& context, std::size_t stock);
 
 /// The same as if each order waited the mean time at the stock behind: Sherbrooke's METRIC.

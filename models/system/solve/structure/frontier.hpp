@@ -33,9 +33,9 @@ class Frontier {
   void load(const State& state);
 
  private:
-  int reached_ = 0;  ///< From the source.
+  int reached_ = 0;  ///< These are reached from the source.
   int failed_ = 0;
-  std::vector<int> reaches_;          ///< By slot.
+  std::vector<int> reaches_;          ///< Each slot has an entry.
   std::vector<int> ways_to_targets_;  ///< For each target not yet reached, who reaches it.
 };
 

@@ -14,7 +14,7 @@ namespace relsim::system {
 struct StructureFunction {
   DecisionDiagram diagram;
   DecisionDiagram::Ref root;
-  std::vector<NodeId> parts;  ///< By variable.
+  std::vector<NodeId> parts;  ///< Each variable has an entry.
 };
 
 StructureFunction structure_function(const Spec& spec, NodeId subject, const Deadline& deadline);

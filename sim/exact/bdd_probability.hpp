@@ -16,27 +16,27 @@ using Outcome = std::vector<bool>;
 bool covers(const Outcome& upper, const Outcome& lower);
 
 /// The law of one group of variables at some moment.
-struct Odds {
+struct GroupDistribution {
   /// How often, per unit of time, the group passes from one outcome to another.
   struct Flow {
     std::size_t from, to;
     double rate;
   };
 
-  std::vector<double> probabilities;  ///< By outcome.
+  std::vector<double> probabilities;  ///< Each outcome has an entry.
   std::vector<Flow> flows;
 };
 
 /// The probabilities of some functions of a diagram whose variables fall into independent groups.
 /// Each and its complement are sums of products, and so keep their relative accuracy.
-class DiagramOdds {
+class BddProbability {
  public:
   /// The groups share out the variables in order. They must outlive this; the diagram need not.
-  DiagramOdds(const DecisionDiagram& diagram, const std::vector<DecisionDiagram::Ref>& roots,
-              std::vector<const std::vector<Outcome>*> groups, const Deadline& deadline);
+  BddProbability(const DecisionDiagram& diagram, const std::vector<DecisionDiagram::Ref>& roots,
+                 std::vector<const std::vector<Outcome>*> groups, const Deadline& deadline);
 
   /// Takes the law of each group, which must stay as it is while results are read.
-  void evaluate(const std::vector<Odds>& odds);
+  void evaluate(const std::vector<GroupDistribution>& odds);
 
   /// `root` is an index into `roots`.
   [[nodiscard]] Probability probability(std::size_t root) const { return values_[roots_[root]]; }
@@ -68,7 +68,7 @@ class DiagramOdds {
   std::vector<Index> children_;
   std::vector<Index> roots_;
   std::vector<Probability> values_;
-  const std::vector<Odds>* odds_ = nullptr;
+  const std::vector<GroupDistribution>* odds_ = nullptr;
   Deadline deadline_;
 };
 

@@ -1,4 +1,4 @@
-#include "models/system/outlook.hpp"
+#include "models/system/qualitative_analysis.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -52,7 +52,7 @@ double ranked(const Block& block, std::size_t rank, const Value& value) {
 
 class Analysis {
  public:
-  Analysis(const Spec& spec, Outlooks& result) : spec_(spec), result_(result) {}
+  Analysis(const Spec& spec, QualitativeAnalysis& result) : spec_(spec), result_(result) {}
 
   void run() {
     result_.nodes.resize(spec_.nodes());
@@ -76,7 +76,7 @@ class Analysis {
       // What can be kept idle or frozen may outlive its time.
       const bool sheltered =
           !spec_.holders[id].empty() || (spec_.stops_while_down && id != spec_.system);
-      Outlook& node = result_.nodes[id];
+      NodeProperties& node = result_.nodes[id];
       node.may_never_fail = may_never_fail_[id];
       node.ends_down = !may_last_[id] && !sheltered;
       node.may_alternate = may_last_[id] && !node.ends_up && recurs_[id];
@@ -94,9 +94,9 @@ class Analysis {
   void add_demand(std::size_t id, double first, bool lasting) {
     for (std::optional stock = id; stock; stock = spec_.stocks[*stock].from) {
       const Stock& rules = spec_.stocks[*stock];
-      StockOutlook& outlook = result_.stocks[*stock];
-      outlook.no_demand_before = std::min(outlook.no_demand_before, first);
-      outlook.has_lasting_demand |= lasting;
+      StockProperties& properties = result_.stocks[*stock];
+      properties.no_demand_before = std::min(properties.no_demand_before, first);
+      properties.has_lasting_demand |= lasting;
       if (rules.reorder && rules.spares <= rules.reorder->at) first = 0;
     }
   }
@@ -175,13 +175,13 @@ class Analysis {
     const bool single_outages =
         part.need == 1 && (part.count == 1 || part.switch_over.is_perfect());
     longest_outage_.push_back(absence == 0 || single_outages ? absence : infinity);
-    Outlook& outlook = result_.nodes[id];
-    outlook.up_before = absence == 0 ? infinity : first_out;
-    outlook.down_from = last_unit_out(id);
-    outlook.ends_up = absence == 0 || (!recurs && part.repair && !part.stock);
+    NodeProperties& properties = result_.nodes[id];
+    properties.up_before = absence == 0 ? infinity : first_out;
+    properties.down_from = last_unit_out(id);
+    properties.ends_up = absence == 0 || (!recurs && part.repair && !part.stock);
     may_never_fail_.push_back(absence == 0 ||
                               (!ages && !struck && !part.starts_down && part.survival != 0.0));
-    may_last_.push_back(!mortal && outlook.down_from > 0);
+    may_last_.push_back(!mortal && properties.down_from > 0);
     recurs_.push_back(recurs && !mortal);
   }
 
@@ -199,7 +199,7 @@ class Analysis {
 
   void look_at_block(NodeId id) {
     const Block& block = spec_.block(id);
-    const std::vector<Outlook>& nodes = result_.nodes;
+    const std::vector<NodeProperties>& nodes = result_.nodes;
     const std::size_t borne = losses_borne(block);
     const double raw_outage = longest_outage(block);
     const bool covered = block.reserve_refills && raw_outage > 0;
@@ -207,21 +207,21 @@ class Analysis {
                                       : raw_outage);
     const bool never_down = longest_outage_.back() == 0;
 
-    Outlook outlook;
+    NodeProperties properties;
     const double first =
         ranked(block, borne, [&](NodeId member) { return nodes[member].up_before; });
-    outlook.up_before = never_down ? infinity : first + block.time_reserve;
-    if (first > 0 && outlook.up_before == block.time_reserve) {
-      outlook.up_before = std::nextafter(outlook.up_before, infinity);
+    properties.up_before = never_down ? infinity : first + block.time_reserve;
+    if (first > 0 && properties.up_before == block.time_reserve) {
+      properties.up_before = std::nextafter(properties.up_before, infinity);
     }
     const std::size_t fatal = block.members.size() - static_cast<std::size_t>(block.need);
-    outlook.down_from = block.time_reserve + ranked(block, fatal, [&](NodeId member) {
-                          return nodes[member].down_from;
-                        });
-    outlook.ends_up = never_down || ranked(block, borne, [&](NodeId member) {
-                                      return nodes[member].ends_up ? 1 : 0;
-                                    }) > 0;
-    result_.nodes[id] = outlook;
+    properties.down_from = block.time_reserve + ranked(block, fatal, [&](NodeId member) {
+                             return nodes[member].down_from;
+                           });
+    properties.ends_up = never_down || ranked(block, borne, [&](NodeId member) {
+                                         return nodes[member].ends_up ? 1 : 0;
+                                       }) > 0;
+    result_.nodes[id] = properties;
 
     const bool never_switches = block.switch_over.success == 0;
     may_never_fail_.push_back(never_down ||
@@ -232,7 +232,7 @@ class Analysis {
   }
 
   const Spec& spec_;
-  Outlooks& result_;
+  QualitativeAnalysis& result_;
   std::vector<double> first_shock_;
   std::vector<int> crew_demand_;
   std::vector<double> longest_outage_;
@@ -241,7 +241,7 @@ class Analysis {
 
 }  // namespace
 
-Outlooks::Outlooks(const Spec& spec) { Analysis(spec, *this).run(); }
+QualitativeAnalysis::QualitativeAnalysis(const Spec& spec) { Analysis(spec, *this).run(); }
 
 bool could_work(const Block& block, const std::vector<bool>& up) {
   if (block.kind == Block::Kind::network) return is_connected(block.network, up);

@@ -7,12 +7,12 @@ namespace relsim {
 
 /// A number that is not negative, with the digits of a double and no practical limit to its size.
 /// The states of a long chain can differ by a factor of 1e100000, and still both ends may matter.
-class Wide {
+class ExtendedRange {
  public:
-  Wide() = default;
-  explicit Wide(double value) : Wide(value, 0) { normalise(); }
+  ExtendedRange() = default;
+  explicit ExtendedRange(double value) : ExtendedRange(value, 0) { normalise(); }
 
-  static Wide of(long double value) {
+  static ExtendedRange of(long double value) {
     int exponent = 0;
     std::frexp(value, &exponent);
     const int steps = exponent / step_bits;
@@ -27,10 +27,14 @@ class Wide {
   [[nodiscard]] double value() const { return static_cast<double>(extended()); }
   [[nodiscard]] bool is_zero() const { return digits_ == 0; }
 
-  friend Wide operator*(Wide a, Wide b) { return {a.digits_ * b.digits_, a.steps_ + b.steps_}; }
-  friend Wide operator/(Wide a, Wide b) { return {a.digits_ / b.digits_, a.steps_ - b.steps_}; }
+  friend ExtendedRange operator*(ExtendedRange a, ExtendedRange b) {
+    return {a.digits_ * b.digits_, a.steps_ + b.steps_};
+  }
+  friend ExtendedRange operator/(ExtendedRange a, ExtendedRange b) {
+    return {a.digits_ / b.digits_, a.steps_ - b.steps_};
+  }
 
-  Wide& operator+=(Wide other) {
+  ExtendedRange& operator+=(ExtendedRange other) {
     if (other.steps_ == steps_) return *this = {digits_ + other.digits_, steps_};
     if (other.steps_ > steps_) std::swap(*this, other);
     if (other.steps_ == steps_ - 1) *this = {digits_ + other.digits_ / step, steps_};
@@ -43,7 +47,7 @@ class Wide {
   static constexpr double half_step = 0x1p256;
   static constexpr int steps_of_zero = -(1 << 29);
 
-  Wide(double digits, int steps) : digits_(digits), steps_(steps) { normalise(); }
+  ExtendedRange(double digits, int steps) : digits_(digits), steps_(steps) { normalise(); }
 
   void normalise() {
     if (digits_ >= half_step) {

@@ -1,4 +1,4 @@
-#include "sim/store/mark.hpp"
+#include "sim/store/snapshot.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -25,19 +25,19 @@ void read_from(ByteReader& reader, Histogram& histogram) {
   }
 }
 
-Mark read_mark(std::string_view bytes) {
-  Mark mark = from_bytes<Mark>(bytes);
-  const Tally& tally = mark.standing.tally;
+Snapshot read_snapshot(std::string_view bytes) {
+  Snapshot snapshot = from_bytes<Snapshot>(bytes);
+  const Tally& tally = snapshot.totals.tally;
   const auto fits = [&](const Sample& section) {
     return section.sums.columns.size() == tally.sections[0].sums.columns.size() &&
            section.sums.histograms.size() == tally.histograms.size();
   };
-  if (mark.standing.blocks == 0 || tally.samples < mark.standing.blocks ||
+  if (snapshot.totals.blocks == 0 || tally.samples < snapshot.totals.blocks ||
       tally.sections.size() != std::min<std::uint64_t>(tally.samples, Tally::most_sections) ||
       !std::ranges::all_of(tally.sections, fits)) {
     throw Malformed();
   }
-  return mark;
+  return snapshot;
 }
 
 }  // namespace relsim

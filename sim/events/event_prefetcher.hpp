@@ -10,12 +10,12 @@ namespace relsim {
 /// Names timers that will soon go off, so that a model too large for the cache can fetch their data
 /// in good time. Each passes through stages a few events apart: what one stage fetches tells the
 /// next where to look, and none has to wait.
-class Forecast {
+class EventPrefetcher {
  public:
   /// Smaller models stay in the cache by themselves.
-  static constexpr std::size_t fewest_timers = 3000;
+  static constexpr std::size_t min_timers = 3000;
 
-  /// After each event, with its slot.
+  /// Call this after each event, with its slot.
   void update(const Calendar& calendar, std::size_t fired) {
     slots_[++events_ % slots_.size()] = static_cast<Index>(calendar.next_near(fired, events_ahead));
   }

@@ -1,4 +1,4 @@
-#include "sim/exact/diagram_odds.hpp"
+#include "sim/exact/bdd_probability.hpp"
 
 #include <algorithm>
 #include <map>
@@ -13,8 +13,8 @@ using Ref = DecisionDiagram::Ref;
 
 constexpr Ref never = DecisionDiagram::never;
 constexpr Ref always = DecisionDiagram::always;
-constexpr std::size_t most_branches = 40'000'000;
-constexpr std::size_t most_open_falls = 2'000'000;
+constexpr std::size_t max_branches = 40'000'000;
+constexpr std::size_t max_open_falls = 2'000'000;
 /// A difference may be this much smaller than its terms, and still has eleven digits.
 constexpr double bearable_cancellation = 1e-4;
 
@@ -32,8 +32,9 @@ bool covers(const Outcome& upper, const Outcome& lower) {
   return std::equal(upper.begin(), upper.end(), lower.begin(), std::greater_equal());
 }
 
-DiagramOdds::DiagramOdds(const DecisionDiagram& diagram, const std::vector<Ref>& roots,
-                         std::vector<const std::vector<Outcome>*> groups, const Deadline& deadline)
+BddProbability::BddProbability(const DecisionDiagram& diagram, const std::vector<Ref>& roots,
+                               std::vector<const std::vector<Outcome>*> groups,
+                               const Deadline& deadline)
     : groups_(std::move(groups)), deadline_(deadline) {
   std::vector<Index> group_of;
   std::vector<std::size_t> first_variable;
@@ -42,7 +43,7 @@ DiagramOdds::DiagramOdds(const DecisionDiagram& diagram, const std::vector<Ref>&
     group_of.insert(group_of.end(), groups_[group]->front().size(), group);
   }
 
-  std::vector<Index> index_of(diagram.size(), 0);  // At first, 1 for the nodes that are needed.
+  std::vector<Index> index_of(diagram.size(), 0);  // At first, 1 marks the needed nodes.
   for (const Ref root : roots) index_of[root] = 1;
   for (auto ref = static_cast<Ref>(diagram.size() - 1); ref > always; --ref) {
     if (index_of[ref] == 0) continue;
@@ -52,8 +53,8 @@ DiagramOdds::DiagramOdds(const DecisionDiagram& diagram, const std::vector<Ref>&
       children_.push_back(follow(diagram, ref, first_variable[group], outcome));
       index_of[children_.back()] = 1;
     }
-    if (children_.size() > most_branches) {
-      throw NoExact(fmt::format("the decision diagram has more than {} branches", most_branches));
+    if (children_.size() > max_branches) {
+      throw NoExact(fmt::format("the decision diagram has more than {} branches", max_branches));
     }
   }
   nodes_.insert(nodes_.end(), 2, {static_cast<Index>(groups_.size()), 0});
@@ -69,7 +70,7 @@ DiagramOdds::DiagramOdds(const DecisionDiagram& diagram, const std::vector<Ref>&
   values_[always] = {1, 0};
 }
 
-void DiagramOdds::evaluate(const std::vector<Odds>& odds) {
+void BddProbability::evaluate(const std::vector<GroupDistribution>& odds) {
   odds_ = &odds;
   for (Index node = always + 1; node < nodes_.size(); ++node) {
     const std::vector<double>& probabilities = odds[nodes_[node].group].probabilities;
@@ -86,13 +87,13 @@ void DiagramOdds::evaluate(const std::vector<Odds>& odds) {
 }
 
 /// Each flow at each node, weighted by its rate and the probability of coming to that node.
-std::vector<std::pair<DiagramOdds::Fall, double>> DiagramOdds::falls_of(Index root) const {
+std::vector<std::pair<BddProbability::Fall, double>> BddProbability::falls_of(Index root) const {
   std::vector<std::pair<Fall, double>> falls;
   std::vector<double> reach(nodes_.size(), 0);
   reach[root] = 1;
   for (Index node = root; node > always; --node) {
     if (reach[node] == 0) continue;
-    const Odds& odds = (*odds_)[nodes_[node].group];
+    const GroupDistribution& odds = (*odds_)[nodes_[node].group];
     const std::vector<Outcome>& outcomes = *groups_[nodes_[node].group];
     for (std::size_t outcome = 0; outcome < outcomes.size(); ++outcome) {
       reach[child(node, outcome)] += reach[node] * odds.probabilities[outcome];
@@ -107,7 +108,7 @@ std::vector<std::pair<DiagramOdds::Fall, double>> DiagramOdds::falls_of(Index ro
 
 /// The probability of the fall, unless that takes a difference that cancels between terms above
 /// `harmless_size`.
-std::optional<double> DiagramOdds::by_difference(Fall fall, double harmless_size) const {
+std::optional<double> BddProbability::by_difference(Fall fall, double harmless_size) const {
   const Probability before = values_[fall.before];
   const Probability after = values_[fall.after];
   if (fall.before == fall.after || before.yes == 0 || after.no == 0) return 0;
@@ -121,9 +122,9 @@ std::optional<double> DiagramOdds::by_difference(Fall fall, double harmless_size
   return std::max(difference, 0.0);
 }
 
-double DiagramOdds::rate_of_falling(std::size_t root) const {
+double BddProbability::rate_of_falling(std::size_t root) const {
   double total = 0;
-  std::map<std::tuple<Index, Index, Index, bool>, double> open;  // By the group to decide next.
+  std::map<std::tuple<Index, Index, Index, bool>, double> open;  // The next group comes first.
   const auto add = [&](Fall fall, double weight) {
     if (const auto probability = by_difference(fall, total / weight)) {
       total += weight * *probability;
@@ -137,7 +138,7 @@ double DiagramOdds::rate_of_falling(std::size_t root) const {
   // What a difference cannot give is followed down both diagrams at once.
   while (!open.empty()) {
     deadline_.check();
-    if (open.size() > most_open_falls) throw NoExact("the decision diagram is too large");
+    if (open.size() > max_open_falls) throw NoExact("the decision diagram is too large");
     const auto entry = open.extract(open.begin());
     const auto [group, before, after, nested] = entry.key();
     const std::vector<double>& probabilities = (*odds_)[group].probabilities;

@@ -8,7 +8,7 @@ namespace relsim::system {
 
 /// What the structure alone says about a part or block, with no probability computed. It tells
 /// which measures exist and which leave nothing to chance. Each statement is safe, not sharp.
-struct Outlook {
+struct NodeProperties {
   double up_before = 0;  ///< It is surely up at all times before this. Infinite if it never fails.
   double down_from = 0;  ///< It is surely down at this time and after.
   bool may_never_fail = false;
@@ -17,7 +17,7 @@ struct Outlook {
   bool may_alternate = false;  ///< It may go on failing and coming back for ever.
 };
 
-struct StockOutlook {
+struct StockProperties {
   double no_demand_before = 0;
   bool runs_dry = false;  ///< Nothing ever refills it, or the stock that it draws on.
   bool has_lasting_demand = false;
@@ -25,12 +25,12 @@ struct StockOutlook {
   double load = 0;
 };
 
-struct Outlooks {
-  explicit Outlooks(const Spec& spec);
+struct QualitativeAnalysis {
+  explicit QualitativeAnalysis(const Spec& spec);
 
-  std::vector<Outlook> nodes;
+  std::vector<NodeProperties> nodes;
   std::vector<double> no_unit_out_before;  ///< By part.
-  std::vector<StockOutlook> stocks;
+  std::vector<StockProperties> stocks;
 };
 
 /// Whether the block's logic is satisfied when these nodes are up, switches and reserves aside.

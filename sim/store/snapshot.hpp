@@ -8,19 +8,19 @@
 namespace relsim {
 
 /// The sum of an experiment's first blocks.
-struct Standing {
+struct RunningTotals {
   Tally tally;
   std::uint64_t blocks = 0;
   std::uint64_t replications = 0;
   std::uint64_t events = 0;
 };
 
-/// A standing as it is stored.
-struct Mark {
-  Standing standing;
+/// The running totals as they are stored.
+struct Snapshot {
+  RunningTotals totals;
   /// A run's rule was met here. If not, it is as far as the run had come.
   bool is_stop = false;
-  double precision = 0;  ///< That the run asked for, as is `confidence`.
+  double precision = 0;  ///< The run asked for this precision and this confidence.
   double confidence = 0;
   /// Another build shows that it behaves alike by computing these two again.
   Digest first_block;
@@ -28,7 +28,7 @@ struct Mark {
 };
 
 /// Throws Malformed unless the parts of the tally fit one another.
-Mark read_mark(std::string_view bytes);
+Snapshot read_snapshot(std::string_view bytes);
 
 void write_to(ByteWriter& writer, const Histogram& histogram);
 void read_from(ByteReader& reader, Histogram& histogram);
@@ -43,8 +43,8 @@ inline constexpr int member_count<Sample> = 3;
 template <>
 inline constexpr int member_count<Tally> = 3;
 template <>
-inline constexpr int member_count<Standing> = 4;
+inline constexpr int member_count<RunningTotals> = 4;
 template <>
-inline constexpr int member_count<Mark> = 6;
+inline constexpr int member_count<Snapshot> = 6;
 
 }  // namespace relsim

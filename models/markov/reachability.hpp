@@ -14,9 +14,9 @@ using StateSet = std::vector<bool>;
 
 /// Where a chain can be at all, which its graph decides whatever the rates. This tells a measure
 /// that does not exist, or that leaves nothing to chance, from one that is merely hard to observe.
-class Prospects {
+class Reachability {
  public:
-  Prospects(Chain chain, const Distribution& initial);
+  Reachability(Chain chain, const Distribution& initial);
 
   [[nodiscard]] const StateSet& ever() const { return ever_; }
   [[nodiscard]] const StateSet& in_the_long_run() const { return recurrent_; }

@@ -1,4 +1,4 @@
-#include "models/markov/prospects.hpp"
+#include "models/markov/reachability.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,7 +8,7 @@
 
 namespace relsim::markov {
 
-Prospects::Prospects(Chain chain, const Distribution& initial)
+Reachability::Reachability(Chain chain, const Distribution& initial)
     : chain_(std::move(chain)),
       ever_(reachable(chain_, initial)),
       recurrent_(chain_.size(), false),
@@ -27,7 +27,7 @@ Prospects::Prospects(Chain chain, const Distribution& initial)
   }
 }
 
-StateSet Prospects::at(double t) {
+StateSet Reachability::at(double t) {
   if (t == 0) return by_step_[0];
   if (!chain_.is_discrete()) return ever_;
   follow_to(t);
@@ -38,7 +38,7 @@ StateSet Prospects::at(double t) {
   return by_step_[static_cast<std::size_t>(start + std::fmod(t - start, known - start))];
 }
 
-StateSet Prospects::before(double t) {
+StateSet Reachability::before(double t) {
   StateSet states(chain_.size(), false);
   if (t == 0) return states;
   if (!chain_.is_discrete()) return ever_;
@@ -51,7 +51,7 @@ StateSet Prospects::before(double t) {
   return states;
 }
 
-void Prospects::follow_to(double step) {
+void Reachability::follow_to(double step) {
   constexpr double most_work = 2e6;
   const double last =
       std::min(step, most_work / static_cast<double>(chain_.transitions() + chain_.size()));
