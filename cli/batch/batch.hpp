@@ -8,9 +8,10 @@
 #include <string>
 #include <vector>
 
+#include "cli/batch/signals.hpp"
 #include "cli/command_files.hpp"
 #include "cli/options.hpp"
-#include "sim/run/workplace.hpp"
+#include "sim/run/execution_context.hpp"
 #include "sim/study/study.hpp"
 
 namespace relsim::cli {
@@ -64,7 +65,9 @@ struct Batch {
   std::optional<double> total_seconds;
   double checkpoint_seconds = 10;
   std::unique_ptr<OutFolder> folder;
-  Workplace workplace;
+  /// A signal cancels the batch, and so does a failure to store its work.
+  CancellationToken cancellation{&signal_token()};
+  ExecutionContext context;
   std::vector<std::optional<Study>> studies;
   std::vector<ScenarioResult> results;
 

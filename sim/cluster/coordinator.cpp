@@ -4,7 +4,6 @@
 
 #include "sim/cluster/message.hpp"
 #include "sim/run/block_queue.hpp"
-#include "sim/run/interrupt.hpp"
 #include "sim/store/store.hpp"
 
 namespace relsim {
@@ -20,8 +19,12 @@ std::unique_lock<std::mutex> lock_in_turn(std::mutex& turnstile, std::mutex& mut
 
 }  // namespace
 
-Coordinator::Coordinator(Link& link, int ranks, std::optional<int> threads, Warn warn)
-    : link_(&link), warn_(std::move(warn)), ranks_(static_cast<std::size_t>(ranks)) {
+Coordinator::Coordinator(Link& link, int ranks, std::optional<int> threads,
+                         CancellationToken& cancellation, Warn warn)
+    : link_(&link),
+      cancellation_(&cancellation),
+      warn_(std::move(warn)),
+      ranks_(static_cast<std::size_t>(ranks)) {
   for (int rank = 1; rank < ranks; ++rank) {
     send(rank, {.kind = Message::Kind::start,
                 .number = static_cast<std::uint64_t>(threads.value_or(0)),
@@ -37,7 +40,7 @@ Coordinator::~Coordinator() {
 
 void Coordinator::offer(BlockQueue& queue, std::string job) {
   const auto lock = lock_in_turn(turnstile_, mutex_);
-  for (const Rank& rank : ranks_) queue.add_hands(tasks_per_thread * rank.threads);
+  for (const Rank& rank : ranks_) queue.add_workers(tasks_per_thread * rank.threads);
   offers_.emplace(++jobs_, Offer{&queue, std::move(job)});
 }
 
@@ -51,15 +54,15 @@ void Coordinator::withdraw(BlockQueue& queue) {
 void Coordinator::serve() {
   PollingPause pause;
   while (!is_closing_) {
-    std::optional<Link::Letter> letter = link_->receive();
-    Message message = letter ? from_bytes<Message>(letter->bytes) : Message();
-    bool was_busy = letter.has_value();
+    std::optional<Link::Packet> packet = link_->receive();
+    Message message = packet ? from_bytes<Message>(packet->bytes) : Message();
+    bool was_busy = packet.has_value();
     {
       const auto lock = lock_in_turn(turnstile_, mutex_);
       drop_withdrawn();
-      if (letter) {
-        take(letter->from, std::move(message));
-        lend_to(letter->from);
+      if (packet) {
+        take(packet->from, std::move(message));
+        lend_to(packet->from);
       } else {
         for (int rank = 1; rank < std::ssize(ranks_); ++rank) was_busy |= lend_to(rank);
       }
@@ -72,9 +75,9 @@ void Coordinator::take(int from, Message message) {
   Rank& rank = ranks_.at(static_cast<std::size_t>(from));
   if (message.kind == Message::Kind::ready) {
     rank.threads = message.number;
-    for (auto& [job, offer] : offers_) offer.queue->add_hands(tasks_per_thread * rank.threads);
+    for (auto& [job, offer] : offers_) offer.queue->add_workers(tasks_per_thread * rank.threads);
   } else if (message.kind == Message::Kind::interrupted) {
-    interrupt(static_cast<int>(message.number));
+    cancellation_->cancel(static_cast<int>(message.number));
   } else if (message.kind == Message::Kind::complaint) {
     if (!complaints_.insert(message.text).second) return;
     warn_(fmt::format("rank {} cannot help, so the others do its share: {}", from, message.text));

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "sim/base/deadline.hpp"
 #include "sim/exact/chain.hpp"
-#include "sim/run/deadline.hpp"
 
 namespace relsim {
 
@@ -47,7 +47,7 @@ using Successors = std::function<void(const State& from, const AddTransition& ad
 
 struct ExploreLimits {
   std::size_t states = 1'000'000;
-  std::size_t bytes = std::size_t{400} << 20;  ///< Of states and transitions together.
+  std::size_t bytes = std::size_t{400} << 20;  ///< States and transitions share these.
 };
 
 struct ExploredChain {

@@ -4,12 +4,12 @@
 #include <string>
 #include <string_view>
 
-#include "sim/input/error.hpp"
+#include "sim/base/error.hpp"
 
 namespace relsim {
 
-inline constexpr std::size_t most_yaml_levels = 200;
-inline constexpr std::size_t most_yaml_values = 2'000'000;
+inline constexpr std::size_t max_yaml_levels = 200;
+inline constexpr std::size_t max_yaml_values = 2'000'000;
 
 [[noreturn]] void fail_too_deep(const Place& place);
 

@@ -13,13 +13,13 @@ using Batches = std::vector<std::vector<double>>;
 constexpr std::size_t batch_count = 128;
 /// Neighbouring batches correlate this much when they last 1.3 relaxation times. By chance alone it
 /// would be five standard deviations.
-constexpr double most_correlation = 0.45;
-constexpr double fewest_events_per_batch = 4;
-constexpr int most_doublings = 48;
+constexpr double max_correlation = 0.45;
+constexpr double min_events_per_batch = 4;
+constexpr int max_doublings = 48;
 // These limits count the events of a plain run.
-constexpr double most_events = 40'000'000;
+constexpr double max_events = 40'000'000;
 /// A longer memory is taken on trust, since 128 batches of it would eat the time for the run.
-constexpr double most_events_per_batch = 200'000;
+constexpr double max_events_per_batch = 200'000;
 constexpr double short_memory_events = 10'000;
 
 /// Causes that are too slow for the warm-up may together have this share of a measure.
@@ -46,7 +46,7 @@ bool drifts(const Statistic& statistic, const Batches& batches) {
     previous = residual;
   }
   constexpr double mere_rounding = 1e-20;
-  return squares > mere_rounding && products > most_correlation * squares;
+  return squares > mere_rounding && products > max_correlation * squares;
 }
 
 void join_neighbours(Batches& batches) {
@@ -118,7 +118,7 @@ Pace run_pilot(const Experiment& experiment, StreamAddress address, const Deadli
   Observations seen = experiment.no_observations();
   double length = experiment.settling_time;
   const double passed =
-      run_within(length, static_cast<std::uint64_t>(most_events_per_batch / experiment.event_cost),
+      run_within(length, static_cast<std::uint64_t>(max_events_per_batch / experiment.event_cost),
                  [&](double duration) {
                    replication->advance(duration, deadline);
                    return replication->events();
@@ -130,7 +130,7 @@ Pace run_pilot(const Experiment& experiment, StreamAddress address, const Deadli
             passed * short_memory_events / cost()};
   }
   for (int doublings = 0;; ++doublings) {
-    while (batches.size() < batch_count && cost() <= 2 * most_events) {
+    while (batches.size() < batch_count && cost() <= 2 * max_events) {
       deadline.check();
       seen = experiment.no_observations();
       replication->advance(length, deadline);
@@ -144,8 +144,8 @@ Pace run_pilot(const Experiment& experiment, StreamAddress address, const Deadli
                           std::ranges::any_of(experiment.targets, [&](const auto& target) {
                             return drifts(target.statistic, batches);
                           });
-    const bool exhausted = doublings == most_doublings || cost() > most_events;
-    if (exhausted || (!drifting && events_per_batch >= fewest_events_per_batch)) {
+    const bool exhausted = doublings == max_doublings || cost() > max_events;
+    if (exhausted || (!drifting && events_per_batch >= min_events_per_batch)) {
       const double memory = std::max(length, memory_of_causes(experiment, batches, count * length));
       return {memory, events_per_batch / length, length, !drifting};
     }

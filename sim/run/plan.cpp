@@ -24,14 +24,14 @@ constexpr double horizon_memories = 12;
 /// that happens to be low also looks precise, and so stops with an interval that is too narrow.
 constexpr double pack_stretch = 4;
 /// Enough that starting a replication costs nothing beside running it.
-constexpr double fewest_events = 1000;
+constexpr double min_events = 1000;
 /// The same where it is the start that varies most.
-constexpr double fewest_dispersed_events = 64;
+constexpr double min_dispersed_events = 64;
 /// A block of dispersed starts has this many strata at first, unless it would pass these events.
 constexpr double strata_wanted = 16;
 constexpr double events_in_strata = 20'000;
 /// With a memory of more events than this, the first replication alone would take about a second.
-constexpr double most_memory_events = 1e6;
+constexpr double max_memory_events = 1e6;
 constexpr std::uint64_t provisional_block_count = 48;
 /// Replication i is 1 + i / 16 times as long as the first. The start-up bias then falls faster
 /// than the standard error, even if the model's memory was underrated.
@@ -87,7 +87,7 @@ Plan::Plan(const Experiment& experiment, const RunSettings& settings, StreamAddr
   batches_ = batches_wanted;
   const double cost_rate = pace_->event_rate * experiment.event_cost;
   if (grows() && pace_->short_memory < pace_->memory &&
-      pace_->memory * cost_rate > most_memory_events) {
+      pace_->memory * cost_rate > max_memory_events) {
     provisional_blocks_ = provisional_block_count / (runs_packs() ? Pack::lanes : 1);
   }
   const double events = std::max(least_horizon(pace_->memory) * cost_rate, 1.0);
@@ -97,7 +97,7 @@ Plan::Plan(const Experiment& experiment, const RunSettings& settings, StreamAddr
 
 double Plan::least_horizon(double memory) const {
   const double horizon = horizon_memories * memory * (runs_packs() ? pack_stretch : 1);
-  const double events = experiment_->is_dispersed ? fewest_dispersed_events : fewest_events;
+  const double events = experiment_->is_dispersed ? min_dispersed_events : min_events;
   return pace_->event_rate > 0 ? std::max(horizon, events / pace_->event_rate) : horizon;
 }
 

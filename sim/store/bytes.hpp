@@ -10,7 +10,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "sim/store/digest.hpp"
+#include "sim/base/digest.hpp"
 
 /// Values as bytes, alike on every machine: a number takes eight, the least significant first; a
 /// flag or a choice takes one; a list or a text starts with its length.
@@ -49,9 +49,9 @@ auto members_of(Struct& value) {
     auto& [a, b, c, d, e, f] = value;
     return std::tie(a, b, c, d, e, f);
   } else {
-    static_assert(count == 8, "state the struct's member_count, or add a case for it");
-    auto& [a, b, c, d, e, f, g, h] = value;
-    return std::tie(a, b, c, d, e, f, g, h);
+    static_assert(count == 9, "state the struct's member_count, or add a case for it");
+    auto& [a, b, c, d, e, f, g, h, i] = value;
+    return std::tie(a, b, c, d, e, f, g, h, i);
   }
 }
 

@@ -11,7 +11,7 @@ namespace relsim {
 
 /// The scenario that a design comes from, as far as storing and sharing its work needs it.
 struct Origin {
-  Workplace* workplace = nullptr;
+  ExecutionContext* context = nullptr;
   std::string name;  ///< Keeps its stored work apart from that of a like scenario.
   std::string file;
   std::string text;
@@ -71,7 +71,7 @@ inline constexpr int member_count<Quantity> = 2;
 template <>
 inline constexpr int member_count<Parameter> = 2;
 template <>
-inline constexpr int member_count<RunSettings> = 8;
+inline constexpr int member_count<RunSettings> = 9;
 template <>
 inline constexpr int member_count<Recipe> = 3;
 template <>

@@ -10,7 +10,7 @@ std::string CauseFinder::name_of(StateIndex state) const {
 }
 
 const LongRunOutline& CauseFinder::long_run() {
-  if (!long_run_) long_run_.emplace(spec_.chain, spec_.initial, prospects_.ends());
+  if (!long_run_) long_run_.emplace(spec_.chain, spec_.initial, reachability_.ends());
   return *long_run_;
 }
 
@@ -23,7 +23,7 @@ void CauseFinder::add_long_run(const Earning& earning, CauseList& list) {
   Weights excess = earning.rewards;
   for (double& reward : excess) reward = std::abs(reward - earning.rewards[home]);
   const Weights sizes = outline.until_home.earnings(excess);
-  for (const std::vector<StateIndex>& end : prospects_.ends()) {
+  for (const std::vector<StateIndex>& end : reachability_.ends()) {
     const bool is_main = std::ranges::binary_search(end, home);
     for (const StateIndex state : end) {
       if (excess[state] == 0) continue;
@@ -37,7 +37,7 @@ void CauseFinder::add_long_run(const Earning& earning, CauseList& list) {
   // A slow state that earns just what the home does still changes what the others' shares are.
   for (StateIndex state = 0; state < excess.size() && !earning.is_base; ++state) {
     const double time = outline.times_to_home[state];
-    if (!prospects_.in_the_long_run()[state] || time <= outline.settling_time) continue;
+    if (!reachability_.in_the_long_run()[state] || time <= outline.settling_time) continue;
     list.add(
         {name_of(state), outline.shares[state] / time, earning.rewards[state] * time, time, time});
   }

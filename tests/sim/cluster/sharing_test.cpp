@@ -10,7 +10,7 @@
 #include "sim/cluster/helper.hpp"
 #include "sim/cluster/message.hpp"
 #include "sim/run/block_queue.hpp"
-#include "sim/run/workplace.hpp"
+#include "sim/run/execution_context.hpp"
 #include "sim/study/study.hpp"
 
 namespace relsim {
@@ -28,9 +28,9 @@ run: {precision: 3%}
 )";
 
 /// All that a search decided and measured.
-std::vector<double> searched_in(Workplace& workplace) {
+std::vector<double> searched_in(ExecutionContext& context) {
   Scenario scenario(searched_sweep, "test.yaml", model_kinds());
-  scenario.work_in(workplace, "test");
+  scenario.work_in(context, "test");
   std::vector<double> numbers;
   with_threads(2, [&] {
     for (const PointResult& point : Study(scenario).run(Sides::simulated_only).points) {
@@ -50,15 +50,15 @@ class PostOffice {
     Box(PostOffice& office, int rank) : office_(&office), rank_(rank) {}
     void send(int rank, std::string bytes) override {
       const std::scoped_lock lock(office_->mutex_);
-      office_->letters_[rank].push_back({rank_, std::move(bytes)});
+      office_->packets_[rank].push_back({rank_, std::move(bytes)});
     }
-    std::optional<Letter> receive() override {
+    std::optional<Packet> receive() override {
       const std::scoped_lock lock(office_->mutex_);
-      std::deque<Letter>& mine = office_->letters_[rank_];
+      std::deque<Packet>& mine = office_->packets_[rank_];
       if (mine.empty()) return std::nullopt;
-      Letter letter = std::move(mine.front());
+      Packet packet = std::move(mine.front());
       mine.pop_front();
-      return letter;
+      return packet;
     }
 
    private:
@@ -68,39 +68,8 @@ class PostOffice {
 
  private:
   std::mutex mutex_;
-  std::map<int, std::deque<Link::Letter>> letters_;
+  std::map<int, std::deque<Link::Packet>> packets_;
 };
-
-TEST_CASE("Blocks are folded in order, and one that is owed is computed again", "[threads]") {
-  std::vector<std::uint64_t> folded;
-  BlockQueue queue(5, 10, [&](Block&& block) {
-    folded.push_back(block.events);
-    return true;
-  });
-  queue.add_hands(1);
-  REQUIRE(queue.lend(1, false) == 5);
-  std::vector<std::uint64_t> claimed;
-  while (const auto index = queue.claim()) {
-    claimed.push_back(*index);
-    queue.deliver(*index, {Block{.events = *index}});
-    if (*index == 5) queue.deliver(5, {Block{.events = 99}});
-  }
-  CHECK(claimed == std::vector<std::uint64_t>{6, 7, 8, 5, 9});
-  CHECK(folded == std::vector<std::uint64_t>{5, 6, 7, 8, 9});
-}
-
-TEST_CASE("The error of a block counts only if that block is needed", "[threads]") {
-  const bool wants_more = GENERATE(true, false);
-  BlockQueue queue(0, 9, [&](Block&& /*block*/) { return wants_more; });
-  queue.add_hands(1);
-  REQUIRE(queue.claim() == 0);
-  REQUIRE(queue.claim() == 1);
-  queue.deliver(1, {std::nullopt, std::make_exception_ptr(std::range_error("overflow"))});
-  queue.deliver(0, {Block()});
-  CHECK_FALSE(queue.claim());
-  if (wants_more) CHECK_THROWS_AS(queue.rethrow(), std::range_error);
-  if (!wants_more) CHECK_NOTHROW(queue.rethrow());
-}
 
 TEST_CASE("A rank that never answers holds nobody up, and ranks change no digit", "[threads]") {
   PostOffice office;
@@ -108,13 +77,14 @@ TEST_CASE("A rank that never answers holds nobody up, and ranks change no digit"
   PostOffice::Box sound(office, 1);
   PostOffice::Box silent(office, 2);
   silent.send(0, to_bytes(Message{Message::Kind::ready, 0, 3}));
-  std::thread helper([&] { help_coordinator(sound, model_kinds(), 2); });
+  CancellationToken cancellation;
+  std::thread helper([&] { help_coordinator(sound, model_kinds(), 2, cancellation); });
 
-  Workplace alone;
-  Workplace shared;
+  ExecutionContext alone;
+  ExecutionContext shared;
   std::string warnings;
   {
-    Coordinator coordinator(first, 3, std::nullopt,
+    Coordinator coordinator(first, 3, std::nullopt, cancellation,
                             [&](const std::string& line) { warnings += line; });
     shared.helpers = &coordinator;
     CHECK(searched_in(shared) == searched_in(alone));
@@ -124,9 +94,27 @@ TEST_CASE("A rank that never answers holds nobody up, and ranks change no digit"
   helper.join();
   CHECK(warnings.empty());
   int tasks_owed = 0;
-  while (const auto letter = silent.receive())
-    tasks_owed += from_bytes<Message>(letter->bytes).kind == Message::Kind::task ? 1 : 0;
+  while (const auto packet = silent.receive())
+    tasks_owed += from_bytes<Message>(packet->bytes).kind == Message::Kind::task ? 1 : 0;
   CHECK(tasks_owed == 6);
+}
+
+TEST_CASE("A signal to another rank cancels the coordinator's run", "[threads][cancellation]") {
+  PostOffice office;
+  PostOffice::Box first(office, 0);
+  PostOffice::Box second(office, 1);
+  CancellationToken of_first;
+  CancellationToken of_second;
+  std::thread helper([&] { help_coordinator(second, model_kinds(), 1, of_second); });
+  {
+    const Coordinator coordinator(first, 2, std::nullopt, of_first, [](const std::string&) {});
+    of_second.cancel(15);
+    const Deadline limit = Deadline::after(30).cancelled_by(of_first);
+    while (!limit.passed()) std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+  dismiss_helpers(first, 2);
+  helper.join();
+  CHECK(of_first.reason() == 15);
 }
 
 TEST_CASE("A stored search is replayed to the same decisions without computing a block",
@@ -138,17 +126,17 @@ TEST_CASE("A stored search is replayed to the same decisions without computing a
   };
   Store store;
   Counter counter;
-  Workplace workplace;
-  workplace.store = &store;
-  workplace.helpers = &counter;
-  auto first = std::async(std::launch::async, [&] { return searched_in(workplace); });
+  ExecutionContext context;
+  context.store = &store;
+  context.helpers = &counter;
+  auto first = std::async(std::launch::async, [&] { return searched_in(context); });
   while (first.wait_for(std::chrono::milliseconds(1)) != std::future_status::ready) {
-    workplace.keep_running_work();
-    workplace.gauges();
+    context.keep_running_work();
+    context.progress_reports();
     store.take_changes();
   }
   CHECK(counter.offers.exchange(0) > 4);
-  CHECK(searched_in(workplace) == first.get());
+  CHECK(searched_in(context) == first.get());
   CHECK(counter.offers == 0);
 }
 

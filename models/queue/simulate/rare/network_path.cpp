@@ -78,7 +78,7 @@ class NetworkPath : public Path {
     noted_ = {};
     update_level();
   }
-  void restart() override { start(StreamAddress(stream_()), stream_.uniform()); }
+  void restart() override { start(StreamAddress(stream_(), stream_.sampler()), stream_.uniform()); }
   [[nodiscard]] int top() const override { return coarse_ ? 1 : importance_.top(); }
   [[nodiscard]] int level() const override { return level_; }
   [[nodiscard]] double size_of(int level) const override { return importance_.size_of(level); }

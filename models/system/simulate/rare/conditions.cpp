@@ -9,7 +9,7 @@ namespace {
 
 using UnitPhase = Machine::Phase;
 
-/// A busy crew changes the outlook of a sound part only if it holds it up for this many repairs.
+/// A busy crew changes the properties of a sound part only if it holds it up for this many repairs.
 constexpr double least_telling_delay = 4;
 
 }  // namespace

@@ -26,17 +26,17 @@ bool is_of_an_outage(Kind kind) {
 }
 
 /// In the long run a retrial must come down again, or it would never end.
-bool always_recovers(const Spec& spec, const Outlooks& outlooks) {
+bool always_recovers(const Spec& spec, const QualitativeAnalysis& analysis) {
   const bool parts_recover =
       std::all_of(spec.parts.begin(), spec.parts.end(), [&](const Part& part) {
         return part.survival ||
-               (part.repair && !(part.stock && outlooks.stocks[*part.stock].runs_dry));
+               (part.repair && !(part.stock && analysis.stocks[*part.stock].runs_dry));
       });
   return parts_recover &&
          std::all_of(spec.blocks.begin(), spec.blocks.end(),
                      [](const Block& block) { return block.reserve_refills; }) &&
-         std::all_of(outlooks.stocks.begin(), outlooks.stocks.end(),
-                     [](const StockOutlook& stock) { return stock.load < 1; });
+         std::all_of(analysis.stocks.begin(), analysis.stocks.end(),
+                     [](const StockProperties& stock) { return stock.load < 1; });
 }
 
 /// Whether a system whose units are all sound is as it was at the start.
@@ -125,7 +125,8 @@ Goal::Counts what_counts(Kind kind) {
 
 }  // namespace
 
-std::shared_ptr<const RareEventMethod> rare_method(const Spec& spec, const Outlooks& outlooks,
+std::shared_ptr<const RareEventMethod> rare_method(const Spec& spec,
+                                                   const QualitativeAnalysis& analysis,
                                                    std::shared_ptr<const Layout> layout,
                                                    std::size_t index) {
   Measure measure = spec.measures[index];
@@ -142,8 +143,8 @@ std::shared_ptr<const RareEventMethod> rare_method(const Spec& spec, const Outlo
     target->goal.mission = measure.argument;
     experiment.span = Experiment::Span::from_start;
   } else {
-    if (!always_recovers(spec, outlooks)) return nullptr;
-    experiment.settling_time = settling_time(spec, outlooks);
+    if (!always_recovers(spec, analysis)) return nullptr;
+    experiment.settling_time = settling_time(spec, analysis);
     target->phases = StartingPhases(*target->layout);
     experiment.is_dispersed = target->phases.matter() || has_unsound_units(spec);
     // Outages that come like clockwork overlap by their phases, which no copy of a path changes.

@@ -128,7 +128,7 @@ class SystemPath : public Path {
 
   double force() override {
     // Many tries start from one state, with other states assessed in between.
-    Odds& odds = odds_[state_.number % odds_.size()];
+    GroupDistribution& odds = odds_[state_.number % odds_.size()];
     if (std::exchange(odds.state, state_.number) != state_.number) {
       if (std::exchange(last_assessed_, state_.number) != state_.number)
         importance_->level(state_.machine, state_.now);
@@ -180,7 +180,7 @@ class SystemPath : public Path {
     bool over = false;
     std::uint64_t number = 0;  ///< It counts the assessments.
   };
-  struct Odds {
+  struct GroupDistribution {
     std::uint64_t state = 0;
     std::vector<double> shares;
   };
@@ -239,7 +239,7 @@ class SystemPath : public Path {
   bool has_rare_choices_ = false;
   std::uint64_t assessments_ = 0;
   std::uint64_t last_assessed_ = 0;
-  std::array<Odds, 64> odds_;
+  std::array<GroupDistribution, 64> odds_;
   bool unread_end_ = false;
 };
 

@@ -1,0 +1,113 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <functional>
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "sim/run/checkpoint_log.hpp"
+#include "sim/run/effort.hpp"
+#include "sim/run/experiment.hpp"
+#include "sim/run/plan.hpp"
+#include "sim/run/settings.hpp"
+#include "sim/stats/estimate.hpp"
+#include "sim/store/memo.hpp"
+
+namespace relsim {
+
+/// Says whether a measure's estimate is good enough to stop. It is asked only at fixed numbers of
+/// blocks, and never if the settings fix the replications.
+using StopRule = std::function<bool(std::size_t measure, const Estimate& estimate)>;
+
+/// What a simulation needs to be stored, shared with other ranks and watched.
+struct JobContext {
+  ExecutionContext* context = nullptr;
+  /// This is the digest of all that decides the simulation's blocks.
+  Digest key;
+  /// Tells another rank how to compute the blocks that estimate a measure.
+  std::function<std::string(std::size_t measure, const Memo::Findings&)> job;
+};
+
+/// Runs a model's experiments, and can go on later to a stricter rule or with more time.
+class Simulator {
+ public:
+  Simulator(Simulation simulation, const RunSettings& settings, JobContext job_context = {});
+  Simulator(const Simulator&) = delete;
+  Simulator& operator=(const Simulator&) = delete;
+
+  /// Gives the half-width as a share of what the precision is relative to.
+  using PrecisionOf = std::function<double(std::size_t measure, const Estimate&)>;
+  /// Lets the context see how near the simulation is to the precision of its settings.
+  void show_precision(PrecisionOf precision_of) { precision_of_ = std::move(precision_of); }
+
+  /// Returns whether every measure met the rule before the deadline.
+  bool advance(const StopRule& enough, const Deadline& deadline);
+  /// Runs just as many blocks as an earlier run did. Returns whether there was time.
+  bool repeat(std::span<const Effort> effort, const Deadline& deadline);
+
+  struct Blocks {
+    const Experiment& experiment;
+    const Plan& plan;
+  };
+  /// This serves a rank that computes for another simulator. It may throw OutOfTime.
+  Blocks blocks_for(std::size_t measure, const Deadline& deadline);
+
+  [[nodiscard]] std::optional<Estimate> estimate(std::size_t measure) const;
+  /// Why `estimate` gives nothing.
+  [[nodiscard]] std::string no_estimate(std::size_t measure) const;
+
+  /// Returns the replications of the experiment that ran most.
+  [[nodiscard]] std::uint64_t replications() const;
+  [[nodiscard]] std::uint64_t events() const;
+  /// Returns the effort of each experiment that ran, in the order of the measures.
+  [[nodiscard]] std::vector<Effort> effort() const;
+  /// What the user should know about the settings.
+  [[nodiscard]] std::vector<std::string> notes() const;
+
+  /// Replays the first replication of the first experiment; false if there is none.
+  bool trace(Tracer& tracer, const Deadline& deadline) const;
+
+ private:
+  struct Progress {
+    Progress(Experiment what, StreamAddress where) : experiment(std::move(what)), address(where) {}
+
+    Experiment experiment;
+    StreamAddress address;
+    /// The targets that are known not to be rare. Rare ones leave for a Progress of their own.
+    std::size_t screened = 0;
+    /// To be tried in place of `experiment`, which is then the plain way to the one target.
+    std::shared_ptr<const RareEventMethod> rare_method;
+    double plain_events = 0;  ///< The least that the plain way would take, as screening found.
+    std::optional<Plan> plan;
+    CheckpointLog log;
+    /// By measure, from a short run that stands in until there are blocks. It is never stored.
+    std::optional<std::map<std::size_t, Estimate>> makeshift;
+  };
+
+  /// Runs the pilots: those that choose the method, then the one that chooses the lengths.
+  void prepare(Progress& progress, const Deadline& deadline);
+  Progress& prepared_for(std::size_t measure, const Deadline& deadline);
+  void screen(Progress& progress, const Deadline& deadline);
+  void screen_next_target(Progress& progress, const Deadline& deadline);
+  void estimate_in_haste(Progress& progress, const Deadline& deadline);
+  void advance(Progress& progress, const StopRule& enough, const Deadline& deadline);
+  void run(Progress& progress, const std::function<bool()>& is_enough, const Deadline& deadline);
+  [[nodiscard]] ProgressReport report(const Progress& progress) const;
+  [[nodiscard]] Store* store() const;
+  [[nodiscard]] bool is_finished(const Progress& progress, const StopRule& enough) const;
+  [[nodiscard]] std::optional<Estimate> estimate(const Progress& progress,
+                                                 const Statistic& statistic) const;
+
+  Simulation simulation_;
+  RunSettings settings_;
+  JobContext job_context_;
+  PrecisionOf precision_of_;
+  Memo memo_;
+  std::deque<Progress> progress_;
+};
+
+}  // namespace relsim
