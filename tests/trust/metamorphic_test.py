@@ -59,21 +59,22 @@ def long_job(method: str) -> Node:
 def pumps(names: list[str]) -> Node:
     """A pair that shares its repairer with a crane, as one part or as two."""
     pump = {"life": exponential(1e5), "repair": exponential(2), "crew": "c", "count": 2 // len(names), "need": 1}
-    crane = {"life": exponential(1e7), "repair": exponential(1000), "crew": "c"}
+    crane = {"life": exponential(1e7), "repair": exponential(336), "crew": "c"}
     return {"model": "system", "parts": {**{name: pump for name in names}, "crane": crane},
             "crews": {"c": {"size": 1}}, "system": {"parallel": names}, "measure": ["unavailability"]}
 
 
 def overloaded_stack() -> Node:
-    return station({"s": exponential(0.5)}, {"places": 40, "order": "lifo", "service": exponential(1)}, "q.wait")
+    return station({"a": exponential(1.6), "b": exponential(1.6)},
+                   {"places": 100, "order": "lifo", "service": exponential(1)}, "q.wait")
 
 
 def overloaded_stack_as_graph() -> Node:
     """One item leaves in each unit of time, so by Little's law the wait is the mean queue."""
     ways = [{"from": f"n{a}", "to": f"n{b}", "rate": rate}
-            for n in range(41) for a, b, rate in ((n, n + 1, 2), (n + 1, n, 1))]
-    return {"model": "markov", "states": [f"n{n}" for n in range(42)], "transitions": ways,
-            "rewards": {"queue": {f"n{n}": n - 1 for n in range(2, 42)}}, "measure": ["queue"]}
+            for n in range(101) for a, b, rate in ((n, n + 1, 1.25), (n + 1, n, 1))]
+    return {"model": "markov", "states": [f"n{n}" for n in range(102)], "transitions": ways,
+            "rewards": {"queue": {f"n{n}": n - 1 for n in range(2, 102)}}, "measure": ["queue"]}
 
 
 PAIRS = {
