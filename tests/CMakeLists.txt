@@ -33,3 +33,9 @@ find_program(RELSIM_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_test(NAME "The JSON Schema is in step with the reader"
          COMMAND "${RELSIM_PYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/cli/schema/schema_test.py"
                  $<TARGET_FILE:relsim>)
+add_test(NAME "Two ways to write or run one model agree"
+         COMMAND "${RELSIM_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/trust/metamorphic_test.py"
+                 $<TARGET_FILE:relsim>)
+add_test(NAME "Stiff random models are covered by their intervals"
+         COMMAND "${RELSIM_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/trust/stiff_test.py"
+                 $<TARGET_FILE:relsim> 64)
