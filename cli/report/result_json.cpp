@@ -127,6 +127,7 @@ Json json_of(const PointResult& point) {
                               {"blocks", each.blocks},
                               {"replications", each.replications},
                               {"events", each.events}});
+    if (each.is_makeshift) json["effort"].back()["makeshift"] = true;
   }
   return json;
 }

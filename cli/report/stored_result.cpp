@@ -69,7 +69,8 @@ PointResult stored_point(const Stored& json) {
     point.measures.push_back(stored_measure(each));
   for (const Stored& each : json["effort"].items()) {
     point.effort.push_back({each.at("measure").count(), each.at("blocks").count(),
-                            each["replications"].count(), each["events"].count()});
+                            each["replications"].count(), each["events"].count(),
+                            each["makeshift"].truth().value_or(false)});
     if (point.effort.back().measure >= point.measures.size()) each.fail("names no measure");
   }
   return point;

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <functional>
+#include <numbers>
 
 #include <fmt/format.h>
 
@@ -146,18 +147,23 @@ bool is_certain(const Spec& spec, Measure measure) {
 /// A test is long if enough of its units outlive a time, and it can be short if any fails early.
 Causes causes_of(const Spec& spec, Measure measure) {
   if (measure == Measure::no_failure || measure == Measure::failures) return nullptr;
+  if (spec.life.mean() == 0) return nullptr;
   const int failures = spec.failures.value_or(spec.units);
   const int survivors = spec.replaces ? spec.units : spec.units - failures + 1;
   const double per_time = measure == Measure::duration     ? 1
-                          : measure == Measure::total_time ? spec.units
-                                                           : 1.0 * spec.units / failures;
+                          : measure == Measure::total_time ? survivors
+                                                           : 1.0 * survivors / failures;
+  const double longest =
+      std::min({value_bands(spec.life).back().most, spec.time, spec.total_time / survivors});
+  // The test usually ends when this share of the units has failed.
+  const double usual = spec.life.time_survived_with(1 - std::min(0.5, 1.0 * failures / spec.units));
   CauseList list;
-  double shorter = 0;
-  for (const ValueBand& band : value_bands(spec.life)) {
-    const double time = std::min({band.most, spec.time, spec.total_time / survivors});
+  for (double shorter = 0; shorter < longest;) {
+    const double first = usual > 0 ? usual : spec.life.mean();
+    const double time = std::min(longest, std::max(first, std::numbers::sqrt2 * shorter));
     const double lasts = binomial_at_least(survivors, spec.units, spec.life.survival(shorter));
-    list.add_apart({fmt::format("the lives of about {:.1g}", band.most), lasts, time * per_time});
-    if (time < band.most) break;
+    if (lasts == 0) break;
+    list.add_apart({fmt::format("the lives of about {}", roughly(time)), lasts, time * per_time});
     shorter = time;
   }
   list.add_apart(

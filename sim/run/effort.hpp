@@ -11,6 +11,7 @@ struct Effort {
   std::uint64_t blocks = 0;
   std::uint64_t replications = 0;
   std::uint64_t events = 0;
+  bool is_makeshift = false;  ///< Whether it is a short plain run that stood in for the pilots.
 };
 
 }  // namespace relsim

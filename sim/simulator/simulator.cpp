@@ -17,13 +17,20 @@ inline constexpr int member_count<Screening> = 2;
 
 namespace {
 
-enum StreamUse : std::uint64_t { for_plain, for_rare, for_screening, for_calibration };
+enum StreamUse : std::uint64_t {
+  for_plain,
+  for_rare,
+  for_screening,
+  for_calibration,
+  for_makeshift
+};
 
 /// About how many times as fast as the general engine replications in SIMD lanes are.
 constexpr double speed_of_lanes = 5;
 
 /// The rest is kept for a makeshift estimate.
 constexpr double pilots_share_of_time = 0.8;
+constexpr std::uint64_t makeshift_blocks = 64;
 
 StreamAddress root_address(const RunSettings& settings) {
   return StreamAddress(settings.seed, settings.sampler);
@@ -72,6 +79,8 @@ bool Simulator::advance(const StopRule& enough, const Deadline& deadline) {
 bool Simulator::repeat(std::span<const Effort> effort, const Deadline& deadline) {
   try {
     return std::ranges::all_of(effort, [&](const Effort& each) {
+      if (each.is_makeshift)
+        return run_makeshift(experiment_of(each.measure), each.blocks, deadline);
       Progress& progress = prepared_for(each.measure, deadline);
       const auto is_enough = [&] { return progress.log.totals().blocks >= each.blocks; };
       if (!is_enough()) run(progress, is_enough, deadline);
@@ -159,19 +168,30 @@ void Simulator::prepare(Progress& progress, const Deadline& deadline) {
   }
 }
 
-void Simulator::estimate_in_haste(Progress& progress, const Deadline& deadline) {
-  constexpr std::uint64_t max_blocks = 64;
-  const Experiment& experiment = progress.experiment;
-  progress.makeshift.emplace();
+std::size_t Simulator::experiment_of(std::size_t measure) const {
+  for (std::size_t index = 0; index < simulation_.experiments.size(); ++index) {
+    const auto& targets = simulation_.experiments[index].targets;
+    if (std::ranges::count(targets, measure, &Experiment::Target::measure) > 0) return index;
+  }
+  throw std::out_of_range("no experiment estimates measure " + std::to_string(measure));
+}
+
+bool Simulator::run_makeshift(std::size_t index, std::uint64_t blocks, const Deadline& deadline) {
+  const Experiment& experiment = simulation_.experiments[index];
+  Makeshift made{.effort = {.measure = experiment.targets[0].measure, .is_makeshift = true}};
+  Effort& done = made.effort;
   try {
-    const Plan plan = Plan::makeshift(experiment, settings_, progress.address, deadline);
+    const Plan plan = Plan::makeshift(experiment, settings_,
+                                      root_address(settings_) / for_makeshift / index, deadline);
     Tally tally;
-    std::uint64_t blocks = 0;
     run_blocks(experiment, plan, 0, deadline, [&](Block&& block) {
       for (const Sample& sample : block.samples) tally.add(sample);
-      return ++blocks < max_blocks;
+      done.replications += block.replications;
+      done.events += block.events;
+      return ++done.blocks < blocks;
     });
-    const Plan::Lengths lengths = plan.typical_lengths(blocks);
+    if (done.blocks == 0) return false;
+    const Plan::Lengths lengths = plan.typical_lengths(done.blocks);
     for (const auto& [measure, statistic] : experiment.targets) {
       auto found = relsim::estimate(
           statistic, tally,
@@ -180,27 +200,32 @@ void Simulator::estimate_in_haste(Progress& progress, const Deadline& deadline) 
       found->distrust(
           statistic,
           "the time ran out in the pilot runs, and this is from a short run in their place");
-      progress.makeshift->emplace(measure, std::move(*found));
+      made.estimates.emplace(measure, std::move(*found));
     }
   } catch (const OutOfTime&) {
-    progress.makeshift.reset();
+    return false;
   }
+  const bool is_whole = done.blocks == blocks;
+  makeshifts_[index] = std::move(made);
+  return is_whole;
 }
 
 void Simulator::advance(Progress& progress, const StopRule& enough, const Deadline& deadline) {
   const std::size_t known = progress_.size();
   const auto is_enough = [&] { return is_finished(progress, enough); };
+  const std::size_t index = experiment_of(progress.experiment.targets[0].measure);
+  const bool has_makeshift = makeshifts_.contains(index);
   bool finished = false;
   try {
-    prepare(progress, progress.makeshift ? deadline : deadline.share(pilots_share_of_time));
+    prepare(progress, has_makeshift ? deadline : deadline.share(pilots_share_of_time));
     // With new experiments for rare measures, the time must be shared out again.
     if (!progress.plan || progress_.size() > known) return;
     while (!finished && progress.log.follow(progress.experiment, *progress.plan, deadline)) {
       finished = is_enough();
     }
   } catch (const OutOfTime&) {
-    if (!progress.plan && !progress.makeshift && !deadline.passed())
-      estimate_in_haste(progress, deadline);
+    if (!progress.plan && !has_makeshift && !deadline.passed())
+      run_makeshift(index, makeshift_blocks, deadline);
     return;
   }
   if (!finished && !deadline.passed())

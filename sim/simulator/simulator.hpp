@@ -84,8 +84,13 @@ class Simulator {
     double plain_events = 0;  ///< The least that the plain way would take, as screening found.
     std::optional<Plan> plan;
     CheckpointLog log;
-    /// By measure, from a short run that stands in until there are blocks. It is never stored.
-    std::optional<std::map<std::size_t, Estimate>> makeshift;
+  };
+
+  /// A short plain run of an experiment, which stands in until there are blocks. It is never
+  /// stored.
+  struct Makeshift {
+    Effort effort;
+    std::map<std::size_t, Estimate> estimates;  ///< By measure.
   };
 
   /// Runs the pilots: those that choose the method, then the one that chooses the lengths.
@@ -93,7 +98,11 @@ class Simulator {
   Progress& prepared_for(std::size_t measure, const Deadline& deadline);
   void screen(Progress& progress, const Deadline& deadline);
   void screen_next_target(Progress& progress, const Deadline& deadline);
-  void estimate_in_haste(Progress& progress, const Deadline& deadline);
+  /// The index of the model's own experiment for this measure.
+  [[nodiscard]] std::size_t experiment_of(std::size_t measure) const;
+  /// Returns whether it did all the blocks.
+  bool run_makeshift(std::size_t index, std::uint64_t blocks, const Deadline& deadline);
+  [[nodiscard]] std::optional<Estimate> planned_estimate(std::size_t measure) const;
   void advance(Progress& progress, const StopRule& enough, const Deadline& deadline);
   void run(Progress& progress, const std::function<bool()>& is_enough, const Deadline& deadline);
   [[nodiscard]] ProgressReport report(const Progress& progress) const;
@@ -108,6 +117,7 @@ class Simulator {
   PrecisionOf precision_of_;
   Memo memo_;
   std::deque<Progress> progress_;
+  std::map<std::size_t, Makeshift> makeshifts_;  ///< By experiment.
 };
 
 }  // namespace relsim

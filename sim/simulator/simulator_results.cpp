@@ -14,9 +14,10 @@ std::optional<Estimate> Simulator::estimate(const Progress& progress,
   if (!progress.plan) return std::nullopt;
   const RunningTotals& done = progress.log.totals();
   const Plan::Lengths lengths = progress.plan->typical_lengths(done.blocks);
-  std::optional<Estimate> found = relsim::estimate(
-      statistic, done.tally,
-      {settings_.confidence, settings_.precision, lengths.warmup, lengths.horizon});
+  std::optional<Estimate> found =
+      relsim::estimate(statistic, done.tally,
+                       {settings_.confidence, settings_.precision, lengths.warmup, lengths.horizon,
+                        settings_.replications.has_value()});
   if (!found) return found;
   found->method = progress.experiment.method;
   const double settling = progress.experiment.settling_time;
@@ -34,12 +35,17 @@ std::optional<Estimate> Simulator::estimate(std::size_t measure) const {
   for (const Simulation::Fixed& fixed : simulation_.fixed) {
     if (fixed.measure == measure) return Estimate::certain(fixed.value, "structure");
   }
+  if (auto found = planned_estimate(measure)) return found;
+  for (const auto& [index, makeshift] : makeshifts_) {
+    if (makeshift.estimates.contains(measure)) return makeshift.estimates.at(measure);
+  }
+  return std::nullopt;
+}
+
+std::optional<Estimate> Simulator::planned_estimate(std::size_t measure) const {
   for (const Progress& progress : progress_) {
     for (const Experiment::Target& target : progress.experiment.targets) {
-      if (target.measure != measure) continue;
-      if (auto found = estimate(progress, target.statistic)) return found;
-      if (progress.makeshift && progress.makeshift->contains(measure))
-        return progress.makeshift->at(measure);
+      if (target.measure == measure) return estimate(progress, target.statistic);
     }
   }
   return std::nullopt;
@@ -73,7 +79,11 @@ std::vector<Effort> Simulator::effort() const {
     all.push_back(
         {each.experiment.targets[0].measure, done.blocks, done.replications, done.events});
   }
-  std::ranges::sort(all, {}, &Effort::measure);
+  for (const auto& [index, makeshift] : makeshifts_) {
+    const auto stands_in = [&](const auto& each) { return !planned_estimate(each.first); };
+    if (std::ranges::any_of(makeshift.estimates, stands_in)) all.push_back(makeshift.effort);
+  }
+  std::ranges::stable_sort(all, {}, &Effort::measure);
   return all;
 }
 

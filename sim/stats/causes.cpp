@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <cstdlib>
+
+#include <fmt/format.h>
 
 namespace relsim {
 
@@ -16,6 +19,10 @@ bool can_occur(const Cause& cause) {
 
 void CauseList::add_apart(Cause cause) {
   if (can_occur(cause)) apart_.push_back(std::move(cause));
+}
+
+std::string roughly(double time) {
+  return fmt::format("{:g}", std::strtod(fmt::format("{:.1g}", time).c_str(), nullptr));
 }
 
 void CauseList::add(Cause cause) {

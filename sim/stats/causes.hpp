@@ -26,6 +26,9 @@ struct Cause {
   bool is_persistent = false;
 };
 
+/// A time to one digit, for the name of a cause: 60, not 6e+01.
+std::string roughly(double time);
+
 using Causes = std::shared_ptr<const std::vector<Cause>>;
 
 /// Gathers causes. Those of about one size become one, so that a large model has a short list.

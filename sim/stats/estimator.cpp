@@ -218,8 +218,12 @@ void allow_for_unseen(Estimate& result, const Statistic& statistic, const Tally&
   const UnseenCauses unseen(statistic,
                             {totals.effort, statistic.form == Form::sd ? totals.count : totals.base,
                              result.value, totals.column / totals.count, run.warmup, run.horizon});
+  // With fixed effort the wider interval is the answer, unless the causes are much of the value.
+  constexpr double rough_precision = 0.2;
+  RunFacts asked = run;
+  if (run.is_fixed_effort) asked.precision = rough_precision;
   allow_for(
-      result, statistic, run, [&](double missed) { return unseen.bound(missed); },
+      result, statistic, asked, [&](double missed) { return unseen.bound(missed); },
       "the run has seen too little of " + unseen.worst(UnseenCauses::usually_missed));
   if (run.horizon == 0) return;
   const std::size_t columns = tally.sections.front().sums.columns.size() / 2;

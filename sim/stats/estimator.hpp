@@ -17,6 +17,8 @@ struct RunFacts {
   /// The lengths of a typical long-run replication; 0 for one that is observed from the start.
   double warmup = 0;
   double horizon = 0;
+  /// Whether the number of replications was fixed, so that no precision was asked for.
+  bool is_fixed_effort = false;
 };
 
 /// Nothing if the tally holds no data for it, such as a mean wait when no item came. In the long

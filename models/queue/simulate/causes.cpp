@@ -34,7 +34,7 @@ std::vector<Upset> upsets_at(const Spec& spec, const Station& station) {
     for_each_band(station.service, [&](double chance, double length) {
       if (length <= 2 * station.service.mean()) return;
       upsets.push_back(
-          {fmt::format("the services at `{}` that take about {:.1g}", station.name, length),
+          {fmt::format("the services at `{}` that take about {}", station.name, roughly(length)),
            flow_through(station) * chance, length});
     });
   }
@@ -42,8 +42,8 @@ std::vector<Upset> upsets_at(const Spec& spec, const Station& station) {
     const double rate =
         static_cast<double>(station.servers) / (breakdown->life.mean() + breakdown->repair.mean());
     for_each_band(breakdown->repair, [&](double chance, double length) {
-      upsets.push_back({.name = fmt::format("the breakdowns at `{}` that last about {:.1g}",
-                                            station.name, length),
+      upsets.push_back({.name = fmt::format("the breakdowns at `{}` that last about {}",
+                                            station.name, roughly(length)),
                         .frequency = rate * chance,
                         .stall = length,
                         .is_wait = true});
@@ -60,7 +60,7 @@ std::vector<Upset> upsets_at(const Spec& spec, const Station& station) {
     for_each_band(source.every, [&](double chance, double length) {
       if (length * rate <= 2) return;
       upsets.push_back(
-          {fmt::format("the pauses of `{}` that last about {:.1g}", source.name, length),
+          {fmt::format("the pauses of `{}` that last about {}", source.name, roughly(length)),
            rate * chance, 0, 0, length});
     });
   }

@@ -99,7 +99,7 @@ TEST_CASE("Each part of a large system keeps its own laws", "[large]") {
   }
   const PointResult point =
       simulate_text(yaml + "measure: [p3.availability, p2998.availability]\n" +
-                    "run: {replications: 32, warmup: 15, horizon: 40}\n");
+                    "run: {replications: 32, warmup: 15, horizon: 160}\n");
   check_estimate(point, "p3.availability", 4.0 / (4 + 2));
   check_estimate(point, "p2998.availability", 3.0 / (3 + 1));
 }

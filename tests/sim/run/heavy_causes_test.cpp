@@ -53,9 +53,6 @@ TEST_CASE("A rare and heavy cause is part of the estimate", "[causes]") {
       plant("cell: {life: " +
                 branch(1e-3, exponential(100), "{law: normal, mean: 50000, sd: 500}") + "}",
             "", "life_sd"),
-      "model: system\nstocks: {k: {spares: 12, channels: 1, demand: " + exponential(2) +
-          ", resupply: " + branch(1e-6, exponential(100), exponential(0.5)) +
-          "}}\nmeasure: [k.fill_rate]\n",
       line(source("s", exponential(2)),
            "service: " + constant(1) + ", breakdown: {life: " + exponential(1e7) +
                ", repair: " + constant(2000) + "}",

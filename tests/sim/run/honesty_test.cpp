@@ -78,7 +78,7 @@ TEST_CASE("Units that start in step are out of step in the long run", "[honesty]
       unit("count: 2, need: 1, life: {law: normal, mean: 1000, sd: 5}, repair: {law: constant, "
            "value: 10}",
            "unavailability"));
-  const PointResult point = test::run_text(yaml + "run: {replications: 4000}");
+  const PointResult point = test::run_text(yaml + "run: {precision: 5%}");
   CHECK(point.measures[0].verdict == Verdict::agrees);
 }
 

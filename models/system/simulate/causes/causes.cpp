@@ -82,8 +82,8 @@ std::string CauseFinder::name_of(NodeId node, std::size_t bin) const {
       return growth(usual_->profiles[member].down, bin);
     });
   }
-  return fmt::format("the outages in which units of `{}` are out for about {:.1g}",
-                     spec_.parts[node].name, usual_->grid.middle[bin]);
+  return fmt::format("the outages in which units of `{}` are out for about {}",
+                     spec_.parts[node].name, roughly(usual_->grid.middle[bin]));
 }
 
 /// From a sound start, the chance of being down grows at a time only through what lasts that long.

@@ -138,14 +138,14 @@ void add_life_causes(const Spec& spec, const Measure& measure, const OutageAppro
   // Lives that repairs keep up have a light tail, which any run sees. But nearly all may end early.
   const std::vector<double> usual_life{1 / usual.profiles[measure.subject].rate[usual.grid.last()]};
   if (usual_life[0] < never) {
-    list.add_apart({fmt::format("the lives of about {:.1g}", usual_life[0]),
+    list.add_apart({fmt::format("the lives of about {}", roughly(usual_life[0])),
                     Longevity(spec, usual, usual_life, true).of(measure.subject)[0],
                     2 * usual_life[0]});
   }
   double early = 0;
   for (std::size_t i = 0; i < times.size(); ++i) {
     const double from = i > 0 ? times[i - 1] : 0;
-    list.add_apart({fmt::format("the lives of about {:.1g}", times[i]),
+    list.add_apart({fmt::format("the lives of about {}", roughly(times[i])),
                     (i > 0 ? lasts[i - 1] : 1) - lasts[i], times[i]});
     if (early == 1 || measure.kind != Measure::Kind::life_sd) continue;
     const double earlier = std::exchange(early, chance_of_early_failure(spec, support, times[i]));

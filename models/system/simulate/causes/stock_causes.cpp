@@ -29,8 +29,9 @@ void add_stock_causes(const Spec& spec, const Measure& measure, const OutageAppr
     const Curve& held_up = usual.stocks[*id].held_up();
     const std::string& name = spec.stocks[*id].name;
     for (std::size_t bin = 1; bin < grid.size; ++bin) {
-      add_stoppage(fmt::format("the orders of `{}` that take about {:.1g}", name, grid.middle[bin]),
-                   held_up[bin] - held_up[bin - 1], 2 * grid.middle[bin]);
+      add_stoppage(
+          fmt::format("the orders of `{}` that take about {}", name, roughly(grid.middle[bin])),
+          held_up[bin] - held_up[bin - 1], 2 * grid.middle[bin]);
     }
     if (*id == measure.subject) continue;
     const double wait = 2 * usual.stockouts[*id].wait[grid.last()];

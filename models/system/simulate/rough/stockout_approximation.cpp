@@ -24,7 +24,7 @@ StockoutApproximation::StockoutApproximation(const Spec& spec, std::size_t stock
       lead_(std::min(rules_->resupply ? rules_->resupply->mean() : never,
                      rules_->refill_every.value_or(never))),
       batch_(rules_->reorder ? rules_->reorder->quantity : 1),
-      least_position_(rules_->reorder ? rules_->reorder->at + 1 : rules_->spares) {
+      least_position_(rules_->reorder ? std::max(rules_->reorder->at + 1, 0) : rules_->spares) {
   if (Timetable::exists_for(spec, stock)) timetable_.emplace(spec, stock, demands);
   if (lead_ < never) find_usual_waits();
   const Curve& use_up = chance_to_use_up(static_cast<std::int64_t>(least_position_));
@@ -44,6 +44,9 @@ void StockoutApproximation::find_usual_waits() {
   usual_wait_ = std::max({lead_ / (least_position_ + 1),
                           demand_rate_ > 0 ? lead_ - least_position_ / demand_rate_ : 0,
                           1 / std::max(supply - demand_rate_, supply / 16)});
+  // Below a negative reorder point, a demand also waits for those that set off the order.
+  if (rules_->reorder && rules_->reorder->at < -1 && demand_rate_ > 0)
+    usual_wait_ += (-1 - rules_->reorder->at) / demand_rate_;
   if (!rules_->resupply || rules_->refill_every) return;
 
   const double order_rate = demand_rate_ / batch_;
