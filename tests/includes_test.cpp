@@ -137,6 +137,8 @@ TEST_CASE("Simulating and solving share only the spec", "[includes]") {
       CHECK_THAT(breaches(includes, solving, simulating), Catch::Equals(""));
     }
   }
+  // The simulator's search of a network is checked by the solver's own.
+  CHECK_THAT(breaches(includes, "/solve", "/sim/base/connectivity"), Catch::Equals(""));
 }
 
 }  // namespace

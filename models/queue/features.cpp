@@ -60,7 +60,8 @@ Features features_at(const Spec& spec, const Station& station) {
   features.add(Feature::breakdowns, breakdown.has_value());
   features.add(Feature::routing, !next.empty());
   for (const std::size_t index : sources) {
-    const auto& [source_name, every, to, rank, batch] = spec.sources[index];
+    const auto& [source_name, arrivals, to, rank] = spec.sources[index];
+    const auto& [gap, batch] = arrivals;
     features.add(Feature::batches, batch > 1);
   }
   return features;

@@ -40,7 +40,7 @@ bool is_on_a_loop(const Spec& spec, std::size_t station) {
 
 bool is_markov(const Spec& spec, const Station& station) {
   const auto is_poisson = [&](std::size_t source) {
-    return spec.sources[source].batch == 1 && spec.sources[source].every.exponential_rate();
+    return spec.sources[source].arrivals.is_poisson();
   };
   return station.feeders.empty() && std::ranges::all_of(station.sources, is_poisson) &&
          station.service.exponential_rate();

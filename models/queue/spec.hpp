@@ -7,7 +7,9 @@
 #include <string>
 #include <vector>
 
+#include "models/queue/arrival_process.hpp"
 #include "models/queue/features.hpp"
+#include "models/queue/measure_traits.hpp"
 #include "sim/base/error.hpp"
 #include "sim/random/law.hpp"
 
@@ -23,12 +25,9 @@ inline double variability(const Law& law) { return law.variance() / (law.mean() 
 
 struct Source {
   std::string name;
-  Law every;
+  ArrivalProcess arrivals;
   std::size_t to = 0;
-  std::size_t rank = 0;  ///< Of its priority among those in use; 0 goes first.
-  std::int64_t batch = 1;
-
-  [[nodiscard]] double item_rate() const { return static_cast<double>(batch) / every.mean(); }
+  std::size_t rank = 0;  ///< The place of its priority among those in use; 0 goes first.
 };
 
 enum class Order { priority, preemptive, fifo, lifo };
@@ -70,7 +69,7 @@ struct Station {
   std::optional<double> cell;
 
   // These follow from the rest of the spec.
-  std::vector<std::size_t> sources;  ///< Those that send straight to it.
+  std::vector<std::size_t> sources;  ///< The sources that send straight to it.
   std::vector<std::size_t> feeders;  ///< The stations with a route to it.
   Traffic traffic;
 
@@ -111,23 +110,13 @@ struct Spec {
   [[nodiscard]] std::vector<bool> downstream_of(std::vector<std::size_t> starts) const;
 };
 
-// clang-format off
-enum class Metric {
-  loss, throughput, state, busy_servers, utilization, queue_length, in_system,
-  wait, sojourn, wait_offered, wait_exceeds, wait_quantile, memory,
-  idle_at, in_system_at,
-};
-// clang-format on
-
 struct Measure {
   Metric metric = Metric::loss;
   std::size_t station = 0;
   std::optional<std::size_t> source;
   double argument = 0;  ///< A time, a probability, or the k of `state(k)`; `idle` is `state(0)`.
 
-  [[nodiscard]] bool at_instant() const {
-    return metric == Metric::idle_at || metric == Metric::in_system_at;
-  }
+  [[nodiscard]] MeasureTraits traits() const { return measure_traits(metric); }
   [[nodiscard]] std::int64_t items() const { return static_cast<std::int64_t>(argument); }
 };
 

@@ -73,8 +73,9 @@ std::string_view describe(Feature feature) {
 }
 
 Features features_of(const Part& part) {
-  const auto& [name, count, need, life, survival, idle_ageing, load, switch_over, repair, crew,
+  const auto& [name, count, need, failure, survival, idle_ageing, load, switch_over, repair, crew,
                priority, stock, starts_down, inspect_every, replace_at, replacement] = part;
+  [[maybe_unused]] const auto& [life] = failure;
   Features features = features_of_switch(switch_over);
   features.add(Feature::redundancy, count > need);
   features.add(Feature::fixed_survival, survival.has_value());

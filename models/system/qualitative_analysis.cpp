@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "sim/base/connectivity.hpp"
+
 namespace relsim::system {
 namespace {
 
@@ -13,24 +15,6 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 double soonest(const Law& law, double speed = 1) {
   const double least = law.min() / speed;
   return law.cdf(law.min()) > 0 ? least : std::nextafter(least, infinity);
-}
-
-bool is_connected(const Network& network, const std::vector<bool>& up) {
-  const auto usable = [&](std::size_t vertex) {
-    return !network.vertices[vertex].member || up[*network.vertices[vertex].member];
-  };
-  std::vector<bool> reached(network.vertices.size());
-  reached[network.source] = usable(network.source);
-  for (bool grew = true; grew;) {
-    grew = false;
-    for (const Network::Link& link : network.links) {
-      if (reached[link.from] == reached[link.to] || (link.one_way && reached[link.to])) continue;
-      if (!up[link.member] || !usable(link.from) || !usable(link.to)) continue;
-      reached[link.from] = reached[link.to] = grew = true;
-    }
-  }
-  return std::all_of(network.targets.begin(), network.targets.end(),
-                     [&](std::size_t target) { return reached[target]; });
 }
 
 /// How many members may be down with the block surely up.
@@ -138,37 +122,37 @@ class Analysis {
     const Part& part = spec_.parts[id];
     if (part.starts_down || part.survival.value_or(1) < 1) return 0;
     const double speed = part.load.front() * std::max(1.0, part.idle_ageing);
-    if (!part.life || speed == 0) return first_shock_[id];
-    return std::min(
-        {first_shock_[id], soonest(*part.life, speed), part.replace_at.value_or(infinity) / speed});
+    if (!part.failure.has_life() || speed == 0) return first_shock_[id];
+    return std::min({first_shock_[id], soonest(*part.failure.life, speed),
+                     part.replace_at.value_or(infinity) / speed});
   }
 
   [[nodiscard]] double last_unit_out(NodeId id) const {
     const Part& part = spec_.parts[id];
     if (part.survival == 0.0 || (part.starts_down && !part.repair)) return 0;
-    if (!part.life || part.repair || part.replace_at || !spec_.holders[id].empty() ||
+    if (!part.failure.has_life() || part.repair || part.replace_at || !spec_.holders[id].empty() ||
         spec_.stops_while_down || part.switch_over.delay) {
       return infinity;
     }
     const double slowest = *std::min_element(part.load.begin(), part.load.end());
     const int turns = part.idle_ageing >= 1 ? 1 : part.count - part.need + 1;
-    return slowest > 0 ? turns * part.life->max() / slowest : infinity;
+    return slowest > 0 ? turns * part.failure.longest_life() / slowest : infinity;
   }
 
   void look_at_part(NodeId id) {
     const Part& part = spec_.parts[id];
     const auto bearable = part.load.begin() + std::min<std::ptrdiff_t>(std::ssize(part.load),
                                                                        part.count - part.need + 1);
-    const bool ages = part.life && std::count(part.load.begin(), bearable, 0.0) == 0;
+    const bool ages = part.failure.has_life() && std::count(part.load.begin(), bearable, 0.0) == 0;
     const bool struck = first_shock_[id] < infinity;
     const bool keeps_failing =
-        struck || (part.life && part.life->cdf(part.replace_at.value_or(infinity)) > 0);
+        struck || part.failure.chance_by(part.replace_at.value_or(infinity)) > 0;
     const double first_out = first_unit_out(id);
     const double absence =
         first_out == infinity ? 0 : longest_absence(part, keeps_failing || part.starts_down);
     const bool dry = part.stock && result_.stocks[*part.stock].runs_dry;
     const bool mortal = (ages || struck) && (dry || (keeps_failing && !part.repair));
-    const bool recurs = part.life || struck;
+    const bool recurs = part.failure.has_life() || struck;
 
     result_.no_unit_out_before.push_back(first_out);
     if (part.stock) add_demand(*part.stock, first_out, recurs);
@@ -244,7 +228,8 @@ class Analysis {
 QualitativeAnalysis::QualitativeAnalysis(const Spec& spec) { Analysis(spec, *this).run(); }
 
 bool could_work(const Block& block, const std::vector<bool>& up) {
-  if (block.kind == Block::Kind::network) return is_connected(block.network, up);
+  if (block.kind == Block::Kind::network)
+    return is_connected(block.network, [&](NodeId member) { return up[member]; });
   return std::count_if(block.members.begin(), block.members.end(),
                        [&](NodeId member) { return up[member]; }) >= block.need;
 }

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "models/system/failure_mode.hpp"
 #include "models/system/features.hpp"
 #include "sim/input/expression.hpp"
 #include "sim/random/law.hpp"
@@ -26,8 +27,8 @@ struct Part {
   std::string name;
   int count = 1;
   int need = 1;
-  /// With neither `life` nor `survival`, a unit fails only by a shock or by starting down.
-  std::optional<Law> life;
+  /// With neither a life nor `survival`, a unit fails only by a shock or by starting down.
+  FailureMode failure;
   /// Such a part has no repair, stock, shock or anything else that could change it.
   std::optional<double> survival;
   double idle_ageing = 1;       ///< The `standby` factor, with its default filled in.
@@ -71,9 +72,9 @@ struct Block {
 
   std::string name;  ///< Empty for a block written in place.
   Kind kind = Kind::at_least;
-  std::vector<NodeId> members;  ///< Of a network: its links, then its vertices that can fail.
+  std::vector<NodeId> members;  ///< A network has its links, then its vertices that can fail.
   int need = 1;
-  Switch switch_over;  ///< Of a standby block.
+  Switch switch_over;  ///< Only a standby block has one.
   Network network;
   double time_reserve = 0;
   bool reserve_refills = true;

@@ -80,7 +80,7 @@ struct Averager {
 
 std::vector<double> landmarks(const Law& law) {
   std::vector<double> marks = law.kinks();
-  if (const auto* mixture = std::get_if<Law::Mixture>(&law.family())) {
+  if (const auto* mixture = law.mixture()) {
     for (const Law& member : mixture->laws) {
       for (const double mark : landmarks(member)) marks.push_back(law.shift() + mark);
     }

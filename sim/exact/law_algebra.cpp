@@ -40,10 +40,7 @@ struct Scaler {
 
 /// A constant is one of shape 0.
 std::optional<Law::Gamma> gamma_part(const Law& law) {
-  if (const auto* gamma = std::get_if<Law::Gamma>(&law.family())) return *gamma;
-  if (const auto* exponential = std::get_if<Law::Exponential>(&law.family())) {
-    return Law::Gamma{1, 1 / exponential->rate};
-  }
+  if (const auto gamma = law.unshifted_gamma()) return gamma;
   return law.constant_value() ? std::optional(Law::Gamma{0, 0}) : std::nullopt;
 }
 
@@ -62,7 +59,7 @@ std::optional<Law> add_gammas(const Law& sum, const Terms& terms) {
 std::optional<Law> add_discrete(const Law& sum, const Terms& terms) {
   constexpr std::size_t max_sums = 2'000'000;
   constexpr std::size_t max_atoms = 20'000;
-  if (!is_discrete(sum) || !is_discrete(terms.law)) return std::nullopt;
+  if (!sum.is_discrete() || !terms.law.is_discrete()) return std::nullopt;
   const std::vector<Law::Atom> term = terms.law.atoms();
   std::vector<Law::Atom> atoms = sum.atoms();
   std::size_t sums = 0;
@@ -102,13 +99,6 @@ double mean_up_to(const Law& law, double t) {
   const double difference = mean - law.excess(t);
   if (difference > 1e-3 * mean) return difference;
   return integrate([&](double x) { return law.survival(x); }, 0, t, landmarks(law), Deadline());
-}
-
-bool is_discrete(const Law& law) {
-  if (const auto* mixture = std::get_if<Law::Mixture>(&law.family())) {
-    return std::all_of(mixture->laws.begin(), mixture->laws.end(), is_discrete);
-  }
-  return std::holds_alternative<Law::Discrete>(law.family());
 }
 
 Law scaled(const Law& law, double factor) {

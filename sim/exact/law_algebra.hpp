@@ -15,9 +15,6 @@ double ends_between(const Law& law, double from, double to);
 /// E[min(X, t)].
 double mean_up_to(const Law& law, double t);
 
-/// Whether it has nothing but atoms.
-bool is_discrete(const Law& law);
-
 /// The law of X times a positive factor.
 Law scaled(const Law& law, double factor);
 

@@ -26,14 +26,14 @@ std::vector<double> renewals(const Lattice& first, const Lattice& cycle, const D
 }  // namespace
 
 bool Renewal::can_solve(const Law& life, const Law& repair) {
-  return life.atoms().empty() || (is_discrete(life) && is_discrete(repair));
+  return life.atoms().empty() || (life.is_discrete() && repair.is_discrete());
 }
 
 Renewal::Renewal(Law life, Law repair, bool starts_down, const Deadline& deadline)
     : life_(std::move(life)),
       repair_(std::move(repair)),
       starts_down_(starts_down),
-      needs_mesh_(!is_discrete(life_)),
+      needs_mesh_(!life_.is_discrete()),
       deadline_(deadline) {}
 
 Renewal::State Renewal::at(double t, const Mesh& mesh) {

@@ -188,6 +188,16 @@ std::optional<double> Law::exponential_rate() const {
   return exponential != nullptr && shift_ == 0 ? std::optional(exponential->rate) : std::nullopt;
 }
 
+std::optional<Law::Gamma> Law::unshifted_gamma() const {
+  if (const auto* gamma = std::get_if<Gamma>(&family_)) return *gamma;
+  const auto* exponential = std::get_if<Exponential>(&family_);
+  return exponential != nullptr ? std::optional(Gamma{1, 1 / exponential->rate}) : std::nullopt;
+}
+
+const Law::Mixture* Law::mixture() const { return std::get_if<Mixture>(&family_); }
+
+bool Law::is_lognormal() const { return std::holds_alternative<Lognormal>(family_); }
+
 std::optional<Law::Erlang> Law::erlang() const {
   if (const auto rate = exponential_rate()) return Erlang{1, *rate};
   const auto* gamma = std::get_if<Gamma>(&family_);

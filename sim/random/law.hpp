@@ -34,7 +34,7 @@ class Law {
     double shape, scale;
     bool operator==(const Weibull&) const = default;
   };
-  /// Of the parent law, which is truncated at zero.
+  /// The parameters are those of the parent law, which is truncated at zero.
   struct Normal {
     double mean, sd;
     bool operator==(const Normal&) const = default;
@@ -74,7 +74,7 @@ class Law {
   /// P(X > t) and P(X <= t), each with full relative accuracy when it is small.
   [[nodiscard]] double survival(double t) const;
   [[nodiscard]] double cdf(double t) const;
-  /// Of the continuous part alone, from the right. It may be infinite at the law's least value.
+  /// The density of the continuous part, from the right. It may be infinite at the least value.
   [[nodiscard]] double density(double t) const;
   /// The density over the survival. An age that rounding has made negative counts as 0.
   [[nodiscard]] double hazard(double age) const;
@@ -102,6 +102,11 @@ class Law {
   [[nodiscard]] std::optional<double> exponential_rate() const;
   /// Also for an exponential law, which has one phase.
   [[nodiscard]] std::optional<Erlang> erlang() const;
+  /// Returns the gamma law that this is apart from its shift. An exponential law has shape 1.
+  [[nodiscard]] std::optional<Gamma> unshifted_gamma() const;
+  /// Returns the branches of a mixture, which leave out its shift; null for any other law.
+  [[nodiscard]] const Mixture* mixture() const;
+  [[nodiscard]] bool is_lognormal() const;
 
  private:
   Family family_;

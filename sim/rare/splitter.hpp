@@ -77,7 +77,7 @@ class Splitter : public Replication {
 
   /// A burst of more retrials than this is run as so many, each of more weight.
   double largest_burst_;
-  double scale_ = 1;  ///< That extra weight, for the retrial now running.
+  double scale_ = 1;  ///< The extra weight of the retrial now running.
 
   double warmup_ = 0;
   double attempts_ = 1;      ///< The lives that were started until one outlasted the warm-up.

@@ -264,6 +264,7 @@ std::optional<Estimate> estimate(const Statistic& statistic, const Tally& tally,
   if (!result) return result;
   keep_in_range(*result, statistic);
   if (statistic.complement) take_complement(*result);
+  if (statistic.why_causes_unknown) result->distrust(statistic, *statistic.why_causes_unknown);
   return result;
 }
 

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <limits>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -15,7 +16,7 @@ struct Statistic {
     chance,    ///< Each replication adds 0 or 1 to `column`.
     mean,      ///< `column` per replication.
     ratio,     ///< `column` / `base`.
-    sd,        ///< Of a value per replication: `column` has the value, `base` its square.
+    sd,        ///< Each replication adds a value to `column`, and its square to `base`.
     quantile,  ///< `column` numbers a histogram; `level` is the probability below the quantile.
   };
 
@@ -40,6 +41,8 @@ struct Statistic {
   /// What a run could miss; null if nothing. For a long-run quantile, an occurrence adds `column`
   /// values that may lie beyond it.
   Causes causes;
+  /// If the model cannot list its causes, this says why, and becomes the estimate's doubt.
+  std::optional<std::string> why_causes_unknown;
 
   /// A law of conservation: in the long run, the column `gap` is nothing beside the column `whole`.
   struct Balance {

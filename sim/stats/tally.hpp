@@ -17,7 +17,7 @@ struct Observations {
 /// The summed observations of independent replications.
 struct Sample {
   Observations sums;
-  double count = 0;   ///< Of replications.
+  double count = 0;   ///< The number of replications.
   double effort = 0;  ///< What the sums grow with: the count, or the time observed.
 };
 
@@ -29,7 +29,7 @@ struct Tally {
   static constexpr std::size_t most_sections = 256;
 
   std::vector<Sample> sections;       ///< Their histograms are coarse.
-  std::vector<Histogram> histograms;  ///< Of all samples, and fine.
+  std::vector<Histogram> histograms;  ///< These are fine, and cover all samples.
   std::uint64_t samples = 0;
 
   void add(const Sample& sample);

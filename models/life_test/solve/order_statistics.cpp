@@ -14,7 +14,7 @@ double fewer_than(int failures, int units, Probability fails) {
 
 /// With many units, the failure that ends the test comes within a narrow span of time.
 std::vector<double> breaks_of(const Spec& spec) {
-  if (is_discrete(spec.life)) return spec.life.kinks();
+  if (spec.life.is_discrete()) return spec.life.kinks();
   std::vector<double> breaks = landmarks(spec.life);
   const double share = *spec.failures / (spec.units + 1.0);
   const double sd = std::sqrt(share * (1 - share) / spec.units);
@@ -50,7 +50,7 @@ Exact by_order_statistics(const Spec& spec, Measure measure, const Deadline& dea
     return is_duration ? fewer_than(*spec.failures, spec.units, fails)
                        : spec.units * fails.no * fewer_than(*spec.failures, spec.units - 1, fails);
   };
-  return {area_under(running, spec.time, breaks_of(spec), is_discrete(spec.life), deadline),
+  return {area_under(running, spec.time, breaks_of(spec), spec.life.is_discrete(), deadline),
           "order statistics"};
 }
 

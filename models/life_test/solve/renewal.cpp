@@ -65,7 +65,7 @@ class Count {
       const auto running = [&](double t) { return still_running(t, mesh); };
       return times_->needs_mesh()
                  ? mesh.integral(running)
-                 : area_under(running, end, breaks(), is_discrete(spec_.life), deadline_);
+                 : area_under(running, end, breaks(), spec_.life.is_discrete(), deadline_);
     };
     return on_meshes(mean, end, spec_, times_->needs_mesh(), deadline_);
   }

@@ -18,7 +18,7 @@ struct LongWalkPlan {
     std::size_t column;
   };
   struct Span {
-    double length;  ///< Of an interval reliability.
+    double length;  ///< The interval of an interval reliability.
     std::size_t column;
   };
 

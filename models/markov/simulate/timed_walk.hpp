@@ -12,7 +12,7 @@ namespace relsim::markov {
 struct Reading {
   enum class Of {
     level,       ///< The value of the state then held.
-    down_share,  ///< Of the time up to then.
+    down_share,  ///< The share of the time so far that was spent down.
     failures,
   };
 

@@ -51,7 +51,7 @@ bool is_alone_at_times(const Spec& spec, std::size_t source, std::size_t station
     for (const std::size_t other : spec.stations[index].sources) {
       if (other == source) continue;
       has_others = true;
-      can_empty &= std::isinf(spec.sources[other].every.max());
+      can_empty &= spec.sources[other].arrivals.has_unbounded_gaps();
     }
   }
   return !has_others || can_empty;
@@ -64,7 +64,7 @@ bool has_room_at_times(const Spec& spec, std::size_t index) {
   if (station.load() < 1 - ratio_tolerance) return true;
   if (station.leaving == 0 && station.next.size() == 1 && station.next[0].to == index) return false;
   const auto is_continuous = [&](std::size_t source) {
-    return spec.sources[source].every.atoms().empty();
+    return spec.sources[source].arrivals.has_continuous_gaps();
   };
   return station.service.atoms().empty() ||
          (station.feeders.empty() && std::ranges::all_of(station.sources, is_continuous));
@@ -91,17 +91,17 @@ bool never_arrives(const Spec& spec, std::size_t source, std::size_t station) {
 
 bool is_crowded_out(const Spec& spec, std::size_t source) {
   const Station& station = spec.stations[spec.sources[source].to];
-  const std::optional<double> gap = spec.sources[source].every.constant_value();
+  const std::optional<double> gap = spec.sources[source].arrivals.period();
   // A service of no length would make room again within the instant.
   if (!gap || !station.finite() || station.service.cdf(0) > 0) return false;
   std::int64_t ahead = 0;
   for (const std::size_t other : station.sources) {
-    const std::optional<double> other_gap = spec.sources[other].every.constant_value();
+    const std::optional<double> other_gap = spec.sources[other].arrivals.period();
     if (other >= source || !other_gap) continue;
     const double ratio = *gap / *other_gap;
     constexpr double few_roundings = 4 * std::numeric_limits<double>::epsilon();
     if (std::abs(ratio - std::round(ratio)) <= few_roundings * ratio) {
-      ahead += spec.sources[other].batch;
+      ahead += spec.sources[other].arrivals.batch;
     }
   }
   return ahead >= station.capacity();
@@ -116,7 +116,8 @@ bool is_surely_admitted(const Spec& spec, std::size_t source, std::size_t statio
     if (here.capacity() == 0) return false;
     if (max_items_present(spec, here) <= here.capacity()) return true;
     // Arrivals that keep to no grid of times cannot miss all moments with room.
-    return index == from.to && from.every.atoms().empty() && has_room_at_times(spec, index);
+    return index == from.to && from.arrivals.has_continuous_gaps() &&
+           has_room_at_times(spec, index);
   };
   return admits(station) && has_route(spec, from.to, station, [&](std::size_t index) {
            return admits(index) && surely_serves(spec.stations[index], from.rank);

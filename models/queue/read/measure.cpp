@@ -145,14 +145,9 @@ std::string why_nonexistent(const Spec& spec, const Measure& measure) {
     case Metric::queue_length:
     case Metric::in_system:
       return why_no_long_run(spec, measure);
-    case Metric::wait:
-    case Metric::sojourn:
-    case Metric::wait_offered:
-    case Metric::wait_exceeds:
-    case Metric::wait_quantile:
-      return why_no_waits(spec, measure);
     default:
-      return "";
+      return measure.traits().subject == MeasureTraits::Subject::waits ? why_no_waits(spec, measure)
+                                                                       : "";
   }
 }
 
@@ -168,24 +163,22 @@ Measure read_measure(const Spec& spec, const MeasureName& name) {
 }
 
 MeasureKind kind_of(Metric metric) {
-  switch (metric) {
-    case Metric::loss:
-    case Metric::state:
-    case Metric::wait_exceeds:
-    case Metric::idle_at:
+  using enum MeasureTraits::Value;
+  switch (measure_traits(metric).value) {
+    case probability:
       return MeasureKind::probability;
-    case Metric::wait:
-    case Metric::sojourn:
-    case Metric::wait_offered:
-    case Metric::wait_quantile:
+    case mean_time:
+    case time_quantile:
       return MeasureKind::time;
-    case Metric::throughput:
+    case rate:
       return MeasureKind::rate;
-    case Metric::memory:
+    case bytes:
       return MeasureKind::bytes;
-    default:
-      return MeasureKind::number;
+    case share:
+    case mean_count:
+      break;
   }
+  return MeasureKind::number;
 }
 
 std::vector<std::string> usual_measures_of(const Spec& spec) {

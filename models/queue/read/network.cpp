@@ -115,10 +115,12 @@ void read_sources(const Field& section, const Names& stations, Spec& spec) {
     names.add(entry.key(), entry.key_place());
     const Fields fields = entry.owned_by(OwnerKind::source, spec.sources.size())
                               .keys({"every", "to", "priority", "batch"});
-    Source source{entry.key(),
-                  read_recurring_law(with_scale_role(fields["every"], ParameterKind::arrival_gap)),
-                  stations.index_of(fields["to"])};
-    if (const auto batch = fields.find("batch")) source.batch = batch->integer(1, max_batch);
+    Source source{
+        entry.key(),
+        {read_recurring_law(with_scale_role(fields["every"], ParameterKind::arrival_gap))},
+        stations.index_of(fields["to"])};
+    if (const auto batch = fields.find("batch"))
+      source.arrivals.batch = batch->integer(1, max_batch);
     const auto priority = fields.find("priority");
     priorities.push_back(priority ? priority->integer(-max_priority, max_priority) : 0);
     spec.stations[source.to].sources.push_back(spec.sources.size());
@@ -159,7 +161,7 @@ void check_that_items_can_leave(const Spec& spec) {
 
 bool is_deterministic(const Spec& spec) {
   const auto constant = [](const Law& law) { return law.constant_value().has_value(); };
-  const auto regular = [&](const Source& source) { return constant(source.every); };
+  const auto regular = [&](const Source& source) { return source.arrivals.period().has_value(); };
   const auto certain = [&](const Station& station) {
     const auto& breakdown = station.breakdown;
     return constant(station.service) &&

@@ -54,10 +54,11 @@ Value of_waits(const Spec& spec, const Station& station, const Measure& measure)
 
 bool is_surely_empty(const Spec& spec, const Station& station, const Measure& measure) {
   if (station.capacity() == 0) return true;
-  if (!measure.at_instant()) return station.traffic.total() == 0;
+  if (!measure.traits().at_instant) return station.traffic.total() == 0;
   for (const std::size_t upstream : spec.upstream_of({measure.station})) {
     for (const std::size_t source : spec.stations[upstream].sources) {
-      if (spec.sources[source].every.cdf(measure.argument * (1 + rounding)) > 0) return false;
+      if (spec.sources[source].arrivals.chance_of_arrival_by(measure.argument * (1 + rounding)) > 0)
+        return false;
     }
   }
   return true;
@@ -95,7 +96,7 @@ std::int64_t max_items_present(const Spec& spec, const Station& station) {
   double items = 0;
   for (const std::size_t index : station.sources) {
     const Source& source = spec.sources[index];
-    items += within_a_service(source.every) * static_cast<double>(source.batch);
+    items += within_a_service(source.arrivals.gap) * static_cast<double>(source.arrivals.batch);
   }
   for (const std::size_t index : station.feeders) {
     const Station& feeder = spec.stations[index];

@@ -48,7 +48,7 @@ class Balance {
         inlets_(spec.stations.size()),
         is_stale_(spec.stations.size(), true) {
     for (const Source& source : spec.sources)
-      outside_[source.to][source.rank] += source.item_rate();
+      outside_[source.to][source.rank] += source.arrivals.item_rate();
     for (std::size_t from = 0; from < spec.stations.size(); ++from) {
       stale_.push_back(from);
       greatest_.push_back(spec.stations[from].greatest_throughput());

@@ -51,13 +51,13 @@ std::vector<Upset> upsets_at(const Spec& spec, const Station& station) {
   }
   for (const std::size_t index : station.sources) {
     const Source& source = spec.sources[index];
-    const double rate = 1 / source.every.mean();
-    if (source.batch > 1) {
-      upsets.push_back(
-          {"the batches of `" + source.name + "`", rate, 0, static_cast<double>(source.batch)});
+    const double rate = source.arrivals.batch_rate();
+    if (source.arrivals.has_batches()) {
+      upsets.push_back({"the batches of `" + source.name + "`", rate, 0,
+                        static_cast<double>(source.arrivals.batch)});
     }
-    if (!has_long_tail(source.every)) continue;
-    for_each_band(source.every, [&](double chance, double length) {
+    if (!has_long_tail(source.arrivals.gap)) continue;
+    for_each_band(source.arrivals.gap, [&](double chance, double length) {
       if (length * rate <= 2) return;
       upsets.push_back(
           {fmt::format("the pauses of `{}` that last about {:.1g}", source.name, length),
@@ -190,8 +190,7 @@ Cause cause_of(const Episode& episode, const Station& station, const Measure& me
       cause.base = episode.starved;
       [[fallthrough]];
     default: {
-      const bool counts_service =
-          measure.metric == Metric::sojourn || measure.metric == Metric::in_system;
+      const bool counts_service = measure.traits().includes_service;
       cause.column = episode.waiting + (counts_service ? episode.serving : 0);
     }
   }
@@ -229,10 +228,10 @@ std::vector<std::size_t> CauseFinder::stations_that_bear_on(std::size_t station)
 Causes CauseFinder::of(const Measure& measure) const {
   const Station& station = spec_.stations[measure.station];
   if (measure.metric == Metric::idle_at || station.traffic.total() == 0) return nullptr;
-  const double share =
-      measure.source
-          ? std::min(1.0, spec_.sources[*measure.source].item_rate() / station.traffic.total())
-          : 1;
+  const double share = measure.source
+                           ? std::min(1.0, spec_.sources[*measure.source].arrivals.item_rate() /
+                                               station.traffic.total())
+                           : 1;
   CauseList list;
   for (const std::size_t index : stations_that_bear_on(measure.station)) {
     for (const Upset& upset : upsets_[index]) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,8 @@ class CauseFinder {
   explicit CauseFinder(const Spec& spec);
 
   [[nodiscard]] Causes of(const Measure& measure) const;
+  /// Returns why the lists cannot be trusted, if the model has a feature that they leave out.
+  [[nodiscard]] const std::optional<std::string>& why_unknown() const { return why_unknown_; }
 
   /// Something that upsets the flow at one station.
   struct Upset {
@@ -30,7 +33,10 @@ class CauseFinder {
  private:
   [[nodiscard]] std::vector<std::size_t> stations_that_bear_on(std::size_t station) const;
 
+  static constexpr Support<Feature> support{"the list of rare causes", core_features};
+
   const Spec& spec_;
+  std::optional<std::string> why_unknown_ = support.why_not(features_of(spec_));
   std::vector<std::vector<Upset>> upsets_;  ///< By station.
   std::vector<std::size_t> most_upset_;
 };

@@ -19,7 +19,7 @@ std::vector<const Law*> services_and_gaps(const Spec& spec) {
   std::vector<const Law*> laws;
   laws.reserve(spec.stations.size() + spec.sources.size());
   for (const Station& station : spec.stations) laws.push_back(&station.service);
-  for (const Source& source : spec.sources) laws.push_back(&source.every);
+  for (const Source& source : spec.sources) laws.push_back(&source.arrivals.gap);
   return laws;
 }
 
@@ -27,7 +27,7 @@ std::vector<const Law*> services_and_gaps(const Spec& spec) {
 
 Draws::Draws(const Spec& spec) : pools_(services_and_gaps(spec)), first_gap_(spec.stations.size()) {
   const std::size_t purposes = spec.sources.size() + spec.stations.size();
-  for (const Source& source : spec.sources) gaps_.emplace_back(source.every, purposes);
+  for (const Source& source : spec.sources) gaps_.emplace_back(source.arrivals.gap, purposes);
   for (const Station& station : spec.stations) {
     services_.emplace_back(station.service, purposes);
     const auto first_route = static_cast<std::uint32_t>(routes_.size());
@@ -57,7 +57,7 @@ bool Draws::let_force(const Spec& spec, const std::vector<std::size_t>& stations
     const Station& station = spec.stations[index];
     // Any tail that falls more slowly than an exponential one comes to decide a large buffer's
     // loss.
-    const bool is_subexponential = std::holds_alternative<Law::Lognormal>(station.service.family());
+    const bool is_subexponential = station.service.is_lognormal();
     if (station.servers <= most_servers && (has_long_tail(station.service) || is_subexponential)) {
       force_long(services_[index]);
     }

@@ -20,7 +20,7 @@ Mechanism mechanism_of(const Station& station) {
 
 std::vector<const Law*> laws_of(const Spec& spec) {
   std::vector<const Law*> laws;
-  for (const Source& source : spec.sources) laws.push_back(&source.every);
+  for (const Source& source : spec.sources) laws.push_back(&source.arrivals.gap);
   for (const Station& station : spec.stations) {
     laws.push_back(&station.service);
     if (!station.breakdown) continue;
@@ -76,7 +76,7 @@ void guess_stations(const Spec& spec, Layout& layout) {
 Layout::Layout(const Spec& spec) {
   for (const Source& source : spec.sources) {
     sources.push_back(
-        {static_cast<std::uint32_t>(source.to), static_cast<std::uint32_t>(source.batch)});
+        {static_cast<std::uint32_t>(source.to), static_cast<std::uint32_t>(source.arrivals.batch)});
   }
   for (const Station& station : spec.stations) {
     const Mechanism mechanism = mechanism_of(station);

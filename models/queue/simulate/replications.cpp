@@ -66,7 +66,7 @@ class LongRun : public NetworkReplication {
       sums.columns[columns.admitted] += flow.arrived - flow.lost;
       sums.columns[columns.items_gained] += flow.arrived - flow.lost - flow.served;
       // Items that are still inside have waited too, and some may never leave.
-      if (counts_unfinished_waits_ && is_mean_wait(measure)) {
+      if (counts_unfinished_waits_ && measure.traits().is_mean_wait()) {
         const double accrued = network_.accrued_wait(measure.station, measure.source);
         const double gained = accrued - std::exchange(accrued_[index], accrued);
         seen.numerator += gained;
@@ -93,7 +93,7 @@ class LongRun : public NetworkReplication {
 std::optional<double> run_to_recurrence(const Spec& spec, Network& network,
                                         const Deadline& deadline) {
   constexpr std::uint64_t most_events = 1 << 21;
-  const auto gap = [](const Source& source) { return source.every.mean(); };
+  const auto gap = [](const Source& source) { return source.arrivals.mean_gap(); };
   const auto slowest = std::ranges::max_element(spec.sources, {}, gap);
   const double step = gap(*slowest);
   const std::size_t slot =

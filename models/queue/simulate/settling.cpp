@@ -6,13 +6,24 @@
 namespace relsim::queue {
 namespace {
 
+/// A far quantile stands in for a heavy tail. An exponential time is exceeded with this chance
+/// after 13.8 means, so that dividing by 14 leaves a light tail to be judged by its mean.
+constexpr double far_tail_chance = 1e-6;
+constexpr double means_in_far_tail = 14;
+/// At a load of just 1 the formula gives no finite time, so it is cut at this many services.
+constexpr double max_services_when_overloaded = 1e6;
+/// A Poisson source is given the mean length of the gap that covers a random instant, in mean gaps
+/// of the station's whole traffic.
+constexpr double poisson_gaps = 2;
+
 double square(double value) { return value * value; }
 
-/// How long a stream of such times remembers its start: the mean of the time that covers a random
+/// The relaxation time of a stream of such times: the mean of the time that covers a random
 /// instant, or a good part of a far quantile if the tail is heavy.
-double memory_of(const Law& law) {
+double renewal_relaxation(const Law& law) {
   if (law.mean() == 0) return 0;
-  return std::max(law.mean() * (1 + variability(law)), law.time_survived_with(1e-6) / 14);
+  return std::max(law.mean() * (1 + variability(law)),
+                  law.time_survived_with(far_tail_chance) / means_in_far_tail);
 }
 
 /// The variance, per unit of time, of the items that come less the items that could be served.
@@ -22,8 +33,8 @@ double diffusion(const Spec& spec, const Station& station, double burstiness) {
   double routed = station.traffic.total();
   for (const std::size_t index : station.sources) {
     const Source& source = spec.sources[index];
-    variance += source.item_rate() * static_cast<double>(source.batch) * variability(source.every);
-    routed -= source.item_rate();
+    variance += source.arrivals.variance_rate();
+    routed -= source.arrivals.item_rate();
   }
   if (!station.feeders.empty()) variance += std::max(routed, 0.0) * burstiness;
   const double rate = station.greatest_throughput();
@@ -31,10 +42,11 @@ double diffusion(const Spec& spec, const Station& station, double burstiness) {
   if (const auto& breakdown = station.breakdown) {
     const double up = breakdown->life.mean();
     const double down = breakdown->repair.mean();
-    const double of_up_time =
+    const double up_time_variance =
         (square(down) * breakdown->life.variance() + square(up) * breakdown->repair.variance()) /
         std::pow(up + down, 3);
-    variance += of_up_time * static_cast<double>(station.servers) / square(station.service.mean());
+    variance +=
+        up_time_variance * static_cast<double>(station.servers) / square(station.service.mean());
   }
   return variance;
 }
@@ -57,8 +69,9 @@ double queue_relaxation(const Spec& spec, const Station& station, double burstin
     return relaxation(drift) +
            (variance > 0 ? std::min(filling, square(places) / variance) : filling);
   }
-  // An overloaded station only has to stop running dry, and its ranks that keep up to settle.
-  double slowest = std::min(relaxation(drift), spec.overloaded(station) ? 1e6 / rate : HUGE_VAL);
+  // An overloaded station only has to stop running dry, and its ranks that keep up to relax.
+  double slowest = std::min(
+      relaxation(drift), spec.overloaded(station) ? max_services_when_overloaded / rate : HUGE_VAL);
   for (std::size_t rank = 0; rank < spec.ranks && !spec.overloaded(station, rank); ++rank) {
     slowest = std::max(slowest, relaxation(rate * (1 - station.load_up_to(rank))));
   }
@@ -79,20 +92,21 @@ double station_settling(const Spec& spec, const Station& station, double burstin
     sound.breakdown.reset();
     return station_settling(spec, sound, burstiness, upsets);
   }
-  double memory = forces ? station.service.mean() * (1 + variability(station.service))
-                         : memory_of(station.service);
+  double longest = forces ? station.service.mean() * (1 + variability(station.service))
+                          : renewal_relaxation(station.service);
   for (const std::size_t source : station.sources) {
     // A Poisson source has nothing to forget, however seldom it sends.
-    const Law& gap = spec.sources[source].every;
-    memory =
-        std::max(memory, gap.exponential_rate() ? 2 / station.traffic.total() : memory_of(gap));
+    const ArrivalProcess& arrivals = spec.sources[source].arrivals;
+    longest = std::max(longest, arrivals.is_memoryless() ? poisson_gaps / station.traffic.total()
+                                                         : renewal_relaxation(arrivals.gap));
   }
   if (const auto& breakdown = station.breakdown) {
     // All servers start new. With exponential lives that is forgotten within a repair.
-    const double life = breakdown->life.exponential_rate() ? 0 : memory_of(breakdown->life);
-    memory = std::max(memory, life + memory_of(breakdown->repair));
+    const double life =
+        breakdown->life.exponential_rate() ? 0 : renewal_relaxation(breakdown->life);
+    longest = std::max(longest, life + renewal_relaxation(breakdown->repair));
   }
-  return memory + queue_relaxation(spec, station, burstiness);
+  return longest + queue_relaxation(spec, station, burstiness);
 }
 
 }  // namespace
@@ -104,8 +118,7 @@ double settling_time(const Spec& spec, const std::vector<Measure>& measures, Rar
 
   double burstiness = 1;
   for (const Source& source : spec.sources) {
-    burstiness =
-        std::max(burstiness, static_cast<double>(source.batch) * variability(source.every));
+    burstiness = std::max(burstiness, source.arrivals.dispersion());
   }
   double slowest = 0;
   double entering = 0;
@@ -115,7 +128,8 @@ double settling_time(const Spec& spec, const std::vector<Measure>& measures, Rar
     const Station& station = spec.stations[index];
     if (station.traffic.total() == 0) continue;
     const double settling = station_settling(spec, station, burstiness, upsets);
-    for (const std::size_t source : station.sources) entering += spec.sources[source].item_rate();
+    for (const std::size_t source : station.sources)
+      entering += spec.sources[source].arrivals.item_rate();
     const double flow = std::min(station.traffic.total(), station.greatest_throughput());
     slowest = std::max(slowest, settling);
     passing += flow;

@@ -12,26 +12,16 @@ namespace {
 
 Statistic long_run_statistic(const Measure& measure, std::size_t index, std::size_t& histograms) {
   Statistic statistic = ratio_statistic(2 * index, 2 * index + 1);
-  switch (measure.metric) {
-    case Metric::wait_quantile:
-      return {.form = Statistic::Form::quantile,
-              .column = histograms++,
-              .base = statistic.base,
-              .level = measure.argument};
-    case Metric::loss:
-    case Metric::wait_exceeds:
-      statistic.ceiling = 1;
-      [[fallthrough]];
-    case Metric::throughput:
-      statistic.counts_events = true;
-      return statistic;
-    case Metric::state:
-    case Metric::utilization:
-      statistic.ceiling = 1;
-      return statistic;
-    default:
-      return statistic;
+  const MeasureTraits traits = measure.traits();
+  if (traits.is_quantile()) {
+    return {.form = Statistic::Form::quantile,
+            .column = histograms++,
+            .base = statistic.base,
+            .level = measure.argument};
   }
+  if (traits.is_at_most_one()) statistic.ceiling = 1;
+  statistic.counts_events = traits.counts_events();
+  return statistic;
 }
 
 std::vector<Statistic::Balance> balances_of(const Spec& spec, const Measure& measure,
@@ -42,7 +32,7 @@ std::vector<Statistic::Balance> balances_of(const Spec& spec, const Measure& mea
       {columns.items_gained, columns.admitted,
        "more items enter `" + station.name + "` than leave it, so the long run is not reached"}};
   // Where all items are treated alike, it is all one which of them stay behind.
-  if (is_mean_wait(measure) && measure.source && station.ranks_items()) {
+  if (measure.traits().is_mean_wait() && measure.source && station.ranks_items()) {
     balances.push_back({columns.wait_gained, columns.numerator,
                         "Little's law fails at `" + station.name +
                             "`, since some items stay longer than any replication"});
@@ -61,6 +51,7 @@ Experiment long_run_experiment(const Spec& spec, const CauseFinder& causes,
     Statistic statistic = long_run_statistic(all[index], measures.size(), experiment.histograms);
     statistic.certain = periodic;
     statistic.causes = causes.of(all[index]);
+    statistic.why_causes_unknown = causes.why_unknown();
     statistic.balances = balances_of(spec, all[index], {measures.size(), wanted.size()});
     experiment.targets.push_back({index, statistic});
     measures.push_back(all[index]);
@@ -80,10 +71,11 @@ Experiment instants_experiment(const Spec& spec, const CauseFinder& causes,
   Experiment experiment{Experiment::Span::from_start, wanted.size()};
   std::vector<Measure> measures;
   for (const std::size_t index : wanted) {
-    Statistic statistic = all[index].metric == Metric::idle_at ? chance_statistic(measures.size())
+    Statistic statistic = all[index].traits().is_probability() ? chance_statistic(measures.size())
                                                                : mean_statistic(measures.size());
     statistic.certain = spec.deterministic;
     statistic.causes = causes.of(all[index]);
+    statistic.why_causes_unknown = causes.why_unknown();
     experiment.targets.push_back({index, statistic});
     measures.push_back(all[index]);
   }
@@ -98,7 +90,7 @@ std::vector<Experiment> plan_experiments(const Spec& spec, const std::vector<Mea
   std::vector<std::size_t> long_run;
   std::vector<std::size_t> instants;
   for (const std::size_t index : wanted) {
-    (measures[index].at_instant() ? instants : long_run).push_back(index);
+    (measures[index].traits().at_instant ? instants : long_run).push_back(index);
   }
   const CauseFinder causes(spec);
   std::vector<Experiment> experiments;

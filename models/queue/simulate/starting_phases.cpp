@@ -5,7 +5,7 @@ namespace relsim::queue {
 StartingPhases::StartingPhases(const Spec& spec) {
   std::vector<Cycle> cycles;
   for (std::size_t index = 0; index < spec.sources.size(); ++index) {
-    cycles.push_back(Cycle::of({&spec.sources[index].every}));
+    cycles.push_back(Cycle::of({&spec.sources[index].arrivals.gap}));
     targets_.push_back({Target::Kind::source, index});
   }
   for (std::size_t index = 0; index < spec.stations.size(); ++index) {

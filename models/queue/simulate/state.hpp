@@ -30,7 +30,7 @@ struct Pause {
 
 /// What an interruptible station knows of a server beside its job.
 struct Server {
-  Pause pause;             ///< Of its job, while it is broken.
+  Pause pause;             ///< How its job is paused while it is broken.
   std::uint64_t turn = 0;  ///< When it took its job, as a count; 0 if it has none.
   double span = 0;         ///< The whole length of its present life or repair.
   bool broken = false;

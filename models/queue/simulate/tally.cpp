@@ -100,11 +100,6 @@ void Tally::add_served_in_detail(const Job& job) {
   if (details_->waits) details_->waits->add(job.wait);
 }
 
-bool is_mean_wait(const Measure& measure) {
-  return measure.metric == Metric::wait || measure.metric == Metric::sojourn ||
-         measure.metric == Metric::wait_offered;
-}
-
 Fraction observed(const Measure& measure, const Station& station, const Tally& tally, double time) {
   const Flow& flow = tally.flow(measure.source);
   switch (measure.metric) {

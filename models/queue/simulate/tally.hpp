@@ -100,8 +100,6 @@ struct Fraction {
   }
 };
 
-bool is_mean_wait(const Measure& measure);
-
 /// What a tally that covers `time` says of a long-run measure that it watches.
 Fraction observed(const Measure& measure, const Station& station, const Tally& tally, double time);
 

@@ -15,9 +15,9 @@ double input_variability(const Spec& spec, const Station& station) {
   double sum = station.traffic.total();
   for (const std::size_t index : station.sources) {
     const Source& source = spec.sources[index];
-    const auto batch = static_cast<double>(source.batch);
+    const auto batch = static_cast<double>(source.arrivals.batch);
     // The items of a batch come at gaps of zero.
-    sum += source.item_rate() * (batch * (variability(source.every) + 1) - 2);
+    sum += source.arrivals.item_rate() * (batch * (source.arrivals.gap_variability() + 1) - 2);
   }
   return sum / station.traffic.total();
 }

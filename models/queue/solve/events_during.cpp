@@ -61,12 +61,12 @@ class Summation {
       : sums_(sums), rate_(rate), max_(most), deadline_(deadline) {}
 
   void add_law(const Law& law, ExtendedRange weight) {
-    if (const auto* mixture = std::get_if<Law::Mixture>(&law.family())) {
+    if (const auto* mixture = law.mixture()) {
       for (std::size_t index = 0; index < mixture->laws.size(); ++index) {
         const Law& part = mixture->laws[index];
         add_law(Law(part.family(), part.shift() + law.shift()), weight * mixture->weights[index]);
       }
-    } else if (std::holds_alternative<Law::Discrete>(law.family())) {
+    } else if (law.is_discrete()) {
       for (const Law::Atom& atom : law.atoms()) add_atom(atom.value, weight * atom.probability);
     } else {
       // Nodes stop short by the terms so far, which must be of this law alone.

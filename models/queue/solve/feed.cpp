@@ -7,13 +7,14 @@ namespace {
 
 bool has_poisson_sources(const Spec& spec, const Station& station) {
   return std::ranges::all_of(station.sources, [&](std::size_t source) {
-    return spec.sources[source].every.exponential_rate().has_value();
+    return spec.sources[source].arrivals.is_memoryless();
   });
 }
 
 bool has_batches(const Spec& spec, const Station& station) {
-  return std::ranges::any_of(station.sources,
-                             [&](std::size_t source) { return spec.sources[source].batch > 1; });
+  return std::ranges::any_of(station.sources, [&](std::size_t source) {
+    return spec.sources[source].arrivals.has_batches();
+  });
 }
 
 bool is_jackson_node(const Spec& spec, const Station& station) {

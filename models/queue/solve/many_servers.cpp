@@ -164,9 +164,9 @@ std::optional<Exact> unlimited_servers_at(const IsolatedStation& isolated, const
     double sum = 0;
     for (const std::size_t index : station.sources) {
       const Source& source = isolated.spec.sources[index];
-      const auto batch = static_cast<double>(source.batch);
+      const auto batch = static_cast<double>(source.arrivals.batch);
       sum += (asks_idle ? -std::expm1(batch * std::log1p(-survival)) : batch * survival) /
-             source.every.mean();
+             source.arrivals.mean_gap();
     }
     return sum;
   };

@@ -30,10 +30,11 @@ MarkovNetwork::MarkovNetwork(const Spec& spec, const ChainScope& scope) {
     for (const std::size_t number : station.sources) {
       const Source& source = spec.sources[number];
       inlets_.push_back(
-          {phases_of(source.every, fmt::format("the time between items of `{}`", source.name)),
+          {phases_of(source.arrivals.gap,
+                     fmt::format("the time between items of `{}`", source.name)),
            stations_.size(),
            2 * static_cast<int>(ranked ? source.rank : 0) + (scope.marked_source == number ? 1 : 0),
-           static_cast<int>(source.batch)});
+           static_cast<int>(source.arrivals.batch)});
     }
     stations_.emplace_back(station, scope.cut, ranked, scope.marked_source.has_value());
     Outlets& outlets = outlets_.emplace_back(Outlets{{}, station.leaving});

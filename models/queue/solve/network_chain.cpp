@@ -143,7 +143,7 @@ NetworkChain::Answer NetworkChain::at_instant(std::size_t station, const Measure
 NetworkChain::Answer NetworkChain::answer(const Measure& measure) {
   const auto station = static_cast<std::size_t>(
       std::ranges::lower_bound(scope_.stations, measure.station) - scope_.stations.begin());
-  if (measure.at_instant()) return at_instant(station, measure);
+  if (measure.traits().at_instant) return at_instant(station, measure);
   if (sums_.empty()) sum_long_run();
   const Measure of_counted{measure.metric, measure.station, std::nullopt, measure.argument};
   if (const auto exact = value_in(profile_of(station), spec_, of_counted, deadline_)) {

@@ -168,7 +168,7 @@ std::optional<Profile> renewal_input_profile(const IsolatedStation& isolated) {
     return std::nullopt;
   }
   const Source& source = isolated.spec.sources[station.sources.front()];
-  const RenewalInput queue(isolated, source.every);
+  const RenewalInput queue(isolated, source.arrivals.gap);
   return station.servers == 1 && !station.finite() ? queue.one_server_unlimited()
                                                    : queue.in_general();
 }

@@ -24,7 +24,8 @@ class MeanWaits {
         batch_work_(isolated.spec.ranks) {
     for (const std::size_t index : station_.sources) {
       const Source& source = isolated.spec.sources[index];
-      batch_work_[source.rank] += source.item_rate() * service_ * own_batch(source.batch);
+      batch_work_[source.rank] +=
+          source.arrivals.item_rate() * service_ * own_batch(source.arrivals.batch);
     }
   }
 
@@ -123,7 +124,9 @@ std::optional<Profile> mean_value_analysis_profile(const IsolatedStation& isolat
     profile.wait = waits.of_all();
   }
   if (isolated.poisson->by_source) {
-    profile.wait_of = [waits](const Source& source) { return waits.of(source.rank, source.batch); };
+    profile.wait_of = [waits](const Source& source) {
+      return waits.of(source.rank, source.arrivals.batch);
+    };
   }
   return profile;
 }

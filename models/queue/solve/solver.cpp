@@ -51,7 +51,7 @@ Exact Solver::exact_value(Measure measure) {
     return by_chain(measure);
   }
   if (measure.source && is_typical(isolated, measure)) measure.source.reset();
-  if (measure.at_instant()) {
+  if (measure.traits().at_instant) {
     const std::optional<Exact> exact = unlimited_servers_at(isolated, measure);
     return exact ? *exact : by_chain(measure);
   }
@@ -74,7 +74,7 @@ Exact Solver::by_chain(const Measure& measure) {
       const Station& station = spec_.stations[index];
       finite = finite && station.finite();
       // Where the load is only an upper bound, the cut chains show whether the queue is stable.
-      if (!measure.at_instant() && station.traffic.exact && spec_.overloaded(station)) {
+      if (!measure.traits().at_instant && station.traffic.exact && spec_.overloaded(station)) {
         throw NoExact(fmt::format("`{}` is overloaded", station.name));
       }
     }

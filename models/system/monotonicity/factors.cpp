@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "models/system/measure_traits.hpp"
 #include "models/system/monotonicity/independent_subsystems.hpp"
 
 namespace relsim::system {
@@ -29,8 +30,8 @@ bool several_keep_time(const Spec& spec, const IndependentSubsystems& subsystems
   std::set<std::size_t> keeping_time;
   for (NodeId node = 0; node < spec.parts.size(); ++node) {
     const Part& part = spec.parts[node];
-    const bool may_never_fail = part.replace_at && part.life->min() > 0;
-    if (part.inspect_every || has_atoms(part.life) || may_never_fail) {
+    const bool may_never_fail = part.replace_at && part.failure.shortest_life() > 0;
+    if (part.inspect_every || part.failure.has_atoms() || may_never_fail) {
       keeping_time.insert(subsystems.of_node(node));
     }
   }
@@ -61,8 +62,7 @@ bool multiplies(const Spec& spec, const Measure& measure, const IndependentSubsy
 
 std::optional<MeasureMonotonicity::Product> product_of(const Spec& spec, const Measure& measure,
                                                        std::span<const ParameterRole> inputs) {
-  if (measure.kind > Kind::failures || !product_rule.handles(features_of(spec)))
-    return std::nullopt;
+  if (!is_of_a_node(measure.kind) || !product_rule.handles(features_of(spec))) return std::nullopt;
   const std::vector<NodeId> members = series_members(spec, measure.subject);
   const IndependentSubsystems subsystems(spec, members);
   const Pieces pieces = pieces_of(members, subsystems);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "models/system/measure_traits.hpp"
 #include "models/system/monotonicity/factors.hpp"
 #include "models/system/monotonicity/independent_subsystems.hpp"
 #include "models/system/parameter_roles.hpp"
@@ -66,35 +67,17 @@ struct Subsystem {
   bool may_gain_units = false;
 };
 
-/// How a measure moves as its subject is up more often, or as its stock's shelf is fuller.
+Monotonicity oriented(MeasureTraits::Direction direction, const Measure& measure) {
+  if (direction == MeasureTraits::Direction::unknown) return unknown;
+  return (direction == MeasureTraits::Direction::rises) != measure.complement ? rising : falling;
+}
+
 Monotonicity with_health(const Measure& measure) {
-  switch (measure.kind) {
-    case Kind::reliability:
-    case Kind::availability:
-    case Kind::availability_at:
-    case Kind::mean_availability:
-    case Kind::interval_reliability:
-      return measure.complement ? falling : rising;
-    case Kind::mttf:
-    case Kind::life_quantile:
-    case Kind::fill_rate:
-    case Kind::on_hand:
-      return rising;
-    case Kind::backorders:
-    case Kind::stock_wait:
-      return falling;
-    default:
-      return unknown;
-  }
+  return oriented(measure_traits(measure.kind).with_health, measure);
 }
 
 Monotonicity in_argument(const Measure& measure) {
-  if (measure.kind == Kind::reliability || measure.kind == Kind::interval_reliability) {
-    return measure.complement ? rising : falling;
-  }
-  if (measure.kind == Kind::sufficiency) return falling;
-  const bool accumulates = measure.kind == Kind::failures || measure.kind == Kind::unit_failures;
-  return accumulates || measure.kind == Kind::life_quantile ? rising : unknown;
+  return oriented(measure_traits(measure.kind).with_argument, measure);
 }
 
 class Rules {
@@ -126,7 +109,7 @@ class Rules {
       subsystem.may_change_nature |= kind_of(input) == ParameterKind::other;
       subsystem.may_gain_units |= kind_of(input) == ParameterKind::unit_count;
     }
-    if (measure.kind >= Kind::sufficiency) {
+    if (is_of_a_stock(measure.kind)) {
       seen_.push_back(subsystems.of_stock(measure.subject));
       return;
     }
@@ -197,8 +180,7 @@ class Rules {
     const auto is_memoryless = [](const std::optional<Law>& law) {
       return !law || law->exponential_rate();
     };
-    if (!birth_and_death_rule.handles(subsystem.features) || !part.life ||
-        !is_memoryless(part.life)) {
+    if (!birth_and_death_rule.handles(subsystem.features) || !part.failure.constant_rate()) {
       return false;
     }
     if (!part.stock) return is_memoryless(part.repair);
@@ -223,7 +205,9 @@ MeasureMonotonicity monotonicity_of(const Spec& spec, const Measure& measure,
       argument_rule.handles(features_of(spec)) ? in_argument(measure) : unknown,
       product_of(spec, measure, inputs)};
   const IndependentSubsystems subsystems(spec, {});
-  const bool has_subject = measure.kind <= Kind::unit_failures || measure.kind >= Kind::sufficiency;
+  const MeasureTraits::Subject subject = measure_traits(measure.kind).subject;
+  const bool has_subject =
+      subject != MeasureTraits::Subject::reward && subject != MeasureTraits::Subject::crew;
   const auto is_placed = [&](const ParameterRole& input) {
     return subsystems.of_input(input).has_value();
   };

@@ -28,7 +28,7 @@ void read_ageing(const Fields& fields, Part& part) {
     // A life of 0 is only a problem if the unit comes back to fail again.
     const bool recurs = fields.has("repair") || fields.has("stock");
     const Field law = with_mean_role(*life, ParameterKind::mean_life);
-    part.life = recurs ? read_recurring_law(law) : read_law(law);
+    part.failure.life = recurs ? read_recurring_law(law) : read_law(law);
   } else {
     for (const char* key : {"load", "replace_at"}) fields.forbid(key, "without `life`");
   }

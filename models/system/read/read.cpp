@@ -82,7 +82,7 @@ void check_parts_can_fail(const std::vector<Field>& entries, const Spec& spec) {
   }
   for (NodeId id = 0; id < spec.parts.size(); ++id) {
     const Part& part = spec.parts[id];
-    if (part.life || part.survival || part.starts_down || struck[id]) continue;
+    if (part.failure.has_life() || part.survival || part.starts_down || struck[id]) continue;
     entries[id].fail_at_key(fmt::format("`{}` needs `life` or `survival`", part.name));
   }
 }
@@ -129,7 +129,7 @@ Reading read_system(const Fields& scenario) {
   int units = 0;
   for (NodeId id = 0; id < parts.size(); ++id) {
     spec.parts[id] = read_part(parts[id].owned_by(OwnerKind::part, id), reading);
-    if (std::optional<Law>& life = spec.parts[id].life; life && factors[id] != 1) {
+    if (std::optional<Law>& life = spec.parts[id].failure.life; life && factors[id] != 1) {
       life = Law::exponential(*life->exponential_rate() * factors[id]);
     }
     units += spec.parts[id].count;

@@ -10,7 +10,7 @@ const Law* address_of(const std::optional<Law>& law) { return law ? &*law : null
 std::vector<const Law*> lives_and_repairs(const Spec& spec) {
   std::vector<const Law*> laws;
   for (const Part& part : spec.parts) {
-    laws.insert(laws.end(), {address_of(part.life), address_of(part.repair)});
+    laws.insert(laws.end(), {address_of(part.failure.life), address_of(part.repair)});
   }
   return laws;
 }
@@ -19,7 +19,7 @@ std::vector<const Law*> lives_and_repairs(const Spec& spec) {
 
 Draws::Draws(const Spec& spec) : pools_(lives_and_repairs(spec)), purposes_(2 * spec.parts.size()) {
   for (const Part& part : spec.parts) {
-    add(address_of(part.life));
+    add(address_of(part.failure.life));
     add(address_of(part.repair));
     add(part.replace_at ? &part.replacement : nullptr);
   }
@@ -66,9 +66,9 @@ bool Draws::let_force(const Spec& spec, double mission) {
     if (!spec.is_part(id)) continue;
     const Part& part = spec.parts[id];
     note_trial(1 - part.survival.value_or(1));
-    if (part.life && !part.survival) {
+    if (part.failure.has_life() && !part.survival) {
       force(life(id),
-            Tail::lower(*part.life, std::min(mission, part.replace_at.value_or(mission))));
+            Tail::lower(*part.failure.life, std::min(mission, part.replace_at.value_or(mission))));
     }
     if (part.repair) force_long(repair(id));
     if (part.replace_at) force_long(replacement(id));

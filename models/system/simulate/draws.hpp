@@ -49,7 +49,7 @@ class Draws {
   Pools pools_;           ///< For the life and the repair of each part.
   std::size_t purposes_;  ///< About as many as are in frequent use.
   std::vector<std::optional<Variates>> variates_;
-  std::vector<std::size_t> random_;  ///< Those that need a stream.
+  std::vector<std::size_t> random_;  ///< The variates that need a stream.
   std::size_t first_delay_ = 0, first_shock_ = 0, first_stock_ = 0;
   Choices choices_;
 };

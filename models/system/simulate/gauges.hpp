@@ -58,7 +58,7 @@ class Gauges {
     double total = 0;
   };
   struct Source {
-    std::size_t index = 0;  ///< Of the watch or the meter.
+    std::size_t index = 0;  ///< The number of the watch or the meter.
     std::size_t span = 0;
   };
   struct Wiring {

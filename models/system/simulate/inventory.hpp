@@ -32,7 +32,7 @@ class Inventory {
   [[nodiscard]] std::int64_t backorders(std::size_t stock) const {
     return stocks_[stock].backorders;
   }
-  /// Those under way.
+  /// Returns the orders that are under way.
   [[nodiscard]] const std::vector<Order>& orders(std::size_t stock) const {
     return stocks_[stock].orders;
   }

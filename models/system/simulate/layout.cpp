@@ -39,9 +39,9 @@ void Layout::lay_out_units() {
     rules.steady = rules.seamless && (hot || spec.holders[id].empty()) && !spec.stops_while_down &&
                    part.load == std::vector{1.0};
     rules.direct = part.repair && !part.stock && !part.inspect_every;
-    rules.never_ties = rules.steady && rules.direct && !part.replace_at && part.life &&
-                       !part.life->has_atoms() && !part.repair->has_atoms();
-    rules.has_life = part.life.has_value();
+    rules.never_ties = rules.steady && rules.direct && !part.replace_at &&
+                       part.failure.has_continuous_life() && !part.repair->has_atoms();
+    rules.has_life = part.failure.has_life();
     rules.is_replaced = part.replace_at.has_value();
     is_steady &= rules.steady;
     if (part.starts_down || part.survival) doubtful_parts.push_back(id);
@@ -139,7 +139,7 @@ void Layout::survey_laws() {
   const auto coin = [&](double chance) { is_deterministic &= chance == 0 || chance == 1; };
 
   for (const Part& part : spec.parts) {
-    random_time(part.life);
+    random_time(part.failure.life);
     random_time(part.repair);
     random_time(part.replacement);
     fixed_time(part.inspect_every);

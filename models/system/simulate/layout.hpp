@@ -88,7 +88,7 @@ struct Layout {
   std::vector<Index> shock_timers;
   std::vector<std::vector<Index>> struck_parts;  ///< By shock, in the order of their units.
   std::vector<Index> parts_by_priority;
-  std::vector<Index> doubtful_parts;  ///< Those that may be down from the start, by priority.
+  std::vector<Index> doubtful_parts;  ///< The parts that may start down, by priority.
   Index units = 0;
   Index queues = 0;
 

@@ -105,8 +105,8 @@ class Machine {
 
  private:
   struct Unit {
-    double length = 0;  ///< Of the life or the work in hand.
-    double left = 0;    ///< Of that, while no timer runs for it.
+    double length = 0;  ///< The whole length of the life or the work in hand.
+    double left = 0;    ///< What remains of `length`, while no timer runs for it.
     double rate = 0;    ///< At which a sound unit ages.
     Phase phase = Phase::sound;
     bool planned = false;  ///< The life ends, or ended, at `replace_at`.
@@ -162,7 +162,8 @@ class Machine {
   Clock clock_;
   std::vector<Unit> units_;
   std::vector<PartState> parts_;
-  std::vector<double> recurring_lengths_;  ///< Of the gap that each timer after the units' runs.
+  /// The sampled interval of each shock or demand timer, at [timer - units].
+  std::vector<double> recurring_lengths_;
   RepairCrews crews_;
   Rosters rosters_;
   Structure structure_;

@@ -129,7 +129,7 @@ void Machine::redraw_unit(Index unit, Stream& stream) {
   Unit& state = units_[unit];
   Draws& draws = *clock_.draws;
   Calendar& calendar = clock_.calendar;
-  if (state.phase == Phase::sound && layout_->spec.parts[part].life) {
+  if (state.phase == Phase::sound && layout_->spec.parts[part].failure.life) {
     const double age = state.length - life_left(unit);
     // A life that is cut short by its replacement is only known to be longer than that.
     const double length = state.planned ? std::nextafter(state.length, never) : state.length;

@@ -65,15 +65,18 @@ class LongRun : public SystemReplication {
   double weight_ = 1;
 };
 
+/// The fast paths of a mission. The second rests on the first.
+constexpr Support<Feature> batched_first_lives{"drawing first lives in batches", core_features};
+constexpr Support<Feature> skipping_quiet_missions{
+    "skipping missions in which nothing happens",
+    core_features.without({Feature::shock, Feature::starts_down, Feature::fixed_survival,
+                           Feature::outside_demand, Feature::reorder_point})};
+
 /// If every first life is longer than this, chance has no say in the mission. It is `never` where
 /// other draws may have.
 double outlasting_life(const Layout& layout, const std::vector<Probe>& probes) {
   const Spec& spec = layout.spec;
-  const auto stirs_by_itself = [](const Stock& stock) { return stock.demand || stock.reorder; };
-  if (!spec.shocks.empty() || !layout.doubtful_parts.empty() ||
-      std::ranges::any_of(spec.stocks, stirs_by_itself)) {
-    return never;
-  }
+  if (!skipping_quiet_missions.handles(features_of(spec))) return never;
   double length = 0;
   for (const Probe& probe : probes) {
     if (probe.kind == Probe::Kind::failure_rate) return never;
@@ -97,7 +100,9 @@ class Mission : public SystemReplication, public SerialReplication {
         readings_(probes.size()),
         trial_(machine_),
         first_lives_(layout),
-        outlasting_life_(outlasting_life(layout, probes)) {
+        outlasting_life_(outlasting_life(layout, probes)),
+        batches_lives_(layout.units <= FirstLives::most_units &&
+                       batched_first_lives.handles(features_of(layout.spec))) {
     std::iota(agenda_.begin(), agenda_.end(), 0);
     std::stable_sort(agenda_.begin(), agenda_.end(),
                      [&](std::size_t a, std::size_t b) { return probes[a].time < probes[b].time; });
@@ -106,7 +111,7 @@ class Mission : public SystemReplication, public SerialReplication {
   void start(StreamAddress address) override { start_with(address, {}); }
 
   void start_in_series(StreamAddress series, std::uint64_t index) override {
-    if (layout_->units > FirstLives::most_units) return start(series / index);
+    if (!batches_lives_) return start(series / index);
     first_lives_.select(series, index, draws_);
     is_uneventful_ = !uneventful_readings_.empty() && first_lives_.shortest() > outlasting_life_;
     if (!is_uneventful_) start_with(series / index, first_lives_.lives());
@@ -179,6 +184,7 @@ class Mission : public SystemReplication, public SerialReplication {
   Stream choices_;
   FirstLives first_lives_;
   double outlasting_life_;
+  bool batches_lives_;
   /// All missions in which nothing happens read alike, so only the first of them is played.
   std::vector<double> uneventful_readings_;
   bool is_uneventful_ = false;

@@ -33,7 +33,7 @@ class Rosters {
   struct Places {
     Index unfilled = 0;
     Index just_left = 0;  ///< No switch-over has been tried yet.
-    Index restarted = 0;  ///< Those of them whose promised spare has failed.
+    Index restarted = 0;  ///< The places just left whose promised spare has failed.
     Index abandoned = 0;  ///< None is under way, and none will be tried.
   };
 
@@ -44,7 +44,7 @@ class Rosters {
   void stand_by(NodeId node, Index seat, bool has_waited);
 
   const Layout* layout_;
-  std::vector<Index> nodes_;  ///< Those that have seats.
+  std::vector<Index> nodes_;  ///< The parts and blocks that have seats.
   std::vector<Role> roles_;
   std::vector<Places> places_;
   Lists lists_;

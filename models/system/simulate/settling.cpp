@@ -9,31 +9,47 @@
 namespace relsim::system {
 namespace {
 
+/// Keeps the relaxation time of a queue finite at a load of just 1.
+constexpr double min_spectral_gap = 1e-12;
+/// A walk without drift over n places relaxes in about n^2 / 4 steps: its slowest mode takes
+/// n^2 / pi^2, and the rest is a margin.
+constexpr double squared_places_per_step = 4;
+/// The last of n units lags the mean by about log(n) lives. A warm-up lasts four relaxation times,
+/// so each need cover only a quarter of that lag.
+constexpr double relaxation_times_in_warmup = 4;
+/// Units that are replaced at a fixed age, and stocks that reorder in lots, begin in step. They are
+/// given this many cycles to drift apart.
+constexpr double cycles_to_drift_apart = 4;
+/// A unit that is never renewed must be dead before the long run begins. With this many mean lives
+/// to a relaxation time, an exponential life outlasts the warm-up with a chance of e^-12.
+constexpr double lives_to_die_out = 3;
+
 /// The mean of what is left of a time seen at a random moment, or the mean itself if that is more.
 /// A heavy tail makes the first far the longer.
-double lingering(const Law& law) {
+double residual_time(const Law& law) {
   const double mean = law.mean();
   return mean == 0 ? 0 : std::max(mean, (law.variance() / mean + mean) / 2);
 }
 
 /// Cycles of nearly equal length stay in step for many rounds. Past a point a random warm-up does
 /// more against that than a longer one.
-double renewal_memory(const Law& law) {
+double renewal_relaxation(const Law& law) {
   if (law.exponential_rate()) return 0;
   const double spread = phase_lost_per_round(law.variance(), law.mean());
-  return lingering(law) *
+  return residual_time(law) *
          (spread * most_rounds_to_forget > 1 ? std::max(1.0, 1 / spread) : most_rounds_to_forget);
 }
 
 /// How many service times a queue of this load and at most this length takes to relax.
-double queue_memory(double load, double longest) {
-  const double free_walk = 1 / std::max(std::pow(1 - std::sqrt(load), 2), 1e-12);
+double queue_relaxation(double load, double longest) {
+  const double free_walk = 1 / std::max(std::pow(1 - std::sqrt(load), 2), min_spectral_gap);
   const double filling = load > 1 ? longest / (load - 1) : 0;
-  return std::min(std::max(free_walk, filling), std::max(1.0, longest * longest / 4));
+  return std::min(std::max(free_walk, filling),
+                  std::max(1.0, longest * longest / squared_places_per_step));
 }
 
 struct Workload {
-  double rate = 0;  ///< Of jobs.
+  double rate = 0;  ///< Jobs per unit of time.
   double work = 0;  ///< Per unit of time.
   double longest_job = 0;
   double units = 0;
@@ -41,64 +57,68 @@ struct Workload {
 
 double mean_life(const Part& part, double shock_rate) {
   const double slowest = *std::min_element(part.load.begin(), part.load.end());
-  const double life =
-      part.life ? std::min(part.life->mean(), part.replace_at.value_or(INFINITY)) : INFINITY;
+  const double life = std::min(part.failure.mean_life(), part.replace_at.value_or(INFINITY));
   return 1 / ((slowest > 0 ? slowest : 1) / life + shock_rate);
 }
 
-double part_memory(const Spec& spec, const QualitativeAnalysis& analysis, const Part& part,
-                   double life) {
-  double memory = std::max({part.repair ? lingering(*part.repair) : 0, lingering(part.replacement),
-                            part.inspect_every.value_or(0),
-                            part.switch_over.delay ? lingering(*part.switch_over.delay) : 0});
-  if (std::isinf(life)) return memory;
-  const double turns =
-      part.idle_ageing >= 1 ? 1 + std::log(part.count) / 4 : 1.0 * part.count / part.need;
-  if (part.life) {
-    memory = std::max(memory, turns * renewal_memory(*part.life) * life / part.life->mean());
-    if (part.replace_at) memory = std::max(memory, turns * life * 4);
+double part_relaxation(const Spec& spec, const QualitativeAnalysis& analysis, const Part& part,
+                       double life) {
+  double slowest_time =
+      std::max({part.repair ? residual_time(*part.repair) : 0, residual_time(part.replacement),
+                part.inspect_every.value_or(0),
+                part.switch_over.delay ? residual_time(*part.switch_over.delay) : 0});
+  if (std::isinf(life)) return slowest_time;
+  const double turns = part.idle_ageing >= 1 ? 1 + std::log(part.count) / relaxation_times_in_warmup
+                                             : 1.0 * part.count / part.need;
+  if (part.failure.has_life()) {
+    slowest_time = std::max(slowest_time, turns * renewal_relaxation(*part.failure.life) * life /
+                                              part.failure.mean_life());
+    if (part.replace_at)
+      slowest_time = std::max(slowest_time, turns * life * cycles_to_drift_apart);
   }
   // What is never renewed must have died out before the long run begins.
   if (!part.repair) {
-    const double lives = part.life && part.replace_at ? part.life->cdf(*part.replace_at) : 1;
-    if (lives > 0) memory = std::max(memory, 3 * turns * life / lives);
+    const double lives =
+        part.failure.has_life() && part.replace_at ? part.failure.chance_by(*part.replace_at) : 1;
+    if (lives > 0) slowest_time = std::max(slowest_time, lives_to_die_out * turns * life / lives);
   }
   if (part.stock && analysis.stocks[*part.stock].runs_dry) {
     double spares = part.count;
     for (auto stock = part.stock; stock; stock = spec.stocks[*stock].from)
       spares += spec.stocks[*stock].spares;
-    memory = std::max(memory, life * (3 + spares));
+    slowest_time = std::max(slowest_time, life * (lives_to_die_out + spares));
   }
-  return memory;
+  return slowest_time;
 }
 
-double stock_memory(const Stock& stock, const Workload& demand, double load) {
-  double memory =
-      std::max(stock.refill_every.value_or(0), stock.demand ? renewal_memory(*stock.demand) : 0);
-  if (!stock.resupply) return memory;
-  memory = std::max(memory, lingering(*stock.resupply));
+double stock_relaxation(const Stock& stock, const Workload& demand, double load) {
+  double slowest_time = std::max(stock.refill_every.value_or(0),
+                                 stock.demand ? renewal_relaxation(*stock.demand) : 0);
+  if (!stock.resupply) return slowest_time;
+  slowest_time = std::max(slowest_time, residual_time(*stock.resupply));
   const double batch = stock.reorder ? stock.reorder->quantity : 1;
   if (stock.reorder && demand.rate > 0) {
-    memory =
-        std::max(memory, std::max(4 * batch, 1.0 * stock.spares - stock.reorder->at) / demand.rate);
+    slowest_time = std::max(slowest_time, std::max(cycles_to_drift_apart * batch,
+                                                   1.0 * stock.spares - stock.reorder->at) /
+                                              demand.rate);
   }
-  if (!stock.channels) return memory;
+  if (!stock.channels) return slowest_time;
   const bool unlimited = load > 0;
-  if (load >= 1) return memory;
+  if (load >= 1) return slowest_time;
   const double busy =
       unlimited ? load : demand.rate / batch * stock.resupply->mean() / *stock.channels;
   const double longest = unlimited ? INFINITY : demand.units + stock.spares;
-  return std::max(memory,
-                  lingering(*stock.resupply) / *stock.channels * queue_memory(busy, longest));
+  return std::max(slowest_time, residual_time(*stock.resupply) / *stock.channels *
+                                    queue_relaxation(busy, longest));
 }
 
 }  // namespace
 
 double settling_time(const Spec& spec, const QualitativeAnalysis& analysis) {
-  double memory = 0;
+  double slowest_time = 0;
   std::vector<double> shock_rates(spec.parts.size());
   for (const Shock& shock : spec.shocks) {
-    memory = std::max(memory, renewal_memory(shock.every));
+    slowest_time = std::max(slowest_time, renewal_relaxation(shock.every));
     for (const NodeId part : shock.parts)
       shock_rates[part] += shock.probability / shock.every.mean();
   }
@@ -115,33 +135,36 @@ double settling_time(const Spec& spec, const QualitativeAnalysis& analysis) {
   for (NodeId id = 0; id < spec.parts.size(); ++id) {
     const Part& part = spec.parts[id];
     const double life = lives.emplace_back(mean_life(part, shock_rates[id]));
-    memory = std::max(memory, part_memory(spec, analysis, part, life));
+    slowest_time = std::max(slowest_time, part_relaxation(spec, analysis, part, life));
     if (std::isfinite(life) && !spec.holders[id].empty()) longest_life += life;
     draw_on(part.stock, part.count / life, part.count);
     if (!part.crew || !part.repair) continue;
     Workload& crew = crews[*part.crew];
     crew = {0, crew.work + part.count / life * part.repair->mean(),
-            std::max(crew.longest_job, lingering(*part.repair)), crew.units + part.count};
+            std::max(crew.longest_job, residual_time(*part.repair)), crew.units + part.count};
   }
   // Nothing switches back, so which member of a standby block is in use changes only by failures.
-  memory = std::max({memory, longest_life, longest_rotation(spec, lives)});
+  slowest_time = std::max({slowest_time, longest_life, longest_rotation(spec, lives)});
 
   for (std::size_t id = 0; id < crews.size(); ++id) {
     const double size = spec.crews[id].size;
-    memory = std::max(memory, crews[id].longest_job / size *
-                                  queue_memory(crews[id].work / size, crews[id].units));
+    slowest_time =
+        std::max(slowest_time, crews[id].longest_job / size *
+                                   queue_relaxation(crews[id].work / size, crews[id].units));
   }
   for (std::size_t id = 0; id < stocks.size(); ++id) {
     if (spec.stocks[id].demand) draw_on(id, 1 / spec.stocks[id].demand->mean(), 0);
   }
   for (std::size_t id = 0; id < stocks.size(); ++id) {
-    memory = std::max(memory, stock_memory(spec.stocks[id], stocks[id], analysis.stocks[id].load));
+    slowest_time = std::max(
+        slowest_time, stock_relaxation(spec.stocks[id], stocks[id], analysis.stocks[id].load));
   }
   for (const Block& block : spec.blocks) {
-    memory = std::max({memory, block.time_reserve,
-                       block.switch_over.delay ? lingering(*block.switch_over.delay) : 0});
+    slowest_time =
+        std::max({slowest_time, block.time_reserve,
+                  block.switch_over.delay ? residual_time(*block.switch_over.delay) : 0});
   }
-  return memory > 0 ? memory : 1;
+  return slowest_time > 0 ? slowest_time : 1;
 }
 
 }  // namespace relsim::system

@@ -15,6 +15,9 @@ namespace {
 
 using Kind = Measure::Kind;
 
+/// It covers the values that need no run, and the claim that all replications must agree.
+constexpr Support<Feature> foregone_values{"reasoning from the structure", core_features};
+
 /// A long-run value that the structure settles.
 std::optional<double> fixed_value(const Measure& measure, const Spec& spec,
                                   const QualitativeAnalysis& analysis) {
@@ -61,9 +64,9 @@ bool is_foregone(const Measure& measure, const QualitativeAnalysis& analysis) {
 
 /// Whether the measure is settled by its subject being surely down at time 0.
 bool has_failed_at_start(const Measure& measure, const Spec& spec) {
-  const bool of_first_failure =
+  const bool is_first_failure =
       measure.kind == Kind::reliability || family_of(measure.kind) == Family::lifetime;
-  if (!of_first_failure && !(measure.kind == Kind::availability_at && measure.argument == 0))
+  if (!is_first_failure && !(measure.kind == Kind::availability_at && measure.argument == 0))
     return false;
   std::vector<bool> may_be_up(spec.nodes());
   for (NodeId id = 0; id <= measure.subject; ++id) {
@@ -79,16 +82,15 @@ bool has_failed_at_start(const Measure& measure, const Spec& spec) {
 
 /// Why the rate of first failures cannot be read from the hazards of the running timers.
 std::optional<std::string> density_obstacle(const Spec& spec, double time) {
-  const auto is_abrupt = [](const std::optional<Law>& law) { return law && !law->atoms().empty(); };
   for (const Part& part : spec.parts) {
-    if (is_abrupt(part.life) || part.replace_at)
+    if (part.failure.has_atoms() || part.replace_at)
       return "`" + part.name + "` can go out at a fixed age";
-    if (part.life && time == 0 && std::isinf(part.life->density(0))) {
+    if (part.failure.has_life() && time == 0 && std::isinf(part.failure.life->density(0))) {
       return "the life of `" + part.name + "` has an infinite density at 0";
     }
   }
   for (const Shock& shock : spec.shocks) {
-    if (is_abrupt(shock.every)) return "`" + shock.name + "` can strike after a fixed time";
+    if (shock.every.has_atoms()) return "`" + shock.name + "` can strike after a fixed time";
   }
   for (const Block& block : spec.blocks) {
     if (block.time_reserve > 0) return "a failure can come at the end of a time reserve";
@@ -125,7 +127,7 @@ class Planner {
  private:
   void assign(std::size_t id, const Measure& measure) {
     const Family family = family_of(measure.kind);
-    if (const auto value = fixed_value(measure, spec_, analysis_)) {
+    if (const auto value = may_reason_ ? fixed_value(measure, spec_, analysis_) : std::nullopt) {
       result_.fixed.push_back({id, *value});
       return;
     }
@@ -140,10 +142,12 @@ class Planner {
                                                : lifetimes_[measure.subject];
     Statistic statistic = statistic_of(measure, draft);
     const bool starts_alike = family != Family::long_run || !phases_.matter();
-    statistic.certain = (layout_->is_deterministic && starts_alike) ||
-                        has_failed_at_start(measure, spec_) ||
-                        (family == Family::mission && is_foregone(measure, analysis_));
+    statistic.certain =
+        may_reason_ &&
+        ((layout_->is_deterministic && starts_alike) || has_failed_at_start(measure, spec_) ||
+         (family == Family::mission && is_foregone(measure, analysis_)));
     if (!statistic.certain) statistic.causes = causes_.of(measure);
+    statistic.why_causes_unknown = causes_.why_unknown();
     draft.targets.push_back({id, statistic});
   }
 
@@ -194,6 +198,7 @@ class Planner {
   std::shared_ptr<const Layout> layout_;
   StartingPhases phases_;
   CauseFinder causes_;
+  bool may_reason_ = foregone_values.handles(features_of(spec_));
   double longest_ = 0;
   Draft long_run_;
   std::map<int, Draft> missions_;

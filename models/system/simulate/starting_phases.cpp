@@ -15,16 +15,18 @@ struct UnitCycle {
 
 /// Nothing for units that soon forget their phases.
 std::optional<UnitCycle> cycle_of(const Part& part) {
-  if (!part.life || !part.repair) return std::nullopt;
-  const double failing = part.replace_at ? part.life->cdf(*part.replace_at) : 1;
-  const double life = std::min(part.life->mean(), part.replace_at.value_or(HUGE_VAL));
+  if (!part.failure.has_life() || !part.repair) return std::nullopt;
+  const double failing = part.replace_at ? part.failure.chance_by(*part.replace_at) : 1;
+  const double life = std::min(part.failure.mean_life(), part.replace_at.value_or(HUGE_VAL));
   const Law& usual_work = failing < 0.5 ? part.replacement : *part.repair;
   const double cycle = life + usual_work.mean() * part.load_with(0);
-  const double lost = std::min(failing, phase_lost_per_round(part.life->variance(), cycle)) +
-                      phase_lost_per_round(usual_work.variance(), cycle);
+  const double lost =
+      std::min(failing, phase_lost_per_round(part.failure.life->variance(), cycle)) +
+      phase_lost_per_round(usual_work.variance(), cycle);
   if (lost * most_rounds_to_forget > 1) return std::nullopt;
-  const bool drifts = !usual_work.is_discrete() ||
-                      (failing > 0 && (!part.life->is_discrete() || !part.repair->is_discrete()));
+  const bool drifts =
+      !usual_work.is_discrete() ||
+      (failing > 0 && (!part.failure.has_discrete_life() || !part.repair->is_discrete()));
   return UnitCycle{cycle, usual_work.mean(), drifts, lost == 0};
 }
 
@@ -59,8 +61,7 @@ StartingPhases::StartingPhases(const Layout& layout) : layout_(&layout) {
     } else if (cycle && cycle->is_fixed && is_on_its_own(layout, id)) {
       add(Cycle::fixed(cycle->length), Target::Kind::lives, id);
     } else {
-      is_anchored |=
-          part.life && part.repair && part.life->is_discrete() && part.repair->is_discrete();
+      is_anchored |= part.repair && part.failure.has_discrete_life() && part.repair->is_discrete();
       is_anchored |= cycle.has_value();
     }
   }

@@ -101,27 +101,6 @@ Statistic lifetime_statistic(const Measure& measure) {
 
 }  // namespace
 
-Family family_of(Kind kind) {
-  switch (kind) {
-    case Kind::mttf:
-    case Kind::life_sd:
-    case Kind::life_quantile:
-      return Family::lifetime;
-    case Kind::reliability:
-    case Kind::density:
-    case Kind::hazard:
-    case Kind::availability_at:
-    case Kind::mean_availability:
-    case Kind::failures:
-    case Kind::unit_failures:
-    case Kind::reward_at:
-    case Kind::sufficiency:
-      return Family::mission;
-    default:
-      return Family::long_run;
-  }
-}
-
 Statistic statistic_of(const Measure& measure, Draft& draft) {
   const Family family = family_of(measure.kind);
   if (family == Family::long_run) return long_run_statistic(measure, draft);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "models/system/measure_traits.hpp"
 #include "models/system/simulate/gauges.hpp"
 
 namespace relsim::system {
@@ -19,11 +20,6 @@ struct Draft {
     return probes.size() - 1;
   }
 };
-
-/// How a measure is observed: in the long run, up to a time, or up to the first failure.
-enum class Family { long_run, mission, lifetime };
-
-Family family_of(Measure::Kind kind);
 
 /// Adds the probes that the measure needs to the draft.
 Statistic statistic_of(const Measure& measure, Draft& draft);

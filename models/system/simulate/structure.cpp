@@ -4,6 +4,8 @@
 #include <functional>
 #include <utility>
 
+#include "sim/base/connectivity.hpp"
+
 namespace relsim::system {
 
 Structure::Structure(const Layout& layout, const Rosters& rosters)
@@ -89,7 +91,9 @@ void Structure::propagate(Rosters& rosters, Clock& clock) {
 bool Structure::evaluate(Index block, Rosters& rosters, Clock& clock) {
   const Block& rules = layout_->spec.block(block);
   if (rules.kind == Block::Kind::at_least) return nodes_[block].has_enough();
-  if (rules.kind == Block::Kind::network) return is_connected(rules.network);
+  if (rules.kind == Block::Kind::network)
+    return is_connected(
+        rules.network, [this](NodeId member) { return is_up(member); }, reached_);
 
   const Index first_seat = layout_->groups[block].first_seat;
   for (Index i = 0; i < rules.members.size(); ++i) {
@@ -102,33 +106,6 @@ bool Structure::evaluate(Index block, Rosters& rosters, Clock& clock) {
   }
   rosters.switch_over(block, is_idle(block), switch_is_up(block), clock);
   return rosters.is_full(block);
-}
-
-bool Structure::is_connected(const Network& network) {
-  enum : std::uint8_t { unreached, reached, broken };
-  reached_.resize(network.vertices.size());
-  for (std::size_t vertex = 0; vertex < reached_.size(); ++vertex) {
-    const auto& member = network.vertices[vertex].member;
-    reached_[vertex] = member && !is_up(*member) ? broken : unreached;
-  }
-  if (reached_[network.source] == broken) return false;
-  reached_[network.source] = reached;
-  const auto cross = [&](const Network::Link& link) {
-    const int ends = reached_[link.from] + reached_[link.to];
-    if (ends != reached || !is_up(link.member)) return false;
-    if (link.one_way && reached_[link.to] == reached) return false;
-    reached_[link.from] = reached_[link.to] = reached;
-    return true;
-  };
-  // Sweeping the links forth and back needs few passes, since users list them along the network.
-  for (bool forth = true;; forth = !forth) {
-    const auto crossed = forth ? std::count_if(network.links.begin(), network.links.end(), cross)
-                               : std::count_if(network.links.rbegin(), network.links.rend(), cross);
-    const bool joined =
-        std::all_of(network.targets.begin(), network.targets.end(),
-                    [&](std::size_t target) { return reached_[target] == reached; });
-    if (joined || crossed == 0) return joined;
-  }
 }
 
 bool Structure::with_reserve(Index block, bool works, Clock& clock) {

@@ -64,7 +64,6 @@ class Structure {
 
   [[nodiscard]] bool should_idle(NodeId node, const Rosters& rosters) const;
   bool evaluate(Index block, Rosters& rosters, Clock& clock);
-  bool is_connected(const Network& network);
   bool with_reserve(Index block, bool works, Clock& clock);
 
   const Layout* layout_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/system/measure_traits.hpp"
 #include "models/system/simulate/rough/unit_rates.hpp"
 #include "sim/events/calendar.hpp"
 
@@ -12,10 +13,10 @@ namespace {
 /// A shelf that is bare less often than this leaves its part as good as never down.
 constexpr double least_chance_of_bare_shelf = 1e-30;
 
-/// Rough figures of a part or block that is in use.
+/// Rough mean times of a part or block that is in use.
 struct Tenure {
   double until_down = never;
-  double until_failure = never;  ///< Of any unit.
+  double until_failure = never;  ///< The time until any of its units fails.
   double outage = 0;
 
   bool operator==(const Tenure&) const = default;
@@ -74,7 +75,7 @@ bool order_matters(const Spec& spec, NodeId id, const std::vector<Tenure>& nodes
     return nodes[member] == nodes[members.front()];
   };
   const auto is_of_the_whole = [&](const Measure& measure) {
-    return measure.kind <= Measure::Kind::failures && measure.subject == spec.system;
+    return is_of_a_node(measure.kind) && measure.subject == spec.system;
   };
   return !std::ranges::all_of(members, is_like_the_first) ||
          !std::ranges::all_of(spec.measures, is_of_the_whole);

@@ -61,7 +61,7 @@ bool Dependence::is_renewed_at_once(NodeId part) const {
 bool Dependence::stops_with_system(NodeId part) const {
   // A lone unit is out whenever its system is down.
   const bool is_alone = spec_->parts.size() == 1 && spec_->parts[part].count == 1;
-  return spec_->stops_while_down && spec_->parts[part].life && !is_alone;
+  return spec_->stops_while_down && spec_->parts[part].failure.has_life() && !is_alone;
 }
 
 void Dependence::list_users() {
@@ -110,7 +110,7 @@ void Dependence::study_part(NodeId node, bool can_be_idle) {
   facts_[node].recovers = (is_renewed && (waits || takes_time_to_renew(part))) ||
                           (switch_over != nullptr && (switch_over->delay || part.replace_at));
   facts_[node].feels_idleness =
-      can_be_idle && ((part.life && part.idle_ageing != 1) || switch_over != nullptr);
+      can_be_idle && ((part.failure.has_life() && part.idle_ageing != 1) || switch_over != nullptr);
 }
 
 void Dependence::study_block(NodeId node, bool can_be_idle) {

@@ -7,7 +7,7 @@ namespace relsim::system::solver {
 
 void Traits::add_law(const Law& law) {
   if (law.exponential_rate()) return;
-  if (const auto* mixture = std::get_if<Law::Mixture>(&law.family())) {
+  if (const auto* mixture = law.mixture()) {
     for (const Law& member : mixture->laws) add_law(member);
     return;
   }

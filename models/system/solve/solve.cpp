@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "models/system/measure_traits.hpp"
 #include "models/system/solve/node_measures.hpp"
 #include "models/system/solve/reward.hpp"
 #include "models/system/solve/stock_measures.hpp"
@@ -21,13 +22,8 @@ class Solver {
 
   Solution solve(const Measure& measure) {
     using enum Measure::Kind;
+    if (is_of_a_stock(measure.kind)) return solve_stock(*context_, measure);
     switch (measure.kind) {
-      case sufficiency:
-      case fill_rate:
-      case backorders:
-      case on_hand:
-      case stock_wait:
-        return solve_stock(*context_, measure);
       case reward:
         return attempt([&] { return reward_mean(measure.subject, View::long_run).at(forever); });
       case reward_at:

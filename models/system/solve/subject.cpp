@@ -11,7 +11,7 @@ bool outage_has_length(const Context& context, NodeId node) {
   if (part.repair->cdf(0) == 0) return true;
   // It may not fail at the very moment of an inspection.
   const auto& shocks = context.dependence.shocks_on(node);
-  return part.inspect_every && (!part.life || part.life->atoms().empty()) &&
+  return part.inspect_every && !part.failure.has_atoms() &&
          std::all_of(shocks.begin(), shocks.end(), [&](std::size_t shock) {
            return context.spec.shocks[shock].every.atoms().empty();
          });
@@ -29,8 +29,8 @@ void drop_repair(Part& part) {
 bool spares_come_too_late(const Context& context, NodeId node) {
   const Part& part = context.spec.parts[node];
   const Dependence& dependence = context.dependence;
-  if (!part.switch_over.delay || part.switch_over.delay->cdf(0) > 0 || !part.life ||
-      !part.life->atoms().empty() || part.replace_at || dependence.feels_idleness(node) ||
+  if (!part.switch_over.delay || part.switch_over.delay->cdf(0) > 0 ||
+      !part.failure.has_continuous_life() || part.replace_at || dependence.feels_idleness(node) ||
       !dependence.shocks_on(node).empty() || (part.repair && !outage_has_length(context, node))) {
     return false;
   }

@@ -24,7 +24,7 @@ std::string write_mixed_batch(const ScratchFolder& folder);
 
 /// A JSON result without what the clock decides.
 nlohmann::json digits_in(const std::string& result);
-/// Those of a run with these arguments, which must end with this status.
+/// Returns the results of a run with these arguments, which must end with this status.
 nlohmann::json digits_of_run(const Words& arguments, int status = 0);
 
 /// The blocks in all the snapshots of an `--out` folder.

@@ -9,9 +9,14 @@
 #include "models/queue/parameter_roles.hpp"
 #include "models/queue/read/read.hpp"
 #include "models/queue/read/structural.hpp"
+#include "models/queue/simulate/lanes/pack.hpp"
+#include "models/queue/simulate/rare/rare_method.hpp"
+#include "models/queue/simulate/rare/tilted_cycles.hpp"
+#include "models/queue/simulate/simulate.hpp"
 #include "models/queue/solve/approximations.hpp"
 #include "models/queue/solve/formulas.hpp"
 #include "models/queue/solve/solver.hpp"
+#include "sim/stats/estimator.hpp"
 #include "tests/models/queue/helpers.hpp"
 #include "tests/support/model_fields.hpp"
 
@@ -90,6 +95,35 @@ TEST_CASE("The other methods for queues decline an unknown feature", "[queue][fe
     CHECK_THROWS_WITH(MarkovNetwork(spec, {{0}, {}, 5}),
                       "a Markov chain does not handle an unknown feature");
   }
+}
+
+TEST_CASE("The fast ways to simulate a queue decline an unknown feature", "[queue][features]") {
+  const bool is_known = GENERATE(true, false);
+  const Spec known = markov_station(", places: 9");
+  const Spec spec = is_known ? known : with_unknown_feature(known);
+  const Measure loss{Metric::loss};
+  CHECK((rare_method(spec, loss, 0) != nullptr) == is_known);
+  CHECK(tilted_cycles(spec, loss).has_value() == is_known);
+  CHECK(static_cast<bool>(pack_maker(spec, {loss})) == is_known);
+  const auto experiments = plan_experiments(spec, {loss, {Metric::idle_at, 0, {}, 1}}, {0, 1});
+  REQUIRE(experiments.size() == 2);
+  for (const Experiment& experiment : experiments) {
+    CHECK(experiment.targets.at(0).statistic.why_causes_unknown.value_or("") ==
+          (is_known ? "" : "the list of rare causes does not handle an unknown feature"));
+  }
+}
+
+TEST_CASE("An estimate whose causes are unknown has a doubt, and refutes nothing", "[features]") {
+  relsim::Tally tally;
+  tally.add({{{400}}, 1000, 1000});
+  Statistic statistic = chance_statistic(0);
+  CHECK(relsim::estimate(statistic, tally, {}).value().doubt.empty());
+  statistic.why_causes_unknown = "the reason";
+  const Estimate found = relsim::estimate(statistic, tally, {}).value();
+  CHECK(found.value == 0.4);
+  CHECK(found.doubt == "the reason");
+  CHECK(found.plausible.low == 0);
+  CHECK(found.plausible.high == 1);
 }
 
 TEST_CASE("Each rule of a queue's monotonicity declines an unknown feature", "[queue][features]") {

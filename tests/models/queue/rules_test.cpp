@@ -143,7 +143,7 @@ TEST_CASE("What is collected in pieces adds up to the whole", "[queue]") {
   const auto observed_in = [&spec](int pieces) {
     const auto replication = queue::long_run_replication(
         spec, {{queue::Metric::loss}, {queue::Metric::wait}, {queue::Metric::state, 0, {}, 2}});
-    Observations sums{std::vector<double>(6)};
+    Observations sums{std::vector<double>(3 * queue::MeasureColumns::per_measure)};
     replication->start(StreamAddress(2));
     for (int piece = 0; piece < pieces; ++piece) {
       replication->advance(50'000.0 / pieces, Deadline());

@@ -6,11 +6,14 @@
 #include <catch2/catch.hpp>
 
 #include "models/system/monotonicity/rules.hpp"
-#include "models/system/read/read.hpp"
+#include "models/system/simulate/replications.hpp"
+#include "models/system/simulate/simulate.hpp"
 #include "models/system/solve/markov/chain_process.hpp"
 #include "models/system/solve/non_markov/methods.hpp"
 #include "models/system/solve/solve.hpp"
 #include "models/system/solve/stock_measures.hpp"
+#include "sim/run/serial_replication.hpp"
+#include "tests/models/system/helpers.hpp"
 #include "tests/support/model_fields.hpp"
 
 namespace relsim::system::solver {
@@ -23,10 +26,6 @@ const std::string fails = "life: {law: exponential, mean: 10}";
 const std::string mended = ", repair: {law: exponential, mean: 1}";
 const std::string supplied = "resupply: {law: exponential, mean: 1}";
 const std::string demanded = "demand: {law: exponential, mean: 1}";
-
-Spec spec_from(const std::string& keys) {
-  return read_system(test::model_fields("{model: system, " + keys + "}")).spec;
-}
 
 Spec with_unknown_feature(Spec spec) {
   spec.declared_features.add(static_cast<Feature>(63));
@@ -171,6 +170,53 @@ TEST_CASE("A product and a trend in time are not claimed with an unknown feature
   const MeasureMonotonicity after = monotonicity_of(with_unknown_feature(spec), reliability, {});
   CHECK_FALSE(after.product);
   CHECK(after.argument == Monotonicity::unknown);
+}
+
+TEST_CASE("With an unknown feature a system is not split, and its estimate is not trusted",
+          "[system][features]") {
+  const bool is_known = GENERATE(true, false);
+  Spec spec = spec_from("parts: {a: {" + fails + mended + "}, b: {" + fails + "}}");
+  // The second is 0 by the structure, and the third is 1 in every replication.
+  spec.measures = {{Kind::availability, 0},
+                   {Kind::availability, 1},
+                   {Kind::reliability, 0, 0},
+                   {Kind::reliability, 0, 1}};
+  if (!is_known) spec = with_unknown_feature(spec);
+  const QualitativeAnalysis analysis(spec);
+  const Simulation planned = simulation(spec, analysis);
+  CHECK((planned.rare_method(3) != nullptr) == is_known);
+  CHECK(planned.fixed.size() == (is_known ? 1 : 0));
+  REQUIRE(planned.experiments.size() == 2);
+  CHECK(planned.experiments.back().targets.at(0).statistic.certain == is_known);
+  for (const Experiment& experiment : planned.experiments) {
+    CHECK(experiment.targets.at(0).statistic.why_causes_unknown.value_or("") ==
+          (is_known ? "" : "the list of rare causes does not handle an unknown feature"));
+  }
+}
+
+TEST_CASE("A mission takes no fast path with an unknown feature", "[system][features]") {
+  const bool is_known = GENERATE(true, false);
+  const Spec known = spec_from("parts: {a: {" + fails + "}}");
+  const Spec spec = is_known ? known : with_unknown_feature(known);
+  const system::Layout layout(spec);
+  const std::vector<Probe> probes{{Probe::Kind::down, 0, 10, true}};
+  const std::unique_ptr<Replication> mission = make_mission(layout, probes);
+  const auto down_time = [&] {
+    Observations seen{{0}};
+    mission->advance(never, Deadline());
+    mission->collect(seen);
+    return seen.columns[0];
+  };
+  // Without the fast paths, a replication in a series is the one at its own address.
+  const StreamAddress series(1);
+  int differences = 0;
+  for (std::uint64_t index = 0; index < 20; ++index) {
+    mission->start(series / index);
+    const double alone = down_time();
+    dynamic_cast<SerialReplication&>(*mission).start_in_series(series, index);
+    differences += down_time() == alone ? 0 : 1;
+  }
+  CHECK((differences > 0) == is_known);
 }
 
 }  // namespace relsim::system::solver

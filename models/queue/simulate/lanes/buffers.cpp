@@ -23,10 +23,10 @@ double next_tick(double now, double last_tick, double period, double rounding) {
 
 Buffers::Buffers(const Spec& spec, const std::vector<std::int64_t>& states)
     : rules_{static_cast<double>(spec.stations.front().capacity()),
-             static_cast<double>(spec.sources.front().batch),
+             static_cast<double>(spec.sources.front().arrivals.batch),
              static_cast<double>(spec.stations.front().servers),
              spec.stations.front().service.mean(), Layout(spec).rounding},
-      gap_draws_(spec.sources.front().every),
+      gap_draws_(spec.sources.front().arrivals.gap),
       service_draws_(spec.stations.front().service) {
   for (const std::int64_t items : states) states_.push_back({items});
 }

@@ -37,7 +37,7 @@ class Buffers {
     double capacity;
     double batch;
     double servers;   ///< None with a clock.
-    double period;    ///< Of a clock.
+    double period;    ///< The time between the ticks of a clock.
     double rounding;  ///< Times that differ by no more are one instant.
   };
   /// A time during which nothing happened.

@@ -11,7 +11,12 @@
 namespace relsim::queue {
 namespace {
 
-/// Each costs a pass over the lanes' history.
+/// With one source, the order of service changes no mean.
+constexpr Support<Feature> simd_lanes{"simulation in SIMD lanes",
+                                      {Feature::batches, Feature::clock, Feature::finite_capacity,
+                                       Feature::preemption, Feature::last_in_first_out}};
+
+/// Each state that is measured costs a pass over the lanes' history.
 constexpr std::size_t most_states = 64;
 /// With gaps and services further apart in size, the shorter would lose digits within a burst.
 constexpr double widest_ratio = 1e4;
@@ -31,9 +36,7 @@ std::vector<std::int64_t> states_of(const std::vector<Measure>& measures) {
   return {states.begin(), states.end()};
 }
 
-bool needs_each_wait(const Measure& measure) {
-  return measure.metric == Metric::wait_exceeds || measure.metric == Metric::wait_quantile;
-}
+bool needs_each_wait(const Measure& measure) { return measure.traits().needs_each_wait(); }
 
 /// Only the general engine can tell the user that time stands still.
 bool is_nearly_always_zero(const Law& law) {
@@ -82,12 +85,11 @@ class BufferPack : public Pack {
 bool fits_lanes(const Spec& spec, const std::vector<Measure>& measures) {
   if (spec.sources.size() != 1 || spec.stations.size() != 1 || spec.deterministic) return false;
   const Station& station = spec.stations.front();
-  const Law& gap = spec.sources.front().every;
+  const Law& gap = spec.sources.front().arrivals.gap;
   const double ratio = gap.mean() / station.service.mean();
-  return lanes_are_allowed() && station.servers <= 1 && !station.breakdown &&
-         station.next.empty() && !spec.overloaded(station) && ratio < widest_ratio &&
-         ratio > 1 / widest_ratio && !is_nearly_always_zero(gap) &&
-         std::ranges::none_of(measures, needs_each_wait) &&
+  return lanes_are_allowed() && simd_lanes.handles(features_of(spec)) &&
+         !spec.overloaded(station) && ratio < widest_ratio && ratio > 1 / widest_ratio &&
+         !is_nearly_always_zero(gap) && std::ranges::none_of(measures, needs_each_wait) &&
          states_of(measures).size() <= most_states;
 }
 

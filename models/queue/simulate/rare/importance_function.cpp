@@ -30,8 +30,8 @@ double arrival_variance(const Spec& spec, const Station& station) {
   double routed = station.traffic.total();
   for (const std::size_t index : station.sources) {
     const Source& source = spec.sources[index];
-    variance += source.item_rate() * static_cast<double>(source.batch) * variability(source.every);
-    routed -= source.item_rate();
+    variance += source.arrivals.variance_rate();
+    routed -= source.arrivals.item_rate();
   }
   return variance + std::max(routed, 0.0);
 }
@@ -62,8 +62,9 @@ double decay_by_jumps(const Spec& spec, const Station& station, double most_item
     for (const std::size_t index : station.sources) {
       const Source& source = spec.sources[index];
       if (!is_rare_batch(source, station)) continue;
-      growth += std::expm1(slope * std::min(static_cast<double>(source.batch), most_items)) /
-                source.every.mean();
+      growth +=
+          std::expm1(slope * std::min(static_cast<double>(source.arrivals.batch), most_items)) /
+          source.arrivals.mean_gap();
     }
     for (const Stalls& each : stalls) {
       growth += each.rate * std::expm1(std::min(rate * each.length * single, slope * most_items));
@@ -84,7 +85,7 @@ double turn_of(const Spec& spec, const Station& station) {
   const double service = 1 / station.greatest_throughput();
   const double gap = std::max(service, 1 / station.traffic.total());
   const double arrivals = station.sources.size() == 1 && station.feeders.empty()
-                              ? variability(spec.sources[station.sources[0]].every)
+                              ? spec.sources[station.sources[0]].arrivals.gap_variability()
                               : 1;
   const double service_spread = service * std::sqrt(variability(station.service));
   const double spread = service_spread + gap * std::sqrt(arrivals);
@@ -95,12 +96,8 @@ double turn_of(const Spec& spec, const Station& station) {
 
 bool is_rare_batch(const Source& source, const Station& station) {
   constexpr double rare_share = 1.0 / 32;
-  return source.batch > 1 && 1 / source.every.mean() < rare_share * station.traffic.total();
-}
-
-bool is_an_area(const Measure& measure) {
-  return is_mean_wait(measure) || measure.metric == Metric::queue_length ||
-         measure.metric == Metric::in_system;
+  return source.arrivals.has_batches() &&
+         source.arrivals.batch_rate() < rare_share * station.traffic.total();
 }
 
 ImportanceFunction::ImportanceFunction(const Spec& spec, const Network& network,
@@ -133,7 +130,8 @@ ImportanceFunction::ImportanceFunction(const Spec& spec, const Network& network,
     for (const std::size_t index : station.sources) {
       const Source& source = spec.sources[index];
       if (is_rare_batch(source, station)) continue;
-      goal_ = std::max(1.0, std::min(goal_, capacity + 2 - static_cast<double>(source.batch)));
+      goal_ =
+          std::max(1.0, std::min(goal_, capacity + 2 - static_cast<double>(source.arrivals.batch)));
     }
   } else if (measure.metric == Metric::state) {
     usual_ = station.load() >= 1 ? capacity : std::floor(arrival_rate_ * station.service.mean());
@@ -143,10 +141,9 @@ ImportanceFunction::ImportanceFunction(const Spec& spec, const Network& network,
   if (goal_ > 0 && !downward_) decay_ = decay_by_jumps(spec, station, goal_, decay_);
   goal_level_ = static_cast<int>(std::clamp(std::ceil(goal_), 1.0, 1.0 * most_item_levels));
   top_ = goal_level_ + (downward_ ? 0 : size_levels);
-  if (is_an_area(measure)) {
+  if (measure.traits().is_an_area()) {
     const double service = mean_services_[measure.station];
-    const bool counts_service =
-        measure.metric == Metric::sojourn || measure.metric == Metric::in_system;
+    const bool counts_service = measure.traits().includes_service;
     const double waits =
         poisson_at_least(counts_service ? 1 : servers_ + 1, arrival_rate_ * service);
     least_area_ = std::max(least_area, service * waits);
@@ -290,8 +287,9 @@ double ImportanceFunction::longest_wait_expected() const {
 bool ImportanceFunction::is_reached() const {
   const auto items = static_cast<double>(network_->state().stations[measure_.station].items);
   if (measure_.metric == Metric::wait_exceeds) return longest_wait_served() > measure_.argument;
-  if (measure_.metric == Metric::sojourn || measure_.metric == Metric::in_system) return items > 0;
-  if (is_an_area(measure_)) return items > servers_ || network_->held_items(measure_.station) > 0;
+  if (measure_.traits().includes_service) return items > 0;
+  if (measure_.traits().is_an_area())
+    return items > servers_ || network_->held_items(measure_.station) > 0;
   if (measure_.metric == Metric::loss) return items + 1 >= goal_;
   return (downward_ ? usual_ - items : items) >= goal_;
 }
@@ -346,8 +344,7 @@ double ImportanceFunction::area() const {
                                  : service * poisson_at_least(servers_ + 1, load) /
                                        poisson_at_least(items, load);
   const std::vector<double>& stalls = stalls_at(measure_.station);
-  const bool counts_service =
-      measure_.metric == Metric::sojourn || measure_.metric == Metric::in_system;
+  const bool counts_service = measure_.traits().includes_service;
   if (counts_service) most = std::max(most, std::min(items, 1.0) * service);
   const bool counts_stall = counts_service || network_->held_items(measure_.station) > 0;
   if (counts_stall && !stalls.empty()) most = std::max(most, stalls.front());
@@ -369,7 +366,7 @@ double ImportanceFunction::area() const {
 }
 
 int ImportanceFunction::level(double lost) const {
-  if (is_an_area(measure_)) {
+  if (measure_.traits().is_an_area()) {
     const double ratio = area() / least_area_;
     return ratio >= 1 ? std::min(std::ilogb(ratio), top_) : 0;
   }
@@ -387,7 +384,7 @@ int ImportanceFunction::level(double lost) const {
 }
 
 double ImportanceFunction::size_of(int level) const {
-  if (is_an_area(measure_)) return std::ldexp(least_area_, level);
+  if (measure_.traits().is_an_area()) return std::ldexp(least_area_, level);
   const double one = measure_.metric == Metric::state ? 1 / (arrival_rate_ + spare_rate_) : 1;
   if (level >= goal_level_) return std::ldexp(one, level - goal_level_);
   return one * std::exp(-decay_ * goal_ * (1 - 1.0 * level / goal_level_));

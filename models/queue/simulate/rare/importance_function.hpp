@@ -7,9 +7,6 @@
 
 namespace relsim::queue {
 
-/// Whether the measure is a mean time or content, to which a state adds the area under the queue.
-bool is_an_area(const Measure& measure);
-
 /// Whether a source sends batches, and seldom beside the other arrivals at its station.
 bool is_rare_batch(const Source& source, const Station& station);
 

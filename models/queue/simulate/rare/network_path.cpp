@@ -37,7 +37,7 @@ std::vector<TimerGroup> forcible_timers(const Spec& spec, const Layout& layout,
     for (const std::size_t id : station.sources) {
       const Source& source = spec.sources[id];
       if (is_light || is_rare_batch(source, station))
-        groups.push_back({layout.slot_of_source(id), 1, &source.every});
+        groups.push_back({layout.slot_of_source(id), 1, &source.arrivals.gap});
     }
   }
   std::erase_if(groups, [](const TimerGroup& group) { return group.law->is_discrete(); });
@@ -134,7 +134,7 @@ class NetworkPath : public Path {
     const Metric metric = measure_.metric;
     Fraction seen = observed(measure_, spec_.stations[measure_.station], tally, time_);
     // Waits are counted as they pass, while the level is still that of the queue that makes them.
-    if (is_mean_wait(measure_)) seen.numerator = item_time_;
+    if (measure_.traits().is_mean_wait()) seen.numerator = item_time_;
     const bool counts_items = metric == Metric::loss || metric == Metric::wait_exceeds;
     const bool is_per_time =
         metric == Metric::state || metric == Metric::queue_length || metric == Metric::in_system;
@@ -237,7 +237,7 @@ class NetworkPath : public Path {
     const double left = std::max(0.0, duration - step.length);
     step.complete = until_next > left;
     const double length = std::min(until_next, left);
-    if (is_mean_wait(measure_) && inside_ > 0) {
+    if (measure_.traits().is_mean_wait() && inside_ > 0) {
       const bool counts_service = measure_.metric == Metric::sojourn;
       item_time_ +=
           length *

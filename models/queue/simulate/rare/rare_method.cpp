@@ -12,6 +12,8 @@
 namespace relsim::queue {
 namespace {
 
+constexpr Support<Feature> splitting{"splitting", core_features};
+
 /// An empty station that is usually full may come from one long pause, which cannot be forced.
 bool may_hang_on_a_pause(const Spec& spec, const Measure& measure) {
   const Station& station = spec.stations[measure.station];
@@ -22,7 +24,7 @@ bool may_hang_on_a_pause(const Spec& spec, const Measure& measure) {
   return std::ranges::any_of(spec.upstream_of({measure.station}), [&](std::size_t index) {
     const Station& upstream = spec.stations[index];
     const auto pauses = [&](std::size_t source) {
-      const Law& gap = spec.sources[source].every;
+      const Law& gap = spec.sources[source].arrivals.gap;
       return has_long_tail(gap) && Tail::upper(gap);
     };
     const bool stalls =
@@ -35,11 +37,11 @@ bool may_hang_on_a_pause(const Spec& spec, const Measure& measure) {
 
 std::shared_ptr<const RareEventMethod> rare_method(const Spec& spec, const Measure& measure,
                                                    std::size_t index) {
+  if (!splitting.handles(features_of(spec))) return nullptr;
   const Station& station = spec.stations[measure.station];
-  const bool is_chance = measure.metric == Metric::loss || measure.metric == Metric::state ||
-                         measure.metric == Metric::wait_exceeds;
-  const bool is_mean = is_an_area(measure) && station.load() < 1 && station.servers != unlimited &&
-                       station.service.mean() > 0;
+  const bool is_chance = measure.traits().is_probability() && !measure.traits().at_instant;
+  const bool is_mean = measure.traits().is_an_area() && station.load() < 1 &&
+                       station.servers != unlimited && station.service.mean() > 0;
   // A retrial in a queue that grows without end would never come down again.
   if ((!is_chance && !is_mean) || spec.deterministic || spec.overloaded(station)) return nullptr;
   if (may_hang_on_a_pause(spec, measure)) return nullptr;

@@ -4,27 +4,17 @@
 #include <cmath>
 
 namespace relsim::queue {
-namespace {
 
-std::optional<Law::Gamma> as_gamma(const Law& law) {
-  if (const auto* gamma = std::get_if<Law::Gamma>(&law.family())) return *gamma;
-  const auto* exponential = std::get_if<Law::Exponential>(&law.family());
-  return exponential != nullptr ? std::optional(Law::Gamma{1, 1 / exponential->rate})
-                                : std::nullopt;
-}
-
-}  // namespace
-
-bool Tilt::applies_to(const Law& law) { return law.constant_value() || as_gamma(law); }
+bool Tilt::applies_to(const Law& law) { return law.constant_value() || law.unshifted_gamma(); }
 
 double Tilt::steepest(const Law& law) {
-  const auto gamma = as_gamma(law);
+  const auto gamma = law.unshifted_gamma();
   return gamma ? 1 / gamma->scale : HUGE_VAL;
 }
 
 Tilt::Tilt(const Law& law, double slope)
     : tilted_(law), slope_(slope), log_moment_(slope * law.min()) {
-  const auto gamma = as_gamma(law);
+  const auto gamma = law.unshifted_gamma();
   if (!gamma) return;
   tilted_ = Law(Law::Gamma{gamma->shape, gamma->scale / (1 - slope * gamma->scale)}, law.shift());
   log_moment_ -= gamma->shape * std::log1p(-slope * gamma->scale);

@@ -27,7 +27,7 @@ class TiltedCycles : public Replication {
         is_loss_(measure.metric == Metric::loss),
         goal_(is_loss_ ? station_.capacity() : measure.items()),
         tilted_(std::move(tilted)),
-        gaps_(spec.sources[0].every),
+        gaps_(spec.sources[0].arrivals.gap),
         services_(station_.service),
         tilted_gaps_(tilted_->gap.tilted()),
         tilted_services_(tilted_->service.tilted()) {}
@@ -108,14 +108,18 @@ class TiltedCycles : public Replication {
   std::uint64_t events_ = 0;
 };
 
+/// With one source, the order of service changes no count of items.
+constexpr Support<Feature> tilting{
+    "exponential tilting",
+    {Feature::clock, Feature::finite_capacity, Feature::preemption, Feature::last_in_first_out}};
+
 bool is_single_buffer(const Spec& spec) {
-  if (spec.stations.size() != 1 || spec.sources.size() != 1 || spec.sources[0].batch != 1)
+  if (!tilting.handles(features_of(spec)) || spec.stations.size() != 1 || spec.sources.size() != 1)
     return false;
   const Station& station = spec.stations[0];
-  const Law& gap = spec.sources[0].every;
-  return station.servers <= 1 && !station.breakdown && station.next.empty() && station.load() < 1 &&
-         station.service.mean() > 0 && Tilt::applies_to(gap) && Tilt::applies_to(station.service) &&
-         (!station.clocked() || gap.exponential_rate());
+  const ArrivalProcess& arrivals = spec.sources[0].arrivals;
+  return station.load() < 1 && station.service.mean() > 0 && Tilt::applies_to(arrivals.gap) &&
+         Tilt::applies_to(station.service) && (!station.clocked() || arrivals.is_poisson());
 }
 
 }  // namespace
@@ -126,7 +130,7 @@ std::optional<Experiment> tilted_cycles(const Spec& spec, const Measure& measure
       measure.metric == Metric::loss ? spec.stations[0].capacity() : measure.items();
   if (measure.metric == Metric::wait_exceeds || goal < fewest_items || !is_single_buffer(spec))
     return std::nullopt;
-  const Law& gap = spec.sources[0].every;
+  const Law& gap = spec.sources[0].arrivals.gap;
   const Law& service = spec.stations[0].service;
   const auto slope = filling_slope(gap, service);
   if (!slope) return std::nullopt;

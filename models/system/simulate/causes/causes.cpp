@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "models/system/measure_traits.hpp"
 #include "models/system/simulate/replications.hpp"
 #include "models/system/simulate/statistics.hpp"
 
@@ -182,44 +183,28 @@ void CauseFinder::add_outages(const Measure& measure, CauseList& list) {
 }
 
 Causes CauseFinder::of(const Measure& measure) {
+  using enum MeasureTraits::RareCauses;
   CauseList list;
-  switch (measure.kind) {
-    case Kind::availability:
-    case Kind::mean_availability:
-    case Kind::interval_reliability:
-    case Kind::mean_up_time:
-    case Kind::mean_down_time:
-    case Kind::failure_frequency:
-    case Kind::failures:
+  switch (measure_traits(measure.kind).causes) {
+    case outages:
       add_outages(measure, list);
       break;
-    case Kind::mttf:
-    case Kind::life_sd:
+    case lives:
       add_life_causes(spec_, measure, usual(), list);
       break;
-    case Kind::reward:
-    case Kind::reward_at:
+    case levels:
       add_reward_causes(spec_, measure, usual(), list);
       break;
-    case Kind::fill_rate:
-    case Kind::backorders:
-    case Kind::on_hand:
-    case Kind::stock_wait:
+    case supply:
       add_stock_causes(spec_, measure, usual(), list);
       break;
-    case Kind::utilization:
+    case jobs:
       add_jobs(spec_, measure.subject, usual().rates, list);
       break;
-    case Kind::unit_failures:
+    case shocks:
       add_shocks_to_units(spec_, measure, list);
       break;
-    // No replication of these weighs more than another, so their intervals allow for the unseen.
-    case Kind::reliability:
-    case Kind::life_quantile:
-    case Kind::density:
-    case Kind::hazard:
-    case Kind::availability_at:
-    case Kind::sufficiency:
+    case none:
       break;
   }
   return list.finish();

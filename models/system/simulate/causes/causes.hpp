@@ -2,6 +2,8 @@
 
 #include <map>
 #include <memory>
+#include <optional>
+#include <string>
 
 #include "models/system/simulate/rough/outage_approximation.hpp"
 #include "models/system/simulate/starting_phases.hpp"
@@ -16,6 +18,8 @@ class CauseFinder {
   CauseFinder(const Spec& spec, const StartingPhases& phases) : spec_(spec), phases_(phases) {}
 
   Causes of(const Measure& measure);
+  /// Returns why the lists cannot be trusted, if the model has a feature that they leave out.
+  [[nodiscard]] const std::optional<std::string>& why_unknown() const { return why_unknown_; }
 
  private:
   /// The outages of a node that come from units being out for about one bin's time.
@@ -25,7 +29,7 @@ class CauseFinder {
     double down_share;  ///< Their share of all time.
     double rate;        ///< Their part of the rate of outages.
     double cluster;     ///< The outages that one of them may bring.
-    double weight = 1;  ///< That of the replications in which they occur.
+    double weight = 1;  ///< The weight of the replications in which they occur.
   };
 
   [[nodiscard]] std::unique_ptr<OutageApproximation> approximate(double least_unsound,
@@ -35,7 +39,10 @@ class CauseFinder {
   [[nodiscard]] std::string name_of(NodeId node, std::size_t bin) const;
   void add_outages(const Measure& measure, CauseList& list);
 
+  static constexpr Support<Feature> listing{"the list of rare causes", core_features};
+
   const Spec& spec_;
+  std::optional<std::string> why_unknown_ = listing.why_not(features_of(spec_));
   const StartingPhases& phases_;
   std::unique_ptr<OutageApproximation> usual_;
   /// The same with no unit unsound, and with as many as a long run starts with.

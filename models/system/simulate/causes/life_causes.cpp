@@ -26,11 +26,11 @@ std::vector<double> times_to_judge(const Spec& spec, const std::vector<NodeId>& 
     if (!spec.is_part(id)) continue;
     const Part& part = spec.parts[id];
     rate += part.count * rates.parts[id].total();
-    if (!part.life || part.life->exponential_rate() || laws_left-- <= 0) continue;
+    if (part.failure.is_memoryless() || laws_left-- <= 0) continue;
     for (int decade = 1; decade <= quantile_decades; ++decade) {
       const double chance = std::pow(10.0, -decade);
-      times.insert(times.end(), {part.life->time_survived_with(chance),
-                                 part.life->time_survived_with(1 - chance)});
+      times.insert(times.end(), {part.failure.life->time_survived_with(chance),
+                                 part.failure.life->time_survived_with(1 - chance)});
     }
   }
   for (int i = 0; i < doublings && rate > 0; ++i) times.push_back(std::ldexp(1 / rate, i - 2));
@@ -75,8 +75,9 @@ class Longevity {
     const double speed = std::min(ageing, 1.0) * *std::ranges::min_element(part.load);
     ByTime lasts(times_.size(), 1);
     for (std::size_t i = 0; i < times_.size(); ++i) {
-      if (part.life)
-        lasts[i] = binomial_at_least(part.need, part.count, part.life->survival(times_[i] * speed));
+      if (part.failure.has_life())
+        lasts[i] = binomial_at_least(part.need, part.count,
+                                     part.failure.life->survival(times_[i] * speed));
       if (part.survival) lasts[i] = binomial_at_least(part.need, part.count, *part.survival);
     }
     for (const Shock& shock : spec_.shocks) {
@@ -122,7 +123,8 @@ double chance_of_early_failure(const Spec& spec, const std::vector<NodeId>& supp
   for (const NodeId id : support) {
     if (!spec.is_part(id)) continue;
     const Part& part = spec.parts[id];
-    chance += part.count * (part.life ? part.life->cdf(time) : 1 - part.survival.value_or(1));
+    chance += part.count * (part.failure.has_life() ? part.failure.chance_by(time)
+                                                    : 1 - part.survival.value_or(1));
     if (part.count > part.need) chance += 1 - part.switch_over.success;
   }
   return std::min(chance, 1.0);

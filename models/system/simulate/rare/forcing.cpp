@@ -23,7 +23,7 @@ Forcing::Forcing(const Layout& layout, const Goal& goal)
   const Influence influence(spec, goal);
   for (NodeId id = 0; id < spec.parts.size(); ++id) {
     if (influence.parts[id])
-      add(spec.parts[id].life, layout.parts[id].first_unit, spec.parts[id].count);
+      add(spec.parts[id].failure.life, layout.parts[id].first_unit, spec.parts[id].count);
   }
   for (std::size_t id = 0; id < spec.shocks.size(); ++id) {
     if (std::ranges::any_of(spec.shocks[id].parts,

@@ -1,18 +1,13 @@
 #pragma once
 
+#include "models/system/measure_traits.hpp"
 #include "models/system/simulate/machine.hpp"
 
 namespace relsim::system {
 
 /// What the rare events add to: the outages of a node, or the shortages of a stock.
 struct Goal {
-  enum class Counts {
-    time,         ///< The time down, or the time that demands wait.
-    events,       ///< The failures, or the demands that wait.
-    both,         ///< A ratio of the two.
-    first_event,  ///< Whether there is any; the path ends with it.
-    final_state,  ///< Whether it is down at the end of the mission.
-  };
+  using Counts = MeasureTraits::Counts;
 
   std::size_t subject = 0;
   bool is_stock = false;

@@ -140,7 +140,7 @@ Profile ImportanceFunction::of_stock(const Stockout& stockout) const {
   for (std::size_t bin = 0; bin < usual_->grid.size; ++bin) {
     profile.rate[bin] = usual_->rates.demands[goal_.subject] * stockout.chance[bin];
     profile.down[bin] = profile.rate[bin] * stockout.wait[bin];
-    // Of the demands that one stock-out holds up, only one is the first.
+    // Only one of the demands that a stock-out holds up is the first.
     if (goal_.counts == Counts::first_event)
       profile.rate[bin] /= 1 + usual_->rates.demands[goal_.subject] * stockout.wait[bin];
   }

@@ -67,10 +67,11 @@ class ImportanceFunction {
 
   const Spec* spec_;
   Goal goal_;
-  std::vector<NodeId> parts_;  ///< Those that the subject depends on; users of a switch part last.
-  std::vector<NodeId> suspects_;  ///< Those that could bear on the goal in any way.
+  /// The parts that the subject depends on. The users of a switch part come last.
+  std::vector<NodeId> parts_;
+  std::vector<NodeId> suspects_;  ///< The parts that could bear on the goal in any way.
   std::vector<CutSetApproximation> blocks_;
-  std::vector<std::size_t> common_shocks_;  ///< Those that strike several of the parts.
+  std::vector<std::size_t> common_shocks_;  ///< The shocks that strike several of the parts.
   std::vector<double> epoch_starts_;
   std::vector<std::unique_ptr<OutageApproximation>> epochs_;  ///< Each is made when first needed.
   const OutageApproximation* usual_ = nullptr;

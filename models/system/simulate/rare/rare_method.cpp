@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/system/measure_traits.hpp"
 #include "models/system/simulate/rare/system_path.hpp"
 #include "models/system/simulate/replications.hpp"
 #include "models/system/simulate/settling.hpp"
@@ -13,17 +14,7 @@ namespace {
 
 using Kind = Measure::Kind;
 
-bool is_of_a_stock(Kind kind) {
-  return kind == Kind::sufficiency || kind == Kind::fill_rate || kind == Kind::backorders ||
-         kind == Kind::stock_wait;
-}
-
-bool is_of_an_outage(Kind kind) {
-  return kind == Kind::reliability || kind == Kind::mttf || kind == Kind::availability ||
-         kind == Kind::availability_at || kind == Kind::mean_availability ||
-         kind == Kind::mean_up_time || kind == Kind::mean_down_time ||
-         kind == Kind::failure_frequency || kind == Kind::failures;
-}
+constexpr Support<Feature> splitting{"splitting with forced failures", core_features};
 
 /// In the long run a retrial must come down again, or it would never end.
 bool always_recovers(const Spec& spec, const QualitativeAnalysis& analysis) {
@@ -42,7 +33,7 @@ bool always_recovers(const Spec& spec, const QualitativeAnalysis& analysis) {
 /// Whether a system whose units are all sound is as it was at the start.
 bool starts_afresh(const Spec& spec) {
   const auto memoryless = [](const Part& part) {
-    return (!part.life || part.life->exponential_rate()) && !part.replace_at && !part.inspect_every;
+    return part.failure.is_memoryless() && !part.replace_at && !part.inspect_every;
   };
   return spec.stocks.empty() && std::all_of(spec.parts.begin(), spec.parts.end(), memoryless) &&
          std::all_of(
@@ -68,7 +59,7 @@ std::shared_ptr<const Spec> with_prelude(const Spec& spec, double prelude, doubl
   for (Part& part : altered->parts) {
     const double survival = part.survival.value_or(1);
     if (survival == 0 || survival == 1) continue;
-    part.life =
+    part.failure.life =
         Law(Law::Mixture{{1 - survival, survival},
                          {Law(Law::Uniform{0, prelude}), Law(Law::Uniform{remote, 2 * remote})}});
     part.survival = 1;
@@ -103,26 +94,6 @@ void add_prelude(const Spec& spec, Measure& measure, RareEventTarget& target) {
   target.layout = std::make_shared<const Layout>(*target.altered_spec);
 }
 
-Goal::Counts what_counts(Kind kind) {
-  switch (kind) {
-    case Kind::reliability:
-    case Kind::mttf:
-    case Kind::sufficiency:
-      return Goal::Counts::first_event;
-    case Kind::availability_at:
-      return Goal::Counts::final_state;
-    case Kind::mean_down_time:
-      return Goal::Counts::both;
-    case Kind::mean_up_time:
-    case Kind::failure_frequency:
-    case Kind::failures:
-    case Kind::fill_rate:
-      return Goal::Counts::events;
-    default:
-      return Goal::Counts::time;
-  }
-}
-
 }  // namespace
 
 std::shared_ptr<const RareEventMethod> rare_method(const Spec& spec,
@@ -130,11 +101,11 @@ std::shared_ptr<const RareEventMethod> rare_method(const Spec& spec,
                                                    std::shared_ptr<const Layout> layout,
                                                    std::size_t index) {
   Measure measure = spec.measures[index];
-  if (!is_of_a_stock(measure.kind) && !is_of_an_outage(measure.kind)) return nullptr;
+  if (!measure_traits(measure.kind).counts || !splitting.handles(features_of(spec))) return nullptr;
   auto target = std::make_shared<RareEventTarget>(RareEventTarget{
       .layout = std::move(layout), .goal = {measure.subject, is_of_a_stock(measure.kind)}});
   if (has_unsound_units(spec)) add_prelude(spec, measure, *target);
-  target->goal.counts = what_counts(measure.kind);
+  target->goal.counts = measure_traits(measure.kind).counts.value();
 
   auto method = std::make_shared<RareEventMethod>();
   Experiment& experiment = method->experiment;
@@ -167,7 +138,7 @@ std::shared_ptr<const RareEventMethod> rare_method(const Spec& spec,
   method->rare_column = measure.kind == Kind::mean_up_time ? statistic.base : statistic.column;
   experiment.columns = draft.probes.size();
   experiment.targets = {{index, statistic}};
-  experiment.method = "splitting with forced failures";
+  experiment.method = splitting.method;
   target->probes = std::move(draft.probes);
   method->make_path = [target](bool coarse, const Deadline& deadline) {
     return make_path(target, coarse, deadline);

@@ -20,7 +20,7 @@ struct PartCondition {
   };
   std::vector<Absence> absences;
   double crew_blocked_for = 0;
-  bool is_blocking_rough = false;  ///< That is only the mean of a random time.
+  bool is_blocking_rough = false;  ///< The blocking time is only the mean of a random time.
   /// The part has enough sound units but is down: for so long, or until a unit comes back.
   double switching_for = 0;
   bool awaits_repaired_unit = false;

@@ -14,7 +14,7 @@ constexpr double least_span = 6;
 /// A time that the law, and each of its branches, all but never exceeds.
 double far_time(const Law& law) {
   constexpr double far_chance = 1e-12;
-  const auto* mixture = std::get_if<Law::Mixture>(&law.family());
+  const auto* mixture = law.mixture();
   if (mixture == nullptr) return law.time_survived_with(far_chance);
   double farthest = 0;
   for (const Law& branch : mixture->laws) farthest = std::max(farthest, far_time(branch));
@@ -43,7 +43,9 @@ Span span_of(const Spec& spec, double limit) {
     if (part.switch_over.delay) span.add(*part.switch_over.delay);
     if (part.repair) span.add(*part.repair, inspection);
     if (!part.repair)
-      span.add(0, limit < never || !part.life ? limit : lives_to_end * part.life->mean());
+      span.add(0, limit < never || !part.failure.has_life()
+                      ? limit
+                      : lives_to_end * part.failure.mean_life());
   }
   for (const Stock& stock : spec.stocks) {
     const double shelf = stock.spares + 1.0;

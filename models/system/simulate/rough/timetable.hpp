@@ -23,7 +23,7 @@ class Timetable {
   struct Source {
     std::size_t stock;
     double shipping;  ///< From its shelf to the stock's own.
-    double share;     ///< Of its spares that go there.
+    double share;     ///< The share of its spares that go there.
     double lead;
   };
   struct Arrival {

@@ -19,13 +19,13 @@ double mean_rate(const Law& gap, const Epoch& epoch) {
 }
 
 UnitRates::Rates rates_of(const Part& part, const Epoch& epoch) {
-  if (!part.life) {
+  if (!part.failure.has_life()) {
     const double unsound = epoch.mission == never ? 1 - part.survival.value_or(1) : 0;
     return {.unsound = unsound > 0 && unsound < 1
                            ? std::clamp(unsound, epoch.least_unsound, epoch.most_unsound)
                            : unsound};
   }
-  const Law& life = *part.life;
+  const Law& life = *part.failure.life;
   if (part.survival) {
     return {.unsound = life.cdf(epoch.prelude) - life.cdf(std::min(epoch.now, epoch.prelude))};
   }

@@ -68,8 +68,8 @@ void Layout::add_node(NodeId node) {
 
 void Layout::add_part(NodeId node) {
   const Part& part = spec.parts[node];
-  if (part.life) {
-    add_timer(Timer::life, node, *part.life, part.name);
+  if (part.failure.has_life()) {
+    add_timer(Timer::life, node, *part.failure.life, part.name);
   } else {
     phases_.emplace(std::pair(Timer::life, node), Phases::endless());
   }
@@ -116,7 +116,7 @@ bool Layout::is_insensitive_to(Timer timer) const {
     return false;
   }
   const Part& part = spec.parts[parts_.front()];
-  if (!part.life || !part.life->exponential_rate() || part.inspect_every) return false;
+  if (!part.failure.constant_rate() || part.inspect_every) return false;
   if (!module.crews.empty() || dependence.imperfect_switch(parts_.front()) != nullptr) return false;
   if (!part.stock) return timer == Timer::repair;
   const Stock& stock = spec.stocks[*part.stock];
@@ -126,7 +126,8 @@ bool Layout::is_insensitive_to(Timer timer) const {
 
 bool Layout::is_pooled(NodeId part) const {
   const Part& unit = spec.parts[part];
-  return dependence.imperfect_switch(part) == nullptr && (unit.idle_ageing == 1 || !unit.life);
+  return dependence.imperfect_switch(part) == nullptr &&
+         (unit.idle_ageing == 1 || !unit.failure.has_life());
 }
 
 bool Layout::shares_crew(NodeId part) const {

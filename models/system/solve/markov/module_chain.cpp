@@ -18,7 +18,8 @@ double min_states(const Layout& layout) {
   double states = 1;
   for (const NodeId node : layout.parts()) {
     const Part& part = layout.spec.parts[node];
-    const bool always_ages = part.life && *std::min_element(part.load.begin(), part.load.end()) > 0;
+    const bool always_ages =
+        part.failure.has_life() && *std::min_element(part.load.begin(), part.load.end()) > 0;
     if (!always_ages || (part.repair && is_zero(*part.repair))) continue;
     if (part.idle_ageing > 0) {
       states *= part.count + 1.0;

@@ -18,7 +18,7 @@ Phases Phases::endless() {
 
 bool Phases::add(const Law& law, double share) {
   constexpr int max_phases = 100'000;
-  const auto* mixture = std::get_if<Law::Mixture>(&law.family());
+  const auto* mixture = law.mixture();
   if (mixture != nullptr && law.shift() == 0) {
     for (std::size_t index = 0; index < mixture->laws.size(); ++index) {
       if (!add(mixture->laws[index], share * mixture->weights[index])) return false;

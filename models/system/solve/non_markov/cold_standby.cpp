@@ -54,8 +54,9 @@ bool waits_unchanged(const Context& context, const Module& member) {
   return std::all_of(member.nodes.begin(), member.nodes.end(), [&](NodeId node) {
     if (!context.spec.is_part(node)) return true;
     const Part& part = context.spec.parts[node];
-    return part.life && part.idle_ageing == 0 && context.dependence.feels_idleness(node) &&
-           !part.starts_down && part.life->cdf(0) == 0;
+    return part.failure.has_life() && part.idle_ageing == 0 &&
+           context.dependence.feels_idleness(node) && !part.starts_down &&
+           part.failure.chance_by(0) == 0;
   });
 }
 

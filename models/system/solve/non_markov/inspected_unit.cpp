@@ -38,7 +38,7 @@ Periods count_periods(const Law& life, double repair, double period, double phas
 bool cycles_vary(const Law& life, const Law& repair, double period) {
   if (!life.atoms().empty()) return false;
   if (life.max() == forever || life.max() + repair.max() <= period) return true;
-  return !std::holds_alternative<Law::Mixture>(life.family()) && life.max() - life.min() > period;
+  return life.mixture() == nullptr && life.max() - life.min() > period;
 }
 
 }  // namespace
@@ -48,7 +48,7 @@ std::optional<Unit> inspected_unit(const Part& part, const Law& life, const Dead
   const double period = *part.inspect_every;
   const double repair_periods = std::ceil(repair.time_survived_with(negligible) / period);
   const bool is_in_reach = life.exponential_rate()
-                               ? is_discrete(repair) || repair_periods <= max_periods_of_repair
+                               ? repair.is_discrete() || repair_periods <= max_periods_of_repair
                                : repair.constant_value() && life.time_survived_with(negligible) <=
                                                                 max_periods_of_life * period;
   if (part.replace_at || !is_in_reach || !cycles_vary(life, repair, period)) return std::nullopt;
@@ -64,7 +64,7 @@ std::optional<Unit> inspected_unit(const Part& part, const Law& life, const Dead
   const double cycle = mean(&Periods::up, period / 2) + mean(&Periods::down, period / 2);
 
   Unit unit{.traits = {.method = "renewal at inspections", .beats = {{period, 0}}},
-            .is_last_resort = !is_discrete(repair),
+            .is_last_resort = !repair.is_discrete(),
             .share_in_repair = repair.mean() / (cycle * period)};
   for (const double end : repair.kinks()) {
     unit.traits.beats.push_back({period, std::fmod(end, period)});

@@ -84,7 +84,7 @@ std::vector<double> kinks_of(const std::vector<FailureSequence>& courses) {
 
 /// The life of a unit in use, if it has a density.
 std::optional<Law> plain_life(const Part& part) {
-  return part.life && part.life->atoms().empty() ? life_in_use(part) : std::nullopt;
+  return part.failure.has_continuous_life() ? life_in_use(part) : std::nullopt;
 }
 
 std::optional<Pair> pair_in(const Spec& spec, const Module& module) {

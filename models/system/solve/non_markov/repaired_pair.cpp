@@ -18,12 +18,11 @@ std::optional<Process> repaired_pair_process(Context& context, const Module& mod
   const NodeId node = module.nodes.front();
   const Part& part = context.spec.parts[node];
   const bool has_one_repairer = !module.crews.empty() && part.need == 1;
-  if (module.nodes.size() != 1 || part.count != part.need + 1 || !part.life ||
-      !part.life->exponential_rate() || !part.repair || part.load_with(0) == 0 ||
-      part.load_with(1) == 0) {
+  if (module.nodes.size() != 1 || part.count != part.need + 1 || !part.failure.constant_rate() ||
+      !part.repair || part.load_with(0) == 0 || part.load_with(1) == 0) {
     return std::nullopt;
   }
-  const double rate = *part.life->exponential_rate();
+  const double rate = *part.failure.constant_rate();
   const double first_rate = rate * (part.need + part.idle_ageing) * part.load_with(0);
   const double second_rate = rate * part.need * part.load_with(1);
   const auto over_repair = [&](const auto& f) {

@@ -86,7 +86,7 @@ Unit exponential_unit(double failure_rate, double repair_rate, bool starts_down)
 Traits traits_of_renewal(const Law& life, const Law& repair, double start) {
   Traits traits{.method = "renewal equation", .kinks = repair.kinks(), .jumps = start > 0};
   traits.add_law(life);
-  if (!is_discrete(life)) {
+  if (!life.is_discrete()) {
     traits.need_mesh(std::sqrt(life.variance()));
   } else if (life.constant_value() && repair.constant_value()) {
     const double cycle = life.mean() + repair.mean();
@@ -107,7 +107,7 @@ std::optional<Unit> renewed_from_start(const Part& part, const Law& life,
     return exponential_unit(*life.exponential_rate(), *repair.exponential_rate(), part.starts_down);
   }
   // A mesh would blur the moment at which a first repair of fixed length ends.
-  const bool starts_late = part.starts_down && !is_discrete(life) && !repair.atoms().empty();
+  const bool starts_late = part.starts_down && !life.is_discrete() && !repair.atoms().empty();
   if (starts_late && !repair.constant_value()) return std::nullopt;
   const double start = starts_late ? repair.min() : 0;
 
@@ -203,7 +203,8 @@ std::optional<Unit> never_out(const Part& part, const Law& life, View view,
 
 std::optional<Law> life_in_use(const Part& part, int units_out) {
   const double load = part.load_with(units_out);
-  return part.life && load > 0 ? std::optional(scaled(*part.life, 1 / load)) : std::nullopt;
+  return part.failure.has_life() && load > 0 ? std::optional(scaled(*part.failure.life, 1 / load))
+                                             : std::nullopt;
 }
 
 std::optional<Cycle> Cycle::of(const Part& part) {
@@ -222,7 +223,7 @@ std::optional<Cycle> Cycle::of(const Part& part) {
                mean_over_outages([](const Law& outage) { return outage.mean(); }),
                mean_over_outages([](const Law& outage) { return outage.survival(0); }),
                fixed_lives >= fails.yes * (1 - 1e-12),
-               mean_over_outages([](const Law& outage) { return !is_discrete(outage); }) == 0};
+               mean_over_outages([](const Law& outage) { return !outage.is_discrete(); }) == 0};
 }
 
 Unit unit_of_one_life(const Law& life) {

@@ -17,7 +17,8 @@ DecisionDiagram::Ref network_diagram(const Network& network,
                                      const std::function<DecisionDiagram::Ref(NodeId)>& up,
                                      DecisionDiagram& diagram, const Deadline& deadline);
 
-/// Whether it is up in one state of its members.
+/// Whether it is up in one state of its members. This is not the simulator's search, so that each
+/// checks the other.
 bool is_connected(const Network& network, const std::function<bool(NodeId)>& is_up);
 
 }  // namespace relsim::system

@@ -2,6 +2,7 @@
 
 #include <catch2/catch.hpp>
 
+#include "sim/stats/tally.hpp"
 #include "tests/models/queue/helpers.hpp"
 #include "tests/support/environment.hpp"
 #include "tests/support/instruction_sets.hpp"
@@ -14,7 +15,13 @@ namespace {
 const std::string lane_measures =
     "q.loss, q.throughput, q.idle, q.state(2), q.utilization, q.queue_length, q.in_system, "
     "q.wait, q.in.sojourn, q.wait_offered";
-const std::string effort = "run: {replications: 64, warmup: 500, horizon: 10000}\n";
+/// The horizon is whole ticks of each clock. Otherwise the check of flow balance would widen an
+/// error.
+const std::string effort = "run: {replications: 4096, warmup: 200, horizon: 1200}\n";
+
+/// Each standard error comes from the scatter of n sections, so the logarithm of the ratio of two
+/// has a standard deviation of 1 / sqrt(n - 1). Four of those are allowed.
+const double max_ratio_of_errors = std::exp(4 / std::sqrt(Tally::most_sections - 1.0));
 
 PointResult on_general_engine(const std::string& yaml) {
   const EnvironmentVariable off("RELSIM_LANES", "off");
@@ -51,7 +58,8 @@ TEST_CASE("Lanes agree with the general engine and with the exact values", "[lan
     const Estimate& ours = estimate(lanes, each.name);
     const Estimate& theirs = estimate(general, each.name);
     CHECK(std::abs(ours.value - theirs.value) <= 5 * std::hypot(ours.std_error, theirs.std_error));
-    CHECK(ours.std_error == Approx(theirs.std_error).epsilon(0.6));
+    CHECK(ours.std_error <= max_ratio_of_errors * theirs.std_error);
+    CHECK(theirs.std_error <= max_ratio_of_errors * ours.std_error);
     CHECK(each.verdict != Verdict::differs);
   }
 }
