@@ -48,7 +48,7 @@ const Benchmark buffer("buffer", "a buffer sized exactly over 1 to 100,000 place
 });
 
 constexpr int part_types = 200;
-constexpr int most_spares = 40;
+constexpr int max_spares = 40;
 constexpr double kit_target = 0.95;
 
 int price_of(int type) { return 3 + type * 29 % 61; }
@@ -61,7 +61,7 @@ std::string kit_scenario() {
     parts += fmt::format("  p{0}: {{life: {{law: exponential, rate: {1}}}, stock: k{0}}}\n", type,
                          failures_of(type));
     stocks += fmt::format("  k{0}: {{spares: s{0}}}\n", type);
-    vary += fmt::format("    s{}: {{from: 0, to: {}}}\n", type, most_spares);
+    vary += fmt::format("    s{}: {{from: 0, to: {}}}\n", type, max_spares);
     cost += fmt::format(" + {} * s{}", price_of(type), type);
   }
   return fmt::format(
@@ -71,13 +71,13 @@ std::string kit_scenario() {
 }
 
 /// By the plain table of the best reliability for each whole budget.
-double cheapest_kit(std::size_t most_cost) {
-  std::vector<double> best(most_cost + 1, 1);
+double cheapest_kit(std::size_t max_cost) {
+  std::vector<double> best(max_cost + 1, 1);
   for (int type = 0; type < part_types; ++type) {
     std::vector<double> next(best.size());
     double mass = std::exp(-failures_of(type));
     double enough = 0;
-    for (int spares = 0; spares <= most_spares; ++spares) {
+    for (int spares = 0; spares <= max_spares; ++spares) {
       enough += mass;
       mass *= failures_of(type) / (spares + 1);
       const std::size_t price = static_cast<std::size_t>(spares) * price_of(type);

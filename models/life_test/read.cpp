@@ -10,7 +10,7 @@
 namespace relsim::life_test {
 namespace {
 
-constexpr int most_units = 10'000'000;
+constexpr int max_units = 10'000'000;
 
 bool stops_at_failures_only(const Spec& spec) { return spec.horizon() == never; }
 
@@ -25,7 +25,7 @@ void read_stop(const Field& field, Spec& spec) {
   }
   if (!stop.has("failures")) return;
   const auto failures = static_cast<int>(
-      stop["failures"].with_role(ParameterKind::stop_failures).integer(1, most_units));
+      stop["failures"].with_role(ParameterKind::stop_failures).integer(1, max_units));
   if (spec.replaces || failures <= spec.units) {
     spec.failures = failures;
   } else if (stops_at_failures_only(spec)) {
@@ -40,7 +40,7 @@ void read_stop(const Field& field, Spec& spec) {
 Spec read_spec(const Fields& scenario) {
   const bool replaces = scenario.has("replace") && scenario["replace"].flag();
   Spec spec{
-      static_cast<int>(scenario["units"].with_role(ParameterKind::units).integer(1, most_units)),
+      static_cast<int>(scenario["units"].with_role(ParameterKind::units).integer(1, max_units)),
       replaces ? read_recurring_law(scenario["life"]) : read_law(scenario["life"]), replaces};
   read_stop(scenario["stop"], spec);
   return spec;

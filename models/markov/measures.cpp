@@ -14,8 +14,8 @@ namespace {
 
 using Kind = UpDownMeasure::Kind;
 
-constexpr std::size_t most_usual_states = 20;
-constexpr double most_steps = 1e15;
+constexpr std::size_t max_usual_states = 20;
+constexpr double max_steps = 1e15;
 
 }  // namespace
 
@@ -39,7 +39,7 @@ std::vector<std::string> MeasureReader::usual() const {
     if (!level.is_indicator) names.push_back(level.name);
   }
   if (!spec_->has_up_states) {
-    const std::size_t shown = std::min(spec_->states.size(), most_usual_states);
+    const std::size_t shown = std::min(spec_->states.size(), max_usual_states);
     for (std::size_t state = 0; state < shown; ++state) {
       names.push_back(spec_->states[state] + ".probability");
     }
@@ -115,7 +115,7 @@ double MeasureReader::read_time(const Field& argument) const {
     argument.fail("discrete time counts steps; drop the unit, or name a step's with `time_unit`");
   }
   const double steps = std::round(time);
-  if (std::abs(time - steps) > 1e-12 * steps || steps > most_steps) {
+  if (std::abs(time - steps) > 1e-12 * steps || steps > max_steps) {
     argument.fail(fmt::format(
         "discrete time counts steps; {:.12g} must be a whole number, and at most 1e15", time));
   }

@@ -52,9 +52,9 @@ StateSet Reachability::before(double t) {
 }
 
 void Reachability::follow_to(double step) {
-  constexpr double most_work = 2e6;
+  constexpr double max_work = 2e6;
   const double last =
-      std::min(step, most_work / static_cast<double>(chain_.transitions() + chain_.size()));
+      std::min(step, max_work / static_cast<double>(chain_.transitions() + chain_.size()));
   while (!cycle_start_ && static_cast<double>(by_step_.size()) <= last) {
     StateSet next(chain_.size(), false);
     for (StateIndex state = 0; state < chain_.size(); ++state) {

@@ -13,15 +13,15 @@ namespace {
 
 /// By how much probabilities that were typed as decimals may miss a sum of 1.
 constexpr double typing_slack = 1e-9;
-constexpr std::size_t most_states = 250'000;
-constexpr std::size_t most_level_values = 20'000'000;
+constexpr std::size_t max_states = 250'000;
+constexpr std::size_t max_level_values = 20'000'000;
 constexpr double slowest_rate = 1e-150;
 constexpr double fastest_rate = 1e150;
 
 Names read_states(const Field& list) {
   Names states("state");
   const std::vector<Field> items = list.items();
-  check_limit(list.key_place(), items.size(), most_states, "states");
+  check_limit(list.key_place(), items.size(), max_states, "states");
   for (const Field& item : items) states.add(item.text(), item.place());
   if (states.all().empty()) list.fail("there must be a state, as in `states: [good, failed]`");
   return states;
@@ -115,7 +115,7 @@ Level read_reward(const Field& field, const Names& states) {
 }  // namespace
 
 void check_room_for_levels(const Spec& spec, std::size_t more, const Place& place) {
-  check_limit(place, (spec.levels.size() + more) * spec.states.size(), most_level_values,
+  check_limit(place, (spec.levels.size() + more) * spec.states.size(), max_level_values,
               "for the states times the rewards and measured states");
 }
 

@@ -18,7 +18,7 @@ namespace relsim::queue {
 /// A number of servers or places that no count ever reaches.
 inline constexpr std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();
 
-inline constexpr std::size_t most_ranks = 64;
+inline constexpr std::size_t max_ranks = 64;
 
 /// The squared coefficient of variation: 0 for a constant, 1 for an exponential law.
 inline double variability(const Law& law) { return law.variance() / (law.mean() * law.mean()); }
@@ -89,7 +89,7 @@ struct Station {
   [[nodiscard]] double greatest_throughput() const;
   /// The load of the items that compete on equal or better terms with those of this rank.
   [[nodiscard]] double load_up_to(std::size_t rank) const;
-  [[nodiscard]] double load() const { return load_up_to(most_ranks); }
+  [[nodiscard]] double load() const { return load_up_to(max_ranks); }
 };
 
 struct Spec {
@@ -101,7 +101,7 @@ struct Spec {
   Features declared_features;
 
   /// Whether the queue of items of this rank, or by default the whole queue, grows without end.
-  [[nodiscard]] bool overloaded(const Station& station, std::size_t rank = most_ranks) const;
+  [[nodiscard]] bool overloaded(const Station& station, std::size_t rank = max_ranks) const;
   /// Arrivals at all stations and failures of all servers per unit of time, at most.
   [[nodiscard]] double activity() const;
   /// The stations from which an item can get to one of these, themselves included; ascending.

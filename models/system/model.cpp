@@ -13,39 +13,39 @@ namespace {
 class SystemModel : public Model {
  public:
   explicit SystemModel(const Fields& scenario)
-      : reading_(read_system(scenario)), analysis_(reading_.spec) {}
+      : partial_(read_system(scenario)), analysis_(partial_.spec) {}
 
   [[nodiscard]] std::vector<std::string> usual_measures() const override {
-    return system::usual_measures(reading_.spec, analysis_);
+    return system::usual_measures(partial_.spec, analysis_);
   }
 
   MeasureKind add_measure(const MeasureName& name) override {
-    const ReadMeasure read = read_measure(name, reading_, analysis_);
-    reading_.spec.measures.push_back(read.measure);
+    const ReadMeasure read = read_measure(name, partial_, analysis_);
+    partial_.spec.measures.push_back(read.measure);
     return read.kind;
   }
 
   [[nodiscard]] std::vector<Solution> solve(const Deadline& deadline) const override {
-    return system::solve(reading_.spec, deadline);
+    return system::solve(partial_.spec, deadline);
   }
 
   [[nodiscard]] Simulation simulation() const override {
-    return system::simulation(reading_.spec, analysis_);
+    return system::simulation(partial_.spec, analysis_);
   }
 
   [[nodiscard]] Explanation explain(const ExplainRequest& request,
                                     const Deadline& deadline) const override {
-    return system::explain(reading_.spec, request, deadline);
+    return system::explain(partial_.spec, request, deadline);
   }
 
   [[nodiscard]] MeasureMonotonicity monotonicity(
       std::size_t measure, std::span<const ParameterRole> inputs) const override {
-    return monotonicity_of(reading_.spec, reading_.spec.measures[measure], inputs);
+    return monotonicity_of(partial_.spec, partial_.spec.measures[measure], inputs);
   }
 
   [[nodiscard]] std::vector<Probability> solve_factors(std::size_t measure,
                                                        const Deadline& deadline) const override {
-    const Spec factors = spec_of_factors(reading_.spec, reading_.spec.measures[measure]);
+    const Spec factors = spec_of_factors(partial_.spec, partial_.spec.measures[measure]);
     std::vector<Probability> found;
     for (const Solution& solution : system::solve(factors, deadline)) {
       deadline.check();
@@ -57,7 +57,7 @@ class SystemModel : public Model {
   }
 
  private:
-  Reading reading_;
+  PartialSpec partial_;
   QualitativeAnalysis analysis_;
 };
 

@@ -32,7 +32,7 @@ struct Message {
   std::uint64_t job = 0;
   std::uint64_t number = 0;
   std::string text;
-  std::optional<Block> block;
+  std::optional<ReplicationBlock> block;
 };
 
 template <>

@@ -29,7 +29,7 @@ void RemoteJob::make(const Deadline& deadline) {
   blocks_.emplace(simulator_->blocks_for(job.measure, deadline));
 }
 
-Block RemoteJob::compute(std::uint64_t index) {
+ReplicationBlock RemoteJob::compute(std::uint64_t index) {
   const Deadline deadline = Deadline().or_when(is_dropped_);
   std::unique_lock lock(mutex_);
   deadline.check();
@@ -42,7 +42,7 @@ Block RemoteJob::compute(std::uint64_t index) {
   lock.unlock();
 
   if (!replication) replication = blocks_->experiment.make_replication();
-  Block block = blocks_->plan.run(index, *replication, deadline);
+  ReplicationBlock block = blocks_->plan.run(index, *replication, deadline);
   lock.lock();
   idle_.push_back(std::move(replication));
   return block;

@@ -33,7 +33,7 @@ class RemoteJob {
       : job_(std::move(job)), scenarios_(&scenarios) {}
 
   /// It throws OutOfTime once the job is dropped.
-  Block compute(std::uint64_t index);
+  ReplicationBlock compute(std::uint64_t index);
   void drop() { is_dropped_ = true; }
 
  private:

@@ -46,12 +46,12 @@ double phase_lost_per_round(double variance, double mean) {
 }
 
 bool keeps_phase(double variance, double mean) {
-  return phase_lost_per_round(variance, mean) * most_rounds_to_forget < 1;
+  return phase_lost_per_round(variance, mean) * max_rounds_to_forget < 1;
 }
 
 Cycle Cycle::of(std::initializer_list<const Law*> laws) {
   /// A law of more values than this is taken for a continuous one.
-  constexpr std::size_t most_atoms = 64;
+  constexpr std::size_t max_atoms = 64;
   Cycle cycle;
   double variance = 0;
   double usual = 0;
@@ -65,7 +65,7 @@ Cycle Cycle::of(std::initializer_list<const Law*> laws) {
     const auto commonest = std::ranges::max_element(atoms, {}, &Law::Atom::probability);
     chance_of_usual *= atoms.empty() ? 0 : commonest->probability;
     usual += atoms.empty() ? 0 : commonest->value;
-    on_lattice &= law->is_discrete() && atoms.size() <= most_atoms;
+    on_lattice &= law->is_discrete() && atoms.size() <= max_atoms;
     for (std::size_t i = 0; i < atoms.size() && on_lattice; ++i) {
       steps.push_back(atoms[i].value);
     }
@@ -73,7 +73,7 @@ Cycle Cycle::of(std::initializer_list<const Law*> laws) {
   }
   cycle.keeps_phase =
       cycle.mean > 0 && (relsim::keeps_phase(variance, cycle.mean) ||
-                         (usual > 0 && (1 - chance_of_usual) * most_rounds_to_forget < 1));
+                         (usual > 0 && (1 - chance_of_usual) * max_rounds_to_forget < 1));
   if (!on_lattice) return cycle;
   cycle.span = usual;
   for (const double step : steps) {
@@ -111,7 +111,7 @@ double Phases::Lattice::period() const {
 
 Phases::Phases(std::vector<Cycle> cycles) : cycles_(std::move(cycles)) {
   /// Cycles that are in step again within so many rounds of the slowest show all their phases.
-  constexpr double fewest_rounds = 4;
+  constexpr double min_rounds = 4;
   if (std::ranges::count_if(cycles_, &Cycle::keeps_phase) < 2) return;
   double slowest = 0;
   for (std::size_t i = 0; i < cycles_.size(); ++i) {
@@ -125,12 +125,12 @@ Phases::Phases(std::vector<Cycle> cycles) : cycles_(std::move(cycles)) {
   }
   matter_ |= lattices_.size() > 1;
   for (const Lattice& lattice : lattices_) {
-    matter_ |= lattice.period() * lattice.unit > fewest_rounds * slowest * (1 + 0x1p-40);
+    matter_ |= lattice.period() * lattice.unit > min_rounds * slowest * (1 + 0x1p-40);
   }
 }
 
 std::vector<double> Phases::delays(double stratum, Stream& stream) const {
-  constexpr double most_strata = 0x1p48;
+  constexpr double max_strata = 0x1p48;
   std::vector<double> delays(cycles_.size());
   bool is_spent = false;
   const auto uniform = [&] { return std::exchange(is_spent, true) ? stream.uniform() : stratum; };
@@ -145,7 +145,7 @@ std::vector<double> Phases::delays(double stratum, Stream& stream) const {
   for (const Lattice& lattice : lattices_) {
     const double period = lattice.period();
     const std::uint64_t units =
-        period < most_strata ? static_cast<std::uint64_t>(uniform() * period) : stream();
+        period < max_strata ? static_cast<std::uint64_t>(uniform() * period) : stream();
     const double offset = &lattice == lattices_.data() ? 0 : uniform() * lattice.unit;
     for (std::size_t i = 0; i < lattice.cycles.size(); ++i) {
       const std::uint64_t multiple = lattice.multiples[i];

@@ -27,7 +27,7 @@ bool keeps_phase(double variance, double mean);
 /// The share of its phase that a renewal process forgets in each round.
 double phase_lost_per_round(double variance, double mean);
 /// No warm-up waits longer than this many rounds for phases to be forgotten.
-inline constexpr double most_rounds_to_forget = 8;
+inline constexpr double max_rounds_to_forget = 8;
 
 /// Starts cycles at the phases that they have at a random time in the long run. Those whose lengths
 /// have a common measure, such as 20 and 30, keep the phases that the start gave them for ever, and

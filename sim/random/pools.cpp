@@ -7,8 +7,8 @@
 namespace relsim {
 namespace {
 
-constexpr std::size_t fewest_pooled_purposes = 1024;
-constexpr std::size_t most_pools_in_cache = 256;
+constexpr std::size_t min_pooled_purposes = 1024;
+constexpr std::size_t max_pools_in_cache = 256;
 
 struct Scaled {
   Law form;
@@ -38,7 +38,7 @@ Scaled without_scale(const Law& law) {
 
 Pools::Pools(const std::vector<const Law*>& laws) {
   const auto purposes = laws.size() - static_cast<std::size_t>(std::ranges::count(laws, nullptr));
-  if (purposes < fewest_pooled_purposes) return;
+  if (purposes < min_pooled_purposes) return;
   std::vector<Law> forms;
   std::vector<std::size_t> users;
   taps_.resize(laws.size());
@@ -58,7 +58,7 @@ Pools::Pools(const std::vector<const Law*>& laws) {
     taps_[purpose] = {scaled.scale, *pool};
   }
   in_use_ = true;
-  has_many_pools_ = forms.size() > most_pools_in_cache;
+  has_many_pools_ = forms.size() > max_pools_in_cache;
   forms_ = std::make_shared<const std::vector<Law>>(std::move(forms));
   pools_.reserve(users.size());
   for (std::size_t pool = 0; pool < users.size(); ++pool) {

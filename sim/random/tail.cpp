@@ -13,11 +13,11 @@ namespace relsim {
 namespace {
 
 /// Commoner outcomes come often enough by themselves.
-constexpr double most_tail_mass = 1.0 / 32;
+constexpr double max_tail_mass = 1.0 / 32;
 constexpr double stratum_ratio = 4;
 /// These reach a probability of 1e-21, and of 1e-9 for early failures.
-constexpr std::size_t most_upper_strata = 32;
-constexpr std::size_t most_lower_strata = 12;
+constexpr std::size_t max_upper_strata = 32;
+constexpr std::size_t max_lower_strata = 12;
 
 /// The least value above `low`, and at most `high`, for which `is_beyond` holds. Positive doubles
 /// are ordered like their bits, so 64 halvings reach the very number.
@@ -36,11 +36,11 @@ double first_beyond(double low, double high, const IsBeyond& is_beyond) {
 
 Tail::Tail(const Law& law, bool is_upper, double edge)
     : law_(&law), is_upper_(is_upper), edges_{edge}, masses_{mass_beyond(edge)} {
-  const std::size_t most_strata = is_upper ? most_upper_strata : most_lower_strata;
+  const std::size_t max_strata = is_upper ? max_upper_strata : max_lower_strata;
   while (masses_.back() > 0) {
     const double mass = masses_.back() / stratum_ratio;
     double next = is_upper ? std::numeric_limits<double>::max() : -1;
-    const bool is_last = edges_.size() == most_strata;
+    const bool is_last = edges_.size() == max_strata;
     if (is_upper && !is_last) {
       next = first_beyond(edges_.back(), next, [&](double t) { return law.survival(t) <= mass; });
     } else if (!is_last && law.cdf(0) <= mass) {
@@ -80,21 +80,21 @@ double Tail::mass_beyond(double value) const {
 }
 
 std::optional<Tail> Tail::upper(const Law& law) {
-  const double edge = law.time_survived_with(most_tail_mass);
+  const double edge = law.time_survived_with(max_tail_mass);
   return law.survival(edge) > 0 ? std::optional(Tail(law, true, edge)) : std::nullopt;
 }
 
 std::optional<Tail> Tail::lower(const Law& law, double span) {
   constexpr double least_excess_rate = 4;
-  constexpr int most_halvings = 64;
+  constexpr int max_halvings = 64;
   if (law.exponential_rate()) return std::nullopt;
   span = std::min(span, law.mean());
   const double usual_rate = law.cdf(span) / span;
-  for (int halvings = 2; halvings <= most_halvings; ++halvings) {
+  for (int halvings = 2; halvings <= max_halvings; ++halvings) {
     const double edge = std::ldexp(span, -halvings);
     const double mass = law.cdf(edge);
     if (mass == 0) break;
-    if (mass <= most_tail_mass && mass > least_excess_rate * usual_rate * edge) {
+    if (mass <= max_tail_mass && mass > least_excess_rate * usual_rate * edge) {
       return Tail(law, false, edge);
     }
   }
@@ -108,14 +108,13 @@ double Tail::value_in(std::size_t stratum, double uniform) const {
   if (masses_[stratum + 1] > 0 && edges_[stratum] > 0 && edges_[stratum + 1] > 0 &&
       !law_->has_atoms()) {
     constexpr int bits = 36;
-    std::uintmax_t most_steps = 100;
+    std::uintmax_t max_steps = 100;
     const auto error = [&](double t) { return std::log(mass_beyond(t) / mass); };
     const std::size_t low = is_upper_ ? stratum : stratum + 1;
     const std::size_t high = is_upper_ ? stratum + 1 : stratum;
     const auto [below, above] = boost::math::tools::toms748_solve(
         error, edges_[low], edges_[high], std::log(masses_[low] / mass),
-        std::log(masses_[high] / mass), boost::math::tools::eps_tolerance<double>(bits),
-        most_steps);
+        std::log(masses_[high] / mass), boost::math::tools::eps_tolerance<double>(bits), max_steps);
     return is_upper_ ? above : below;
   }
   if (is_upper_) {
@@ -137,12 +136,12 @@ bool has_long_tail(const Law& law) {
 
 std::vector<ValueBand> value_bands(const Law& law) {
   constexpr double negligible_moment = 1e-18;
-  constexpr int most_bands = 200;
+  constexpr int max_bands = 200;
   const double mean = law.mean();
   const double longest = law.max();
   std::vector<ValueBand> bands;
   double beyond = 1;
-  for (int i = 0; i < most_bands && mean > 0; ++i) {
+  for (int i = 0; i < max_bands && mean > 0; ++i) {
     const double most = std::min(std::ldexp(mean, i), longest);
     const double rest = law.survival(most);
     if (rest < beyond)

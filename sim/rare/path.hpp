@@ -85,7 +85,7 @@ class Path {
 
 /// An event is forced only while its rate is at most this share of the pace. A likelier one comes
 /// sooner by itself than a try would find it.
-inline constexpr double most_forced_share_of_pace = 0.2;
+inline constexpr double max_forced_share_of_pace = 0.2;
 
 /// How a model offers to estimate one measure that rare events may decide.
 struct RareEventMethod {

@@ -50,7 +50,7 @@ std::optional<Experiment> rare_experiment(const RareEventMethod& method, double 
   if (plain_events < HUGE_VAL && (!splits || calibration->cost >= plain_cost)) return std::nullopt;
   const bool has_early_phase = method.life == RareEventMethod::Life::has_early_phase;
   if (has_early_phase &&
-      calibration->rate * method.experiment.settling_time * least_memories_in_a_life > 1) {
+      calibration->rate * method.experiment.relaxation_time * least_memories_in_a_life > 1) {
     return std::nullopt;
   }
 

@@ -29,9 +29,9 @@ Splitter::Splitter(const RareEventMethod& method, std::unique_ptr<Path> path,
       sums_(method.experiment.columns),
       largest_burst_(largest_burst) {}
 
-void Splitter::count_into(LevelCounts& counts, std::uint64_t most_work) {
+void Splitter::count_into(LevelCounts& counts, std::uint64_t max_work) {
   counts_ = &counts;
-  most_work_ = most_work;
+  max_work_ = max_work;
   largest_burst_ = largest_pilot_burst;
 }
 
@@ -52,7 +52,7 @@ void Splitter::start_in_stratum(StreamAddress address, double stratum) {
 void Splitter::poll() {
   if (++steps_ % steps_between_polls != 0) return;
   deadline_->check();
-  if (work() > most_work_) throw WorkExhausted();
+  if (work() > max_work_) throw WorkExhausted();
 }
 
 void Splitter::skip(double duration, const Deadline& deadline) {

@@ -43,8 +43,8 @@ class Splitter : public Replication {
 
   /// For a pilot: runs unobserved, and starts a new life whenever one ends.
   void skip(double duration, const Deadline& deadline);
-  /// For a pilot: counts what happens at each level, and throws WorkExhausted past `most_work`.
-  void count_into(LevelCounts& counts, std::uint64_t most_work);
+  /// For a pilot: counts what happens at each level, and throws WorkExhausted past `max_work`.
+  void count_into(LevelCounts& counts, std::uint64_t max_work);
   /// Events, and steps that made none, over all replications.
   [[nodiscard]] std::uint64_t work() const { return steps_ + earlier_work_ + events(); }
 
@@ -84,7 +84,7 @@ class Splitter : public Replication {
   double attempt_time_ = 0;  ///< The time that they all took.
 
   LevelCounts* counts_ = nullptr;
-  std::uint64_t most_work_ = std::numeric_limits<std::uint64_t>::max();
+  std::uint64_t max_work_ = std::numeric_limits<std::uint64_t>::max();
   std::uint64_t steps_ = 0;
   std::uint64_t earlier_work_ = 0;
 };

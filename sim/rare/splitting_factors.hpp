@@ -25,7 +25,7 @@ class SplittingFactors {
 
   [[nodiscard]] double copies(int level) const { return copies_[level]; }
   [[nodiscard]] const std::vector<double>& all_copies() const { return copies_; }
-  [[nodiscard]] double most_copies() const { return copies_.back(); }
+  [[nodiscard]] double max_copies() const { return copies_.back(); }
   /// The levels around this one that have as many copies: nothing splits or dies among them.
   [[nodiscard]] Band band(int level) const { return bands_[level]; }
 

@@ -15,8 +15,8 @@ class Survey {
          StreamAddress address);
 
   /// Goes on until `level` has been entered often enough, or the work is done. Returns false if it
-  /// had to be broken off in mid-course, at `most_work`.
-  bool run(int level, double entries, std::uint64_t work, std::uint64_t most_work,
+  /// had to be broken off in mid-course, at `max_work`.
+  bool run(int level, double entries, std::uint64_t work, std::uint64_t max_work,
            const Deadline& deadline);
 
   [[nodiscard]] const LevelCounts& counts() const { return counts_; }
@@ -36,7 +36,7 @@ class Survey {
   StreamAddress address_;
   std::uint64_t starts_ = 0;
   std::uint64_t unobserved_work_ = 0;
-  std::uint64_t work_of_settling_ = 0;
+  std::uint64_t work_of_warmup_ = 0;
   std::uint64_t settled_at_work_ = 0;
   double stretch_ = 0;
   double extent_ = 0;

@@ -19,12 +19,12 @@ namespace relsim {
 class BlockQueue {
  public:
   /// Returns whether more blocks are wanted. One thread at a time calls it.
-  using Fold = std::function<bool(Block&& block)>;
+  using Fold = std::function<bool(ReplicationBlock&& block)>;
 
   /// With neither a block nor an error, the time ran out. An error counts only if its block's turn
   /// comes: a block beyond the last needed must not matter.
   struct Attempt {
-    std::optional<Block> block;
+    std::optional<ReplicationBlock> block;
     std::exception_ptr error;
   };
 

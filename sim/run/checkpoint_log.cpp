@@ -33,7 +33,7 @@ void CheckpointLog::inspect(const std::function<void(const RunningTotals&)>& loo
   look(totals_);
 }
 
-void CheckpointLog::add(Block&& block, const Plan& plan) {
+void CheckpointLog::add(ReplicationBlock&& block, const Plan& plan) {
   const std::scoped_lock lock(mutex_);
   if (totals_.blocks == plan.provisional_blocks()) totals_.tally.forget();
   for (const Sample& sample : block.samples) totals_.tally.add(sample);

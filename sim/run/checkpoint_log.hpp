@@ -10,7 +10,7 @@
 namespace relsim {
 
 template <>
-inline constexpr int member_count<Block> = 3;
+inline constexpr int member_count<ReplicationBlock> = 3;
 
 /// The blocks of one experiment so far, and the snapshots that they leave in the store: one
 /// wherever a rule was met, and one at the front. A later run steps from snapshot to snapshot. It
@@ -27,7 +27,7 @@ class CheckpointLog {
   /// Whether the rule should be asked here, even if it is not a usual place to stop.
   [[nodiscard]] bool invites_stopping_test() const { return invites_stopping_test_; }
 
-  void add(Block&& block, const Plan& plan);
+  void add(ReplicationBlock&& block, const Plan& plan);
   /// Moves on to the next stored snapshot; false if there is none. It may throw OutOfTime.
   bool follow(const Experiment& experiment, const Plan& plan, const Deadline& deadline);
   /// Stores the present totals. Any thread may call it.
@@ -45,7 +45,8 @@ class CheckpointLog {
   bool invites_stopping_test_ = false;
   Digest first_block_;
   Digest last_block_;
-  std::optional<Block> newest_;  ///< A snapshot clears this. Few are stored, so it is hashed late.
+  std::optional<ReplicationBlock>
+      newest_;  ///< A snapshot clears this. Few are stored, so it is hashed late.
   std::uint64_t snapshots_passed_ = 0;
   std::uint64_t blocks_at_last_stop_ = 0;
 };

@@ -69,7 +69,7 @@ struct Experiment {
   std::vector<Target> targets;
   /// For the long run: about the time in which the slowest part of the model forgets its start by
   /// a factor e. A pilot run lengthens it if the data ask for that, and never shortens it.
-  double settling_time = 1;
+  double relaxation_time = 1;
   /// Whether a long-run replication makes choices at its start that it never forgets, such as the
   /// phases of clocks or which units are unsound. Many short replications are then run.
   bool is_dispersed = false;

@@ -100,12 +100,12 @@ Pace run_short_pilot(const Experiment& experiment, StreamAddress address,
   const std::unique_ptr<Replication> replication = experiment.make_replication();
   replication->start(address);
   const double passed =
-      run_within(batch_count * experiment.settling_time,
+      run_within(batch_count * experiment.relaxation_time,
                  static_cast<std::uint64_t>(short_memory_events), [&](double duration) {
                    replication->advance(duration, deadline);
                    return replication->events();
                  });
-  const double memory = std::min(passed, experiment.settling_time);
+  const double memory = std::min(passed, experiment.relaxation_time);
   return {memory, static_cast<double>(replication->events()) / passed, memory};
 }
 
@@ -116,7 +116,7 @@ Pace run_pilot(const Experiment& experiment, StreamAddress address, const Deadli
     return static_cast<double>(replication->events()) * experiment.event_cost;
   };
   Observations seen = experiment.no_observations();
-  double length = experiment.settling_time;
+  double length = experiment.relaxation_time;
   const double passed =
       run_within(length, static_cast<std::uint64_t>(max_events_per_batch / experiment.event_cost),
                  [&](double duration) {

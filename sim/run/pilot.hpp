@@ -18,7 +18,7 @@ struct Pace {
 double run_within(double duration, std::uint64_t events,
                   const std::function<std::uint64_t(double duration)>& advance);
 
-/// A pilot that takes next to no time, and goes by the settling time alone.
+/// A pilot that takes next to no time, and goes by the relaxation time alone.
 Pace run_short_pilot(const Experiment& experiment, StreamAddress address, const Deadline& deadline);
 
 Pace run_pilot(const Experiment& experiment, StreamAddress address, const Deadline& deadline);

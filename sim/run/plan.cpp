@@ -73,7 +73,7 @@ Plan::Plan(const Experiment& experiment, const RunSettings& settings, StreamAddr
   const std::uint64_t batches_wanted =
       experiment.is_dispersed ? 1 : (samples_wanted + replications - 1) / replications;
   const bool may_cut = batches_wanted > 1 && settings.horizon &&
-                       *settings.horizon >= 2 * horizon_memories * experiment.settling_time;
+                       *settings.horizon >= 2 * horizon_memories * experiment.relaxation_time;
   if (settings.horizon && settings.warmup && !may_cut) return;
 
   const auto pilot = [&] { return run_pilot(experiment, address / for_pilot, deadline); };
@@ -107,7 +107,7 @@ bool Plan::runs_packs() const {
   return experiment_->make_pack && !experiment_->is_dispersed &&
          settings_.replications.value_or(Pack::lanes) >= Pack::lanes / 2 &&
          (!settings_.horizon ||
-          *settings_.horizon >= horizon_memories * experiment_->settling_time);
+          *settings_.horizon >= horizon_memories * experiment_->relaxation_time);
 }
 
 std::optional<std::uint64_t> Plan::blocks() const {
@@ -115,7 +115,7 @@ std::optional<std::uint64_t> Plan::blocks() const {
   const std::uint64_t replications = *settings_.replications;
   if (runs_packs()) return (replications + Pack::lanes - 1) / Pack::lanes;
   const auto root = static_cast<std::uint64_t>(std::sqrt(static_cast<double>(replications)));
-  return std::min(replications, Tally::most_sections * (1 + root / Tally::most_sections));
+  return std::min(replications, Tally::max_sections * (1 + root / Tally::max_sections));
 }
 
 std::uint64_t Plan::first_replication(std::uint64_t block) const {
@@ -199,10 +199,11 @@ void Plan::observe(Replication& replication, double duration, Observations& sums
   replication.collect(sums);
 }
 
-Block Plan::run(std::uint64_t block, Replication& replication, const Deadline& deadline) const {
+ReplicationBlock Plan::run(std::uint64_t block, Replication& replication,
+                           const Deadline& deadline) const {
   if (runs_packs()) return run_pack(block, deadline);
   const std::uint64_t first = first_replication(block);
-  Block result{.replications = first_replication(block + 1) - first};
+  ReplicationBlock result{.replications = first_replication(block + 1) - first};
   std::optional<SampleSum> sum;
   auto* const serial = dynamic_cast<SerialReplication*>(&replication);
   for (std::uint64_t index = first; index < first + result.replications; ++index) {
@@ -229,9 +230,9 @@ Block Plan::run(std::uint64_t block, Replication& replication, const Deadline& d
   return result;
 }
 
-Block Plan::run_pack(std::uint64_t block, const Deadline& deadline) const {
+ReplicationBlock Plan::run_pack(std::uint64_t block, const Deadline& deadline) const {
   const std::uint64_t first = first_replication(block);
-  Block result{.replications = first_replication(block + 1) - first};
+  ReplicationBlock result{.replications = first_replication(block + 1) - first};
   Pack::PerLane warmups{};
   Pack::PerLane halves{};
   for (std::size_t lane = 0; lane < result.replications; ++lane) {

@@ -14,7 +14,7 @@ namespace relsim {
 class Memo;
 
 /// The unit of work: a pure function of the model, the seed and the block's index.
-struct Block {
+struct ReplicationBlock {
   std::vector<Sample> samples;
   std::uint64_t replications = 0;
   std::uint64_t events = 0;
@@ -38,7 +38,8 @@ class Plan {
   [[nodiscard]] std::uint64_t block_limit() const { return blocks().value_or(~std::uint64_t{0}); }
   [[nodiscard]] const std::optional<Pace>& pace() const { return pace_; }
 
-  Block run(std::uint64_t block, Replication& replication, const Deadline& deadline) const;
+  ReplicationBlock run(std::uint64_t block, Replication& replication,
+                       const Deadline& deadline) const;
 
   /// The first replication with its events sent to `tracer`.
   void trace(Tracer& tracer, const Deadline& deadline) const;
@@ -61,7 +62,7 @@ class Plan {
   [[nodiscard]] bool is_long_run() const { return experiment_->span == Experiment::Span::long_run; }
   [[nodiscard]] bool grows() const { return !settings_.horizon && !settings_.replications; }
   [[nodiscard]] bool runs_packs() const;
-  [[nodiscard]] Block run_pack(std::uint64_t block, const Deadline& deadline) const;
+  [[nodiscard]] ReplicationBlock run_pack(std::uint64_t block, const Deadline& deadline) const;
   [[nodiscard]] std::uint64_t first_replication(std::uint64_t block) const;
   [[nodiscard]] Lengths lengths(std::uint64_t block, std::uint64_t replication) const;
   [[nodiscard]] Lengths least_lengths(std::uint64_t block, std::uint64_t replication) const;

@@ -85,7 +85,7 @@ void for_each_in_parallel(std::size_t count, const std::function<void(std::size_
 }
 
 void run_blocks(const Experiment& experiment, const Plan& plan, std::uint64_t first,
-                const Deadline& deadline, const std::function<bool(Block&&)>& fold,
+                const Deadline& deadline, const std::function<bool(ReplicationBlock&&)>& fold,
                 Helpers* helpers, std::string job) {
   BlockQueue queue(first, plan.block_limit(), fold);
   const Deadline until_over = deadline.or_when(queue.over());

@@ -33,7 +33,7 @@ class Helpers {
 /// of their indices, until that returns false, the blocks end or the deadline passes. Threads and
 /// helpers only decide who computes a block, so the digits never depend on them.
 void run_blocks(const Experiment& experiment, const Plan& plan, std::uint64_t first,
-                const Deadline& deadline, const std::function<bool(Block&&)>& fold,
+                const Deadline& deadline, const std::function<bool(ReplicationBlock&&)>& fold,
                 Helpers* helpers = nullptr, std::string job = "");
 
 }  // namespace relsim

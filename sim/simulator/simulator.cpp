@@ -167,7 +167,7 @@ void Simulator::estimate_in_haste(Progress& progress, const Deadline& deadline) 
     const Plan plan = Plan::makeshift(experiment, settings_, progress.address, deadline);
     Tally tally;
     std::uint64_t blocks = 0;
-    run_blocks(experiment, plan, 0, deadline, [&](Block&& block) {
+    run_blocks(experiment, plan, 0, deadline, [&](ReplicationBlock&& block) {
       for (const Sample& sample : block.samples) tally.add(sample);
       return ++blocks < max_blocks;
     });
@@ -221,7 +221,7 @@ void Simulator::run(Progress& progress, const std::function<bool()>& is_enough,
   const std::size_t measure = progress.experiment.targets[0].measure;
   run_blocks(
       progress.experiment, *progress.plan, progress.log.totals().blocks, deadline,
-      [&](Block&& block) {
+      [&](ReplicationBlock&& block) {
         progress.log.add(std::move(block), *progress.plan);
         return !is_enough();
       },

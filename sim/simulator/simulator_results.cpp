@@ -19,13 +19,13 @@ std::optional<Estimate> Simulator::estimate(const Progress& progress,
       {settings_.confidence, settings_.precision, lengths.warmup, lengths.horizon});
   if (!found) return found;
   found->method = progress.experiment.method;
-  const double settling = progress.experiment.settling_time;
+  const double relaxation = progress.experiment.relaxation_time;
   if (!statistic.certain && done.blocks <= progress.plan->provisional_blocks() &&
-      lengths.warmup < settling) {
+      lengths.warmup < relaxation) {
     found->distrust(statistic,
                     fmt::format("the model takes about {:.2g} to settle, and no replication has "
                                 "run that long yet",
-                                settling));
+                                relaxation));
   }
   return found;
 }
@@ -79,21 +79,21 @@ std::vector<Effort> Simulator::effort() const {
 
 std::vector<std::string> Simulator::notes() const {
   std::vector<std::string> notes;
-  std::optional<double> settling_time;
+  std::optional<double> relaxation_time;
   bool drifts = false;
   for (const Progress& progress : progress_) {
     if (progress.experiment.span != Experiment::Span::long_run) continue;
-    settling_time = std::max(settling_time.value_or(0), progress.experiment.settling_time);
+    relaxation_time = std::max(relaxation_time.value_or(0), progress.experiment.relaxation_time);
     drifts |= progress.plan && progress.plan->pace() && !progress.plan->pace()->settled;
   }
-  if (!settling_time && (settings_.horizon || settings_.warmup)) {
+  if (!relaxation_time && (settings_.horizon || settings_.warmup)) {
     notes.emplace_back("`horizon` and `warmup` apply to long-run measures, and none is simulated.");
   }
-  if (settling_time && settings_.warmup && *settings_.warmup < *settling_time) {
+  if (relaxation_time && settings_.warmup && *settings_.warmup < *relaxation_time) {
     notes.push_back(
         fmt::format("`warmup` is shorter than the {:.3g} that the model takes to settle, "
                     "so long-run estimates carry a bias that their intervals leave out.",
-                    *settling_time));
+                    *relaxation_time));
   }
   if (drifts) {
     notes.emplace_back(

@@ -52,13 +52,13 @@ struct Inputs {
 /// role each plays. An alias lets one text play several.
 Inputs find_inputs(const Problem& problem, const VaryingParameters& varying, const Scope& scope,
                    const Uses& uses) {
-  using Reading = std::tuple<int, int, std::string, decltype(ParameterRole().key())>;
-  std::map<Reading, ParameterRole> readings;
+  using InputUse = std::tuple<int, int, std::string, decltype(ParameterRole().key())>;
+  std::map<InputUse, ParameterRole> readings;
   const auto watched = std::make_shared<Scope>(scope);
   watched->on_expression = [&](std::string_view text, const Place& place,
                                const ParameterRole& role) {
     if (varying.axes_in(text).empty()) return;
-    readings.emplace(Reading(place.line, place.column, text, role.key()), role);
+    readings.emplace(InputUse(place.line, place.column, text, role.key()), role);
   };
   std::ignore = problem.space.scenario->read_model(watched);
   Inputs found;

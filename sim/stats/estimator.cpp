@@ -21,9 +21,9 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr double rounding = 1e-11;
 /// What is left of a variance of 0 after subtracting the squared mean.
 constexpr double cancellation = 1e-14;
-constexpr double fewest_hits = 10;
-constexpr double fewest_telling_sections = 16;
-constexpr double fewest_carriers = 8;
+constexpr double min_hits = 10;
+constexpr double min_telling_sections = 16;
+constexpr double min_carriers = 8;
 
 struct Totals {
   double column = 0;
@@ -69,7 +69,7 @@ Estimate estimate_chance(const Statistic& statistic, const Totals& totals, doubl
   Estimate result =
       with_intervals(share, std::sqrt(share * (1 - share) / totals.count), alpha,
                      [&](double miss) { return binomial_interval(hits, totals.count, miss); });
-  if (rarer < fewest_hits) {
+  if (rarer < min_hits) {
     result.doubt =
         fmt::format("the rarer outcome came {} times in {} replications", rarer, totals.count);
   }
@@ -102,11 +102,11 @@ Estimate estimate_unvaried(const Statistic& statistic, const Totals& totals, dou
 /// Skewed data miss a symmetric interval more often. This is the first term of Edgeworth's series
 /// for that (Hall), cut off where the series no longer holds.
 double allowing_for_skew(double factor, const Scatter& scatter) {
-  constexpr double most_widening = 0.25;
+  constexpr double max_widening = 0.25;
   const double skew = scatter.variance_slope() / scatter.std_error();
   const double square = factor * factor;
   const double widening = skew * skew * (square * square + 2 * square - 3) / 18;
-  return factor * (1 + std::clamp(widening, 0.0, most_widening));
+  return factor * (1 + std::clamp(widening, 0.0, max_widening));
 }
 
 /// Student's interval; but to refute a value, the variance that would go with that value counts.
@@ -180,9 +180,9 @@ std::optional<Estimate> estimate_smooth(const Statistic& statistic, const Tally&
   }
   Estimate result = estimate_scattered(value, scatter, alpha);
   const auto sections = static_cast<double>(tally.filled_sections());
-  if (std::min(above_floor, below_ceiling) < std::min(fewest_telling_sections, sections)) {
+  if (std::min(above_floor, below_ceiling) < std::min(min_telling_sections, sections)) {
     result.doubt = "too few replications saw the event";
-  } else if (scatter.carriers() < std::min(fewest_carriers, sections / 10)) {
+  } else if (scatter.carriers() < std::min(min_carriers, sections / 10)) {
     result.doubt = "a few replications carry most of the variance";
   }
   if (!result.doubt.empty()) widen_for_few_events(result, statistic, alpha);

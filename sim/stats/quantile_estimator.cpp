@@ -67,7 +67,7 @@ double effective_count(const Statistic& statistic, const Tally& tally, double qu
 
 std::optional<Estimate> estimate_quantile(const Statistic& statistic, const Tally& tally,
                                           const RunFacts& run) {
-  constexpr double fewest_in_tail = 10;
+  constexpr double min_in_tail = 10;
   const double alpha = 1 - run.confidence;
   const Bins bins = tally.histograms[statistic.column].ascending();
   const double total = total_weight(bins);
@@ -100,7 +100,7 @@ std::optional<Estimate> estimate_quantile(const Statistic& statistic, const Tall
                   .high = interval.high,
                   .std_error = (interval.high - interval.low) / (2 * factor(alpha)),
                   .plausible = interval_at(std::min(alpha, refutation_level))};
-  if (count * std::min(level, 1 - level) < fewest_in_tail) {
+  if (count * std::min(level, 1 - level) < min_in_tail) {
     result.doubt = "too few values lie beyond the quantile";
     if (!independent) result.plausible = {statistic.floor, statistic.ceiling};
   } else if (unseen.bound(UnseenCauses::usually_missed) > deviation &&

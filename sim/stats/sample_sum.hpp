@@ -18,7 +18,7 @@ class SampleSum {
   void end_replication(double effort) {
     sample_.count += 1;
     sample_.effort += effort;
-    if (++unsummed_ == most_unsummed) sum_up();
+    if (++unsummed_ == max_unsummed) sum_up();
   }
   /// Ends the use of this object.
   Sample finish();
@@ -27,7 +27,7 @@ class SampleSum {
   struct Accumulators;
 
   /// So few plain additions lose next to nothing.
-  static constexpr int most_unsummed = 16;
+  static constexpr int max_unsummed = 16;
 
   void sum_up();
 

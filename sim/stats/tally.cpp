@@ -7,11 +7,11 @@ namespace relsim {
 void Tally::add(const Sample& sample) {
   constexpr int section_resolution = 3;
   const Observations& seen = sample.sums;
-  if (sections.size() < most_sections) {
+  if (sections.size() < max_sections) {
     sections.push_back({{std::vector<double>(seen.columns.size()),
                          std::vector(seen.histograms.size(), Histogram(section_resolution))}});
   }
-  Sample& section = sections[samples++ % most_sections];
+  Sample& section = sections[samples++ % max_sections];
   section.count += sample.count;
   section.effort += sample.effort;
   for (std::size_t i = 0; i < seen.columns.size(); ++i) section.sums.columns[i] += seen.columns[i];

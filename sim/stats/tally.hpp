@@ -26,7 +26,7 @@ struct Sample {
 /// The sections are independent, so their scatter gives the error of any function of the sums, and
 /// their shape shows when it cannot be trusted. Memory does not grow with the length of the run.
 struct Tally {
-  static constexpr std::size_t most_sections = 256;
+  static constexpr std::size_t max_sections = 256;
 
   std::vector<Sample> sections;       ///< Their histograms are coarse.
   std::vector<Histogram> histograms;  ///< These are fine, and cover all samples.

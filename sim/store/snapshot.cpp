@@ -33,7 +33,7 @@ Snapshot read_snapshot(std::string_view bytes) {
            section.sums.histograms.size() == tally.histograms.size();
   };
   if (snapshot.totals.blocks == 0 || tally.samples < snapshot.totals.blocks ||
-      tally.sections.size() != std::min<std::uint64_t>(tally.samples, Tally::most_sections) ||
+      tally.sections.size() != std::min<std::uint64_t>(tally.samples, Tally::max_sections) ||
       !std::ranges::all_of(tally.sections, fits)) {
     throw Malformed();
   }

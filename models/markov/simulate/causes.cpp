@@ -27,7 +27,8 @@ void CauseFinder::add_long_run(const Earning& earning, CauseList& list) {
     const bool is_main = std::ranges::binary_search(end, home);
     for (const StateIndex state : end) {
       if (excess[state] == 0) continue;
-      const double slice = is_main ? 0 : excess[state] * memories_in_slice * outline.settling_time;
+      const double slice =
+          is_main ? 0 : excess[state] * memories_in_slice * outline.relaxation_time;
       const double size = earning.least + sizes[state] + slice;
       list.add({name_of(state), outline.shares[state] * excess[state] / size,
                 earning.is_base ? 0 : size, earning.is_base ? size : 0,
@@ -37,7 +38,7 @@ void CauseFinder::add_long_run(const Earning& earning, CauseList& list) {
   // A slow state that earns just what the home does still changes what the others' shares are.
   for (StateIndex state = 0; state < excess.size() && !earning.is_base; ++state) {
     const double time = outline.times_to_home[state];
-    if (!reachability_.in_the_long_run()[state] || time <= outline.settling_time) continue;
+    if (!reachability_.in_the_long_run()[state] || time <= outline.relaxation_time) continue;
     list.add(
         {name_of(state), outline.shares[state] / time, earning.rewards[state] * time, time, time});
   }

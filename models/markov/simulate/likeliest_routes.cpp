@@ -10,9 +10,9 @@ namespace {
 /// So slow that it only keeps a walk in a closed class from earning for ever.
 constexpr double negligible_stop_rate = 1e-200;
 /// Bypassing a state gives its neighbours new ways out. These limits keep that sparse.
-constexpr std::size_t most_ways_in_small_graph = 64;
-constexpr std::size_t most_ways_in_large_graph = 6;
-constexpr std::size_t most_states_of_small_graph = 2000;
+constexpr std::size_t max_ways_in_small_graph = 64;
+constexpr std::size_t max_ways_in_large_graph = 6;
+constexpr std::size_t max_states_of_small_graph = 2000;
 
 /// The states that a walk can be in before it stops, the nearest to the start first.
 std::vector<StateIndex> in_order_of_reach(const Chain& chain, const Distribution& initial,
@@ -54,9 +54,8 @@ LikeliestRoutes::LikeliestRoutes(const Chain& chain, const Distribution& initial
                                  const StateSet& stops, double stop_rate)
     : initial_(initial) {
   const std::vector<StateIndex> order = in_order_of_reach(chain, initial, stops);
-  const std::size_t most_ways = order.size() <= most_states_of_small_graph
-                                    ? most_ways_in_small_graph
-                                    : most_ways_in_large_graph;
+  const std::size_t max_ways =
+      order.size() <= max_states_of_small_graph ? max_ways_in_small_graph : max_ways_in_large_graph;
   std::vector<StateIndex> rank(chain.size());
   for (StateIndex i = 0; i < order.size(); ++i) rank[order[i]] = i;
   // All of these go by rank.
@@ -82,10 +81,10 @@ LikeliestRoutes::LikeliestRoutes(const Chain& chain, const Distribution& initial
       onward.push_back({to, rate});
     }
     // The way that leads nearest to the start stays first, so that the way back is never lost.
-    if (onward.size() > most_ways) {
+    if (onward.size() > max_ways) {
       std::stable_sort(onward.begin() + 1, onward.end(),
                        [](const Transition& a, const Transition& b) { return a.rate > b.rate; });
-      onward.resize(most_ways);
+      onward.resize(max_ways);
     }
     for (const StateIndex from : sources[last]) {
       if (from > last) continue;
@@ -97,7 +96,7 @@ LikeliestRoutes::LikeliestRoutes(const Chain& chain, const Distribution& initial
         if (way.to == from) continue;
         if (const auto known = own.find(way.to); known != own.end()) {
           known->second = std::max(known->second, visits * way.rate);
-        } else if (own.size() < 2 * most_ways || way.to < own.begin()->first) {
+        } else if (own.size() < 2 * max_ways || way.to < own.begin()->first) {
           own[way.to] = visits * way.rate;
           sources[way.to].push_back(from);
         }
@@ -152,14 +151,14 @@ LongRunOutline::LongRunOutline(const Chain& chain, const Distribution& initial,
   for (StateIndex state = 0; state < chain.size(); ++state) {
     if (recurrent[state]) usual += shares[state] * times_to_home[state];
     if (recurrent[state] && initial[state] > 0)
-      settling_time = std::max(settling_time, times_to_home[state]);
+      relaxation_time = std::max(relaxation_time, times_to_home[state]);
     if (homes[state] && chain.exit_rate(state) > 0) usual += shares[state] / chain.exit_rate(state);
     for (const Transition& way : chain.from(state)) {
       const bool enters = !recurrent[state] && recurrent[way.to] && times_to_home[state] > 0;
-      if (enters) settling_time = std::max(settling_time, times_to_home[way.to]);
+      if (enters) relaxation_time = std::max(relaxation_time, times_to_home[way.to]);
     }
   }
-  settling_time = std::max(settling_time, usual > 0 ? usual : 1);
+  relaxation_time = std::max(relaxation_time, usual > 0 ? usual : 1);
 }
 
 }  // namespace relsim::markov

@@ -45,7 +45,7 @@ struct LongRunOutline {
   LikeliestRoutes until_home;
   Weights times_to_home;
   /// About how long a walk takes to forget where it entered its closed class.
-  double settling_time = 0;
+  double relaxation_time = 0;
 };
 
 }  // namespace relsim::markov

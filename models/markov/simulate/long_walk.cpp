@@ -11,7 +11,7 @@
 namespace relsim::markov {
 namespace {
 
-constexpr double most_slices = 1024;
+constexpr double max_slices = 1024;
 
 class LongWalk final : public Walk {
  public:
@@ -39,7 +39,7 @@ class LongWalk final : public Walk {
       return;
     }
     const int slices =
-        static_cast<int>(std::clamp(duration / plan_.settling_time, 1.0, most_slices));
+        static_cast<int>(std::clamp(duration / plan_.relaxation_time, 1.0, max_slices));
     for (int slice = 0; slice < slices; ++slice)
       go_on(arrive(deadline), duration / slices, deadline);
   }

@@ -23,7 +23,7 @@ struct LongWalkPlan {
   };
 
   std::vector<std::vector<StateIndex>> ends;  ///< The closed classes.
-  double settling_time = 1;
+  double relaxation_time = 1;
   std::vector<Integral> integrals;
   std::vector<Span> spans;
 

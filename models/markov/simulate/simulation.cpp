@@ -64,9 +64,9 @@ class Planner {
  private:
   struct Timed {
     Experiment experiment{.span = Experiment::Span::from_start};
-    std::vector<Reading> readings;
+    std::vector<TimedObservation> readings;
 
-    std::size_t read(double time, Reading::Of of, SharedWeights level = nullptr) {
+    std::size_t read(double time, TimedObservation::Of of, SharedWeights level = nullptr) {
       readings.push_back({time, of, std::move(level), readings.size()});
       return readings.size() - 1;
     }
@@ -77,7 +77,7 @@ class Planner {
     if (measure.time) {
       Timed& timed = timed_for(*measure.time, false);
       const std::size_t column =
-          timed.read(*measure.time, Reading::Of::level, levels_[measure.level]);
+          timed.read(*measure.time, TimedObservation::Of::level, levels_[measure.level]);
       const Statistic statistic = level.is_indicator
                                       ? chance_statistic(column)
                                       : within_range_of(level.values, mean_statistic(column));
@@ -130,11 +130,11 @@ class Planner {
     Timed& timed = timed_for(time, true);
     StateSet possible = until_failure_.at(time);
     const SharedWeights& level = measure.kind == Kind::reliability ? down_ : failure_rates_;
-    const std::size_t column = timed.read(time, Reading::Of::level, level);
+    const std::size_t column = timed.read(time, TimedObservation::Of::level, level);
     Statistic statistic = as_asked(measure, chance_statistic(column));
     if (measure.kind == Kind::density) statistic = within_range_of(*level, mean_statistic(column));
     if (measure.kind == Kind::hazard) {
-      const std::size_t survivors = timed.read(time, Reading::Of::level, up_);
+      const std::size_t survivors = timed.read(time, TimedObservation::Of::level, up_);
       statistic = within_range_of(*level, ratio_statistic(column, survivors));
       for (std::size_t state = 0; state < possible.size(); ++state) {
         if (spec_.down[state]) possible[state] = false;
@@ -147,15 +147,15 @@ class Planner {
     const double time = measure.argument;
     Timed& timed = timed_for(time, false);
     if (measure.kind == Kind::availability_at) {
-      const std::size_t column = timed.read(time, Reading::Of::level, down_);
+      const std::size_t column = timed.read(time, TimedObservation::Of::level, down_);
       aim(timed.experiment, as_asked(measure, chance_statistic(column)),
           common_value(*down_, reachability_.at(time)));
     } else if (measure.kind == Kind::mean_availability) {
-      const std::size_t column = timed.read(time, Reading::Of::down_share);
+      const std::size_t column = timed.read(time, TimedObservation::Of::down_share);
       aim(timed.experiment, as_asked(measure, mean_statistic(column)),
           common_value(*down_, reachability_.before(time)));
     } else {
-      Statistic statistic = mean_statistic(timed.read(time, Reading::Of::failures));
+      Statistic statistic = mean_statistic(timed.read(time, TimedObservation::Of::failures));
       statistic.counts_events = true;
       statistic.certain = common_value(*failure_rates_, reachability_.before(time)) == 0;
       aim(timed.experiment, statistic);
@@ -210,10 +210,10 @@ class Planner {
 
   void finish_long_run() {
     long_walk_.ends = reachability_.ends();
-    long_walk_.settling_time = causes_.long_run().settling_time;
-    long_run_.settling_time = long_walk_.settling_time;
+    long_walk_.relaxation_time = causes_.long_run().relaxation_time;
+    long_run_.relaxation_time = long_walk_.relaxation_time;
     for (const LongWalkPlan::Span& span : long_walk_.spans) {
-      long_run_.settling_time = std::max(long_run_.settling_time, span.length);
+      long_run_.relaxation_time = std::max(long_run_.relaxation_time, span.length);
     }
     long_run_.columns = long_walk_.columns();
     long_run_.make_replication = [spec = &spec_, plan = long_walk_] {

@@ -12,14 +12,15 @@ namespace {
 
 class TimedWalk final : public Walk {
  public:
-  TimedWalk(const Spec& spec, std::vector<Reading> readings, bool stops_when_down)
+  TimedWalk(const Spec& spec, std::vector<TimedObservation> readings, bool stops_when_down)
       : Walk(spec),
         down_(spec.down),
         readings_(std::move(readings)),
         stops_when_down_(stops_when_down),
         values_(readings_.size()) {
-    std::stable_sort(readings_.begin(), readings_.end(),
-                     [](const Reading& a, const Reading& b) { return a.time < b.time; });
+    std::stable_sort(
+        readings_.begin(), readings_.end(),
+        [](const TimedObservation& a, const TimedObservation& b) { return a.time < b.time; });
   }
 
   void start(StreamAddress address) override {
@@ -30,7 +31,7 @@ class TimedWalk final : public Walk {
 
   void advance(double /*duration*/, const Deadline& deadline) override {
     double now = 0;
-    for (const Reading& reading : readings_) {
+    for (const TimedObservation& reading : readings_) {
       while (now + position_.time_left <= reading.time && (!stops_when_down_ || watch_.is_up())) {
         now += position_.time_left;
         pass(position_.time_left);
@@ -56,14 +57,14 @@ class TimedWalk final : public Walk {
     position_.time_left = std::max(0.0, position_.time_left - time);
   }
 
-  [[nodiscard]] double value_of(const Reading& reading) const {
-    if (reading.of == Reading::Of::level) return (*reading.level)[position_.state];
-    if (reading.of == Reading::Of::failures) return watch_.totals().failures;
+  [[nodiscard]] double value_of(const TimedObservation& reading) const {
+    if (reading.of == TimedObservation::Of::level) return (*reading.level)[position_.state];
+    if (reading.of == TimedObservation::Of::failures) return watch_.totals().failures;
     return watch_.totals().down_time / reading.time;
   }
 
   const std::vector<bool>& down_;
-  std::vector<Reading> readings_;
+  std::vector<TimedObservation> readings_;
   bool stops_when_down_;
   Position position_;
   UpDownWatch watch_;
@@ -108,7 +109,8 @@ class LifeWalk final : public Walk {
 
 }  // namespace
 
-std::unique_ptr<Replication> make_timed_walk(const Spec& spec, std::vector<Reading> readings,
+std::unique_ptr<Replication> make_timed_walk(const Spec& spec,
+                                             std::vector<TimedObservation> readings,
                                              bool stops_when_down) {
   return std::make_unique<TimedWalk>(spec, std::move(readings), stops_when_down);
 }

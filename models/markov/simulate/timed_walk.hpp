@@ -9,7 +9,7 @@
 namespace relsim::markov {
 
 /// What is noted at one instant of a walk from the start.
-struct Reading {
+struct TimedObservation {
   enum class Of {
     level,       ///< The value of the state then held.
     down_share,  ///< The share of the time so far that was spent down.
@@ -23,7 +23,8 @@ struct Reading {
 };
 
 /// Walks up to the last reading, or until the first down state, which it then never leaves.
-std::unique_ptr<Replication> make_timed_walk(const Spec& spec, std::vector<Reading> readings,
+std::unique_ptr<Replication> make_timed_walk(const Spec& spec,
+                                             std::vector<TimedObservation> readings,
                                              bool stops_when_down);
 
 /// The columns of a walk to the first failure. Its one histogram holds the life too.

@@ -103,7 +103,7 @@ std::string why_no_arrivals(const Spec& spec, const Measure& measure) {
 
 std::string why_no_long_run(const Spec& spec, const Measure& measure) {
   const Station& station = spec.stations[measure.station];
-  const std::size_t rank = measure.source ? spec.sources[*measure.source].rank : most_ranks;
+  const std::size_t rank = measure.source ? spec.sources[*measure.source].rank : max_ranks;
   if (!station.traffic.is_known() || !spec.overloaded(station, rank)) return "";
   const double load = nominal_load(spec, measure.station, rank);
   return fmt::format(

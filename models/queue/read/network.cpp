@@ -132,9 +132,9 @@ void read_sources(const Field& section, const Names& stations, Spec& spec) {
   std::ranges::sort(distinct);
   distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
   spec.ranks = distinct.size();
-  if (spec.ranks > most_ranks) {
+  if (spec.ranks > max_ranks) {
     section.fail(fmt::format("the sources have {} different priorities; use at most {}", spec.ranks,
-                             most_ranks));
+                             max_ranks));
   }
   for (std::size_t index = 0; index < priorities.size(); ++index) {
     spec.sources[index].rank = static_cast<std::size_t>(

@@ -16,7 +16,7 @@ namespace {
 using Upset = CauseFinder::Upset;
 
 /// In a larger network, only so many stations with the worst upsets are held against all others.
-constexpr std::size_t most_stations_judged = 16;
+constexpr std::size_t max_stations_judged = 16;
 
 double flow_through(const Station& station) {
   return std::min(station.traffic.total(), station.greatest_throughput());
@@ -199,7 +199,7 @@ Cause cause_of(const Episode& episode, const Station& station, const Measure& me
 
 }  // namespace
 
-CauseFinder::CauseFinder(const Spec& spec) : spec_(spec), most_upset_(spec.stations.size()) {
+CauseFinder::CauseFinder(const Spec& spec) : spec_(spec), worst_stations_(spec.stations.size()) {
   std::vector<double> severity;
   for (const Station& station : spec.stations) {
     double& sum = severity.emplace_back(0);
@@ -208,16 +208,16 @@ CauseFinder::CauseFinder(const Spec& spec) : spec_(spec), most_upset_(spec.stati
       sum += station.next.empty() ? 0 : upset.frequency * items * items;
     }
   }
-  std::iota(most_upset_.begin(), most_upset_.end(), 0);
-  std::ranges::stable_sort(most_upset_, std::greater<>(),
+  std::iota(worst_stations_.begin(), worst_stations_.end(), 0);
+  std::ranges::stable_sort(worst_stations_, std::greater<>(),
                            [&](std::size_t index) { return severity[index]; });
-  most_upset_.resize(std::min(most_upset_.size(), most_stations_judged));
+  worst_stations_.resize(std::min(worst_stations_.size(), max_stations_judged));
 }
 
 std::vector<std::size_t> CauseFinder::stations_that_bear_on(std::size_t station) const {
-  if (spec_.stations.size() <= most_stations_judged) return spec_.upstream_of({station});
+  if (spec_.stations.size() <= max_stations_judged) return spec_.upstream_of({station});
   std::vector<std::size_t> found{station};
-  for (const std::size_t other : most_upset_) {
+  for (const std::size_t other : worst_stations_) {
     const bool may_feed =
         !spec_.stations[other].next.empty() && !spec_.stations[station].feeders.empty();
     if (other != station && may_feed) found.push_back(other);

@@ -38,7 +38,7 @@ class CauseFinder {
   const Spec& spec_;
   std::optional<std::string> why_unknown_ = support.why_not(features_of(spec_));
   std::vector<std::vector<Upset>> upsets_;  ///< By station.
-  std::vector<std::size_t> most_upset_;
+  std::vector<std::size_t> worst_stations_;
 };
 
 }  // namespace relsim::queue

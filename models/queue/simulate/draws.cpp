@@ -46,7 +46,7 @@ bool Draws::let_force(const Spec& spec, const std::vector<std::size_t>& stations
   /// A route is rare if it is taken so much less often than the commonest way on.
   constexpr double rare_route = 1.0 / 32;
   /// With more servers than this, no single long service holds up much.
-  constexpr std::int64_t most_servers = 64;
+  constexpr std::int64_t max_servers = 64;
   pools_ = Pools();
   bool is_rare = false;
   const auto force_long = [&](Variates& variates) {
@@ -58,7 +58,7 @@ bool Draws::let_force(const Spec& spec, const std::vector<std::size_t>& stations
     // Any tail that falls more slowly than an exponential one comes to decide a large buffer's
     // loss.
     const bool is_subexponential = station.service.is_lognormal();
-    if (station.servers <= most_servers && (has_long_tail(station.service) || is_subexponential)) {
+    if (station.servers <= max_servers && (has_long_tail(station.service) || is_subexponential)) {
       force_long(services_[index]);
     }
     if (station.breakdown) force_long(breakdowns_[index]->repair);

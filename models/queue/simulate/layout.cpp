@@ -8,14 +8,14 @@
 namespace relsim::queue {
 namespace {
 
-constexpr std::int64_t most_plain_servers = 256;
-constexpr std::size_t most_slots = 4'000'000;
+constexpr std::int64_t max_plain_servers = 256;
+constexpr std::size_t max_slots = 4'000'000;
 
 Mechanism mechanism_of(const Station& station) {
   if (station.clocked()) return Mechanism::clock;
   if (station.servers == unlimited) return Mechanism::pool;
   if (station.breakdown || station.order == Order::preemptive) return Mechanism::interruptible;
-  return station.servers > most_plain_servers ? Mechanism::pool : Mechanism::plain;
+  return station.servers > max_plain_servers ? Mechanism::pool : Mechanism::plain;
 }
 
 std::vector<const Law*> laws_of(const Spec& spec) {
@@ -48,11 +48,11 @@ void choose_resolution(const Spec& spec, Layout& layout) {
 std::uint32_t add_slots(const Spec& spec, std::size_t station, std::int64_t count, Layout& layout) {
   const std::size_t first = layout.station_of.size();
   const std::size_t end = first + static_cast<std::size_t>(count);
-  if (end > most_slots) {
+  if (end > max_slots) {
     throw InputError(spec.stations[station].place,
                      fmt::format("the servers need more than {} timers in all, which is too many "
                                  "to simulate; use fewer servers",
-                                 most_slots));
+                                 max_slots));
   }
   layout.station_of.resize(end, static_cast<std::uint32_t>(station));
   return static_cast<std::uint32_t>(first);

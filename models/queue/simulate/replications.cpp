@@ -92,18 +92,18 @@ class LongRun : public NetworkReplication {
 /// source. Returns the period, which is just what the tallies then cover.
 std::optional<double> run_to_recurrence(const Spec& spec, Network& network,
                                         const Deadline& deadline) {
-  constexpr std::uint64_t most_events = 1 << 21;
+  constexpr std::uint64_t max_events = 1 << 21;
   const auto gap = [](const Source& source) { return source.arrivals.mean_gap(); };
   const auto slowest = std::ranges::max_element(spec.sources, {}, gap);
   const double step = gap(*slowest);
   const std::size_t slot =
       network.layout().slot_of_source(static_cast<std::size_t>(slowest - spec.sources.begin()));
-  if (step * spec.activity() > most_events) return std::nullopt;
+  if (step * spec.activity() > max_events) return std::nullopt;
 
-  for (std::uint64_t patience = 1; network.events() < most_events; patience *= 2) {
+  for (std::uint64_t patience = 1; network.events() < max_events; patience *= 2) {
     const NetworkState earlier = network.state();
     network.clear_tallies();
-    for (std::uint64_t steps = 1; steps <= patience && network.events() < most_events; ++steps) {
+    for (std::uint64_t steps = 1; steps <= patience && network.events() < max_events; ++steps) {
       network.run(network.state().calendar.time_of(slot) - network.state().now, deadline);
       if (network.state().repeats(earlier, spec, network.layout())) {
         return static_cast<double>(steps) * step;

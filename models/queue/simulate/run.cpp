@@ -8,11 +8,11 @@
 namespace relsim::queue {
 namespace {
 
-constexpr std::int64_t most_items = 1 << 23;
+constexpr std::int64_t max_items = 1 << 23;
 /// A queue that grows on average does not come back from this length.
 constexpr std::size_t longest_backlog = 1 << 16;
 /// More than the departures of all the items that a network may hold.
-constexpr std::uint64_t most_events_at_one_instant = 4 * most_items;
+constexpr std::uint64_t max_events_at_one_instant = 4 * max_items;
 
 [[noreturn]] void fail_at_fullest(const Spec& spec, const NetworkState& state,
                                   std::string_view problem) {
@@ -66,7 +66,7 @@ void Network::run(double duration, const Deadline& deadline) {
     deadline.check();
     trim_backlogs();
     if (state_.now > before) moved_at_event = events_;
-    if (events_ - moved_at_event > most_events_at_one_instant) {
+    if (events_ - moved_at_event > max_events_at_one_instant) {
       fail_at_fullest(spec_, state_,
                       "time stands still, since nearly all times drawn are 0; "
                       "use laws that are more often positive");
@@ -164,11 +164,11 @@ void Network::trim_backlogs() {
 std::int64_t Network::count_items() const {
   std::int64_t items = 0;
   for (const StationState& station : state_.stations) items += station.items;
-  if (items > most_items) {
+  if (items > max_items) {
     fail_at_fullest(spec_, state_,
                     fmt::format("the items pile up beyond the {} that a simulation may hold; limit "
                                 "`places` to fewer, or lower the load",
-                                most_items));
+                                max_items));
   }
   return items;
 }

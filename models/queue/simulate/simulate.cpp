@@ -56,7 +56,7 @@ Experiment long_run_experiment(const Spec& spec, const CauseFinder& causes,
     experiment.targets.push_back({index, statistic});
     measures.push_back(all[index]);
   }
-  experiment.settling_time = settling_time(spec, measures, RareUpsets::met);
+  experiment.relaxation_time = relaxation_time(spec, measures, RareUpsets::met);
   experiment.is_dispersed = !periodic && StartingPhases(spec).matter();
   experiment.make_replication = [&spec, measures, periodic] {
     return periodic ? periodic_replication(spec, measures) : long_run_replication(spec, measures);

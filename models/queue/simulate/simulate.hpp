@@ -15,7 +15,7 @@ std::vector<Experiment> plan_experiments(const Spec& spec, const std::vector<Mea
 enum class RareUpsets { met, forced };
 
 /// About the time in which the slowest station that bears on the measures forgets its start.
-double settling_time(const Spec& spec, const std::vector<Measure>& measures, RareUpsets upsets);
+double relaxation_time(const Spec& spec, const std::vector<Measure>& measures, RareUpsets upsets);
 
 /// The traffic equations cannot tell how much is lost upstream. Where it depends on that whether a
 /// station is overloaded, this gives a copy of the spec with what a short trial run sees in place

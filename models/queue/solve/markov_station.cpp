@@ -28,7 +28,7 @@ Group& single_out(std::vector<Group>& servers, std::size_t index) {
 /// Only the order of the turns within each rank matters.
 void renumber_turns(std::vector<Group>& servers) {
   std::ranges::sort(servers, {}, &Group::turn);
-  std::vector<int> taken(most_ranks);
+  std::vector<int> taken(max_ranks);
   for (Group& server : servers)
     server.turn = server.label == no_item ? 0 : ++taken[rank_of(server)];
 }

@@ -74,7 +74,7 @@ void Criticality::add_group(Context& context, const Module& module) {
   for (std::size_t output = 0; output < module.outputs.size(); ++output) {
     deadline_.check();
     elements_.push_back(module.outputs[output].node);
-    seats_.push_back({groups_.size() - 1, output});
+    slots_.push_back({groups_.size() - 1, output});
     for (const Outcome& outcome : group.process.outcomes)
       add_outcome(with_flipped(outcome, output));
   }
@@ -86,13 +86,13 @@ Probability Criticality::system_up() {
 }
 
 Probability Criticality::up(std::size_t element) {
-  const Seat seat = seats_[element];
+  const Slot slot = slots_[element];
   const auto side = [&](bool is_up) {
     return mean(false, [&] {
-      const std::vector<double>& probabilities = (*current_)[seat.group].probabilities;
+      const std::vector<double>& probabilities = (*current_)[slot.group].probabilities;
       double sum = 0;
       for (std::size_t outcome = 0; outcome < probabilities.size(); ++outcome) {
-        if (groups_[seat.group].outcomes[outcome][seat.output] == is_up)
+        if (groups_[slot.group].outcomes[outcome][slot.output] == is_up)
           sum += probabilities[outcome];
       }
       return sum;
@@ -103,31 +103,31 @@ Probability Criticality::up(std::size_t element) {
 
 // If the element were to fail at a rate of 1, the system would fail at the rate that is sought.
 double Criticality::critical_while(std::size_t element, bool is_up) {
-  const Seat seat = seats_[element];
-  const Group& group = groups_[seat.group];
+  const Slot slot = slots_[element];
+  const Group& group = groups_[slot.group];
   return mean(false, [&] {
-    const std::vector<double>& probabilities = (*current_)[seat.group].probabilities;
+    const std::vector<double>& probabilities = (*current_)[slot.group].probabilities;
     std::vector<GroupDistribution::Flow> flows;
     for (std::size_t index = 0; index < probabilities.size(); ++index) {
       const Outcome& outcome = group.outcomes[index];
-      if (outcome[seat.output] != is_up) continue;
-      const std::size_t other = group.index_of.at(with_flipped(outcome, seat.output));
+      if (outcome[slot.output] != is_up) continue;
+      const std::size_t other = group.index_of.at(with_flipped(outcome, slot.output));
       flows.push_back({is_up ? index : other, is_up ? other : index, probabilities[index]});
     }
-    return rate_of_falling_by(seat.group, std::move(flows));
+    return rate_of_falling_by(slot.group, std::move(flows));
   });
 }
 
 double Criticality::failures_caused(std::size_t element) {
-  const Seat seat = seats_[element];
-  const std::vector<Outcome>& outcomes = groups_[seat.group].outcomes;
+  const Slot slot = slots_[element];
+  const std::vector<Outcome>& outcomes = groups_[slot.group].outcomes;
   return mean(true, [&] {
     std::vector<GroupDistribution::Flow> flows;
-    for (const auto& [from, to, rate] : (*current_)[seat.group].flows) {
-      if (!outcomes[from][seat.output] || outcomes[to][seat.output]) continue;
+    for (const auto& [from, to, rate] : (*current_)[slot.group].flows) {
+      if (!outcomes[from][slot.output] || outcomes[to][slot.output]) continue;
       flows.push_back({from, to, rate / count_falls(outcomes[from], outcomes[to])});
     }
-    return rate_of_falling_by(seat.group, std::move(flows));
+    return rate_of_falling_by(slot.group, std::move(flows));
   });
 }
 

@@ -37,7 +37,7 @@ class Criticality {
     std::vector<Outcome> outcomes;
     std::map<Outcome, std::size_t> index_of;
   };
-  struct Seat {
+  struct Slot {
     std::size_t group, output;
   };
 
@@ -50,7 +50,7 @@ class Criticality {
   Deadline deadline_;
   double time_;
   std::vector<NodeId> elements_;
-  std::vector<Seat> seats_;
+  std::vector<Slot> slots_;
   std::vector<Group> groups_;
   Traits traits_;
   std::optional<BddProbability> system_;

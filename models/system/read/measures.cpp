@@ -70,13 +70,13 @@ std::string stock_objection(Kind kind, const StockProperties& properties) {
   return "";
 }
 
-NodeId node_of(const MeasureName& name, const Reading& reading) {
+NodeId node_of(const MeasureName& name, const PartialSpec& partial) {
   if (!name.owner.empty() && name.owner != "system") {
-    return reading.directory
-        .node_ids[reading.directory.nodes.index_of(name.owner, name.field.place())];
+    return partial.directory
+        .node_ids[partial.directory.nodes.index_of(name.owner, name.field.place())];
   }
-  if (!reading.spec.system) name.fail_nonexistent("there are no `parts`; measure a stock");
-  return *reading.spec.system;
+  if (!partial.spec.system) name.fail_nonexistent("there are no `parts`; measure a stock");
+  return *partial.spec.system;
 }
 
 std::size_t owner_of(const MeasureName& name, const Names& names, std::string_view kind) {
@@ -89,8 +89,8 @@ std::size_t owner_of(const MeasureName& name, const Names& names, std::string_vi
 }
 
 ReadMeasure read_stock_measure(const MeasureName& name, const StockWord& word,
-                               const Reading& reading, const QualitativeAnalysis& analysis) {
-  Measure measure{word.kind, owner_of(name, reading.directory.stocks, "stock")};
+                               const PartialSpec& partial, const QualitativeAnalysis& analysis) {
+  Measure measure{word.kind, owner_of(name, partial.directory.stocks, "stock")};
   if (word.kind == Kind::sufficiency) {
     measure.argument = name.required_argument("1000 h").time();
   } else {
@@ -116,11 +116,11 @@ ReadMeasure read_stock_measure(const MeasureName& name, const StockWord& word,
   name.fail_unknown_word(known);
 }
 
-ReadMeasure read_unplaced(const MeasureName& name, const Reading& reading,
+ReadMeasure read_unplaced(const MeasureName& name, const PartialSpec& partial,
                           const QualitativeAnalysis& analysis) {
-  const Directory& directory = reading.directory;
+  const Directory& directory = partial.directory;
   if (const auto read = UpDownMeasure::read(name)) {
-    const Measure measure{static_cast<Kind>(read->kind), node_of(name, reading), read->argument,
+    const Measure measure{static_cast<Kind>(read->kind), node_of(name, partial), read->argument,
                           read->complement};
     const std::string objection =
         node_objection(measure.kind, measure.argument, analysis.nodes[measure.subject]);
@@ -134,7 +134,7 @@ ReadMeasure read_unplaced(const MeasureName& name, const Reading& reading,
   }
   if (name.word == "unit_failures") {
     const std::size_t part = owner_of(name, directory.nodes, "part");
-    if (!reading.spec.is_part(part)) name.fail_nonexistent("a block has no units; name a part");
+    if (!partial.spec.is_part(part)) name.fail_nonexistent("a block has no units; name a part");
     return {{Kind::unit_failures, part, name.required_argument("1000 h").time()},
             MeasureKind::number};
   }
@@ -143,16 +143,16 @@ ReadMeasure read_unplaced(const MeasureName& name, const Reading& reading,
     return {{Kind::utilization, owner_of(name, directory.crews, "crew")}, MeasureKind::number};
   }
   for (const StockWord& word : stock_words) {
-    if (word.text == name.word) return read_stock_measure(name, word, reading, analysis);
+    if (word.text == name.word) return read_stock_measure(name, word, partial, analysis);
   }
   fail_unknown(name, directory);
 }
 
 }  // namespace
 
-ReadMeasure read_measure(const MeasureName& name, const Reading& reading,
+ReadMeasure read_measure(const MeasureName& name, const PartialSpec& partial,
                          const QualitativeAnalysis& analysis) {
-  ReadMeasure read = read_unplaced(name, reading, analysis);
+  ReadMeasure read = read_unplaced(name, partial, analysis);
   read.measure.place = name.field.place();
   return read;
 }

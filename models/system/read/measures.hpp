@@ -15,7 +15,7 @@ struct ReadMeasure {
 };
 
 /// Refuses a measure that is unknown or does not exist for this system.
-ReadMeasure read_measure(const MeasureName& name, const Reading& reading,
+ReadMeasure read_measure(const MeasureName& name, const PartialSpec& partial,
                          const QualitativeAnalysis& analysis);
 
 std::vector<std::string> usual_measures(const Spec& spec, const QualitativeAnalysis& analysis);

@@ -90,7 +90,7 @@ double read_idle_ageing(const Field& field) {
   return field.number(Sign::not_negative);
 }
 
-Switch Reading::read_switch(const Field& field) const {
+Switch PartialSpec::read_switch(const Field& field) const {
   const Fields fields = field.keys({"success", "delay", "part"});
   Switch result;
   if (fields.has("success")) result.success = fields["success"].probability();
@@ -100,7 +100,7 @@ Switch Reading::read_switch(const Field& field) const {
   return result;
 }
 
-Part read_part(const Field& entry, const Reading& reading) {
+Part read_part(const Field& entry, const PartialSpec& partial) {
   const Fields fields = entry.keys({"count", "need", "life", "survival", "standby", "load",
                                     "switch", "repair", "crew", "priority", "stock", "starts",
                                     "inspect_every", "replace_at", "replacement"});
@@ -113,10 +113,10 @@ Part read_part(const Field& entry, const Reading& reading) {
     }
   }
   read_ageing(fields, part);
-  read_upkeep(fields, reading.directory, part);
+  read_upkeep(fields, partial.directory, part);
   if (const auto given = fields.find("switch")) {
-    part.switch_over = reading.read_switch(*given);
-    if (part.switch_over.part == reading.directory.nodes.find(part.name)) {
+    part.switch_over = partial.read_switch(*given);
+    if (part.switch_over.part == partial.directory.nodes.find(part.name)) {
       given->fail(fmt::format("`{}` cannot be its own switch; name another part", part.name));
     }
   }

@@ -29,13 +29,13 @@ Crew read_crew(const Field& entry) {
   return crew;
 }
 
-Shock read_shock(const Field& entry, const Reading& reading) {
+Shock read_shock(const Field& entry, const PartialSpec& partial) {
   const Fields fields = entry.keys({"every", "fails", "probability"});
   Shock shock{entry.key(), read_recurring_law(fields["every"])};
   std::set<NodeId> listed;
   for (const Field& name : fields["fails"].items()) {
-    const NodeId part = reading.part_named(name);
-    if (reading.spec.parts[part].survival) {
+    const NodeId part = partial.part_named(name);
+    if (partial.spec.parts[part].survival) {
       name.fail(
           fmt::format("`{}` has `survival`, so it never changes; give it a `life`", name.text()));
     }
@@ -49,15 +49,15 @@ Shock read_shock(const Field& entry, const Reading& reading) {
   return shock;
 }
 
-Reward read_reward(const Field& entry, const Reading& reading) {
+Reward read_reward(const Field& entry, const PartialSpec& partial) {
   const std::vector<std::string> measures = UpDownMeasure::words();
   if (std::count(measures.begin(), measures.end(), entry.key()) > 0 ||
       entry.key().find_first_of(".()") != std::string::npos) {
     entry.fail_at_key(fmt::format("`{}` would be read as another measure; rename it", entry.key()));
   }
-  const Directory& directory = reading.directory;
+  const Directory& directory = partial.directory;
   const auto index_of = [&](const std::string& name) -> std::optional<std::size_t> {
-    if (name == "system" && reading.spec.system) return reading.spec.nodes();
+    if (name == "system" && partial.spec.system) return partial.spec.nodes();
     const auto index = directory.nodes.find(name);
     if (!index) return std::nullopt;
     if (entry.scope().find(name) != nullptr) {
@@ -89,7 +89,7 @@ void check_parts_can_fail(const std::vector<Field>& entries, const Spec& spec) {
 
 }  // namespace
 
-NodeId Reading::part_named(const Field& name) const {
+NodeId PartialSpec::part_named(const Field& name) const {
   const std::size_t index = directory.nodes.index_of(name);
   if (index >= spec.parts.size()) {
     name.fail(fmt::format("`{}` is a block, but `{}` needs a part", name.text(), name.key()));
@@ -102,9 +102,9 @@ std::vector<std::string> scenario_keys() {
           "stocks", "shocks",     "rewards", "while_down"};
 }
 
-Reading read_system(const Fields& scenario) {
-  Reading reading;
-  Spec& spec = reading.spec;
+PartialSpec read_system(const Fields& scenario) {
+  PartialSpec partial;
+  Spec& spec = partial.spec;
   std::vector<Field> parts = limited_entries(scenario, "parts", max_parts);
   std::vector<double> factors(parts.size(), 1);
   if (const auto lists = scenario.find("parts_from")) {
@@ -114,13 +114,13 @@ Reading read_system(const Fields& scenario) {
     }
     check_limit(lists->place(), parts.size(), max_parts, "parts");
   }
-  name_nodes(parts, reading.directory);
-  name_nodes(limited_entries(scenario, "blocks", max_parts), reading.directory);
+  name_nodes(parts, partial.directory);
+  name_nodes(limited_entries(scenario, "blocks", max_parts), partial.directory);
   for (const Field& entry : limited_entries(scenario, "crews", max_parts)) {
-    reading.directory.crews.add(entry.key(), entry.key_place());
+    partial.directory.crews.add(entry.key(), entry.key_place());
     spec.crews.push_back(read_crew(entry.owned_by(OwnerKind::crew, spec.crews.size())));
   }
-  read_stocks(scenario, reading);
+  read_stocks(scenario, partial);
   if (parts.empty() && spec.stocks.empty()) {
     scenario["model"].fail("a system needs `parts`, or at least `stocks`; add them");
   }
@@ -128,7 +128,7 @@ Reading read_system(const Fields& scenario) {
   spec.parts.resize(parts.size());
   int units = 0;
   for (NodeId id = 0; id < parts.size(); ++id) {
-    spec.parts[id] = read_part(parts[id].owned_by(OwnerKind::part, id), reading);
+    spec.parts[id] = read_part(parts[id].owned_by(OwnerKind::part, id), partial);
     if (std::optional<Law>& life = spec.parts[id].failure.life; life && factors[id] != 1) {
       life = Law::exponential(*life->exponential_rate() * factors[id]);
     }
@@ -138,21 +138,21 @@ Reading read_system(const Fields& scenario) {
           fmt::format("the parts' `count`s pass the limit of {} units; take fewer", max_units));
     }
   }
-  read_structure(scenario, parts, reading);
+  read_structure(scenario, parts, partial);
   for (const Field& entry : limited_entries(scenario, "shocks", max_parts)) {
     spec.shocks.push_back(
-        read_shock(entry.owned_by(OwnerKind::shock, spec.shocks.size()), reading));
+        read_shock(entry.owned_by(OwnerKind::shock, spec.shocks.size()), partial));
   }
   check_parts_can_fail(parts, spec);
   for (const Field& entry : limited_entries(scenario, "rewards", max_rewards)) {
-    reading.directory.rewards.add(entry.key(), entry.key_place());
-    spec.rewards.push_back(read_reward(entry, reading));
+    partial.directory.rewards.add(entry.key(), entry.key_place());
+    spec.rewards.push_back(read_reward(entry, partial));
   }
   if (parts.empty()) scenario.forbid("while_down", "without `parts`");
   if (const auto mode = scenario.find("while_down")) {
     spec.stops_while_down = mode->choice<bool>({{"run", false}, {"stop", true}});
   }
-  return reading;
+  return partial;
 }
 
 }  // namespace relsim::system

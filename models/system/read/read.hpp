@@ -19,7 +19,7 @@ struct Directory {
 };
 
 /// A spec that has no measures yet.
-struct Reading {
+struct PartialSpec {
   Spec spec;
   Directory directory;
 
@@ -30,13 +30,13 @@ struct Reading {
 
 std::vector<std::string> scenario_keys();
 
-Reading read_system(const Fields& scenario);
+PartialSpec read_system(const Fields& scenario);
 
 // The steps of `read_system`.
-void read_stocks(const Fields& scenario, Reading& reading);
-Part read_part(const Field& entry, const Reading& reading);
+void read_stocks(const Fields& scenario, PartialSpec& partial);
+Part read_part(const Field& entry, const PartialSpec& partial);
 /// Fills in `blocks`, `system`, `holders` and the parts' default `idle_ageing`.
-void read_structure(const Fields& scenario, const std::vector<Field>& parts, Reading& reading);
+void read_structure(const Fields& scenario, const std::vector<Field>& parts, PartialSpec& partial);
 
 /// Declares the role of a law's only parameter, if no value of it makes a law of another kind.
 Field with_mean_role(const Field& law, ParameterKind kind);

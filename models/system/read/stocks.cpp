@@ -42,13 +42,13 @@ Stock read_stock(const Field& entry, const Names& stocks) {
 
 }  // namespace
 
-void read_stocks(const Fields& scenario, Reading& reading) {
+void read_stocks(const Fields& scenario, PartialSpec& partial) {
   const std::vector<Field> entries = limited_entries(scenario, "stocks", max_parts);
-  std::vector<Stock>& stocks = reading.spec.stocks;
-  for (const Field& entry : entries) reading.directory.stocks.add(entry.key(), entry.key_place());
+  std::vector<Stock>& stocks = partial.spec.stocks;
+  for (const Field& entry : entries) partial.directory.stocks.add(entry.key(), entry.key_place());
   for (const Field& entry : entries) {
     const Field owned = entry.owned_by(OwnerKind::stock, stocks.size());
-    stocks.push_back(read_stock(owned, reading.directory.stocks));
+    stocks.push_back(read_stock(owned, partial.directory.stocks));
   }
 
   for (std::size_t id = 0; id < stocks.size(); ++id) {

@@ -15,9 +15,9 @@ constexpr std::size_t max_nesting = 200;
 /// Reads blocks depth first, so that each is numbered after its members.
 class BlockReader {
  public:
-  BlockReader(const Fields& scenario, Reading& reading)
-      : reading_(reading), named_(scenario.entries_of("blocks")) {
-    std::vector<NodeId>& ids = reading.directory.node_ids;
+  BlockReader(const Fields& scenario, PartialSpec& partial)
+      : partial_(partial), named_(scenario.entries_of("blocks")) {
+    std::vector<NodeId>& ids = partial.directory.node_ids;
     ids.assign(parts() + named_.size(), unread);
     std::iota(ids.begin(), ids.begin() + static_cast<std::ptrdiff_t>(parts()), 0);
     for (const Field& entry : named_) node_named(entry.key(), entry.key_place());
@@ -38,16 +38,16 @@ class BlockReader {
   static constexpr NodeId unread = ~NodeId{0};
   static constexpr NodeId being_read = unread - 1;
 
-  [[nodiscard]] std::size_t parts() const { return reading_.spec.parts.size(); }
+  [[nodiscard]] std::size_t parts() const { return partial_.spec.parts.size(); }
 
   NodeId add(Block block) {
-    reading_.spec.blocks.push_back(std::move(block));
-    return reading_.spec.nodes() - 1;
+    partial_.spec.blocks.push_back(std::move(block));
+    return partial_.spec.nodes() - 1;
   }
 
   NodeId node_named(const std::string& name, const Place& place) {
-    const std::size_t index = reading_.directory.nodes.index_of(name, place);
-    NodeId& id = reading_.directory.node_ids[index];
+    const std::size_t index = partial_.directory.nodes.index_of(name, place);
+    NodeId& id = partial_.directory.node_ids[index];
     if (id == being_read) {
       throw InputError(place,
                        fmt::format("the block `{}` is inside itself; take it out here", name));
@@ -93,10 +93,10 @@ class BlockReader {
       fields["standby"].fail(
           fmt::format("`{}` cannot stand by for itself; for like units give the "
                       "part a `count`",
-                      reading_.spec.name_of(*twice)));
+                      partial_.spec.name_of(*twice)));
     }
     if (fields.has("need")) block.need = read_need(fields["need"], block);
-    if (fields.has("switch")) block.switch_over = reading_.read_switch(fields["switch"]);
+    if (fields.has("switch")) block.switch_over = partial_.read_switch(fields["switch"]);
   }
 
   void read_members(const Field& kind, const Fields& fields, Block& block) {
@@ -107,7 +107,7 @@ class BlockReader {
         return node_named(name, place);
       };
       const auto exists = [this](const std::string& name) {
-        return reading_.directory.nodes.find(name).has_value();
+        return partial_.directory.nodes.find(name).has_value();
       };
       read_network(fields, {require, exists}, block);
     } else if (kind.key() == "paths" || kind.key() == "cuts") {
@@ -154,7 +154,7 @@ class BlockReader {
     return id;
   }
 
-  Reading& reading_;
+  PartialSpec& partial_;
   std::vector<Field> named_;
   std::map<NodeId, double> modes_;
   std::size_t depth_ = 0;
@@ -209,9 +209,9 @@ void inherit_modes(const std::map<NodeId, double>& modes, const std::vector<Fiel
 
 }  // namespace
 
-void read_structure(const Fields& scenario, const std::vector<Field>& parts, Reading& reading) {
-  Spec& spec = reading.spec;
-  BlockReader reader(scenario, reading);
+void read_structure(const Fields& scenario, const std::vector<Field>& parts, PartialSpec& partial) {
+  Spec& spec = partial.spec;
+  BlockReader reader(scenario, partial);
   if (const auto written = scenario.find("system")) {
     spec.system = reader.member(*written);
   } else if (parts.size() == 1) {

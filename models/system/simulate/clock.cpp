@@ -4,8 +4,8 @@
 
 namespace relsim::system {
 
-void Clock::record_seat(Index seat, std::string_view event, std::string_view detail) const {
-  trace(seat_name(seat), event, detail);
+void Clock::record_slot(Index slot, std::string_view event, std::string_view detail) const {
+  trace(slot_name(slot), event, detail);
 }
 
 std::string Clock::node_name(NodeId node) const {
@@ -16,14 +16,14 @@ std::string Clock::node_name(NodeId node) const {
   return fmt::format("({}{})", node_name(members.front()), members.size() > 1 ? " ..." : "");
 }
 
-std::string Clock::seat_name(Index seat) const {
+std::string Clock::slot_name(Index slot) const {
   const Spec& spec = layout->spec;
-  const Index node = layout->node_of_seat[seat];
+  const Index node = layout->node_of_slot[slot];
   if (!spec.is_part(node)) {
-    return node_name(spec.block(node).members[seat - layout->groups[node].first_seat]);
+    return node_name(spec.block(node).members[slot - layout->groups[node].first_slot]);
   }
   if (spec.parts[node].count == 1) return spec.parts[node].name;
-  return fmt::format("{}#{}", spec.parts[node].name, seat - layout->parts[node].first_unit + 1);
+  return fmt::format("{}#{}", spec.parts[node].name, slot - layout->parts[node].first_unit + 1);
 }
 
 }  // namespace relsim::system

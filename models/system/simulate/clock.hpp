@@ -9,7 +9,7 @@
 
 namespace relsim::system {
 
-/// What every piece of the machine works with: the time, the timers, chance and the trace.
+/// What every piece of the simulator works with: the time, the timers, chance and the trace.
 struct Clock {
   const Layout* layout;
   Draws* draws;
@@ -32,18 +32,18 @@ struct Clock {
   void trace_node(NodeId node, std::string_view event) const {
     if (tracer != nullptr) trace(node_name(node), event);
   }
-  [[gnu::always_inline]] void trace_seat(Index seat, const char* event) const {
-    if (tracer != nullptr) record_seat(seat, event, "");
+  [[gnu::always_inline]] void trace_slot(Index slot, const char* event) const {
+    if (tracer != nullptr) record_slot(slot, event, "");
   }
-  void trace_seat(Index seat, std::string_view event, std::string_view detail) const {
-    if (tracer != nullptr) record_seat(seat, event, detail);
+  void trace_slot(Index slot, std::string_view event, std::string_view detail) const {
+    if (tracer != nullptr) record_slot(slot, event, detail);
   }
 
  private:
-  [[gnu::cold, gnu::noinline]] void record_seat(Index seat, std::string_view event,
+  [[gnu::cold, gnu::noinline]] void record_slot(Index slot, std::string_view event,
                                                 std::string_view detail) const;
   [[nodiscard]] std::string node_name(NodeId node) const;
-  [[nodiscard]] std::string seat_name(Index seat) const;
+  [[nodiscard]] std::string slot_name(Index slot) const;
 };
 
 }  // namespace relsim::system

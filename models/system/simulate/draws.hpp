@@ -9,8 +9,8 @@
 
 namespace relsim::system {
 
-/// All the chance in a system, with a stream for each purpose. It is kept outside the machine, so
-/// that copies of a machine do not share their future.
+/// All the chance in a system, with a stream for each purpose. It is kept outside the simulator, so
+/// that copies of a simulator do not share their future.
 class Draws {
  public:
   explicit Draws(const Spec& spec);

@@ -16,7 +16,7 @@ namespace relsim::system {
 class FirstLives {
  public:
   /// A larger system fills its batches within one replication, or has events enough to hide them.
-  static constexpr Index most_units = 256;
+  static constexpr Index max_units = 256;
 
   /// The layout must outlive this.
   explicit FirstLives(const Layout& layout) : layout_(&layout) {}

@@ -10,13 +10,13 @@
 namespace relsim::system {
 namespace {
 
-constexpr std::size_t most_entries = 4'000'000;
+constexpr std::size_t max_entries = 4'000'000;
 
 [[noreturn]] void fail_unbounded(const Spec& spec, const Stock& stock) {
   throw InputError(spec.measures.front().place,
                    fmt::format("the stock `{}` has more than {} demands or orders open at once; "
                                "resupply it faster, or measure over a shorter time",
-                               stock.name, most_entries));
+                               stock.name, max_entries));
 }
 
 }  // namespace
@@ -84,7 +84,7 @@ void Inventory::demand(Index stock, const Demand& demand, Clock& clock) {
       ++state.waiting.back().count;
     } else {
       state.waiting.push_back(demand);
-      if (state.waiting.size() > most_entries) fail_unbounded(layout_->spec, rules);
+      if (state.waiting.size() > max_entries) fail_unbounded(layout_->spec, rules);
     }
     trace(stock, "is out of spares", clock);
   }
@@ -149,7 +149,7 @@ void Inventory::start_orders(Index stock, Clock& clock) {
     const double length = clock.draws->resupply(stock).next();
     state.orders.push_back({clock.now + length, length});
     std::push_heap(state.orders.begin(), state.orders.end(), std::greater<>());
-    if (state.orders.size() > most_entries) fail_unbounded(layout_->spec, rules);
+    if (state.orders.size() > max_entries) fail_unbounded(layout_->spec, rules);
   }
   clock.calendar.set(layout_->stocks[stock].delivery,
                      state.orders.empty() ? never : state.orders.front().due);

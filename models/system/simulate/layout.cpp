@@ -49,7 +49,7 @@ void Layout::lay_out_units() {
     if (!rules.seamless)
       groups[id] = {units, count, static_cast<Index>(part.need), &part.switch_over};
     for (Index unit = 0; unit < count; ++unit) add_timer(Timer::Kind::unit, id);
-    node_of_seat.insert(node_of_seat.end(), count, id);
+    node_of_slot.insert(node_of_slot.end(), count, id);
     units += count;
   }
 }
@@ -81,16 +81,16 @@ void Layout::lay_out_blocks() {
     const Block& block = spec.block(id);
     const bool standby = block.kind == Block::Kind::standby;
     if (standby) {
-      groups[id] = {static_cast<Index>(node_of_seat.size()),
+      groups[id] = {static_cast<Index>(node_of_slot.size()),
                     static_cast<Index>(block.members.size()), static_cast<Index>(block.need),
                     &block.switch_over};
     }
     for (const NodeId member : block.members) {
       const std::vector<NodeId>& holders = spec.holders[member];
       parents_of[member].push_back({id,
-                                    standby ? static_cast<Index>(node_of_seat.size()) : no_index,
+                                    standby ? static_cast<Index>(node_of_slot.size()) : no_index,
                                     std::count(holders.begin(), holders.end(), id) > 0});
-      if (standby) node_of_seat.push_back(id);
+      if (standby) node_of_slot.push_back(id);
     }
     if (block.time_reserve > 0) reserve_timers[id] = add_timer(Timer::Kind::reserve, id);
     is_steady &= !standby;
@@ -100,10 +100,10 @@ void Layout::lay_out_blocks() {
 
 void Layout::lay_out_other_timers() {
   for (Group& group : groups) {
-    if (group.seats == 0 || !group.switch_over->delay) continue;
+    if (group.slots == 0 || !group.switch_over->delay) continue;
     group.first_timer = static_cast<Index>(timers.size());
-    for (Index i = 0; i < group.seats; ++i)
-      add_timer(Timer::Kind::switch_over, group.first_seat + i);
+    for (Index i = 0; i < group.slots; ++i)
+      add_timer(Timer::Kind::switch_over, group.first_slot + i);
   }
   for (const Index id : parts_by_priority) {
     if (spec.parts[id].inspect_every) parts[id].inspection = add_timer(Timer::Kind::inspection, id);
@@ -147,7 +147,7 @@ void Layout::survey_laws() {
     coin(part.survival.value_or(1));
   }
   for (const Group& group : groups) {
-    if (group.seats == 0) continue;
+    if (group.slots == 0) continue;
     random_time(group.switch_over->delay);
     coin(group.switch_over->success);
   }

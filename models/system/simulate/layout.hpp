@@ -9,10 +9,10 @@
 
 namespace relsim::system {
 
-/// A spec laid out in flat tables for the machine, which all its copies share.
+/// A spec laid out in flat tables for the simulator, which all its copies share.
 ///
-/// A *seat* is a unit, or a member's position in a standby block. Units come first, and a unit's
-/// seat, its timer and the unit itself have one number.
+/// A *slot* is a unit, or a member's position in a standby block. Units come first, and a unit's
+/// slot, its timer and the unit itself have one number.
 struct Layout {
   explicit Layout(const Spec& system);
 
@@ -28,7 +28,7 @@ struct Layout {
       inspection
     };
     Kind kind;
-    Index subject;  ///< The part, seat, block, stock or shock.
+    Index subject;  ///< The part, slot, block, stock or shock.
   };
 
   struct PartRules {
@@ -51,13 +51,13 @@ struct Layout {
     Index inspection = no_index;
   };
 
-  /// The seats of a part that is not seamless, or of a standby block.
+  /// The slots of a part that is not seamless, or of a standby block.
   struct Group {
-    Index first_seat = 0;
-    Index seats = 0;
+    Index first_slot = 0;
+    Index slots = 0;
     Index need = 0;
     const Switch* switch_over = nullptr;
-    Index first_timer = no_index;  ///< One for each seat, if a switch-over takes time.
+    Index first_timer = no_index;  ///< One for each slot, if a switch-over takes time.
   };
 
   struct CrewRules {
@@ -68,7 +68,7 @@ struct Layout {
 
   struct Parent {
     Index block;
-    Index seat;  ///< In a standby block.
+    Index slot;  ///< In a standby block.
     bool holds;  ///< It has a say in whether the member is idle.
   };
 
@@ -80,7 +80,7 @@ struct Layout {
   std::vector<Timer> timers;
   std::vector<PartRules> parts;
   std::vector<Group> groups;  ///< By node.
-  std::vector<Index> node_of_seat;
+  std::vector<Index> node_of_slot;
   Rows<Parent> parents;
   std::vector<Index> reserve_timers;  ///< By node.
   std::vector<CrewRules> crews;

@@ -13,14 +13,14 @@ namespace {
 
 class LongRun : public SystemReplication {
  public:
-  LongRun(const Layout& layout, const std::vector<Probe>& probes)
+  LongRun(const Layout& layout, const std::vector<Observable>& observables)
       : SystemReplication(layout),
-        gauges_(layout.spec, probes, true, machine_),
-        columns_(probes.size()),
+        monitors_(layout.spec, observables, true, simulator_),
+        columns_(observables.size()),
         phases_(layout) {}
 
   void start(StreamAddress address) override {
-    start_machine(address);
+    start_simulator(address);
     weight_ = 1;
     Stream stream(address / ~std::uint64_t{2});
     begin(stream.uniform(), stream);
@@ -32,7 +32,7 @@ class LongRun : public SystemReplication {
     const bool biases = has_unsound_units(layout_->spec);
     draws_.restart(address);
     if (biases) draws_.choices().bias(stratum);
-    machine_.start();
+    simulator_.start();
     weight_ = biases ? draws_.choices().unbias() : 1;
     Stream stream(address / ~std::uint64_t{2});
     begin(biases ? stream.uniform() : stratum, stream);
@@ -40,8 +40,8 @@ class LongRun : public SystemReplication {
 
   void advance(double duration, const Deadline& deadline) override {
     for (bool complete = false; !complete;) {
-      const Machine::Stretch stretch = machine_.run(std::max(duration, 0.0), deadline);
-      gauges_.pass(stretch.length, machine_);
+      const SystemSimulator::Stretch stretch = simulator_.run(std::max(duration, 0.0), deadline);
+      monitors_.pass(stretch.length, simulator_);
       duration -= stretch.length;
       complete = stretch.complete;
     }
@@ -49,17 +49,17 @@ class LongRun : public SystemReplication {
 
   void collect(Observations& sums) override {
     for (std::size_t i = 0; i < columns_; ++i)
-      sums.columns[i] += weight_ * gauges_.read(i, machine_);
-    gauges_.clear(machine_);
+      sums.columns[i] += weight_ * monitors_.read(i, simulator_);
+    monitors_.clear(simulator_);
   }
 
  private:
   void begin(double stratum, Stream& stream) {
-    phases_.apply(machine_, stratum, stream);
-    gauges_.start(machine_);
+    phases_.apply(simulator_, stratum, stream);
+    monitors_.start(simulator_);
   }
 
-  Gauges gauges_;
+  Monitors monitors_;
   std::size_t columns_;
   StartingPhases phases_;
   double weight_ = 1;
@@ -74,13 +74,13 @@ constexpr Support<Feature> skipping_quiet_missions{
 
 /// If every first life is longer than this, chance has no say in the mission. It is `never` where
 /// other draws may have.
-double outlasting_life(const Layout& layout, const std::vector<Probe>& probes) {
+double outlasting_life(const Layout& layout, const std::vector<Observable>& observables) {
   const Spec& spec = layout.spec;
   if (!skipping_quiet_missions.handles(features_of(spec))) return never;
   double length = 0;
-  for (const Probe& probe : probes) {
-    if (probe.kind == Probe::Kind::failure_rate) return never;
-    length = std::max(length, probe.time);
+  for (const Observable& observable : observables) {
+    if (observable.kind == Observable::Kind::failure_rate) return never;
+    length = std::max(length, observable.time);
   }
   double fastest_ageing = 0;
   for (const Part& part : spec.parts) {
@@ -92,20 +92,21 @@ double outlasting_life(const Layout& layout, const std::vector<Probe>& probes) {
 
 class Mission : public SystemReplication, public SerialReplication {
  public:
-  Mission(const Layout& layout, const std::vector<Probe>& probes)
+  Mission(const Layout& layout, const std::vector<Observable>& observables)
       : SystemReplication(layout),
-        probes_(&probes),
-        gauges_(layout.spec, probes, false, machine_),
-        agenda_(probes.size()),
-        readings_(probes.size()),
-        trial_(machine_),
+        observables_(&observables),
+        monitors_(layout.spec, observables, false, simulator_),
+        agenda_(observables.size()),
+        readings_(observables.size()),
+        trial_(simulator_),
         first_lives_(layout),
-        outlasting_life_(outlasting_life(layout, probes)),
-        batches_lives_(layout.units <= FirstLives::most_units &&
+        outlasting_life_(outlasting_life(layout, observables)),
+        batches_lives_(layout.units <= FirstLives::max_units &&
                        batched_first_lives.handles(features_of(layout.spec))) {
     std::iota(agenda_.begin(), agenda_.end(), 0);
-    std::stable_sort(agenda_.begin(), agenda_.end(),
-                     [&](std::size_t a, std::size_t b) { return probes[a].time < probes[b].time; });
+    std::stable_sort(agenda_.begin(), agenda_.end(), [&](std::size_t a, std::size_t b) {
+      return observables[a].time < observables[b].time;
+    });
   }
 
   void start(StreamAddress address) override { start_with(address, {}); }
@@ -118,26 +119,27 @@ class Mission : public SystemReplication, public SerialReplication {
   }
 
   [[nodiscard]] std::uint64_t events() const override {
-    return is_uneventful_ ? 0 : machine_.events();
+    return is_uneventful_ ? 0 : simulator_.events();
   }
 
   void advance(double /*duration*/, const Deadline& deadline) override {
     if (is_uneventful_) return;
     double now = 0;
     for (const std::size_t id : agenda_) {
-      const Probe& probe = (*probes_)[id];
+      const Observable& observable = (*observables_)[id];
       // A reading that a failure has settled needs no more running.
-      while (now < probe.time && !(is_about_first_failure(probe) && gauges_.has_failed(id))) {
-        const Machine::Stretch stretch = machine_.run(probe.time - now, deadline);
-        gauges_.pass(stretch.length, machine_);
-        now = stretch.complete ? probe.time : now + stretch.length;
+      while (now < observable.time &&
+             !(is_about_first_failure(observable) && monitors_.has_failed(id))) {
+        const SystemSimulator::Stretch stretch = simulator_.run(observable.time - now, deadline);
+        monitors_.pass(stretch.length, simulator_);
+        now = stretch.complete ? observable.time : now + stretch.length;
       }
-      readings_[id] = gauges_.read(id, machine_);
-      if (probe.kind == Probe::Kind::failure_rate && readings_[id] > 0) {
-        readings_[id] = failure_rate(probe.subject);
+      readings_[id] = monitors_.read(id, simulator_);
+      if (observable.kind == Observable::Kind::failure_rate && readings_[id] > 0) {
+        readings_[id] = failure_rate(observable.subject);
       }
     }
-    if (uneventful_readings_.empty() && machine_.events() == 0) uneventful_readings_ = readings_;
+    if (uneventful_readings_.empty() && simulator_.events() == 0) uneventful_readings_ = readings_;
   }
 
   void collect(Observations& sums) override {
@@ -149,38 +151,39 @@ class Mission : public SystemReplication, public SerialReplication {
   void start_with(StreamAddress address, std::span<const double> first_lives) {
     is_uneventful_ = false;
     draws_.restart(address);
-    machine_.start(first_lives);
-    gauges_.start(machine_);
+    simulator_.start(first_lives);
+    monitors_.start(simulator_);
     choices_ = Stream(address / ~std::uint64_t{1});
   }
 
-  static bool is_about_first_failure(const Probe& probe) {
-    return probe.kind == Probe::Kind::has_failed || probe.kind == Probe::Kind::has_not_failed ||
-           probe.kind == Probe::Kind::failure_rate;
+  static bool is_about_first_failure(const Observable& observable) {
+    return observable.kind == Observable::Kind::has_failed ||
+           observable.kind == Observable::Kind::has_not_failed ||
+           observable.kind == Observable::Kind::failure_rate;
   }
 
-  /// Picks a timer in proportion to its hazard and sets it off in a copy of the machine. The total
-  /// hazard times "that was fatal" is an unbiased density, which no difference quotient is.
+  /// Picks a timer in proportion to its hazard and sets it off in a copy of the simulator. The
+  /// total hazard times "that was fatal" is an unbiased density, which no difference quotient is.
   double failure_rate(NodeId node) {
     double total = 0;
     Index chosen = no_index;
     for (Index timer = 0; timer < layout_->timers.size(); ++timer) {
-      const double hazard = machine_.hazard(timer);
+      const double hazard = simulator_.hazard(timer);
       total += hazard;
       if (hazard > 0 && choices_.chance(hazard / total)) chosen = timer;
     }
     if (chosen == no_index) return 0;
-    trial_ = machine_;
+    trial_ = simulator_;
     trial_.stop_tracing();
     trial_.force(chosen);
     return trial_.is_up(node) ? 0 : total;
   }
 
-  const std::vector<Probe>* probes_;
-  Gauges gauges_;
+  const std::vector<Observable>* observables_;
+  Monitors monitors_;
   std::vector<std::size_t> agenda_;
   std::vector<double> readings_;
-  Machine trial_;
+  SystemSimulator trial_;
   Stream choices_;
   FirstLives first_lives_;
   double outlasting_life_;
@@ -194,17 +197,17 @@ class Lifetime : public SystemReplication {
  public:
   Lifetime(const Layout& layout, const Measure& measure)
       : SystemReplication(layout), measure_(&measure) {
-    machine_.watch(measure.subject);
+    simulator_.watch(measure.subject);
   }
 
   void start(StreamAddress address) override {
-    start_machine(address);
+    start_simulator(address);
     life_ = 0;
   }
 
   void advance(double /*duration*/, const Deadline& deadline) override {
-    while (machine_.is_up(measure_->subject) && life_ < never)
-      life_ += machine_.run(never, deadline).length;
+    while (simulator_.is_up(measure_->subject) && life_ < never)
+      life_ += simulator_.run(never, deadline).length;
     if (life_ == never && measure_->kind != Measure::Kind::life_quantile) {
       throw InputError(measure_->place,
                        "this measure does not exist for this model: it can come to rest without "
@@ -231,12 +234,14 @@ bool has_unsound_units(const Spec& spec) {
   });
 }
 
-std::unique_ptr<Replication> make_long_run(const Layout& layout, const std::vector<Probe>& probes) {
-  return std::make_unique<LongRun>(layout, probes);
+std::unique_ptr<Replication> make_long_run(const Layout& layout,
+                                           const std::vector<Observable>& observables) {
+  return std::make_unique<LongRun>(layout, observables);
 }
 
-std::unique_ptr<Replication> make_mission(const Layout& layout, const std::vector<Probe>& probes) {
-  return std::make_unique<Mission>(layout, probes);
+std::unique_ptr<Replication> make_mission(const Layout& layout,
+                                          const std::vector<Observable>& observables) {
+  return std::make_unique<Mission>(layout, observables);
 }
 
 std::unique_ptr<Replication> make_lifetime(const Layout& layout, const Measure& measure) {

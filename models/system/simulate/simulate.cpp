@@ -6,8 +6,8 @@
 
 #include "models/system/simulate/causes/causes.hpp"
 #include "models/system/simulate/rare/rare_method.hpp"
+#include "models/system/simulate/relaxation_time.hpp"
 #include "models/system/simulate/replications.hpp"
-#include "models/system/simulate/settling.hpp"
 #include "models/system/simulate/statistics.hpp"
 
 namespace relsim::system {
@@ -137,10 +137,10 @@ class Planner {
         return;
       }
     }
-    Draft& draft = family == Family::long_run  ? long_run_
-                   : family == Family::mission ? missions_[band_of(measure.argument)]
-                                               : lifetimes_[measure.subject];
-    Statistic statistic = statistic_of(measure, draft);
+    ExperimentBuilder& builder = family == Family::long_run  ? long_run_
+                                 : family == Family::mission ? missions_[band_of(measure.argument)]
+                                                             : lifetimes_[measure.subject];
+    Statistic statistic = statistic_of(measure, builder);
     const bool starts_alike = family != Family::long_run || !phases_.matter();
     statistic.certain =
         may_reason_ &&
@@ -148,7 +148,7 @@ class Planner {
          (family == Family::mission && is_foregone(measure, analysis_)));
     if (!statistic.certain) statistic.causes = causes_.of(measure);
     statistic.why_causes_unknown = causes_.why_unknown();
-    draft.targets.push_back({id, statistic});
+    builder.targets.push_back({id, statistic});
   }
 
   /// A short mission needs many replications, which must not all be as long as the longest.
@@ -157,37 +157,43 @@ class Planner {
     return time > 0 ? static_cast<int>(std::log(longest_ / time) / std::log(band_ratio)) : 0;
   }
 
-  Experiment& add(Draft draft, Experiment::Span span, decltype(make_mission)* make) {
-    const auto probes = std::make_shared<const std::vector<Probe>>(std::move(draft.probes));
-    return result_.experiments.emplace_back(Experiment{
-        .span = span,
-        .columns = probes->size(),
-        .targets = std::move(draft.targets),
-        .make_replication = [layout = layout_, probes, make] { return make(*layout, *probes); }});
+  Experiment& add(ExperimentBuilder builder, Experiment::Span span, decltype(make_mission)* make) {
+    const auto observables =
+        std::make_shared<const std::vector<Observable>>(std::move(builder.observables));
+    return result_.experiments.emplace_back(
+        Experiment{.span = span,
+                   .columns = observables->size(),
+                   .targets = std::move(builder.targets),
+                   .make_replication = [layout = layout_, observables, make] {
+                     return make(*layout, *observables);
+                   }});
   }
 
   void add_long_run() {
-    double settling = settling_time(spec_, analysis_);
-    for (const Probe& probe : long_run_.probes) settling = std::max(settling, probe.time);
+    double relaxation = relaxation_time(spec_, analysis_);
+    for (const Observable& observable : long_run_.observables)
+      relaxation = std::max(relaxation, observable.time);
     Experiment& experiment = add(std::move(long_run_), Experiment::Span::long_run, make_long_run);
-    experiment.settling_time = settling;
+    experiment.relaxation_time = relaxation;
     experiment.is_dispersed = phases_.matter() || has_unsound_units(spec_);
   }
 
-  void add_lifetime(Draft draft) {
+  void add_lifetime(ExperimentBuilder builder) {
     const auto is_quantile = [](const Experiment::Target& target) {
       return target.statistic.form == Statistic::Form::quantile;
     };
     // An infinite life is an error for a moment but not for a quantile, so a moment speaks for all.
-    const auto moment = std::find_if_not(draft.targets.begin(), draft.targets.end(), is_quantile);
+    const auto moment =
+        std::find_if_not(builder.targets.begin(), builder.targets.end(), is_quantile);
     const Measure* measure =
-        &spec_.measures[(moment == draft.targets.end() ? draft.targets.front() : *moment).measure];
+        &spec_.measures[(moment == builder.targets.end() ? builder.targets.front() : *moment)
+                            .measure];
     result_.experiments.push_back(
         {.span = Experiment::Span::from_start,
          .columns = 2,
          .histograms =
-             std::any_of(draft.targets.begin(), draft.targets.end(), is_quantile) ? 1U : 0U,
-         .targets = std::move(draft.targets),
+             std::any_of(builder.targets.begin(), builder.targets.end(), is_quantile) ? 1U : 0U,
+         .targets = std::move(builder.targets),
          .make_replication = [layout = layout_, measure] {
            return make_lifetime(*layout, *measure);
          }});
@@ -200,9 +206,9 @@ class Planner {
   CauseFinder causes_;
   bool may_reason_ = foregone_values.handles(features_of(spec_));
   double longest_ = 0;
-  Draft long_run_;
-  std::map<int, Draft> missions_;
-  std::map<NodeId, Draft> lifetimes_;
+  ExperimentBuilder long_run_;
+  std::map<int, ExperimentBuilder> missions_;
+  std::map<NodeId, ExperimentBuilder> lifetimes_;
   Simulation result_;
 };
 

@@ -23,7 +23,7 @@ std::optional<UnitCycle> cycle_of(const Part& part) {
   const double lost =
       std::min(failing, phase_lost_per_round(part.failure.life->variance(), cycle)) +
       phase_lost_per_round(usual_work.variance(), cycle);
-  if (lost * most_rounds_to_forget > 1) return std::nullopt;
+  if (lost * max_rounds_to_forget > 1) return std::nullopt;
   const bool drifts =
       !usual_work.is_discrete() ||
       (failing > 0 && (!part.failure.has_discrete_life() || !part.repair->is_discrete()));
@@ -89,18 +89,18 @@ StartingPhases::StartingPhases(const Layout& layout) : layout_(&layout) {
   if (!matter()) drifting_.clear();
 }
 
-void StartingPhases::apply(Machine& machine, double stratum, Stream& stream) const {
+void StartingPhases::apply(SystemSimulator& simulator, double stratum, Stream& stream) const {
   if (!matter()) return;
   const std::vector<double> delays = phases_.delays(stratum, stream);
   const auto for_each_unit = [&](NodeId part, const auto& delay) {
     const Layout::PartRules& rules = layout_->parts[part];
-    for (int i = 0; i < rules.count; ++i) machine.put_off_life(rules.first_unit + i, delay());
+    for (int i = 0; i < rules.count; ++i) simulator.put_off_life(rules.first_unit + i, delay());
   };
   for (std::size_t i = 0; i < targets_.size(); ++i) {
     const auto [kind, index] = targets_[i];
     if (kind == Target::Kind::lives) for_each_unit(index, [&] { return delays[i]; });
-    if (kind == Target::Kind::inspections) machine.put_off_inspections(index, delays[i]);
-    if (kind == Target::Kind::timer) machine.put_off_timer(index, delays[i]);
+    if (kind == Target::Kind::inspections) simulator.put_off_inspections(index, delays[i]);
+    if (kind == Target::Kind::timer) simulator.put_off_timer(index, delays[i]);
   }
   // A unit's cycle is known only roughly. The sum of two random shares of it makes up for that.
   for (const Drifting& each : drifting_) {

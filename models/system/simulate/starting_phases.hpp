@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "models/system/simulate/machine.hpp"
+#include "models/system/simulate/system_simulator.hpp"
 #include "sim/random/phases.hpp"
 
 namespace relsim::system {
@@ -15,8 +15,8 @@ class StartingPhases {
   explicit StartingPhases(const Layout& layout);
 
   [[nodiscard]] bool matter() const { return phases_.matter(); }
-  /// Right after the machine's start. It does nothing unless the phases matter.
-  void apply(Machine& machine, double stratum, Stream& stream) const;
+  /// Right after the simulator's start. It does nothing unless the phases matter.
+  void apply(SystemSimulator& simulator, double stratum, Stream& stream) const;
 
   /// A part whose units drift apart, each by itself.
   struct Drifting {

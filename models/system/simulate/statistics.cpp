@@ -4,7 +4,7 @@ namespace relsim::system {
 namespace {
 
 using Kind = Measure::Kind;
-using Seen = Probe::Kind;
+using Seen = Observable::Kind;
 
 Statistic complemented(Statistic statistic, bool complement = true) {
   statistic.complement = complement;
@@ -21,9 +21,9 @@ Statistic signed_value(Statistic statistic) {
   return statistic;
 }
 
-Statistic long_run_statistic(const Measure& measure, Draft& draft) {
-  const auto column = [&](Seen seen) { return draft.column({seen, measure.subject}); };
-  const auto time = [&] { return draft.column({Seen::one}); };
+Statistic long_run_statistic(const Measure& measure, ExperimentBuilder& builder) {
+  const auto column = [&](Seen seen) { return builder.column({seen, measure.subject}); };
+  const auto time = [&] { return builder.column({Seen::one}); };
   const auto ratio = [&](Seen over, Seen under) {
     const std::size_t numerator = column(over);
     return ratio_statistic(numerator, under == Seen::one ? time() : column(under));
@@ -37,7 +37,8 @@ Statistic long_run_statistic(const Measure& measure, Draft& draft) {
     case Kind::availability:
       return complemented(share(Seen::down, Seen::one), !measure.complement);
     case Kind::interval_reliability: {
-      const std::size_t unready = draft.column({Seen::unready, measure.subject, measure.argument});
+      const std::size_t unready =
+          builder.column({Seen::unready, measure.subject, measure.argument});
       return complemented(share_statistic(unready, time()));
     }
     case Kind::mean_up_time:
@@ -62,9 +63,9 @@ Statistic long_run_statistic(const Measure& measure, Draft& draft) {
   }
 }
 
-Statistic mission_statistic(const Measure& measure, Draft& draft) {
+Statistic mission_statistic(const Measure& measure, ExperimentBuilder& builder) {
   const auto column = [&](Seen seen) {
-    return draft.column({seen, measure.subject, measure.argument});
+    return builder.column({seen, measure.subject, measure.argument});
   };
   switch (measure.kind) {
     case Kind::reliability:
@@ -78,9 +79,10 @@ Statistic mission_statistic(const Measure& measure, Draft& draft) {
     case Kind::availability_at:
       return complemented(chance_statistic(column(Seen::down)), !measure.complement);
     case Kind::mean_availability: {
-      const std::size_t down = draft.column({Seen::down, measure.subject, measure.argument, true});
+      const std::size_t down =
+          builder.column({Seen::down, measure.subject, measure.argument, true});
       return complemented(
-          share_statistic(down, draft.column({Seen::one, 0, measure.argument, true})));
+          share_statistic(down, builder.column({Seen::one, 0, measure.argument, true})));
     }
     case Kind::failures:
       return counting(mean_statistic(column(Seen::failures)));
@@ -101,10 +103,10 @@ Statistic lifetime_statistic(const Measure& measure) {
 
 }  // namespace
 
-Statistic statistic_of(const Measure& measure, Draft& draft) {
+Statistic statistic_of(const Measure& measure, ExperimentBuilder& builder) {
   const Family family = family_of(measure.kind);
-  if (family == Family::long_run) return long_run_statistic(measure, draft);
-  return family == Family::mission ? mission_statistic(measure, draft)
+  if (family == Family::long_run) return long_run_statistic(measure, builder);
+  return family == Family::mission ? mission_statistic(measure, builder)
                                    : lifetime_statistic(measure);
 }
 

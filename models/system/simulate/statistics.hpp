@@ -4,24 +4,24 @@
 #include <vector>
 
 #include "models/system/measure_traits.hpp"
-#include "models/system/simulate/gauges.hpp"
+#include "models/system/simulate/monitors.hpp"
 
 namespace relsim::system {
 
 /// An experiment's columns and targets, as they are gathered.
-struct Draft {
-  std::vector<Probe> probes;
+struct ExperimentBuilder {
+  std::vector<Observable> observables;
   std::vector<Experiment::Target> targets;
 
-  std::size_t column(const Probe& probe) {
-    const auto found = std::find(probes.begin(), probes.end(), probe);
-    if (found != probes.end()) return static_cast<std::size_t>(found - probes.begin());
-    probes.push_back(probe);
-    return probes.size() - 1;
+  std::size_t column(const Observable& observable) {
+    const auto found = std::find(observables.begin(), observables.end(), observable);
+    if (found != observables.end()) return static_cast<std::size_t>(found - observables.begin());
+    observables.push_back(observable);
+    return observables.size() - 1;
   }
 };
 
-/// Adds the probes that the measure needs to the draft.
-Statistic statistic_of(const Measure& measure, Draft& draft);
+/// Adds the observables that the measure needs to the builder.
+Statistic statistic_of(const Measure& measure, ExperimentBuilder& builder);
 
 }  // namespace relsim::system

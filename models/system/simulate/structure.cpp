@@ -8,11 +8,11 @@
 
 namespace relsim::system {
 
-Structure::Structure(const Layout& layout, const Rosters& rosters)
+Structure::Structure(const Layout& layout, const StandbyGroups& standby_groups)
     : layout_(&layout), nodes_(layout.spec.nodes()), reserves_(layout.spec.blocks.size()) {
   for (NodeId id = nodes_.size(); id-- > 0;) {
     Node& node = nodes_[id];
-    node.starts_idle = node.idle = should_idle(id, rosters);
+    node.starts_idle = node.idle = should_idle(id, standby_groups);
     if (layout.spec.is_part(id)) continue;
     const Block& block = layout.spec.block(id);
     node.only_counts = block.kind == Block::Kind::at_least && block.time_reserve == 0;
@@ -49,7 +49,7 @@ void Structure::set_up(NodeId node, bool up, const Clock& clock) {
     block.members_up += up ? 1 : -1;
     // A block that works stays so when a member comes up, and the other way round.
     const bool may_change = block.only_counts ? block.has_enough() != block.works
-                                              : up != block.works || parent.seat != no_index;
+                                              : up != block.works || parent.slot != no_index;
     if (may_change) touch(parent.block);
   }
 }
@@ -69,7 +69,7 @@ void Structure::spend_reserve(Index block, Clock& clock) {
   touch(block);
 }
 
-void Structure::propagate(Rosters& rosters, Clock& clock) {
+void Structure::propagate(StandbyGroups& standby_groups, Clock& clock) {
   while (!touched_.empty()) {
     std::pop_heap(touched_.begin(), touched_.end(), std::greater<>());
     const Index block = touched_.back();
@@ -80,7 +80,7 @@ void Structure::propagate(Rosters& rosters, Clock& clock) {
       set_up(block, node.works, clock);
       continue;
     }
-    const bool works = evaluate(block, rosters, clock);
+    const bool works = evaluate(block, standby_groups, clock);
     const bool has_reserve = layout_->reserve_timers[block] != no_index;
     const bool up = has_reserve ? with_reserve(block, works, clock) : works;
     nodes_[block].works = works;
@@ -88,24 +88,24 @@ void Structure::propagate(Rosters& rosters, Clock& clock) {
   }
 }
 
-bool Structure::evaluate(Index block, Rosters& rosters, Clock& clock) {
+bool Structure::evaluate(Index block, StandbyGroups& standby_groups, Clock& clock) {
   const Block& rules = layout_->spec.block(block);
   if (rules.kind == Block::Kind::at_least) return nodes_[block].has_enough();
   if (rules.kind == Block::Kind::network)
     return is_connected(
         rules.network, [this](NodeId member) { return is_up(member); }, reached_);
 
-  const Index first_seat = layout_->groups[block].first_seat;
+  const Index first_slot = layout_->groups[block].first_slot;
   for (Index i = 0; i < rules.members.size(); ++i) {
-    if (is_up(rules.members[i]) && rosters.is_out(first_seat + i))
-      rosters.rejoin(first_seat + i, clock);
+    if (is_up(rules.members[i]) && standby_groups.is_out(first_slot + i))
+      standby_groups.rejoin(first_slot + i, clock);
   }
   for (Index i = 0; i < rules.members.size(); ++i) {
-    if (!is_up(rules.members[i]) && !rosters.is_out(first_seat + i))
-      rosters.leave(first_seat + i, clock);
+    if (!is_up(rules.members[i]) && !standby_groups.is_out(first_slot + i))
+      standby_groups.leave(first_slot + i, clock);
   }
-  rosters.switch_over(block, is_idle(block), switch_is_up(block), clock);
-  return rosters.is_full(block);
+  standby_groups.switch_over(block, is_idle(block), switch_is_up(block), clock);
+  return standby_groups.is_full(block);
 }
 
 bool Structure::with_reserve(Index block, bool works, Clock& clock) {
@@ -123,18 +123,18 @@ bool Structure::with_reserve(Index block, bool works, Clock& clock) {
   return works || left > 0;
 }
 
-bool Structure::should_idle(NodeId node, const Rosters& rosters) const {
+bool Structure::should_idle(NodeId node, const StandbyGroups& standby_groups) const {
   if (layout_->spec.holders[node].empty()) return false;
   const std::span<const Layout::Parent> parents = layout_->parents[node];
   return std::none_of(parents.begin(), parents.end(), [&](const Layout::Parent& parent) {
     return parent.holds && !is_idle(parent.block) &&
-           (parent.seat == no_index || rosters.is_in_use(parent.seat));
+           (parent.slot == no_index || standby_groups.is_in_use(parent.slot));
   });
 }
 
-void Structure::update_idleness(NodeId node, const Rosters& rosters,
+void Structure::update_idleness(NodeId node, const StandbyGroups& standby_groups,
                                 std::vector<Index>& changed_parts) {
-  const bool idle = should_idle(node, rosters);
+  const bool idle = should_idle(node, standby_groups);
   if (idle == nodes_[node].idle) return;
   disturbed_ = true;
   nodes_[node].idle = idle;
@@ -143,7 +143,7 @@ void Structure::update_idleness(NodeId node, const Rosters& rosters,
     return;
   }
   for (const NodeId member : layout_->spec.block(node).members) {
-    update_idleness(member, rosters, changed_parts);
+    update_idleness(member, standby_groups, changed_parts);
   }
 }
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "models/system/simulate/rosters.hpp"
+#include "models/system/simulate/standby_groups.hpp"
 
 namespace relsim::system {
 
@@ -11,8 +11,8 @@ namespace relsim::system {
 /// upward, and only as far as it changes anything.
 class Structure {
  public:
-  /// The rosters are as they start.
-  Structure(const Layout& layout, const Rosters& rosters);
+  /// The standby groups are as they start.
+  Structure(const Layout& layout, const StandbyGroups& standby_groups);
 
   /// Everything is up, and idle as it was at first.
   void restart();
@@ -34,10 +34,11 @@ class Structure {
   /// Has `propagate` look at a block again.
   void touch(Index block);
   void spend_reserve(Index block, Clock& clock);
-  void propagate(Rosters& rosters, Clock& clock);
+  void propagate(StandbyGroups& standby_groups, Clock& clock);
 
   /// Follows a change of who is in use down from `node`, and lists the parts that it reaches.
-  void update_idleness(NodeId node, const Rosters& rosters, std::vector<Index>& changed_parts);
+  void update_idleness(NodeId node, const StandbyGroups& standby_groups,
+                       std::vector<Index>& changed_parts);
 
   [[gnu::always_inline]] void prefetch(NodeId node) const { relsim::prefetch(nodes_[node]); }
 
@@ -62,8 +63,8 @@ class Structure {
     [[nodiscard]] bool has_enough() const { return members_up >= need; }
   };
 
-  [[nodiscard]] bool should_idle(NodeId node, const Rosters& rosters) const;
-  bool evaluate(Index block, Rosters& rosters, Clock& clock);
+  [[nodiscard]] bool should_idle(NodeId node, const StandbyGroups& standby_groups) const;
+  bool evaluate(Index block, StandbyGroups& standby_groups, Clock& clock);
   bool with_reserve(Index block, bool works, Clock& clock);
 
   const Layout* layout_;

@@ -2,30 +2,30 @@
 
 #include <vector>
 
-#include "models/system/simulate/machine.hpp"
+#include "models/system/simulate/system_simulator.hpp"
 
 namespace relsim::system {
 
-/// What all ways of observing a system share: the machine and its random numbers.
+/// What all ways of observing a system share: the simulator and its random numbers.
 class SystemReplication : public Replication {
  public:
   explicit SystemReplication(const Layout& layout)
-      : layout_(&layout), draws_(layout.spec), machine_(layout, draws_) {}
+      : layout_(&layout), draws_(layout.spec), simulator_(layout, draws_) {}
   SystemReplication(const SystemReplication&) = delete;
   SystemReplication& operator=(const SystemReplication&) = delete;
 
-  [[nodiscard]] std::uint64_t events() const override { return machine_.events(); }
-  void trace_to(Tracer& tracer) override { machine_.trace_to(tracer); }
+  [[nodiscard]] std::uint64_t events() const override { return simulator_.events(); }
+  void trace_to(Tracer& tracer) override { simulator_.trace_to(tracer); }
 
  protected:
-  void start_machine(StreamAddress address) {
+  void start_simulator(StreamAddress address) {
     draws_.restart(address);
-    machine_.start();
+    simulator_.start();
   }
 
   const Layout* layout_;
   Draws draws_;
-  Machine machine_;
+  SystemSimulator simulator_;
 };
 
 }  // namespace relsim::system

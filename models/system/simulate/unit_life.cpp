@@ -4,7 +4,7 @@
 
 namespace relsim::system {
 
-void Machine::start_units(std::span<const double> first_lives) {
+void SystemSimulator::start_units(std::span<const double> first_lives) {
   Calendar& calendar = clock_.calendar;
   for (Index id = 0; id < parts_.size(); ++id) {
     const Layout::PartRules& rules = layout_->parts[id];
@@ -27,23 +27,23 @@ void Machine::start_units(std::span<const double> first_lives) {
   calendar.rebuild();
 }
 
-void Machine::put_off_life(Index unit, double delay) {
+void SystemSimulator::put_off_life(Index unit, double delay) {
   Unit& state = units_[unit];
   if (state.phase != Phase::sound) return;
   state.left = life_left(unit) + delay;
   if (state.rate > 0) clock_.set_after(unit, state.left / state.rate);
 }
 
-void Machine::put_off_inspections(NodeId part, double delay) {
+void SystemSimulator::put_off_inspections(NodeId part, double delay) {
   parts_[part].inspection += delay;
   put_off_timer(layout_->parts[part].inspection, delay);
 }
 
-void Machine::put_off_timer(Index timer, double delay) {
+void SystemSimulator::put_off_timer(Index timer, double delay) {
   clock_.calendar.set(timer, clock_.calendar.time_of(timer) + delay);
 }
 
-void Machine::begin_upkeep(Index unit, Index part) {
+void SystemSimulator::begin_upkeep(Index unit, Index part) {
   const Part& rules = layout_->spec.parts[part];
   const bool planned = units_[unit].planned;
   clock_.calendar.cancel(unit);
@@ -57,7 +57,7 @@ void Machine::begin_upkeep(Index unit, Index part) {
 }
 
 // An inspection that would find nothing is not scheduled at all.
-void Machine::await_inspection(Index unit, Index part) {
+void SystemSimulator::await_inspection(Index unit, Index part) {
   constexpr double rounding = 0x1p-45;
   units_[unit].phase = Phase::awaits_inspection;
   if (uninspected_.is_empty(part)) {
@@ -70,13 +70,13 @@ void Machine::await_inspection(Index unit, Index part) {
   uninspected_.push_back(part, unit);
 }
 
-void Machine::inspect(Index part) {
+void SystemSimulator::inspect(Index part) {
   clock_.calendar.cancel(layout_->parts[part].inspection);
   clock_.trace_node(part, "is inspected");
   while (!uninspected_.is_empty(part)) seek_spare(uninspected_.pop_front(part), part);
 }
 
-void Machine::seek_spare(Index unit, Index part) {
+void SystemSimulator::seek_spare(Index unit, Index part) {
   const auto& stock = layout_->spec.parts[part].stock;
   if (!stock) {
     seek_repairer(unit, part);
@@ -97,12 +97,12 @@ void Machine::seek_spare(Index unit, Index part) {
   serve_supplied_units();
 }
 
-void Machine::serve_supplied_units() {
-  for (const Index unit : inventory_.served) seek_repairer(unit, layout_->node_of_seat[unit]);
+void SystemSimulator::serve_supplied_units() {
+  for (const Index unit : inventory_.served) seek_repairer(unit, layout_->node_of_slot[unit]);
   inventory_.served.clear();
 }
 
-void Machine::strike(Index shock) {
+void SystemSimulator::strike(Index shock) {
   const Shock& rules = layout_->spec.shocks[shock];
   clock_.trace(rules.name, "strikes");
   for (const Index id : layout_->struck_parts[shock]) {
@@ -117,20 +117,20 @@ void Machine::strike(Index shock) {
   }
 }
 
-double Machine::rate_of(Index unit, Index part) const {
+double SystemSimulator::rate_of(Index unit, Index part) const {
   const Part& rules = layout_->spec.parts[part];
   if (frozen_) return 0;
-  const bool has_place = layout_->parts[part].seamless || rosters_.is_in_use(unit);
+  const bool has_place = layout_->parts[part].seamless || standby_groups_.is_in_use(unit);
   return rules.load_with(rules.count - parts_[part].sound) *
          (has_place && !structure_.is_idle(part) ? 1 : rules.idle_ageing);
 }
 
-double Machine::life_left(Index unit) const {
+double SystemSimulator::life_left(Index unit) const {
   const Unit& state = units_[unit];
   return state.rate > 0 ? (clock_.calendar.time_of(unit) - clock_.now) * state.rate : state.left;
 }
 
-void Machine::update_rate(Index unit, Index part) {
+void SystemSimulator::update_rate(Index unit, Index part) {
   Unit& state = units_[unit];
   if (state.phase != Phase::sound) return;
   const double rate = rate_of(unit, part);
@@ -140,13 +140,13 @@ void Machine::update_rate(Index unit, Index part) {
   clock_.set_after(unit, rate > 0 ? state.left / rate : never);
 }
 
-Variates& Machine::source_of(Index timer) const {
+Variates& SystemSimulator::source_of(Index timer) const {
   const auto [kind, subject] = layout_->timers[timer];
   return kind == Layout::Timer::Kind::shock ? clock_.draws->shock(subject)
                                             : clock_.draws->demand(subject);
 }
 
-void Machine::start_recurring(Index timer) {
+void SystemSimulator::start_recurring(Index timer) {
   const double gap = source_of(timer).next();
   recurring_lengths_[timer - layout_->units] = gap;
   clock_.set_after(timer, gap);

@@ -1,36 +1,36 @@
 #pragma once
 
 // The steps of a unit's life that nearly every event takes. They are here so that they can be
-// inlined into the machine's loop; the rarer ones are in unit_life.cpp.
-#include "models/system/simulate/machine.hpp"
+// inlined into the simulator's loop; the rarer ones are in unit_life.cpp.
+#include "models/system/simulate/system_simulator.hpp"
 
 namespace relsim::system {
 
-[[gnu::always_inline]] inline void Machine::note_change(Index part) {
+[[gnu::always_inline]] inline void SystemSimulator::note_change(Index part) {
   unsettled_ = true;
   if (parts_[part].changed) return;
   parts_[part].changed = true;
   changed_parts_.push_back(part);
 }
 
-[[gnu::always_inline]] inline void Machine::set_life(Index unit, Index part, double life) {
+[[gnu::always_inline]] inline void SystemSimulator::set_life(Index unit, Index part, double life) {
   Unit& state = units_[unit];
   state.planned = layout_->parts[part].is_replaced && life > *layout_->spec.parts[part].replace_at;
   state.length = state.planned ? *layout_->spec.parts[part].replace_at : life;
 }
 
-[[gnu::always_inline]] inline void Machine::draw_life(Index unit, Index part) {
+[[gnu::always_inline]] inline void SystemSimulator::draw_life(Index unit, Index part) {
   units_[unit].phase = Phase::sound;
   set_life(unit, part, layout_->parts[part].has_life ? clock_.draws->next_life(part) : never);
 }
 
-[[gnu::always_inline]] inline void Machine::start_work(Index unit) {
+[[gnu::always_inline]] inline void SystemSimulator::start_work(Index unit) {
   units_[unit].phase = Phase::in_repair;
   clock_.set_after(unit, units_[unit].left);
-  clock_.trace_seat(unit, "work starts");
+  clock_.trace_slot(unit, "work starts");
 }
 
-[[gnu::always_inline]] inline void Machine::seek_repairer(Index unit, Index part) {
+[[gnu::always_inline]] inline void SystemSimulator::seek_repairer(Index unit, Index part) {
   Unit& state = units_[unit];
   Draws& draws = *clock_.draws;
   state.left = state.length =
@@ -42,7 +42,7 @@ namespace relsim::system {
     units_[interrupted].left = std::max(0.0, clock_.calendar.time_of(interrupted) - clock_.now);
     units_[interrupted].phase = Phase::awaits_crew;
     clock_.calendar.cancel(interrupted);
-    clock_.trace_seat(interrupted, "work is interrupted");
+    clock_.trace_slot(interrupted, "work is interrupted");
   }
   if (starts) {
     start_work(unit);
@@ -50,17 +50,17 @@ namespace relsim::system {
   }
   state.phase = Phase::awaits_crew;
   clock_.calendar.cancel(unit);
-  clock_.trace_seat(unit, "waits for its crew");
+  clock_.trace_slot(unit, "waits for its crew");
 }
 
-[[gnu::always_inline]] inline void Machine::fail(Index unit, Index part, bool planned) {
+[[gnu::always_inline]] inline void SystemSimulator::fail(Index unit, Index part, bool planned) {
   const Layout::PartRules& rules = layout_->parts[part];
   PartState& state = parts_[part];
   units_[unit].planned = planned;
   state.failures += planned ? 0 : 1;
   --state.sound;
-  clock_.trace_seat(unit, planned ? "is due for replacement" : "fails");
-  if (!rules.seamless) rosters_.leave(unit, clock_);
+  clock_.trace_slot(unit, planned ? "is due for replacement" : "fails");
+  if (!rules.seamless) standby_groups_.leave(unit, clock_);
   if (!rules.steady || state.sound == rules.need - 1) note_change(part);
   if (rules.direct) {
     seek_repairer(unit, part);
@@ -69,9 +69,9 @@ namespace relsim::system {
   }
 }
 
-[[gnu::always_inline]] inline void Machine::finish_work(Index unit, Index part) {
+[[gnu::always_inline]] inline void SystemSimulator::finish_work(Index unit, Index part) {
   const Layout::PartRules& rules = layout_->parts[part];
-  clock_.trace_seat(unit, "is as new");
+  clock_.trace_slot(unit, "is as new");
   draw_life(unit, part);
   Unit& state = units_[unit];
   if (++parts_[part].sound == rules.need || !rules.steady) note_change(part);
@@ -83,8 +83,8 @@ namespace relsim::system {
     state.rate = 0;
     state.left = state.length;
     clock_.calendar.cancel(unit);
-    rosters_.moved.push_back(unit);
-    if (!rules.seamless) rosters_.rejoin(unit, clock_);
+    standby_groups_.moved.push_back(unit);
+    if (!rules.seamless) standby_groups_.rejoin(unit, clock_);
   }
   if (rules.crew == no_index) return;
   const Index next = crews_.release(unit, rules);

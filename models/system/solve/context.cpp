@@ -2,7 +2,8 @@
 
 namespace relsim::system::solver {
 
-ModuleChain& Context::chain(const std::shared_ptr<const Layout>& layout, std::size_t max_states) {
+ModuleChain& Context::chain(const std::shared_ptr<const ChainLayout>& layout,
+                            std::size_t max_states) {
   std::vector<NodeId> with_state = layout->module.nodes;
   std::erase_if(with_state, [&](NodeId node) {
     return !spec.is_part(node) && !dependence.tracks_members(node);

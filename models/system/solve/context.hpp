@@ -56,11 +56,12 @@ class Context {
   [[nodiscard]] Features features(const Module& module) const {
     return features_in(spec, dependence, module);
   }
-  [[nodiscard]] std::shared_ptr<const Layout> layout(const Module& module, ChainUse use) const {
-    return std::make_shared<const Layout>(spec, dependence, module, use);
+  [[nodiscard]] std::shared_ptr<const ChainLayout> layout(const Module& module,
+                                                          ChainUse use) const {
+    return std::make_shared<const ChainLayout>(spec, dependence, module, use);
   }
   /// The module's chain as it runs for ever. Modules that differ only in what is seen share one.
-  ModuleChain& chain(const std::shared_ptr<const Layout>& layout,
+  ModuleChain& chain(const std::shared_ptr<const ChainLayout>& layout,
                      std::size_t max_states = max_chain_states);
 
   const Spec& spec;

@@ -85,7 +85,7 @@ Exact moment_on_mesh(Subject& subject, const std::function<double(double, double
   });
 }
 
-Exact from_flow(Subject& subject, double t, const std::function<double(Reading)>& value) {
+Exact from_flow(Subject& subject, double t, const std::function<double(InstantValue)>& value) {
   const Traits& traits = subject.traits();
   if (traits.jumps && !traits.mesh_spread && t > 0) {
     const Probability before = subject.read({.time = t * (1 - 1e-11)}).up;
@@ -155,11 +155,11 @@ Exact life_quantile(Subject& subject, double unreliability) {
 }
 
 Exact density(Subject& subject, double t) {
-  return from_flow(subject, t, [](Reading now) { return now.failure_rate; });
+  return from_flow(subject, t, [](InstantValue now) { return now.failure_rate; });
 }
 
 Exact hazard(Subject& subject, double t) {
-  return from_flow(subject, t, [](Reading now) {
+  return from_flow(subject, t, [](InstantValue now) {
     if (now.up.yes < 1e-270) throw NoExact("it has almost surely failed by then");
     return now.failure_rate / now.up.yes;
   });

@@ -31,9 +31,9 @@ void Traits::add(const Traits& other) {
   if (other.mesh_spread) need_mesh(*other.mesh_spread);
 }
 
-Process up_or_down(Traits traits, std::function<Reading(const Query&)> read) {
+Process up_or_down(Traits traits, std::function<InstantValue(const Query&)> read) {
   const auto look = [read = std::move(read)](const Query& query, GroupDistribution& odds) {
-    const Reading reading = read(query);
+    const InstantValue reading = read(query);
     odds.probabilities = {reading.up.no, reading.up.yes};
     if (query.with_flows) odds.flows = {{1, 0, reading.failure_rate}};
   };
@@ -41,8 +41,8 @@ Process up_or_down(Traits traits, std::function<Reading(const Query&)> read) {
 }
 
 Process mean_life_only(double mean_life, std::string method, const std::string& reason) {
-  Process process =
-      up_or_down({std::move(method)}, [reason](const Query&) -> Reading { throw NoExact(reason); });
+  Process process = up_or_down({std::move(method)},
+                               [reason](const Query&) -> InstantValue { throw NoExact(reason); });
   process.mean_life = [mean_life] { return mean_life; };
   return process;
 }

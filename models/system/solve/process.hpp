@@ -35,7 +35,7 @@ struct Query {
 };
 
 /// A node at one moment.
-struct Reading {
+struct InstantValue {
   Probability up;
   double failure_rate = 0;  ///< Expected failures per unit of time, whether it is up or not.
 };
@@ -87,7 +87,7 @@ struct Process {
 };
 
 /// The process of a module with one output that is only up or down.
-Process up_or_down(Traits traits, std::function<Reading(const Query&)> read);
+Process up_or_down(Traits traits, std::function<InstantValue(const Query&)> read);
 
 /// The same for one of which only the mean time to its failure is known.
 Process mean_life_only(double mean_life, std::string method, const std::string& reason);

@@ -12,7 +12,7 @@ using namespace solver;
 /// Puts a state into words, leaving out what is as it was at the start.
 class Description {
  public:
-  Description(const Layout& layout, const StateEncoding& state)
+  Description(const ChainLayout& layout, const StateEncoding& state)
       : layout_(layout), spec_(layout.spec), state_(state) {
     for (const NodeId node : layout.module.nodes) {
       if (spec_.is_part(node)) describe_part(node);
@@ -124,7 +124,7 @@ class Description {
     close(spec_.stocks[stock].name);
   }
 
-  const Layout& layout_;
+  const ChainLayout& layout_;
   const Spec& spec_;
   const StateEncoding& state_;
   std::vector<std::string> clauses_, notes_;

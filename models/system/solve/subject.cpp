@@ -100,7 +100,7 @@ Subject::Subject(const std::shared_ptr<Context>& context, NodeId node, View view
   assembly_.watch({assembly_.is_up(node)});
 }
 
-Reading Subject::read(const Query& query) {
+InstantValue Subject::read(const Query& query) {
   const BddProbability& odds = assembly_.look(query);
   return {odds.probability(0), query.with_flows ? odds.rate_of_falling(0) : 0};
 }

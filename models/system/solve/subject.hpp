@@ -13,7 +13,7 @@ class Subject {
   Subject(const std::shared_ptr<Context>& context, NodeId node, View view,
           bool as_one_module = false);
 
-  Reading read(const Query& query);
+  InstantValue read(const Query& query);
 
   [[nodiscard]] const Traits& traits() const { return assembly_.traits(); }
   [[nodiscard]] const Process* sole_process() const { return assembly_.sole_process(node_); }

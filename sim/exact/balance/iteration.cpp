@@ -119,7 +119,7 @@ class Iteration {
     return false;
   }
 
-  Level finest_;
+  AggregationLevel finest_;
   double work_left_;
   double change_ = 1;
   Deadline deadline_;

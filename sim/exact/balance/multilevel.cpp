@@ -15,7 +15,7 @@ constexpr double shrinkage_for_second_visit = 3;
 
 }  // namespace
 
-Level::Level(const Chain& ways_in) : exit_rates_(ways_in.size()) {
+AggregationLevel::AggregationLevel(const Chain& ways_in) : exit_rates_(ways_in.size()) {
   sources_.reserve(ways_in.transitions());
   rates_.reserve(ways_in.transitions());
   for (StateIndex state = 0; state < size(); ++state) {
@@ -28,7 +28,7 @@ Level::Level(const Chain& ways_in) : exit_rates_(ways_in.size()) {
   sum_exit_rates();
 }
 
-double Level::improve(Masses& masses, const Deadline& deadline) {
+double AggregationLevel::improve(Masses& masses, const Deadline& deadline) {
   if (size() <= coarsest_size) {
     eliminate(masses, deadline);
     return elimination_->work();
@@ -52,7 +52,7 @@ double Level::improve(Masses& masses, const Deadline& deadline) {
   return work;
 }
 
-Chain Level::chain() const {
+Chain AggregationLevel::chain() const {
   Chain ways_in;
   std::vector<Transition> row;
   for (StateIndex state = 0; state < size(); ++state) {
@@ -65,12 +65,12 @@ Chain Level::chain() const {
   return ways_in.reversed();
 }
 
-void Level::sum_exit_rates() {
+void AggregationLevel::sum_exit_rates() {
   std::fill(exit_rates_.begin(), exit_rates_.end(), 0);
   for (std::size_t way = 0; way < rates_.size(); ++way) exit_rates_[sources_[way]] += rates_[way];
 }
 
-void Level::relax(Masses& masses, StateIndex state) const {
+void AggregationLevel::relax(Masses& masses, StateIndex state) const {
   long double inflow = 0;
   for (std::size_t way = starts_[state]; way < starts_[state + 1]; ++way) {
     inflow += masses[sources_[way]] * rates_[way];
@@ -78,7 +78,7 @@ void Level::relax(Masses& masses, StateIndex state) const {
   masses[state] = inflow / exit_rates_[state];
 }
 
-void Level::eliminate(Masses& masses, const Deadline& deadline) {
+void AggregationLevel::eliminate(Masses& masses, const Deadline& deadline) {
   const Chain whole = chain();
   if (!elimination_) {
     elimination_ = Elimination::plan(whole, std::numeric_limits<double>::infinity(), deadline);
@@ -91,7 +91,7 @@ void Level::eliminate(Masses& masses, const Deadline& deadline) {
   }
 }
 
-void Level::build_coarser() {
+void AggregationLevel::build_coarser() {
   group_of_ = group_by_likeliest_steps(chain());
   std::vector<std::vector<Transition>> rows(*std::max_element(group_of_.begin(), group_of_.end()) +
                                             1);
@@ -102,7 +102,7 @@ void Level::build_coarser() {
   }
   Chain coarse;
   for (const auto& row : rows) coarse.add_state(row);
-  coarser_ = std::make_unique<Level>(coarse);
+  coarser_ = std::make_unique<AggregationLevel>(coarse);
   const double shrinkage = shrinkage_ * static_cast<double>(rates_.size()) /
                            static_cast<double>(coarse.transitions() + 1);
   coarser_->shrinkage_ = shrinkage >= shrinkage_for_second_visit ? 1 : shrinkage;
@@ -122,7 +122,7 @@ void Level::build_coarser() {
   }
 }
 
-Masses Level::aggregate(const Masses& masses) {
+Masses AggregationLevel::aggregate(const Masses& masses) {
   Masses group_masses(coarser_->size(), 0);
   for (StateIndex state = 0; state < size(); ++state) {
     group_masses[group_of_[state]] += masses[state];

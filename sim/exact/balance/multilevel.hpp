@@ -17,10 +17,10 @@ using Masses = std::vector<long double>;
 /// One level of multilevel aggregation (Horton and Leutenegger). Gauss-Seidel sweeps balance each
 /// state with its neighbours; what they would take long to move, between far or weakly linked
 /// regions, is moved by solving a chain of groups of states in the same way.
-class Level {
+class AggregationLevel {
  public:
   /// `ways_in` is the reversed chain.
-  explicit Level(const Chain& ways_in);
+  explicit AggregationLevel(const Chain& ways_in);
 
   /// Brings positive masses nearer to balance. Returns the work done, in transitions visited.
   double improve(Masses& masses, const Deadline& deadline);
@@ -43,7 +43,7 @@ class Level {
   std::vector<double> exit_rates_;
 
   std::optional<Elimination> elimination_;  ///< Only the coarsest level has one.
-  std::unique_ptr<Level> coarser_;
+  std::unique_ptr<AggregationLevel> coarser_;
   std::vector<StateIndex> group_of_;
   std::vector<StateIndex> coarse_transition_;
   /// How much smaller this level is than the last that is visited twice; 1 if it is one itself.

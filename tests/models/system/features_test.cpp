@@ -199,8 +199,8 @@ TEST_CASE("A mission takes no fast path with an unknown feature", "[system][feat
   const Spec known = spec_from("parts: {a: {" + fails + "}}");
   const Spec spec = is_known ? known : with_unknown_feature(known);
   const system::Layout layout(spec);
-  const std::vector<Probe> probes{{Probe::Kind::down, 0, 10, true}};
-  const std::unique_ptr<Replication> mission = make_mission(layout, probes);
+  const std::vector<Observable> observables{{Observable::Kind::down, 0, 10, true}};
+  const std::unique_ptr<Replication> mission = make_mission(layout, observables);
   const auto down_time = [&] {
     Observations seen{{0}};
     mission->advance(never, Deadline());

@@ -18,9 +18,9 @@ Refined sum_has_ended(const Law& law, int terms, double t) {
   return refine(on, t, std::sqrt(law.variance()), law.kinks().back() > 0, Deadline());
 }
 
-void check_is_honest(const Refined& found, double truth, double most_error) {
+void check_is_honest(const Refined& found, double truth, double max_error) {
   CAPTURE(found.value, found.relative_error, truth);
-  CHECK(found.relative_error <= most_error);
+  CHECK(found.relative_error <= max_error);
   CHECK(std::abs(found.value - truth) <= found.relative_error * truth);
 }
 

@@ -11,7 +11,7 @@ constexpr double least_importance = 1e-290;
 /// Each epoch has a quarter of the time left that the one before had.
 constexpr double epoch_ratio = 4;
 /// All epochs together have levels for at most so many states.
-constexpr std::size_t most_levels_kept = 200'000;
+constexpr std::size_t max_levels_kept = 200'000;
 
 }  // namespace
 
@@ -27,7 +27,7 @@ ImportanceFunction::ImportanceFunction(const Spec& spec, const RareEventTarget& 
   for (double left = target.mission / epoch_ratio;
        left < never &&
        (counts_the_end ? left * fastest * epoch_ratio > 1 : epoch_starts_.size() < 2) &&
-       epoch_starts_.size() * chain.size() < most_levels_kept;
+       epoch_starts_.size() * chain.size() < max_levels_kept;
        left /= epoch_ratio) {
     const double start =
         chain.is_discrete() ? std::floor(target.mission - left) : target.mission - left;

@@ -81,7 +81,7 @@ bool outline_long_run(const Spec& spec, RareEventTarget& target, RareEventMethod
     return false;
   LongRunOutline outline(chain, spec.initial, reachability.ends());
   method.experiment.span = Experiment::Span::long_run;
-  method.experiment.settling_time = outline.settling_time;
+  method.experiment.relaxation_time = outline.relaxation_time;
   if (target.ends_at_goal) {
     const bool starts_at_home = mean_of(indicator(outline.homes), spec.initial) == 1;
     method.life =

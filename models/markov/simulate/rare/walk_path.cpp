@@ -196,7 +196,7 @@ class WalkPath : public Path {
                        : static_cast<int>(target_->goal[state]);
   }
   static bool is_forced(const Transition& way, double pace) {
-    return way.rate <= most_forced_share_of_pace * pace;
+    return way.rate <= max_forced_share_of_pace * pace;
   }
 
   void note_entry(bool was_inside) {

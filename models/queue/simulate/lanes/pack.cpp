@@ -17,7 +17,7 @@ constexpr Support<Feature> simd_lanes{"simulation in SIMD lanes",
                                        Feature::preemption, Feature::last_in_first_out}};
 
 /// Each state that is measured costs a pass over the lanes' history.
-constexpr std::size_t most_states = 64;
+constexpr std::size_t max_states = 64;
 /// With gaps and services further apart in size, the shorter would lose digits within a burst.
 constexpr double widest_ratio = 1e4;
 
@@ -90,7 +90,7 @@ bool fits_lanes(const Spec& spec, const std::vector<Measure>& measures) {
   return lanes_are_allowed() && simd_lanes.handles(features_of(spec)) &&
          !spec.overloaded(station) && ratio < widest_ratio && ratio > 1 / widest_ratio &&
          !is_nearly_always_zero(gap) && std::ranges::none_of(measures, needs_each_wait) &&
-         states_of(measures).size() <= most_states;
+         states_of(measures).size() <= max_states;
 }
 
 }  // namespace

@@ -10,7 +10,7 @@
 namespace relsim::queue {
 namespace {
 
-constexpr int most_item_levels = 2000;
+constexpr int max_item_levels = 2000;
 /// No run could afford an episode that is larger by more doublings than this.
 constexpr int size_levels = 64;
 constexpr double least_area = 1e-290;
@@ -18,7 +18,7 @@ constexpr double least_area = 1e-290;
 /// event.
 constexpr double least_variability = 0.25;
 /// A long line is looked at in only so many places.
-constexpr std::size_t most_items_looked_at = 16;
+constexpr std::size_t max_items_looked_at = 16;
 
 double decay_by_load(const Station& station) {
   return -std::log(std::clamp(station.load(), 1e-300, 0.999));
@@ -37,9 +37,9 @@ double arrival_variance(const Spec& spec, const Station& station) {
 }
 
 /// Lundberg's exponent, in items, where a queue climbs by jumps: batches, and the arrivals during
-/// long services and repairs. A jump of more than `most_items` has no more effect than one of so
+/// long services and repairs. A jump of more than `max_items` has no more effect than one of so
 /// many, which keeps the exponent above 0 for any tail.
-double decay_by_jumps(const Spec& spec, const Station& station, double most_items, double limit) {
+double decay_by_jumps(const Spec& spec, const Station& station, double max_items, double limit) {
   constexpr int halvings = 40;
   const double rate = station.traffic.total();
   struct Stalls {
@@ -63,11 +63,11 @@ double decay_by_jumps(const Spec& spec, const Station& station, double most_item
       const Source& source = spec.sources[index];
       if (!is_rare_batch(source, station)) continue;
       growth +=
-          std::expm1(slope * std::min(static_cast<double>(source.arrivals.batch), most_items)) /
+          std::expm1(slope * std::min(static_cast<double>(source.arrivals.batch), max_items)) /
           source.arrivals.mean_gap();
     }
     for (const Stalls& each : stalls) {
-      growth += each.rate * std::expm1(std::min(rate * each.length * single, slope * most_items));
+      growth += each.rate * std::expm1(std::min(rate * each.length * single, slope * max_items));
     }
     return growth > 0;
   };
@@ -76,7 +76,7 @@ double decay_by_jumps(const Spec& spec, const Station& station, double most_item
   if (!grows_at(high)) return limit;
   double low = 0;
   for (int i = 0; i < halvings; ++i) (grows_at((low + high) / 2) ? high : low) = (low + high) / 2;
-  return std::max(high, 1 / most_items);
+  return std::max(high, 1 / max_items);
 }
 
 /// On the likeliest way to a long wait, services are slow and arrivals quick, and they meet in
@@ -111,14 +111,14 @@ ImportanceFunction::ImportanceFunction(const Spec& spec, const Network& network,
       spare_rate_(std::max(station_->greatest_throughput() - arrival_rate_, arrival_rate_ / 1000)),
       arrival_variance_(arrival_variance(spec, *station_)) {
   /// Services that are forced when long are taken to vary at most like exponential ones otherwise.
-  constexpr double most_variability = 1;
+  constexpr double max_variability = 1;
   for (const Station& each : spec.stations) {
     mean_services_.push_back(each.service.mean());
     mean_repairs_.push_back(each.breakdown ? each.breakdown->repair.mean() : 0);
   }
   const Station& station = *station_;
   const double spread =
-      arrival_variance_ / arrival_rate_ + std::min(variability(station.service), most_variability);
+      arrival_variance_ / arrival_rate_ + std::min(variability(station.service), max_variability);
   decay_ = decay_by_load(station) * 2 / std::max(spread, least_variability);
   const auto capacity = static_cast<double>(station.capacity());
   if (measure.metric == Metric::wait_exceeds) {
@@ -139,7 +139,7 @@ ImportanceFunction::ImportanceFunction(const Spec& spec, const Network& network,
     goal_ = downward_ ? usual_ - measure.argument : measure.argument;
   }
   if (goal_ > 0 && !downward_) decay_ = decay_by_jumps(spec, station, goal_, decay_);
-  goal_level_ = static_cast<int>(std::clamp(std::ceil(goal_), 1.0, 1.0 * most_item_levels));
+  goal_level_ = static_cast<int>(std::clamp(std::ceil(goal_), 1.0, 1.0 * max_item_levels));
   top_ = goal_level_ + (downward_ ? 0 : size_levels);
   if (measure.traits().is_an_area()) {
     const double service = mean_services_[measure.station];
@@ -156,11 +156,11 @@ ImportanceFunction::ImportanceFunction(const Spec& spec, const Network& network,
 /// An item upstream counts in full unless its own queue builds up more easily than the measured
 /// one, when many are needed for one to count (Villén-Altamirano's rule for tandems).
 void ImportanceFunction::weigh_feeders() {
-  constexpr int most_hops = 8;
+  constexpr int max_hops = 8;
   const std::vector<std::size_t> upstream = spec_->upstream_of({measure_.station});
   std::vector<double> arrives(spec_->stations.size());
   arrives[measure_.station] = 1;
-  for (int hop = 0; hop < most_hops; ++hop) {
+  for (int hop = 0; hop < max_hops; ++hop) {
     for (const std::size_t from : upstream) {
       if (from == measure_.station) continue;
       double chance = 0;
@@ -274,7 +274,7 @@ double ImportanceFunction::longest_wait_expected() const {
   double ahead = 0;
   for (std::size_t rank = 0; rank < (plan.ranked ? spec_->ranks : 1); ++rank) {
     const Ring<Waiting>& line = state.lines[plan.first_line + rank];
-    const std::size_t stride = 1 + line.size() / most_items_looked_at;
+    const std::size_t stride = 1 + line.size() / max_items_looked_at;
     for (std::size_t i = (line.size() + stride - 1) % stride; i < line.size(); i += stride) {
       longest = std::max(longest, state.now - line[i].since + held_up +
                                       (ahead + static_cast<double>(i) + 1) * turn_);

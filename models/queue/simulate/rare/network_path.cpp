@@ -98,11 +98,11 @@ class NetworkPath : public Path {
 
   Step advance(double duration, Band band, const Deadline& deadline) override {
     const bool probes = has_rare_choices_ || !groups_.empty();
-    const int most_events = probes ? 1 : 1000;
+    const int max_events = probes ? 1 : 1000;
     const bool forcible =
         !groups_.empty() && is_covered(calendar().next_slot(), calendar().next_time());
     Step step;
-    for (int event = 0; event < most_events && band.holds(level_) && !step.complete; ++event) {
+    for (int event = 0; event < max_events && band.holds(level_) && !step.complete; ++event) {
       const std::uint64_t before = network_.events();
       run_to_next_event(duration, step, deadline);
       if (network_.events() != before) update_level();
@@ -228,7 +228,7 @@ class NetworkPath : public Path {
                     4 * rounding * group->law->density(age)
             ? never
             : group->law->hazard(age);
-    return hazard * static_cast<double>(group->slots) <= most_forced_share_of_pace * forcing_pace();
+    return hazard * static_cast<double>(group->slots) <= max_forced_share_of_pace * forcing_pace();
   }
 
   /// Events are taken one by one, so that a burst within one instant can be split too.

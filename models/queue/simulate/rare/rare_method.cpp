@@ -50,7 +50,7 @@ std::shared_ptr<const RareEventMethod> rare_method(const Spec& spec, const Measu
   auto method = std::make_shared<RareEventMethod>();
   method->experiment = {.columns = 2,
                         .targets = targets,
-                        .settling_time = settling_time(spec, {measure}, RareUpsets::forced),
+                        .relaxation_time = relaxation_time(spec, {measure}, RareUpsets::forced),
                         .is_dispersed = StartingPhases(spec).matter(),
                         .method = "splitting"};
   method->make_path = [&spec, measure](bool coarse, const Deadline& /*deadline*/) {

@@ -125,10 +125,10 @@ bool is_single_buffer(const Spec& spec) {
 }  // namespace
 
 std::optional<Experiment> tilted_cycles(const Spec& spec, const Measure& measure) {
-  constexpr std::int64_t fewest_items = 4;
+  constexpr std::int64_t min_items = 4;
   const std::int64_t goal =
       measure.metric == Metric::loss ? spec.stations[0].capacity() : measure.items();
-  if (measure.metric == Metric::wait_exceeds || goal < fewest_items || !is_single_buffer(spec))
+  if (measure.metric == Metric::wait_exceeds || goal < min_items || !is_single_buffer(spec))
     return std::nullopt;
   const Law& gap = spec.sources[0].arrivals.gap;
   const Law& service = spec.stations[0].service;

@@ -52,7 +52,7 @@ void add_shocks_to_units(const Spec& spec, const Measure& measure, CauseList& li
 }  // namespace
 
 std::unique_ptr<OutageApproximation> CauseFinder::approximate(double least_unsound,
-                                                              double most_unsound) const {
+                                                              double max_unsound) const {
   std::vector<CutSetApproximation> blocks;
   for (NodeId id = spec_.parts.size(); id < spec_.nodes(); ++id) blocks.emplace_back(spec_, id);
   // With no long-run measure, nothing beyond the longest mission matters.
@@ -61,7 +61,7 @@ std::unique_ptr<OutageApproximation> CauseFinder::approximate(double least_unsou
     longest =
         std::max(longest, family_of(measure.kind) == Family::mission ? measure.argument : never);
   }
-  const Epoch epoch{0, longest > 0 ? longest : never, 0, least_unsound, most_unsound};
+  const Epoch epoch{0, longest > 0 ? longest : never, 0, least_unsound, max_unsound};
   return std::make_unique<OutageApproximation>(spec_, epoch, std::nullopt, blocks);
 }
 

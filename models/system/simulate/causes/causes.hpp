@@ -33,7 +33,7 @@ class CauseFinder {
   };
 
   [[nodiscard]] std::unique_ptr<OutageApproximation> approximate(double least_unsound,
-                                                                 double most_unsound) const;
+                                                                 double max_unsound) const;
   const OutageApproximation& usual();
   const std::vector<Episodes>& episodes_of(NodeId node);
   [[nodiscard]] std::string name_of(NodeId node, std::size_t bin) const;

@@ -13,7 +13,7 @@ namespace {
 constexpr double band_ratio = 16;
 constexpr int rarity_bands = 14;
 /// With no more inputs than this, each is also tried alone, since their effects may cancel.
-constexpr std::size_t most_inputs_tried_alone = 16;
+constexpr std::size_t max_inputs_tried_alone = 16;
 
 /// How far a reward can move in states of a given rarity.
 class RewardRange {
@@ -40,7 +40,7 @@ class RewardRange {
       if (std::isfinite(level) && std::abs(level - sound_level_) > std::abs(found - sound_level_))
         found = level;
     };
-    for (std::size_t i = 0; i < inputs_.size() && inputs_.size() <= most_inputs_tried_alone; ++i) {
+    for (std::size_t i = 0; i < inputs_.size() && inputs_.size() <= max_inputs_tried_alone; ++i) {
       values_[inputs_[i]] = worst(inputs_[i], bin, chance);
       try_level();
       values_[inputs_[i]] = sound_[inputs_[i]];

@@ -7,7 +7,7 @@
 namespace relsim::system {
 namespace {
 
-using UnitPhase = Machine::Phase;
+using UnitPhase = SystemSimulator::Phase;
 
 /// A busy crew changes the properties of a sound part only if it holds it up for this many repairs.
 constexpr double least_telling_delay = 4;
@@ -35,20 +35,20 @@ PartCondition& Conditions::mark(NodeId part) {
   return condition;
 }
 
-void Conditions::read_jobs(const Machine& machine) {
+void Conditions::read_jobs(const SystemSimulator& simulator) {
   const Spec& spec = layout_->spec;
   for (std::vector<Job>& jobs : jobs_) jobs.clear();
   for (NodeId id = 0; id < spec.parts.size() && !jobs_.empty(); ++id) {
     const Part& part = spec.parts[id];
-    if (!part.crew || machine.sound_units(id) == part.count ||
-        machine.crews().busy(*part.crew) < spec.crews[*part.crew].size) {
+    if (!part.crew || simulator.sound_units(id) == part.count ||
+        simulator.crews().busy(*part.crew) < spec.crews[*part.crew].size) {
       continue;
     }
     const Index first = layout_->parts[id].first_unit;
     for (Index unit = first; unit < first + static_cast<Index>(part.count); ++unit) {
-      const UnitPhase phase = machine.phase(unit);
+      const UnitPhase phase = simulator.phase(unit);
       if (phase != UnitPhase::in_repair && phase != UnitPhase::awaits_crew) continue;
-      const std::optional<double> known = machine.known_time_left(unit);
+      const std::optional<double> known = simulator.known_time_left(unit);
       jobs_[*part.crew].push_back({known.value_or(mean_repairs_[id]), part.priority,
                                    phase == UnitPhase::in_repair, known.has_value()});
     }
@@ -91,15 +91,16 @@ void Conditions::foresee(NodeId part, const OutageApproximation& usual,
   if (absence.from < usual.grid.end()) mark(part).absences.push_back(absence);
 }
 
-void Conditions::foresee_shocks(const Machine& machine, const OutageApproximation& usual) {
+void Conditions::foresee_shocks(const SystemSimulator& simulator,
+                                const OutageApproximation& usual) {
   const Spec& spec = layout_->spec;
   for (std::size_t id = 0; id < spec.shocks.size(); ++id) {
     const Shock& shock = spec.shocks[id];
     if (!shock.every.constant_value()) continue;
-    const double time = machine.until_timer(layout_->shock_timers[id]);
+    const double time = simulator.until_timer(layout_->shock_timers[id]);
     for (const NodeId part : shock.parts) {
       const int struck =
-          std::min(machine.sound_units(part), spec.parts[part].count - spec.parts[part].need + 1);
+          std::min(simulator.sound_units(part), spec.parts[part].count - spec.parts[part].need + 1);
       for (int i = 0; i < struck; ++i) {
         foresee(part, usual, {time, time + usual.parts[part].outage(), 0, shock.probability});
       }
@@ -107,21 +108,23 @@ void Conditions::foresee_shocks(const Machine& machine, const OutageApproximatio
   }
 }
 
-void Conditions::read_units(const Machine& machine, const OutageApproximation& usual, NodeId id) {
+void Conditions::read_units(const SystemSimulator& simulator, const OutageApproximation& usual,
+                            NodeId id) {
   const Part& part = layout_->spec.parts[id];
   const double repair = mean_repairs_[id];
   const double blocked = crew_blocked_for(part);
   const Index first = layout_->parts[id].first_unit;
-  const double longest_known = machine.longest_known_life(id);
+  const double longest_known = simulator.longest_known_life(id);
   double queued = 0;
   for (Index unit = first; unit < first + static_cast<Index>(part.count); ++unit) {
-    const UnitPhase phase = machine.phase(unit);
-    if (phase == UnitPhase::sound && machine.whole_length(unit) > longest_known && !part.replace_at)
+    const UnitPhase phase = simulator.phase(unit);
+    if (phase == UnitPhase::sound && simulator.whole_length(unit) > longest_known &&
+        !part.replace_at)
       continue;
-    const std::optional<double> known = machine.known_time_left(unit);
+    const std::optional<double> known = simulator.known_time_left(unit);
     if (phase == UnitPhase::sound) {
       if (known) foresee(id, usual, {*known, *known + usual.parts[id].outage()});
-      if (const auto life = known ? machine.known_life_of_spare(unit) : std::nullopt) {
+      if (const auto life = known ? simulator.known_life_of_spare(unit) : std::nullopt) {
         // A spare that will fail as soon as it is used is as good as missing until then.
         mark(id).absences.push_back(
             {.until = never,
@@ -131,15 +134,15 @@ void Conditions::read_units(const Machine& machine, const OutageApproximation& u
                                std::min(*known, 1 / (part.need * usual.rates.parts[id].total())));
       }
       if (known || !part.replace_at) continue;
-      const double due = machine.until_replacement(unit);
+      const double due = simulator.until_replacement(unit);
       foresee(id, usual, {due, due + part.replacement.mean()});
       continue;
     }
     PartCondition::Absence absence{.until = never};
     if (phase == UnitPhase::in_repair) {
-      absence = {0, known.value_or(0), known ? 0 : machine.longest_time_left(unit)};
+      absence = {0, known.value_or(0), known ? 0 : simulator.longest_time_left(unit)};
       completion_rate_ +=
-          1 / std::max(known ? machine.whole_length(unit) : repair, layout_->shortest_time);
+          1 / std::max(known ? simulator.whole_length(unit) : repair, layout_->shortest_time);
     } else if (phase == UnitPhase::awaits_crew) {
       const double own = known.value_or(repair);
       const int repairers = layout_->spec.crews[*part.crew].size;
@@ -149,14 +152,14 @@ void Conditions::read_units(const Machine& machine, const OutageApproximation& u
       absence.is_rough = has_unknown_job(part);
       queued += std::min(own, repair);
     } else if (phase == UnitPhase::awaits_spare) {
-      absence = {0, usual.stocks[*part.stock].present_wait(machine) + repair, never};
-      absence.is_rough = !usual.stocks[*part.stock].knows_times(machine);
+      absence = {0, usual.stocks[*part.stock].present_wait(simulator) + repair, never};
+      absence.is_rough = !usual.stocks[*part.stock].knows_times(simulator);
       if (const auto& source = layout_->spec.stocks[*part.stock].from;
-          source && machine.inventory().backorders(*source) > 0) {
-        absence.until += usual.stocks[*source].present_wait(machine);
+          source && simulator.inventory().backorders(*source) > 0) {
+        absence.until += usual.stocks[*source].present_wait(simulator);
       }
     } else if (phase == UnitPhase::awaits_inspection) {
-      absence = {0, machine.until_inspection(id) + repair, never};
+      absence = {0, simulator.until_inspection(id) + repair, never};
       completion_rate_ += 2 / *part.inspect_every;
     }
     knows_times_ |= known.has_value() || phase == UnitPhase::awaits_inspection;
@@ -170,7 +173,7 @@ void Conditions::read_units(const Machine& machine, const OutageApproximation& u
   note_blocking(id, blocked);
 }
 
-void Conditions::read(const Machine& machine, const OutageApproximation& usual,
+void Conditions::read(const SystemSimulator& simulator, const OutageApproximation& usual,
                       std::optional<NodeId> subject) {
   const Spec& spec = layout_->spec;
   std::ranges::fill(is_unusual_, 0);
@@ -180,22 +183,22 @@ void Conditions::read(const Machine& machine, const OutageApproximation& usual,
   knows_times_ = has_reserves_;
   if (has_reserves_ && subject) {
     sum_reserves(
-        spec, *subject, [&](NodeId block) { return machine.reserve_left(block); }, reserves_);
+        spec, *subject, [&](NodeId block) { return simulator.reserve_left(block); }, reserves_);
   }
-  read_jobs(machine);
-  foresee_shocks(machine, usual);
+  read_jobs(simulator);
+  foresee_shocks(simulator, usual);
   for (NodeId id = 0; id < spec.parts.size(); ++id) {
     const Part& part = spec.parts[id];
-    const int sound = machine.sound_units(id);
-    if (sound < part.count || part.replace_at || machine.longest_known_life(id) >= 0) {
-      read_units(machine, usual, id);
+    const int sound = simulator.sound_units(id);
+    if (sound < part.count || part.replace_at || simulator.longest_known_life(id) >= 0) {
+      read_units(simulator, usual, id);
     } else if (part.crew) {
       note_blocking(id, crew_blocked_for(part));
     }
     if (reserves_[id] < usual.parts[id].reserve() || part.stock || part.switch_over.part) mark(id);
-    if (sound < part.need || machine.is_up(id)) continue;
+    if (sound < part.need || simulator.is_up(id)) continue;
     PartCondition& condition = mark(id);
-    condition.switching_for = machine.until_switched(id);
+    condition.switching_for = simulator.until_switched(id);
     condition.awaits_repaired_unit = condition.switching_for == 0;
   }
 }

@@ -7,13 +7,13 @@
 
 namespace relsim::system {
 
-/// Reads from a machine what a copy of it may know of each part. That is never a time that the
+/// Reads from a simulator what a copy of it may know of each part. That is never a time that the
 /// copy would draw anew.
 class Conditions {
  public:
   explicit Conditions(const Layout& layout);
 
-  void read(const Machine& machine, const OutageApproximation& usual,
+  void read(const SystemSimulator& simulator, const OutageApproximation& usual,
             std::optional<NodeId> subject);
 
   /// Null for a part that is as usual.
@@ -43,11 +43,11 @@ class Conditions {
     bool is_known;
   };
 
-  void read_jobs(const Machine& machine);
-  void read_units(const Machine& machine, const OutageApproximation& usual, NodeId part);
+  void read_jobs(const SystemSimulator& simulator);
+  void read_units(const SystemSimulator& simulator, const OutageApproximation& usual, NodeId part);
   [[nodiscard]] double crew_blocked_for(const Part& part) const;
   void foresee(NodeId part, const OutageApproximation& usual, PartCondition::Absence absence);
-  void foresee_shocks(const Machine& machine, const OutageApproximation& usual);
+  void foresee_shocks(const SystemSimulator& simulator, const OutageApproximation& usual);
   void note_blocking(NodeId part, double blocked);
   [[nodiscard]] bool has_unknown_job(const Part& part) const;
   PartCondition& mark(NodeId part);

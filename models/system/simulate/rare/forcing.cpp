@@ -51,9 +51,9 @@ double Forcing::rate_of(const Group& group, const UnitRates& rates) const {
   return group.timers * (own.failures + (own.unsound > 0 ? own.unsound / goal_.prelude : 0));
 }
 
-double Forcing::pace(const ImportanceFunction& importance, const Machine& machine,
+double Forcing::pace(const ImportanceFunction& importance, const SystemSimulator& simulator,
                      double now) const {
-  double pace = probes_per_event * (importance.activity(machine) + importance.urgency());
+  double pace = probes_per_event * (importance.activity(simulator) + importance.urgency());
   if (now < goal_.prelude) {
     pace = probes_per_mission / goal_.prelude;
   } else if (goal_.counts == Goal::Counts::final_state) {
@@ -65,28 +65,28 @@ double Forcing::pace(const ImportanceFunction& importance, const Machine& machin
     pace += probes_per_mission / goal_.mission;
   }
   const bool any_is_rare = std::ranges::any_of(groups_, [&](const Group& group) {
-    return rate_of(group, importance.rates()) <= most_forced_share_of_pace * pace;
+    return rate_of(group, importance.rates()) <= max_forced_share_of_pace * pace;
   });
   return any_is_rare ? pace : 0;
 }
 
 bool Forcing::covers(Index timer, double hazard, double pace) const {
   return timer != no_index && group_size_[timer] > 0 && pace > 0 &&
-         hazard * group_size_[timer] <= most_forced_share_of_pace * pace;
+         hazard * group_size_[timer] <= max_forced_share_of_pace * pace;
 }
 
-void Forcing::weigh(ImportanceFunction& importance, const Machine& machine, double pace,
+void Forcing::weigh(ImportanceFunction& importance, const SystemSimulator& simulator, double pace,
                     std::vector<double>& shares) const {
   shares.assign(groups_.size(), 1);
   if (groups_.size() == 1) return;
-  const std::vector<double>& of_nodes = importance.shares(machine);
+  const std::vector<double>& of_nodes = importance.shares(simulator);
   for (std::size_t i = 0; i < groups_.size(); ++i) {
     const Group& group = groups_[i];
     const double rate = rate_of(group, importance.rates());
     // A shock may do the whole harm at once, so it gets as much as all the parts.
     if (group.first_timer < layout_->units)
       shares[i] = goal_.is_stock ? rate / pace : of_nodes[group.what.subject];
-    if (rate == 0 || rate > most_forced_share_of_pace * pace) shares[i] = 0;
+    if (rate == 0 || rate > max_forced_share_of_pace * pace) shares[i] = 0;
   }
   const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
   const double even = 1 / static_cast<double>(groups_.size());

@@ -12,7 +12,7 @@ class Forcing {
   Forcing(const Layout& layout, const Goal& goal);
 
   /// How often to try, in the state that `importance` has just been given.
-  [[nodiscard]] double pace(const ImportanceFunction& importance, const Machine& machine,
+  [[nodiscard]] double pace(const ImportanceFunction& importance, const SystemSimulator& simulator,
                             double now) const;
   /// Whether tries at this pace stand for the timer going off with this hazard.
   [[nodiscard]] bool covers(Index timer, double hazard, double pace) const;
@@ -23,7 +23,7 @@ class Forcing {
   };
   /// Works out how often to pick each group of timers, in the state that `importance` has just been
   /// given. Needs a pace above 0.
-  void weigh(ImportanceFunction& importance, const Machine& machine, double pace,
+  void weigh(ImportanceFunction& importance, const SystemSimulator& simulator, double pace,
              std::vector<double>& shares) const;
   [[nodiscard]] Pick pick(const std::vector<double>& shares, Stream& stream) const;
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "models/system/measure_traits.hpp"
-#include "models/system/simulate/machine.hpp"
+#include "models/system/simulate/system_simulator.hpp"
 
 namespace relsim::system {
 
@@ -16,8 +16,8 @@ struct Goal {
   /// Parts with `survival` are decided one by one in this instant at the start, as if by lives.
   double prelude = 0;
 
-  [[nodiscard]] bool is_reached(const Machine& machine) const {
-    return is_stock ? machine.inventory().backorders(subject) > 0 : !machine.is_up(subject);
+  [[nodiscard]] bool is_reached(const SystemSimulator& simulator) const {
+    return is_stock ? simulator.inventory().backorders(subject) > 0 : !simulator.is_up(subject);
   }
 };
 

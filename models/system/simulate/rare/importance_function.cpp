@@ -14,7 +14,7 @@ constexpr double least_importance = 1e-290;
 /// The chances are worked out afresh this often in a mission, and as often in its prelude.
 constexpr int epochs_in_mission = 8;
 /// Each shock that strikes several parts costs one more pass over the structure.
-constexpr std::size_t most_common_shocks = 4;
+constexpr std::size_t max_common_shocks = 4;
 
 double peak(const Curve& curve, const TimeGrid& grid) {
   return *std::max_element(curve.begin(), curve.begin() + static_cast<std::ptrdiff_t>(grid.size));
@@ -35,7 +35,7 @@ ImportanceFunction::ImportanceFunction(const Layout& layout, const Goal& goal)
     if (spec.is_part(node)) parts_.push_back(node);
     if (!spec.is_part(node)) blocks_.emplace_back(spec, node);
   }
-  for (std::size_t id = 0; id < spec.shocks.size() && common_shocks_.size() < most_common_shocks;
+  for (std::size_t id = 0; id < spec.shocks.size() && common_shocks_.size() < max_common_shocks;
        ++id) {
     const auto is_needed = [&](NodeId part) { return std::ranges::binary_search(parts_, part); };
     if (std::ranges::count_if(spec.shocks[id].parts, is_needed) > 1) common_shocks_.push_back(id);
@@ -51,7 +51,7 @@ ImportanceFunction::ImportanceFunction(const Layout& layout, const Goal& goal)
 }
 
 void ImportanceFunction::choose_epochs() {
-  constexpr int most_halvings = 40;
+  constexpr int max_halvings = 40;
   epoch_starts_ = {0};
   const auto divide = [this](double from, double to) {
     for (int i = 1; i < epochs_in_mission && to > from; ++i) {
@@ -68,8 +68,7 @@ void ImportanceFunction::choose_epochs() {
     if (goal_.prelude == 0 && grid.end() < goal_.mission / 2) {
       quiet_until_ = epoch_starts_.emplace_back(goal_.mission - grid.end());
     }
-    for (int i = 0; i < most_halvings && goal_.mission - epoch_starts_.back() > grid.width[0];
-         ++i) {
+    for (int i = 0; i < max_halvings && goal_.mission - epoch_starts_.back() > grid.width[0]; ++i) {
       epoch_starts_.push_back((epoch_starts_.back() + goal_.mission) / 2);
     }
   }
@@ -154,16 +153,17 @@ Profile ImportanceFunction::usual_profile() {
   return profile;
 }
 
-void ImportanceFunction::update_parts(const Machine& machine) {
+void ImportanceFunction::update_parts(const SystemSimulator& simulator) {
   for (const std::size_t id : usual_->stocks_in_order) {
     const auto& source = spec_->stocks[id].from;
     stockouts_[id] =
-        usual_->stocks[id].from(machine, source ? &stockouts_[*source] : nullptr, elapsed_);
+        usual_->stocks[id].from(simulator, source ? &stockouts_[*source] : nullptr, elapsed_);
   }
-  conditions_.read(machine, *usual_, goal_.is_stock ? std::nullopt : std::optional(goal_.subject));
+  conditions_.read(simulator, *usual_,
+                   goal_.is_stock ? std::nullopt : std::optional(goal_.subject));
   changes_with_time_ = conditions_.knows_times() || goal_.counts == Counts::final_state ||
                        std::ranges::any_of(usual_->stocks, [&](const auto& stock) {
-                         return stock.knows_times(machine);
+                         return stock.knows_times(simulator);
                        });
   for (const NodeId id : parts_) {
     const PartCondition* const condition = conditions_.unusual(id);
@@ -179,20 +179,21 @@ void ImportanceFunction::update_parts(const Machine& machine) {
 
 void ImportanceFunction::update_blocks(std::vector<const Profile*>& present,
                                        std::vector<Profile>& changed,
-                                       const Machine* machine) const {
+                                       const SystemSimulator* simulator) const {
   for (std::size_t i = 0; i < blocks_.size(); ++i) {
     const NodeId node = blocks_[i].node();
     const CutSetApproximation::Inputs inputs{
         usual_->grid, usual_->profiles, usual_->cut_sums[i], present,
-        machine != nullptr ? conditions_.reserves() : usual_->reserves};
-    if (!blocks_[i].is_affected(inputs) && (machine == nullptr || machine->works(node))) continue;
-    changed[node] = blocks_[i].profile(inputs, machine);
+        simulator != nullptr ? conditions_.reserves() : usual_->reserves};
+    if (!blocks_[i].is_affected(inputs) && (simulator == nullptr || simulator->works(node)))
+      continue;
+    changed[node] = blocks_[i].profile(inputs, simulator);
     present[node] = &changed[node];
   }
 }
 
 /// Parts that one shock strikes go down together, which no product of their chances shows.
-void ImportanceFunction::add_common_shocks(Profile& profile, const Machine* machine) {
+void ImportanceFunction::add_common_shocks(Profile& profile, const SystemSimulator* simulator) {
   const TimeGrid& grid = usual_->grid;
   for (const std::size_t id : common_shocks_) {
     const Shock& shock = spec_->shocks[id];
@@ -202,7 +203,7 @@ void ImportanceFunction::add_common_shocks(Profile& profile, const Machine* mach
       if (present_[part] == nullptr) continue;
       const FailureApproximation& rough = usual_->parts[part];
       const int out =
-          machine != nullptr ? spec_->parts[part].count - machine->sound_units(part) : 0;
+          simulator != nullptr ? spec_->parts[part].count - simulator->sound_units(part) : 0;
       const double at_first = rough.chance_after_shock(out, shock.probability);
       const double later = rough.chance_after_shock(0, shock.probability);
       Profile& after = changed_by_shock_[part] = *present_[part];
@@ -213,7 +214,7 @@ void ImportanceFunction::add_common_shocks(Profile& profile, const Machine* mach
       }
       struck_[part] = &after;
     }
-    update_blocks(struck_, changed_by_shock_, machine);
+    update_blocks(struck_, changed_by_shock_, simulator);
     const double rate = 1 / shock.every.mean();
     for (std::size_t bin = 0; bin < grid.size; ++bin) {
       const double harm =
@@ -242,37 +243,37 @@ double ImportanceFunction::weigh(const Profile& profile, double now) const {
   return goal_.counts == Counts::first_event ? std::min(sum, 1.0) : sum;
 }
 
-Profile ImportanceFunction::profile_of(const Machine& machine, double now) {
+Profile ImportanceFunction::profile_of(const SystemSimulator& simulator, double now) {
   enter_epoch(now);
-  update_parts(machine);
-  const bool is_reached = goal_.is_reached(machine);
+  update_parts(simulator);
+  const bool is_reached = goal_.is_reached(simulator);
 
   Profile profile;
   if (goal_.is_stock) {
     profile = of_stock(stockouts_[goal_.subject]);
-    const auto waiting = static_cast<double>(machine.inventory().backorders(goal_.subject));
-    const double wait = is_reached ? usual_->stocks[goal_.subject].present_wait(machine) : 0;
+    const auto waiting = static_cast<double>(simulator.inventory().backorders(goal_.subject));
+    const double wait = is_reached ? usual_->stocks[goal_.subject].present_wait(simulator) : 0;
     for (std::size_t bin = 0; bin < usual_->grid.size; ++bin) {
       profile.down[bin] += waiting * usual_->grid.covered(bin, wait);
     }
   } else {
-    update_blocks(present_, changed_, &machine);
+    update_blocks(present_, changed_, &simulator);
     profile = *present_[goal_.subject];
-    add_common_shocks(profile, &machine);
+    add_common_shocks(profile, &simulator);
   }
   return profile;
 }
 
-void ImportanceFunction::take_as_usual(const Machine& machine, double weight) {
-  baseline_ = profile_of(machine, 0);
+void ImportanceFunction::take_as_usual(const SystemSimulator& simulator, double weight) {
+  baseline_ = profile_of(simulator, 0);
   // What is down from the start may well stay so, and then nothing about it is rare.
-  weight_of_run_ = goal_.is_reached(machine) ? 0 : weight;
+  weight_of_run_ = goal_.is_reached(simulator) ? 0 : weight;
 }
 
 /// The approximations may overlook a way in which a part matters. So the failures of each part
 /// count as if they brought a fair share of the measure, and those of a part that seldom fails are
 /// met.
-double ImportanceFunction::defensive_ratio(const Machine& machine, double now) const {
+double ImportanceFunction::defensive_ratio(const SystemSimulator& simulator, double now) const {
   constexpr double defensive_share = 0.25;
   const double window = goal_.mission == never                ? 1 / usual_->rates.total
                         : goal_.counts == Counts::final_state ? goal_.mission - now + elapsed_
@@ -281,7 +282,7 @@ double ImportanceFunction::defensive_ratio(const Machine& machine, double now) c
   for (const NodeId id : suspects_) {
     const int count = spec_->parts[id].count;
     const double failures = count * usual_->rates.parts[id].total() * window;
-    if (machine.sound_units(id) < count && failures > 0)
+    if (simulator.sound_units(id) < count && failures > 0)
       greatest = std::max(greatest, 1 / failures);
   }
   // Near the end, the ordinary failures are as unlikely as any, and no more suspect.
@@ -291,16 +292,16 @@ double ImportanceFunction::defensive_ratio(const Machine& machine, double now) c
          static_cast<double>(std::max<std::size_t>(suspects_.size(), 1));
 }
 
-int ImportanceFunction::level(const Machine& machine, double now) {
-  const Profile profile = profile_of(machine, now);
-  const bool is_reached = goal_.is_reached(machine);
+int ImportanceFunction::level(const SystemSimulator& simulator, double now) {
+  const Profile profile = profile_of(simulator, now);
+  const bool is_reached = goal_.is_reached(simulator);
   if (is_reached && goal_.counts == Counts::first_event) return top_;
   // The failure that has just been counted must have had its copies.
   const bool counts_it = is_reached && goal_.counts != Counts::final_state;
   const double importance = weigh(profile, now) + (counts_it ? event_weight_ : 0);
   const double ratio =
       std::max(weight_of_run_ * importance / least_importance_ + (goal_.mission == never ? 1 : 0),
-               weight_of_run_ > 0 ? defensive_ratio(machine, now) : 0);
+               weight_of_run_ > 0 ? defensive_ratio(simulator, now) : 0);
   const int most = goal_.counts == Counts::first_event ? top_ - 1 : top_;
   return ratio >= 1 ? std::min(std::ilogb(ratio), most) : 0;
 }
@@ -317,31 +318,31 @@ double ImportanceFunction::urgency() const {
   return time <= usual_->grid.end() ? 1 / (time + resolution()) : 0;
 }
 
-double ImportanceFunction::activity(const Machine& machine) const {
+double ImportanceFunction::activity(const SystemSimulator& simulator) const {
   double rate = usual_->rates.outside + conditions_.completion_rate();
   for (NodeId id = 0; id < spec_->parts.size(); ++id) {
     const UnitRates::Rates& rates = usual_->rates.parts[id];
-    rate += machine.sound_units(id) * (rates.failures + rates.planned);
+    rate += simulator.sound_units(id) * (rates.failures + rates.planned);
   }
   for (std::size_t id = 0; id < spec_->stocks.size(); ++id) {
     const double lead = usual_->stocks[id].lead();
-    const Inventory& inventory = machine.inventory();
+    const Inventory& inventory = simulator.inventory();
     const bool awaits_spares =
         inventory.on_hand(id) < spec_->stocks[id].spares + inventory.backorders(id);
     if (awaits_spares && lead > 0)
-      rate += 1 / std::max(lead, usual_->stocks[id].present_wait(machine));
+      rate += 1 / std::max(lead, usual_->stocks[id].present_wait(simulator));
   }
   return rate;
 }
 
-double ImportanceFunction::events_ahead(const Machine& machine) const {
+double ImportanceFunction::events_ahead(const SystemSimulator& simulator) const {
   double longest = conditions_.longest_absence();
   for (std::size_t id = 0; id < spec_->stocks.size(); ++id) {
-    for (const Inventory::Order& order : machine.inventory().orders(id)) {
-      longest = std::max(longest, machine.known_time_left(id, order).value_or(0));
+    for (const Inventory::Order& order : simulator.inventory().orders(id)) {
+      longest = std::max(longest, simulator.known_time_left(id, order).value_or(0));
     }
   }
-  return longest < never ? longest * activity(machine) : 0;
+  return longest < never ? longest * activity(simulator) : 0;
 }
 
 std::string ImportanceFunction::cause() const {
@@ -350,7 +351,7 @@ std::string ImportanceFunction::cause() const {
   return absence.empty() ? "states near an outage" : absence;
 }
 
-const std::vector<double>& ImportanceFunction::shares(const Machine& machine) {
+const std::vector<double>& ImportanceFunction::shares(const SystemSimulator& simulator) {
   shares_.assign(spec_->nodes(), 0);
   if (goal_.is_stock) return shares_;
   const TimeGrid& grid = usual_->grid;
@@ -364,7 +365,7 @@ const std::vector<double>& ImportanceFunction::shares(const Machine& machine) {
   for (const CutSetApproximation& block : blocks_) note(block.node());
   shares_[goal_.subject] = 1;
   for (auto block = blocks_.rbegin(); block != blocks_.rend(); ++block) {
-    block->pass_on_share(chances_, machine, shares_);
+    block->pass_on_share(chances_, simulator, shares_);
   }
   for (const NodeId part : parts_) {
     if (const auto& switch_part = spec_->parts[part].switch_over.part)

@@ -22,10 +22,10 @@ class ImportanceFunction {
 
   /// For a long run that has just started, with this weight. The units that are unsound now stay
   /// so, and what they add all the time makes no state important.
-  void take_as_usual(const Machine& machine, double weight);
+  void take_as_usual(const SystemSimulator& simulator, double weight);
 
   /// Each level doubles the importance. The other functions tell of the state last given here.
-  int level(const Machine& machine, double now);
+  int level(const SystemSimulator& simulator, double now);
   [[nodiscard]] int top() const { return top_; }
   [[nodiscard]] double size_of(int level) const { return std::ldexp(least_importance_, level); }
   /// The next time after `now` at which the level changes with no event.
@@ -44,25 +44,25 @@ class ImportanceFunction {
 
   [[nodiscard]] const UnitRates& rates() const { return usual_->rates; }
   /// About how many events a unit of time holds.
-  [[nodiscard]] double activity(const Machine& machine) const;
-  [[nodiscard]] double events_ahead(const Machine& machine) const;
+  [[nodiscard]] double activity(const SystemSimulator& simulator) const;
+  [[nodiscard]] double events_ahead(const SystemSimulator& simulator) const;
   [[nodiscard]] std::string cause() const;
   /// By node: how much it matters that a unit of it fails next. They add up to about 1.
-  const std::vector<double>& shares(const Machine& machine);
+  const std::vector<double>& shares(const SystemSimulator& simulator);
   /// About how many events of a plain run one call of `level` costs.
   [[nodiscard]] double cost() const;
 
  private:
   void choose_epochs();
   void enter_epoch(double now);
-  void update_parts(const Machine& machine);
+  void update_parts(const SystemSimulator& simulator);
   void update_blocks(std::vector<const Profile*>& present, std::vector<Profile>& changed,
-                     const Machine* machine) const;
-  void add_common_shocks(Profile& profile, const Machine* machine);
+                     const SystemSimulator* simulator) const;
+  void add_common_shocks(Profile& profile, const SystemSimulator* simulator);
   [[nodiscard]] Profile of_stock(const Stockout& stockout) const;
   [[nodiscard]] Profile usual_profile();
-  [[nodiscard]] Profile profile_of(const Machine& machine, double now);
-  [[nodiscard]] double defensive_ratio(const Machine& machine, double now) const;
+  [[nodiscard]] Profile profile_of(const SystemSimulator& simulator, double now);
+  [[nodiscard]] double defensive_ratio(const SystemSimulator& simulator, double now) const;
   [[nodiscard]] double weigh(const Profile& profile, double now) const;
 
   const Spec* spec_;

@@ -5,8 +5,8 @@
 
 #include "models/system/measure_traits.hpp"
 #include "models/system/simulate/rare/system_path.hpp"
+#include "models/system/simulate/relaxation_time.hpp"
 #include "models/system/simulate/replications.hpp"
-#include "models/system/simulate/settling.hpp"
 #include "models/system/simulate/statistics.hpp"
 
 namespace relsim::system {
@@ -115,7 +115,7 @@ std::shared_ptr<const RareEventMethod> rare_method(const Spec& spec,
     experiment.span = Experiment::Span::from_start;
   } else {
     if (!always_recovers(spec, analysis)) return nullptr;
-    experiment.settling_time = settling_time(spec, analysis);
+    experiment.relaxation_time = relaxation_time(spec, analysis);
     target->phases = StartingPhases(*target->layout);
     experiment.is_dispersed = target->phases.matter() || has_unsound_units(spec);
     // Outages that come like clockwork overlap by their phases, which no copy of a path changes.
@@ -133,13 +133,13 @@ std::shared_ptr<const RareEventMethod> rare_method(const Spec& spec,
     measure.kind = Kind::mean_up_time;
   }
 
-  Draft draft;
-  const Statistic statistic = statistic_of(measure, draft);
+  ExperimentBuilder builder;
+  const Statistic statistic = statistic_of(measure, builder);
   method->rare_column = measure.kind == Kind::mean_up_time ? statistic.base : statistic.column;
-  experiment.columns = draft.probes.size();
+  experiment.columns = builder.observables.size();
   experiment.targets = {{index, statistic}};
   experiment.method = splitting.method;
-  target->probes = std::move(draft.probes);
+  target->observables = std::move(builder.observables);
   method->make_path = [target](bool coarse, const Deadline& deadline) {
     return make_path(target, coarse, deadline);
   };

@@ -10,11 +10,11 @@
 namespace relsim::system {
 namespace {
 
-using Seen = Probe::Kind;
+using Seen = Observable::Kind;
 
-bool is_count(const Probe& probe) {
-  return probe.kind == Seen::failures || probe.kind == Seen::demands ||
-         probe.kind == Seen::shortages;
+bool is_count(const Observable& observable) {
+  return observable.kind == Seen::failures || observable.kind == Seen::demands ||
+         observable.kind == Seen::shortages;
 }
 
 class SystemPath : public Path {
@@ -47,7 +47,7 @@ class SystemPath : public Path {
     return importance_ ? importance_->size_of(level) : 0;
   }
   [[nodiscard]] double events_ahead() const override {
-    return importance_ ? importance_->events_ahead(state_.machine) : 0;
+    return importance_ ? importance_->events_ahead(state_.simulator) : 0;
   }
   [[nodiscard]] std::string cause() const override {
     return importance_ ? importance_->cause() : "";
@@ -55,7 +55,7 @@ class SystemPath : public Path {
   [[nodiscard]] bool is_over() const override { return state_.over; }
   [[nodiscard]] std::uint64_t events() const override { return events_; }
   [[nodiscard]] double step_cost() const override {
-    /// A copy of the machine costs about one event for so many units.
+    /// A copy of the simulator costs about one event for so many units.
     constexpr double units_per_event = 8;
     return importance_ ? importance_->cost() + target_->layout->units / units_per_event : 1;
   }
@@ -69,10 +69,10 @@ class SystemPath : public Path {
     const double to_end = std::max(0.0, end - state_.now);
     const double limit = std::min(to_end, state_.until_refresh);
     const bool cut_short = limit < duration;
-    const Index timer = state_.pace > 0 ? state_.machine.next_hazardous_timer() : no_index;
+    const Index timer = state_.pace > 0 ? state_.simulator.next_hazardous_timer() : no_index;
     const bool forcible = timer != no_index &&
-                          forcing_.covers(timer, state_.machine.final_hazard(timer), state_.pace);
-    const Machine::Stretch stretch = run(cut_short ? limit : duration, deadline);
+                          forcing_.covers(timer, state_.simulator.final_hazard(timer), state_.pace);
+    const SystemSimulator::Stretch stretch = run(cut_short ? limit : duration, deadline);
     const bool at_end = stretch.complete && cut_short && limit == to_end;
     state_.now = at_end ? end : state_.now + stretch.length;
     state_.until_refresh = std::max(0.0, state_.until_refresh - stretch.length);
@@ -85,31 +85,32 @@ class SystemPath : public Path {
   }
 
   [[nodiscard]] double until_next_event() const override {
-    return state_.machine.until_next_event();
+    return state_.simulator.until_next_event();
   }
 
   double skip(double duration, const Deadline& deadline) override {
     double passed = 0;
     for (bool complete = false; !complete && !is_final();) {
-      const Machine::Stretch stretch = run(std::max(0.0, duration - passed), deadline);
+      const SystemSimulator::Stretch stretch = run(std::max(0.0, duration - passed), deadline);
       passed += stretch.length;
       complete = stretch.complete;
     }
-    state_.gauges.clear(state_.machine);
+    state_.monitors.clear(state_.simulator);
     assess();
     return passed;
   }
 
   void collect(std::span<double> sums, double weight, double last_weight) override {
     for (std::size_t i = 0; i < sums.size(); ++i) {
-      const Probe& probe = target_->probes[i];
-      const bool is_integral = !is_count(probe) && (goal_.mission == never || probe.integrated);
-      if (is_integral || is_count(probe) || unread_end_) {
+      const Observable& observable = target_->observables[i];
+      const bool is_integral =
+          !is_count(observable) && (goal_.mission == never || observable.integrated);
+      if (is_integral || is_count(observable) || unread_end_) {
         sums[i] += weight_of_run_ * (is_integral ? weight : last_weight) *
-                   state_.gauges.read(i, state_.machine);
+                   state_.monitors.read(i, state_.simulator);
       }
     }
-    state_.gauges.clear(state_.machine);
+    state_.monitors.clear(state_.simulator);
     unread_end_ = false;
   }
 
@@ -118,7 +119,7 @@ class SystemPath : public Path {
     saved_[place] = state_;
   }
   void restore(std::size_t place) override { state_ = saved_[place]; }
-  void redraw() override { state_.machine.redraw(stream_); }
+  void redraw() override { state_.simulator.redraw(stream_); }
 
   Choices& choices() override { return draws_.choices(); }
   [[nodiscard]] double biasing_share() const override {
@@ -131,16 +132,16 @@ class SystemPath : public Path {
     GroupDistribution& odds = odds_[state_.number % odds_.size()];
     if (std::exchange(odds.state, state_.number) != state_.number) {
       if (std::exchange(last_assessed_, state_.number) != state_.number)
-        importance_->level(state_.machine, state_.now);
-      forcing_.weigh(*importance_, state_.machine, state_.pace, odds.shares);
+        importance_->level(state_.simulator, state_.now);
+      forcing_.weigh(*importance_, state_.simulator, state_.pace, odds.shares);
     }
     const Forcing::Pick pick = forcing_.pick(odds.shares, stream_);
-    const double hazard = state_.machine.hazard(pick.timer);
+    const double hazard = state_.simulator.hazard(pick.timer);
     if (hazard == 0 || !forcing_.covers(pick.timer, hazard, state_.pace)) return 0;
-    const std::uint64_t before = state_.machine.events();
-    state_.machine.force(pick.timer);
-    events_ += state_.machine.events() - before;
-    state_.gauges.pass(0, state_.machine);
+    const std::uint64_t before = state_.simulator.events();
+    state_.simulator.force(pick.timer);
+    events_ += state_.simulator.events() - before;
+    state_.monitors.pass(0, state_.simulator);
     assess();
     return hazard / pick.chance;
   }
@@ -153,7 +154,7 @@ class SystemPath : public Path {
   void assess() {
     if (is_final()) finish();
     if (!importance_) {
-      state_.level = static_cast<int>(goal_.is_reached(state_.machine));
+      state_.level = static_cast<int>(goal_.is_reached(state_.simulator));
       return;
     }
     if (is_quiet()) {
@@ -161,17 +162,17 @@ class SystemPath : public Path {
       state_.pace = 0;
       return;
     }
-    state_.level = importance_->level(state_.machine, state_.now);
+    state_.level = importance_->level(state_.simulator, state_.now);
     state_.pace =
-        state_.level < top() ? forcing_.pace(*importance_, state_.machine, state_.now) : 0;
+        state_.level < top() ? forcing_.pace(*importance_, state_.simulator, state_.now) : 0;
     state_.until_refresh = importance_->time_to_refresh();
     state_.changes_with_time = importance_->changes_with_time();
     state_.number = last_assessed_ = ++assessments_;
   }
 
   struct State {
-    Machine machine;
-    Gauges gauges;
+    SystemSimulator simulator;
+    Monitors monitors;
     double now = 0;
     int level = 0;
     double pace = 0;
@@ -186,34 +187,35 @@ class SystemPath : public Path {
   };
 
   State initial_state() {
-    Machine machine(*target_->layout, draws_);
+    SystemSimulator simulator(*target_->layout, draws_);
     if (!importance_ && !goal_.is_stock) {
-      machine.watch(goal_.subject);
+      simulator.watch(goal_.subject);
     } else {
-      machine.watch_everything();
+      simulator.watch_everything();
     }
-    Gauges gauges(target_->layout->spec, target_->probes, goal_.mission == never, machine);
-    return {std::move(machine), std::move(gauges)};
+    Monitors monitors(target_->layout->spec, target_->observables, goal_.mission == never,
+                      simulator);
+    return {std::move(simulator), std::move(monitors)};
   }
 
   void begin(double stratum) {
     // In the long run, unsound units are made likelier and the whole path is weighted for that.
     if (biases_start_) draws_.choices().bias(std::exchange(stratum, stream_.uniform()));
-    state_.machine.start();
+    state_.simulator.start();
     weight_of_run_ = biases_start_ ? draws_.choices().unbias() : 1;
-    if (biases_start_ && importance_) importance_->take_as_usual(state_.machine, weight_of_run_);
-    target_->phases.apply(state_.machine, stratum, stream_);
-    state_.gauges.start(state_.machine);
+    if (biases_start_ && importance_) importance_->take_as_usual(state_.simulator, weight_of_run_);
+    target_->phases.apply(state_.simulator, stratum, stream_);
+    state_.monitors.start(state_.simulator);
     state_.now = 0;
     state_.over = unread_end_ = false;
     assess();
   }
 
-  Machine::Stretch run(double duration, const Deadline& deadline) {
-    const std::uint64_t before = state_.machine.events();
-    const Machine::Stretch stretch = state_.machine.run(duration, deadline);
-    events_ += state_.machine.events() - before;
-    state_.gauges.pass(stretch.length, state_.machine);
+  SystemSimulator::Stretch run(double duration, const Deadline& deadline) {
+    const std::uint64_t before = state_.simulator.events();
+    const SystemSimulator::Stretch stretch = state_.simulator.run(duration, deadline);
+    events_ += state_.simulator.events() - before;
+    state_.monitors.pass(stretch.length, state_.simulator);
     return stretch;
   }
 
@@ -221,7 +223,7 @@ class SystemPath : public Path {
     return importance_ && state_.now < importance_->quiet_until();
   }
   [[nodiscard]] bool is_final() const {
-    return goal_.counts == Goal::Counts::first_event && goal_.is_reached(state_.machine);
+    return goal_.counts == Goal::Counts::first_event && goal_.is_reached(state_.simulator);
   }
   void finish() { state_.over = unread_end_ = true; }
 

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "models/system/simulate/gauges.hpp"
+#include "models/system/simulate/monitors.hpp"
 #include "models/system/simulate/rare/importance_function.hpp"
 #include "models/system/simulate/starting_phases.hpp"
 #include "sim/rare/path.hpp"
@@ -15,7 +15,7 @@ struct RareEventTarget {
   std::shared_ptr<const Spec> altered_spec;  ///< If the layout is not of the scenario's own.
   std::shared_ptr<const Layout> layout;
   Goal goal;
-  std::vector<Probe> probes;
+  std::vector<Observable> observables;
   StartingPhases phases;
 };
 

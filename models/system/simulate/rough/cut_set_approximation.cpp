@@ -10,7 +10,7 @@ namespace relsim::system {
 namespace {
 
 /// Counting takes members times the fatal number of steps. Past this, a Poisson law will do.
-constexpr std::size_t most_counting_steps = 2000;
+constexpr std::size_t max_counting_steps = 2000;
 
 /// Collects the nodes beneath `node`, and returns whether any is reached twice.
 bool descend(const Spec& spec, NodeId node, std::set<NodeId>& seen) {
@@ -93,7 +93,7 @@ bool CutSetApproximation::is_affected(const Inputs& inputs) const {
 Profile CutSetApproximation::by_counting(const Inputs& inputs) const {
   const std::vector<NodeId>& members = spec_->block(node_).members;
   const std::size_t bins = inputs.grid.size;
-  if (members.size() * fatal_ > most_counting_steps) {
+  if (members.size() * fatal_ > max_counting_steps) {
     Profile sum;
     double sure = 0;
     for (const NodeId member : members) {
@@ -134,18 +134,18 @@ Profile CutSetApproximation::by_counting(const Inputs& inputs) const {
 }
 
 void CutSetApproximation::add_switch_overs(Profile& profile, const Inputs& inputs,
-                                           const Machine* machine) const {
+                                           const SystemSimulator* simulator) const {
   const Block& block = spec_->block(node_);
   const Switch& rules = block.switch_over;
   const TimeGrid& grid = inputs.grid;
   const double reserve = inputs.reserves[block.members.front()];
   const double delay = rules.delay ? rules.delay->excess(reserve) : 0;
   const double delayed = delay > 0 ? rules.delay->survival(reserve) : 0;
-  const bool is_vacant = machine != nullptr && !machine->works(node_);
-  const double switching = is_vacant ? machine->until_switched(node_) : 0;
+  const bool is_vacant = simulator != nullptr && !simulator->works(node_);
+  const double switching = is_vacant ? simulator->until_switched(node_) : 0;
   for (const NodeId member : block.members) {
     const Profile& one = *inputs.present[member];
-    const bool has_left = machine != nullptr && !machine->is_up(member);
+    const bool has_left = simulator != nullptr && !simulator->is_up(member);
     for (std::size_t bin = 0; bin < grid.size; ++bin) {
       const double fails =
           1 - rules.success + (rules.part ? inputs.present[*rules.part]->down[bin] : 0);
@@ -162,7 +162,7 @@ void CutSetApproximation::add_switch_overs(Profile& profile, const Inputs& input
   }
 }
 
-Profile CutSetApproximation::profile(const Inputs& inputs, const Machine* machine) const {
+Profile CutSetApproximation::profile(const Inputs& inputs, const SystemSimulator* simulator) const {
   const TimeGrid& grid = inputs.grid;
   Profile profile = fatal_ > 0 ? by_counting(inputs) : inputs.usual_sum;
   const auto is_changed = [&](NodeId node) { return inputs.present[node] != &inputs.usual[node]; };
@@ -176,10 +176,10 @@ Profile CutSetApproximation::profile(const Inputs& inputs, const Machine* machin
     }
   }
   const Block& block = spec_->block(node_);
-  if (!block.switch_over.is_perfect()) add_switch_overs(profile, inputs, machine);
+  if (!block.switch_over.is_perfect()) add_switch_overs(profile, inputs, simulator);
   const bool runs_on_reserve =
-      machine != nullptr && !machine->works(node_) && machine->is_up(node_);
-  const double reserve = runs_on_reserve ? machine->reserve_left(node_) : never;
+      simulator != nullptr && !simulator->works(node_) && simulator->is_up(node_);
+  const double reserve = runs_on_reserve ? simulator->reserve_left(node_) : never;
   const double peak = *std::max_element(profile.down.begin(), profile.down.begin() + grid.size);
   for (std::size_t bin = 0; bin < grid.size; ++bin) {
     profile.down[bin] = std::clamp(profile.down[bin], 0.0, 1.0);
@@ -189,7 +189,8 @@ Profile CutSetApproximation::profile(const Inputs& inputs, const Machine* machin
   return profile;
 }
 
-void CutSetApproximation::pass_on_share(const std::vector<double>& chances, const Machine& machine,
+void CutSetApproximation::pass_on_share(const std::vector<double>& chances,
+                                        const SystemSimulator& simulator,
                                         std::vector<double>& shares) const {
   const double share = shares[node_];
   const Block& block = spec_->block(node_);
@@ -204,17 +205,17 @@ void CutSetApproximation::pass_on_share(const std::vector<double>& chances, cons
   for (const Cut& cut : cuts_) total += product(cut);
   for (std::size_t i = 0; i < cuts_.size() && total > 0; ++i) {
     const double part = share * product(cuts_[i]) / total / static_cast<double>(cuts_[i].size());
-    for (const NodeId atom : cuts_[i]) shares[atom] += machine.is_up(atom) ? part : 0;
+    for (const NodeId atom : cuts_[i]) shares[atom] += simulator.is_up(atom) ? part : 0;
   }
   if (fatal_ == 0) return;
   // Some members fail sooner than others, but with no more of them than must fail, all count alike.
   double up = 0;
   for (const NodeId member : block.members) {
-    total += machine.is_up(member) ? chances[member] : 0;
-    up += machine.is_up(member) ? 1 : 0;
+    total += simulator.is_up(member) ? chances[member] : 0;
+    up += simulator.is_up(member) ? 1 : 0;
   }
   for (const NodeId member : block.members) {
-    if (machine.is_up(member) && total > 0)
+    if (simulator.is_up(member) && total > 0)
       shares[member] += share * (chances[member] / total + 1 / up) / 2;
   }
 }

@@ -3,9 +3,9 @@
 #include <optional>
 #include <vector>
 
-#include "models/system/simulate/machine.hpp"
 #include "models/system/simulate/rough/likely_cuts.hpp"
 #include "models/system/simulate/rough/time_grid.hpp"
+#include "models/system/simulate/system_simulator.hpp"
 
 namespace relsim::system {
 
@@ -36,11 +36,11 @@ class CutSetApproximation {
   };
   /// Whether any node that the profile depends on is not as usual.
   [[nodiscard]] bool is_affected(const Inputs& inputs) const;
-  /// The machine, if there is one, tells of switch-overs and of the time reserve.
-  [[nodiscard]] Profile profile(const Inputs& inputs, const Machine* machine) const;
+  /// The simulator, if there is one, tells of switch-overs and of the time reserve.
+  [[nodiscard]] Profile profile(const Inputs& inputs, const SystemSimulator* simulator) const;
 
   /// Passes the block's share of the effort on to the nodes whose failure would matter next.
-  void pass_on_share(const std::vector<double>& chances, const Machine& machine,
+  void pass_on_share(const std::vector<double>& chances, const SystemSimulator& simulator,
                      std::vector<double>& shares) const;
 
   [[nodiscard]] NodeId node() const { return node_; }
@@ -49,7 +49,8 @@ class CutSetApproximation {
   void add_cut(Profile& sum, const Cut& cut, double sign, const TimeGrid& grid,
                const std::vector<const Profile*>* present, const std::vector<Profile>& usual) const;
   [[nodiscard]] Profile by_counting(const Inputs& inputs) const;
-  void add_switch_overs(Profile& profile, const Inputs& inputs, const Machine* machine) const;
+  void add_switch_overs(Profile& profile, const Inputs& inputs,
+                        const SystemSimulator* simulator) const;
 
   const Spec* spec_;
   NodeId node_;

@@ -10,8 +10,8 @@ namespace {
 
 /// Cuts this much less likely than those found, together, are left out.
 constexpr double negligible = 1e-4;
-constexpr std::size_t most_cuts = 2000;
-constexpr std::size_t most_work = 300'000'000;
+constexpr std::size_t max_cuts = 2000;
+constexpr std::size_t max_work = 300'000'000;
 
 /// The cuts that hold `failed` and none of `spared`.
 struct Branch {
@@ -40,9 +40,9 @@ class Search {
     std::vector<Cut> cuts;
     double total = 0;
     open_.emplace();
-    while (!open_.empty() && open_.top().chance > negligible * total && cuts.size() < most_cuts) {
+    while (!open_.empty() && open_.top().chance > negligible * total && cuts.size() < max_cuts) {
       deadline.check();
-      if (work_ > most_work) {
+      if (work_ > max_work) {
         const bool nearly_done = open_.top().chance < total / 100;
         return nearly_done ? std::optional(cuts) : std::nullopt;
       }

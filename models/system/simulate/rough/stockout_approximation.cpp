@@ -25,7 +25,7 @@ StockoutApproximation::StockoutApproximation(const Spec& spec, std::size_t stock
                      rules_->refill_every.value_or(never))),
       batch_(rules_->reorder ? rules_->reorder->quantity : 1),
       least_position_(rules_->reorder ? rules_->reorder->at + 1 : rules_->spares) {
-  if (Timetable::exists_for(spec, stock)) timetable_.emplace(spec, stock, demands);
+  if (DeliverySchedule::exists_for(spec, stock)) delivery_schedule_.emplace(spec, stock, demands);
   if (lead_ < never) find_usual_waits();
   const Curve& use_up = chance_to_use_up(static_cast<std::int64_t>(least_position_));
   for (std::size_t bin = 0; bin < grid_->size; ++bin) {
@@ -119,36 +119,37 @@ Stockout StockoutApproximation::usual(const Stockout* source) const {
   return stockout;
 }
 
-bool StockoutApproximation::knows_times(const Machine& machine) const {
-  return timetable_ || lead_ == never ||
-         std::ranges::any_of(machine.inventory().orders(stock_),
+bool StockoutApproximation::knows_times(const SystemSimulator& simulator) const {
+  return delivery_schedule_ || lead_ == never ||
+         std::ranges::any_of(simulator.inventory().orders(stock_),
                              [&](const Inventory::Order& order) {
-                               return machine.known_time_left(stock_, order).has_value();
+                               return simulator.known_time_left(stock_, order).has_value();
                              });
 }
 
-double StockoutApproximation::present_wait(const Machine& machine) const {
-  const Inventory& inventory = machine.inventory();
-  double wait = rules_->refill_every ? machine.until_refill(stock_) : never;
+double StockoutApproximation::present_wait(const SystemSimulator& simulator) const {
+  const Inventory& inventory = simulator.inventory();
+  double wait = rules_->refill_every ? simulator.until_refill(stock_) : never;
   if (!rules_->resupply) return wait;
   // With no order under way, the source has yet to ship one.
   if (inventory.orders(stock_).empty()) return std::min(wait, lead_);
   for (const Inventory::Order& order : inventory.orders(stock_)) {
-    wait = std::min(wait, machine.known_time_left(stock_, order).value_or(lead_));
+    wait = std::min(wait, simulator.known_time_left(stock_, order).value_or(lead_));
   }
   const double turns = static_cast<double>(inventory.backorders(stock_)) / batch_;
   return wait + (rules_->channels ? turns * usual_wait_ : 0);
 }
 
-void StockoutApproximation::add_slow_orders(Stockout& stockout, const Machine& machine) const {
+void StockoutApproximation::add_slow_orders(Stockout& stockout,
+                                            const SystemSimulator& simulator) const {
   thread_local std::vector<double> slow;
   slow.clear();
-  for (const Inventory::Order& order : machine.inventory().orders(stock_)) {
-    const double left = machine.known_time_left(stock_, order).value_or(0);
+  for (const Inventory::Order& order : simulator.inventory().orders(stock_)) {
+    const double left = simulator.known_time_left(stock_, order).value_or(0);
     if (left > lead_) slow.push_back(left);
   }
   std::ranges::sort(slow, std::greater<>());
-  const auto shelf = static_cast<double>(machine.inventory().on_hand(stock_));
+  const auto shelf = static_cast<double>(simulator.inventory().on_hand(stock_));
   // Each slow order is as good as a spare that is missing.
   const double harm = std::max(1.0, (least_position_ + 1) / (demand_rate_ * lead_));
   double weakened = usual_chance_;
@@ -168,9 +169,9 @@ void StockoutApproximation::add_slow_orders(Stockout& stockout, const Machine& m
   }
 }
 
-Stockout StockoutApproximation::from(const Machine& machine, const Stockout* source,
+Stockout StockoutApproximation::from(const SystemSimulator& simulator, const Stockout* source,
                                      double elapsed) const {
-  const std::int64_t shelf = machine.inventory().on_hand(stock_);
+  const std::int64_t shelf = simulator.inventory().on_hand(stock_);
   const Curve& use_up = chance_to_use_up(shelf);
   Stockout stockout;
   if (lead_ == never) {
@@ -184,21 +185,23 @@ Stockout StockoutApproximation::from(const Machine& machine, const Stockout* sou
     return stockout;
   }
   stockout = usual(source);
-  const double chance = timetable_ ? timetable_->chance(machine, grid_->end())
-                                   : chance_from_shelf(static_cast<double>(shelf));
-  const bool is_short = machine.inventory().backorders(stock_) > 0;
-  const double wait = is_short ? std::max(usual_wait_, present_wait(machine)) : usual_wait_;
+  const double chance = delivery_schedule_ ? delivery_schedule_->chance(simulator, grid_->end())
+                                           : chance_from_shelf(static_cast<double>(shelf));
+  const bool is_short = simulator.inventory().backorders(stock_) > 0;
+  const double wait = is_short ? std::max(usual_wait_, present_wait(simulator)) : usual_wait_;
   constexpr double far_windows = 16;
   const double window = std::max(lead_, wait + usual_wait_);
   for (std::size_t bin = 0;
-       bin < grid_->size && grid_->start[bin] < (timetable_ ? 1 : far_windows) * window; ++bin) {
+       bin < grid_->size && grid_->start[bin] < (delivery_schedule_ ? 1 : far_windows) * window;
+       ++bin) {
     const double more =
         std::min(chance, use_up[bin]) - std::min(usual_chance_, stockout.chance[bin]);
-    stockout.add(bin,
-                 (timetable_ ? grid_->covered(bin, window) : grid_->lasting(bin, 0, window)) * more,
-                 wait);
+    stockout.add(
+        bin,
+        (delivery_schedule_ ? grid_->covered(bin, window) : grid_->lasting(bin, 0, window)) * more,
+        wait);
   }
-  if (rules_->resupply && !rules_->refill_every) add_slow_orders(stockout, machine);
+  if (rules_->resupply && !rules_->refill_every) add_slow_orders(stockout, simulator);
   return stockout;
 }
 

@@ -22,7 +22,7 @@ UnitRates::Rates rates_of(const Part& part, const Epoch& epoch) {
   if (!part.failure.has_life()) {
     const double unsound = epoch.mission == never ? 1 - part.survival.value_or(1) : 0;
     return {.unsound = unsound > 0 && unsound < 1
-                           ? std::clamp(unsound, epoch.least_unsound, epoch.most_unsound)
+                           ? std::clamp(unsound, epoch.least_unsound, epoch.max_unsound)
                            : unsound};
   }
   const Law& life = *part.failure.life;

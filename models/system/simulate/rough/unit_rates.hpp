@@ -14,7 +14,7 @@ struct Epoch {
   double prelude = 0;
   /// In the long run, a part's chance of being unsound is held between these.
   double least_unsound = 0;
-  double most_unsound = 1;
+  double max_unsound = 1;
 };
 
 /// The mean rates at which units go out, and the demands that this puts on the stocks.

@@ -20,7 +20,7 @@ void check_is_small(const Chain& chain) {
 }
 
 /// Whether a decisive output is as `ending`.
-bool is_decided(const Layout& layout, const NodeFlags& up, bool ending) {
+bool is_decided(const ChainLayout& layout, const NodeFlags& up, bool ending) {
   return std::any_of(
       layout.module.outputs.begin(), layout.module.outputs.end(),
       [&](const auto& output) { return output.decisive && up[output.node] == ending; });
@@ -29,7 +29,7 @@ bool is_decided(const Layout& layout, const NodeFlags& up, bool ending) {
 /// Sorts the states of a chain by the outcome that they show, and follows the outcomes over time.
 class Observer {
  public:
-  Observer(std::shared_ptr<ModuleChain> chain, const Layout& layout, View view,
+  Observer(std::shared_ptr<ModuleChain> chain, const ChainLayout& layout, View view,
            const Deadline& deadline)
       : chain_(std::move(chain)), view_(view), deadline_(deadline) {
     const bool ending = view == View::staying_down;
@@ -174,7 +174,7 @@ class Observer {
 };
 
 std::shared_ptr<ModuleChain> chain_for(Context& context,
-                                       const std::shared_ptr<const Layout>& layout, View view,
+                                       const std::shared_ptr<const ChainLayout>& layout, View view,
                                        std::size_t max_states) {
   if (view != View::first_failure) {
     return {std::shared_ptr<void>(), &context.chain(layout, max_states)};  // The context owns it.

@@ -7,7 +7,7 @@
 
 namespace relsim::system::solver {
 
-ImmediateTransitions::ImmediateTransitions(const Layout& layout, Chance& chance)
+ImmediateTransitions::ImmediateTransitions(const ChainLayout& layout, Chance& chance)
     : layout_(layout),
       spec_(layout.spec),
       chance_(chance),

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "models/system/solve/markov/layout.hpp"
+#include "models/system/solve/markov/chain_layout.hpp"
 
 namespace relsim::system::solver {
 
@@ -19,7 +19,7 @@ class ImmediateTransitions {
   static constexpr int outsider = -1;
   static constexpr int stock_as_customer(std::size_t stock) { return -2 - static_cast<int>(stock); }
 
-  ImmediateTransitions(const Layout& layout, Chance& chance);
+  ImmediateTransitions(const ChainLayout& layout, Chance& chance);
 
   /// Sets the state from which the following instants begin.
   void stand_at(StateEncoding before);
@@ -68,7 +68,7 @@ class ImmediateTransitions {
   [[nodiscard]] std::optional<int> try_switch(NodeId node, bool was_switching);
   void begin_switch_over(NodeId node, Item spare);
 
-  const Layout& layout_;
+  const ChainLayout& layout_;
   const Spec& spec_;
   Chance& chance_;
   StateEncoding before_, state_;

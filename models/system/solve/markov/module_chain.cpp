@@ -13,7 +13,7 @@ namespace {
 bool has_ended(const State& code) { return code.size() == 1; }
 
 /// A chain has at least this many states, so that a hopeless one is given up at once.
-double min_states(const Layout& layout) {
+double min_states(const ChainLayout& layout) {
   if (layout.module.stops_while_down) return 1;
   double states = 1;
   for (const NodeId node : layout.parts()) {
@@ -32,8 +32,8 @@ double min_states(const Layout& layout) {
 
 }  // namespace
 
-ModuleChain::ModuleChain(std::shared_ptr<const Layout> layout, const Deadline& deadline, Ends ends,
-                         std::size_t max_states)
+ModuleChain::ModuleChain(std::shared_ptr<const ChainLayout> layout, const Deadline& deadline,
+                         Ends ends, std::size_t max_states)
     : layout_(std::move(layout)), deadline_(deadline), ends_(std::move(ends)) {
   if (layout_->period()) max_states = std::min(max_states, PeriodicChain::max_states);
   if (!ends_ && min_states(*layout_) > static_cast<double>(max_states)) {

@@ -19,7 +19,7 @@ class ModuleChain {
   using Count = std::function<double(const StateEncoding& after, const InstantEvents&)>;
 
   /// All states for which `ends` holds become one, which is never left.
-  ModuleChain(std::shared_ptr<const Layout> layout, const Deadline& deadline, Ends ends = {},
+  ModuleChain(std::shared_ptr<const ChainLayout> layout, const Deadline& deadline, Ends ends = {},
               std::size_t max_states = max_chain_states);
 
   [[nodiscard]] const Chain& chain() const { return explored_.chain; }
@@ -42,7 +42,7 @@ class ModuleChain {
   /// Returns for each state the rate of `count`, or its mean at the end of a period.
   [[nodiscard]] Weights expected(const Count& count, bool at_end_of_period) const;
 
-  std::shared_ptr<const Layout> layout_;
+  std::shared_ptr<const ChainLayout> layout_;
   Deadline deadline_;
   Ends ends_;
   ExploredChain explored_;

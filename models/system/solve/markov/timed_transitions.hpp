@@ -14,7 +14,7 @@ class TimedTransitions {
   using Take =
       std::function<void(const StateEncoding& to, double weight, const InstantEvents& events)>;
 
-  TimedTransitions(const Layout& layout, const Deadline& deadline)
+  TimedTransitions(const ChainLayout& layout, const Deadline& deadline)
       : layout_(layout), deadline_(deadline), now_(layout, chance_) {}
 
   /// The states at time 0, with probabilities.
@@ -45,7 +45,7 @@ class TimedTransitions {
   void supply(std::size_t stock);
   void advance_shock(std::size_t shock);
 
-  const Layout& layout_;
+  const ChainLayout& layout_;
   Deadline deadline_;
   std::size_t work_ = 0;
   Chance chance_;

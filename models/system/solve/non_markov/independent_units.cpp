@@ -20,9 +20,10 @@ Process as_whole(const Part& part, Unit& unit) {
   const int count = part.count;
   const int need = part.need;
   return up_or_down(unit.traits, [=, read = std::move(unit.read)](const Query& query) {
-    const Reading one = read(query);
+    const InstantValue one = read(query);
     const double critical = query.with_flows ? count * exactly(need - 1, count - 1, one.up) : 0;
-    return Reading{at_least(need, count, one.up), critical == 0 ? 0 : critical * one.failure_rate};
+    return InstantValue{at_least(need, count, one.up),
+                        critical == 0 ? 0 : critical * one.failure_rate};
   });
 }
 

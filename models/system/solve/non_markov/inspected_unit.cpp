@@ -75,8 +75,8 @@ std::optional<Unit> inspected_unit(const Part& part, const Law& life, const Dead
   unit.read = [=](const Query& query) {
     const double phase = std::fmod(query.clock, period);
     const double down = mean(&Periods::down, phase) / cycle;
-    return Reading{{down < 0.5 ? 1 - down : mean(&Periods::up, phase) / cycle, down},
-                   query.with_flows ? mean(&Periods::failing, phase) / cycle : 0};
+    return InstantValue{{down < 0.5 ? 1 - down : mean(&Periods::up, phase) / cycle, down},
+                        query.with_flows ? mean(&Periods::failing, phase) / cycle : 0};
   };
   return unit;
 }

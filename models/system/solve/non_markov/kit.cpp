@@ -53,7 +53,7 @@ std::optional<Process> by_counts(const std::vector<DemandStream>& streams, int s
   }
   traits.lists_all_jumps = !traits.jumps;
   Process process = up_or_down(traits, [=](const Query& query) mutable {
-    if (query.time == forever) return Reading{{0, 1}};
+    if (query.time == forever) return InstantValue{{0, 1}};
     if (query.with_flows) throw NoExact("there is no density for a kit that several units share");
     Lattice total = Lattice::zero(static_cast<std::size_t>(spares) + 1);
     for (std::size_t stream = 0; stream < streams.size(); ++stream) {
@@ -61,7 +61,8 @@ std::optional<Process> by_counts(const std::vector<DemandStream>& streams, int s
           Lattice::of(demands[stream].come_by(end_of_instant(query.time), query.mesh));
       total = total.plus(one.times(streams[stream].count, deadline), deadline);
     }
-    return Reading{{std::accumulate(total.mass.begin(), total.mass.end(), 0.0), total.tail.back()}};
+    return InstantValue{
+        {std::accumulate(total.mass.begin(), total.mass.end(), 0.0), total.tail.back()}};
   });
   process.is_last_resort = traits.mesh_spread.has_value();
   return process;

@@ -136,7 +136,7 @@ Process pair_process(const Pair& pair, const Deadline& deadline) {
   const std::vector<double> kinks = kinks_of(courses);
   const auto read = [=](const Query& query) {
     const double t = query.time;
-    if (t == forever) return Reading{{0, 1}};
+    if (t == forever) return InstantValue{{0, 1}};
     const Moment moment{t, tolerance_at(t, kinks), deadline};
     const auto sum = [&](double (FailureSequence::*term)(const Moment&) const) {
       double total = 0;
@@ -146,8 +146,8 @@ Process pair_process(const Pair& pair, const Deadline& deadline) {
     const double both_sound = pair.main.survival(t) * pair.spare.survival(pair.idle_ageing * t);
     const double up = both_sound > 0.9 ? 1 : both_sound + sum(&FailureSequence::survives);
     const double down = up > 0.9 ? sum(&FailureSequence::fails) : 1 - up;
-    return Reading{{up > 0.9 ? 1 - down : up, down},
-                   query.with_flows ? sum(&FailureSequence::density) : 0};
+    return InstantValue{{up > 0.9 ? 1 - down : up, down},
+                        query.with_flows ? sum(&FailureSequence::density) : 0};
   };
   Process process = up_or_down({"convolution by quadrature", kinks}, read);
   process.is_last_resort = true;

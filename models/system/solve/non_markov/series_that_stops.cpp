@@ -52,7 +52,7 @@ std::optional<Process> staying_up(const Spec& spec, const std::vector<Stoppages>
           count * (stays < 0.5 ? std::log(stays)
                                : std::log1p(-mean_up_to(life, query.window) / life.mean()));
     }
-    return Reading{{up.yes * std::exp(log_stays), up.no - up.yes * std::expm1(log_stays)}};
+    return InstantValue{{up.yes * std::exp(log_stays), up.no - up.yes * std::expm1(log_stays)}};
   });
 }
 

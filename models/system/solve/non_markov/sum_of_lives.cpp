@@ -68,14 +68,14 @@ std::optional<Process> on_a_mesh(const std::vector<Lives>& lives, double success
 
   const auto solved = std::make_shared<std::optional<std::pair<Mesh, MeshedTime>>>();
   const auto read = [=](const Query& query) {
-    if (query.time == forever) return Reading{{0, 1}};
-    if (query.time == 0) return Reading{{1, 0}, NAN};  // A mesh cannot give the density at 0.
+    if (query.time == forever) return InstantValue{{0, 1}};
+    if (query.time == 0) return InstantValue{{1, 0}, NAN};  // A mesh cannot give the density at 0.
     if (!*solved || (*solved)->first != query.mesh) {
       solved->emplace(query.mesh,
                       MeshedTime(add_up(lives, success, query.mesh, deadline), query.mesh));
     }
     const MeshedTime& sum = (*solved)->second;
-    return Reading{sum.outlasts(query.time), sum.density(query.time)};
+    return InstantValue{sum.outlasts(query.time), sum.density(query.time)};
   };
   Process process =
       up_or_down({.method = "numerical convolution", .kinks = kinks, .mesh_spread = spread}, read);

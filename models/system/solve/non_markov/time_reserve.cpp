@@ -43,7 +43,7 @@ Process delayed(const Reserve& reserve) {
   Traits traits = reserve.over(bare->traits());
   traits.jumps = traits.jumps || (!traits.mesh_spread && bare->read({.time = 0}).up.no > 0);
   Process process = up_or_down(traits, [bare, delay = reserve.time](Query query) {
-    if (end_of_instant(query.time) < delay) return Reading{{1, 0}};
+    if (end_of_instant(query.time) < delay) return InstantValue{{1, 0}};
     query.time = std::max(0.0, query.time - delay);
     return bare->read(query);
   });
@@ -70,14 +70,14 @@ Process from_start(const Reserve& reserve) {
   const Process bare = chain_process(*reserve.bare, reserve.as_one_module(), View::staying_down);
   return up_or_down(reserve.over(bare.traits), [bare, reserve](const Query& query) {
     if (query.with_flows) throw NoExact("no method counts the failures behind a time reserve");
-    if (end_of_instant(query.time) < reserve.time) return Reading{{1, 0}};
+    if (end_of_instant(query.time) < reserve.time) return InstantValue{{1, 0}};
     GroupDistribution odds;
     bare.look({.time = std::max(0.0, query.time - reserve.time), .window = reserve.time}, odds);
     Probability up{0, 0};
     for (std::size_t outcome = 0; outcome < bare.outcomes.size(); ++outcome) {
       (bare.outcomes[outcome].front() ? up.yes : up.no) += odds.probabilities[outcome];
     }
-    return Reading{up};
+    return InstantValue{up};
   });
 }
 

@@ -18,7 +18,7 @@ constexpr int max_shocks = 2000;
 
 struct Target {
   int count, need;
-  std::function<Reading(const Query&)> unit;
+  std::function<InstantValue(const Query&)> unit;
   bool is_exposed;
 };
 
@@ -130,7 +130,7 @@ std::optional<Process> under_shocks_process(Context& context, const Module& modu
     if (query.with_flows && query.time != forever) {
       throw NoExact("under shocks, the density is known only from a Markov chain");
     }
-    return Reading{structure->at(query)};
+    return InstantValue{structure->at(query)};
   });
   return for_all_outputs(std::move(process), module);
 }

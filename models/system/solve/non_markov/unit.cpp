@@ -24,7 +24,7 @@ Probability fails_before_replacement(const Part& part, const Law& life) {
 
 Unit unchanging(Probability up) {
   return {.traits = {"fixed probabilities"},
-          .read = [up](const Query&) { return Reading{up}; },
+          .read = [up](const Query&) { return InstantValue{up}; },
           .failures = [](const Query&) { return 0.0; },
           .share_in_repair = 0};
 }
@@ -41,7 +41,7 @@ std::optional<Unit> replaced_until_outage(const Part& part, const Law& life) {
     unit.traits.jumps = true;
     unit.mean_life = [=] { return mean_up_to(life, age); };
     unit.read = [=](const Query& query) {
-      return end_of_instant(query.time) < age ? one_life(query) : Reading{{0, 1}};
+      return end_of_instant(query.time) < age ? one_life(query) : InstantValue{{0, 1}};
     };
     return unit;
   }
@@ -52,14 +52,14 @@ std::optional<Unit> replaced_until_outage(const Part& part, const Law& life) {
   unit.mean_life = [=] { return mean_up_to(life, age) / fails.yes; };
   unit.read = [=](Query query) {
     if (query.time == forever)
-      return Reading{fails.yes > 0 ? Probability{0, 1} : Probability{1, 0}};
+      return InstantValue{fails.yes > 0 ? Probability{0, 1} : Probability{1, 0}};
     const double renewals = whole_periods(query.time, age);
     const double log_lasted = renewals == 0 ? 0 : renewals * std::log1p(-fails.yes);
     const double lasted = std::exp(log_lasted);
     query.time = std::max(0.0, query.time - renewals * age);
-    const Reading last = one_life(query);
-    return Reading{{lasted * last.up.yes, lasted * last.up.no - std::expm1(log_lasted)},
-                   lasted * last.failure_rate};
+    const InstantValue last = one_life(query);
+    return InstantValue{{lasted * last.up.yes, lasted * last.up.no - std::expm1(log_lasted)},
+                        lasted * last.failure_rate};
   };
   return unit;
 }
@@ -74,7 +74,7 @@ Unit exponential_unit(double failure_rate, double repair_rate, bool starts_down)
     const double mixed = -std::expm1(-rate * query.time);
     const Probability up{settled.yes * mixed + starts_up * kept,
                          settled.no * mixed + (1 - starts_up) * kept};
-    return Reading{up, failure_rate * up.yes};
+    return InstantValue{up, failure_rate * up.yes};
   };
   unit.failures = [=](const Query& query) {
     const double unsettled = -std::expm1(-rate * query.time) / rate;
@@ -122,14 +122,14 @@ std::optional<Unit> renewed_from_start(const Part& part, const Law& life,
   unit.failures = [state](const Query& query) { return state(query).failures; };
   unit.read = [state, is_outage = repair.survival(0)](const Query& query) {
     const Renewal::State now = state(query);
-    return Reading{now.up, now.intensity * is_outage};
+    return InstantValue{now.up, now.intensity * is_outage};
   };
   return unit;
 }
 
 Unit in_long_run(const Cycle& cycle) {
   const double length = cycle.length();
-  const Reading reading{{cycle.up / length, cycle.down / length}, cycle.outages / length};
+  const InstantValue reading{{cycle.up / length, cycle.down / length}, cycle.outages / length};
   return {.traits = {.method = "mean up and down times",
                      .clockwork_units = cycle.has_fixed_lives && cycle.has_fixed_outages ? 1 : 0},
           .read = [reading](const Query&) { return reading; },
@@ -144,8 +144,8 @@ std::optional<Unit> staying_up(const Part& part, const Law& life, const Cycle& c
   unit.traits.method = "residual life";
   unit.read = [life, cycle, age = replacement_age(part)](const Query& query) {
     const double window = std::min(query.window, age);
-    return Reading{{(life.excess(window) - life.excess(age)) / cycle.length(),
-                    (cycle.down + mean_up_to(life, window)) / cycle.length()}};
+    return InstantValue{{(life.excess(window) - life.excess(age)) / cycle.length(),
+                         (cycle.down + mean_up_to(life, window)) / cycle.length()}};
   };
   return unit;
 }
@@ -159,7 +159,7 @@ Unit staying_down(const Part& part, const Law& life, const Cycle& cycle) {
       return (fails.yes * of(*part.repair) + fails.no * of(part.replacement)) / cycle.length();
     };
     const double window = query.window;
-    return Reading{
+    return InstantValue{
         {cycle.up / cycle.length() +
              per_time([&](const Law& outage) { return mean_up_to(outage, window); }),
          per_time([&](const Law& outage) { return outage.excess(window); })},
@@ -230,8 +230,8 @@ Unit unit_of_one_life(const Law& life) {
   Unit unit{.traits = {"life law"}, .share_in_repair = 0};
   unit.traits.add_law(life);
   unit.read = [life, jumps = unit.traits.jumps](const Query& query) {
-    return Reading{outlasts(life, jumps ? end_of_instant(query.time) : query.time),
-                   query.with_flows ? life.density(query.time) : 0};
+    return InstantValue{outlasts(life, jumps ? end_of_instant(query.time) : query.time),
+                        query.with_flows ? life.density(query.time) : 0};
   };
   unit.failures = [life](const Query& query) {
     return ends_between(life, 0, end_of_instant(query.time));

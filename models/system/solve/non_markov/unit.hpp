@@ -26,7 +26,7 @@ struct Cycle {
 /// A unit on which nothing else acts, with a repairer of its own.
 struct Unit {
   Traits traits;
-  std::function<Reading(const Query&)> read;
+  std::function<InstantValue(const Query&)> read;
   bool is_last_resort = false;
   // Each of these may be absent.
   std::function<double(const Query&)> failures;

@@ -21,7 +21,7 @@ const std::string effort = "run: {replications: 4096, warmup: 200, horizon: 1200
 
 /// Each standard error comes from the scatter of n sections, so the logarithm of the ratio of two
 /// has a standard deviation of 1 / sqrt(n - 1). Four of those are allowed.
-const double max_ratio_of_errors = std::exp(4 / std::sqrt(Tally::most_sections - 1.0));
+const double max_ratio_of_errors = std::exp(4 / std::sqrt(Tally::max_sections - 1.0));
 
 PointResult on_general_engine(const std::string& yaml) {
   const EnvironmentVariable off("RELSIM_LANES", "off");

@@ -1,6 +1,7 @@
+#include "models/system/simulate/standby_groups.hpp"
+
 #include <catch2/catch.hpp>
 
-#include "models/system/simulate/rosters.hpp"
 #include "tests/models/system/simulate/fixture.hpp"
 
 namespace relsim::system {
@@ -13,7 +14,7 @@ std::string one_of_three(const std::string& keys) {
 
 TEST_CASE("Spares take over in turn, and nothing switches back", "[standby]") {
   Fixture system(one_of_three(""));
-  Rosters groups(system.layout);
+  StandbyGroups groups(system.layout);
   CHECK(groups.is_in_use(0));
   groups.leave(0, system.clock);
   CHECK_FALSE(groups.is_full(0));
@@ -29,7 +30,7 @@ TEST_CASE("Spares take over in turn, and nothing switches back", "[standby]") {
 
 TEST_CASE("With the switch down, a place stays vacant until a unit comes back", "[standby]") {
   Fixture system(one_of_three(""));
-  Rosters groups(system.layout);
+  StandbyGroups groups(system.layout);
   groups.leave(0, system.clock);
   groups.switch_over(0, false, false, system.clock);
   groups.switch_over(0, false, true, system.clock);
@@ -40,7 +41,7 @@ TEST_CASE("With the switch down, a place stays vacant until a unit comes back", 
 
 TEST_CASE("A switch-over takes its delay, unless a repaired unit calls it off", "[standby]") {
   Fixture system(one_of_three(", switch: {delay: {law: constant, value: 2}}"));
-  Rosters groups(system.layout);
+  StandbyGroups groups(system.layout);
   system.clock.now = 5;
   groups.leave(0, system.clock);
   groups.switch_over(0, false, true, system.clock);

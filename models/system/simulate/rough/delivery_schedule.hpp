@@ -2,21 +2,21 @@
 
 #include <vector>
 
-#include "models/system/simulate/machine.hpp"
+#include "models/system/simulate/system_simulator.hpp"
 
 namespace relsim::system {
 
 /// The rough chance that a stock runs out, where it is known when its spares will come. An empty
 /// shelf is then no danger just before a delivery, and a half-full one is, long before the next.
-class Timetable {
+class DeliverySchedule {
  public:
   /// Whether all that supplies the stock takes a fixed time, or nearly.
   static bool exists_for(const Spec& spec, std::size_t stock);
   /// `demand_rates` are by stock.
-  Timetable(const Spec& spec, std::size_t stock, const std::vector<double>& demand_rates);
+  DeliverySchedule(const Spec& spec, std::size_t stock, const std::vector<double>& demand_rates);
 
   /// The chance that within the time `left`, demands use up the spares.
-  [[nodiscard]] double chance(const Machine& machine, double left) const;
+  [[nodiscard]] double chance(const SystemSimulator& simulator, double left) const;
 
  private:
   /// The stock itself, or one that it draws on.

@@ -1,5 +1,5 @@
-// The machine's clock: the order of events within an instant, and what is settled after them.
-#include "models/system/simulate/machine.hpp"
+// The simulator's clock: the order of events within an instant, and what is settled after them.
+#include "models/system/simulate/system_simulator.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -18,7 +18,7 @@ constexpr double tie_tolerance = 0x1p-46;
 /// The end of a run has been through more roundings than an event has.
 constexpr double end_tolerance = 0x1p-42;
 constexpr std::uint64_t events_between_polls = 1024;
-constexpr std::uint64_t most_events_at_one_instant = 100'000'000;
+constexpr std::uint64_t max_events_at_one_instant = 100'000'000;
 constexpr int last_rank = 2;
 
 bool has_inspections(const Spec& spec) {
@@ -28,20 +28,20 @@ bool has_inspections(const Spec& spec) {
 
 }  // namespace
 
-Machine::Machine(const Layout& layout, Draws& draws)
+SystemSimulator::SystemSimulator(const Layout& layout, Draws& draws)
     : layout_(&layout),
       clock_{&layout, &draws, Calendar(layout.timers.size())},
       units_(layout.units),
       parts_(layout.parts.size()),
       recurring_lengths_(layout.timers.size() - layout.units),
       crews_(layout),
-      rosters_(layout),
-      structure_(layout, rosters_),
+      standby_groups_(layout),
+      structure_(layout, standby_groups_),
       inventory_(layout),
       uninspected_(has_inspections(layout.spec) ? Lists(layout.units, layout.parts.size())
                                                 : Lists(0, 0)) {}
 
-void Machine::start(std::span<const double> first_lives) {
+void SystemSimulator::start(std::span<const double> first_lives) {
   clock_.now = clock_.origin = 0;
   events_ = 0;
   next_poll_ = events_between_polls;
@@ -49,7 +49,7 @@ void Machine::start(std::span<const double> first_lives) {
   changed_parts_.clear();
   parts_to_age_.clear();
   crews_.restart();
-  rosters_.restart();
+  standby_groups_.restart();
   structure_.restart();
   uninspected_.clear();
   start_units(first_lives);
@@ -72,7 +72,7 @@ void Machine::start(std::span<const double> first_lives) {
 }
 
 /// Fetches the data of coming events in a large system. It changes no result.
-[[gnu::noinline]] void Machine::look_ahead(std::size_t fired) {
+[[gnu::noinline]] void SystemSimulator::look_ahead(std::size_t fired) {
   prefetcher_.update(clock_.calendar, fired);
   const auto unit_at = [this](Index stage) {
     return std::min<std::size_t>(prefetcher_.at_stage(stage), layout_->units - 1);
@@ -103,7 +103,7 @@ void Machine::start(std::span<const double> first_lives) {
   }
 }
 
-Machine::Stretch Machine::run(double duration, const Deadline& deadline) {
+SystemSimulator::Stretch SystemSimulator::run(double duration, const Deadline& deadline) {
   double began = clock_.now;
   double until = clock_.now + duration;
   const double slack = layout_->has_ties ? end_tolerance * (clock_.origin + until) : 0;
@@ -133,19 +133,19 @@ Machine::Stretch Machine::run(double duration, const Deadline& deadline) {
   return {until - began, true};
 }
 
-void Machine::force(Index timer) {
+void SystemSimulator::force(Index timer) {
   if (timer < layout_->units) units_[timer].planned = false;
   fire(timer);
   run_instant(layout_->has_ties ? tie_tolerance * clock_.now : 0);
 }
 
-inline bool Machine::may_tie(Index timer) const {
+inline bool SystemSimulator::may_tie(Index timer) const {
   return timer >= layout_->units || !layout_->parts[layout_->timers[timer].subject].never_ties;
 }
 
-[[gnu::always_inline]] inline void Machine::run_instant(double tolerance) {
+[[gnu::always_inline]] inline void SystemSimulator::run_instant(double tolerance) {
   const double limit = clock_.now + tolerance;
-  const std::uint64_t too_many = events_ + most_events_at_one_instant;
+  const std::uint64_t too_many = events_ + max_events_at_one_instant;
   do {
     while (clock_.calendar.next_time() <= limit && events_ < too_many) {
       const auto timer = static_cast<Index>(clock_.calendar.next_slot());
@@ -163,12 +163,12 @@ inline bool Machine::may_tie(Index timer) const {
 /// Due timers are parked just beyond the instant, one step further for each rank. The calendar then
 /// yields them by rank, and any timer that falls due meanwhile comes up first to be parked too.
 /// One that is due alone needs no parking.
-void Machine::fire_in_order(double limit) {
+void SystemSimulator::fire_in_order(double limit) {
   const auto parked = [limit](int place) {
     return std::bit_cast<double>(std::bit_cast<std::uint64_t>(limit) + 1 + place);
   };
   Calendar& calendar = clock_.calendar;
-  const std::uint64_t too_many = events_ + most_events_at_one_instant;
+  const std::uint64_t too_many = events_ + max_events_at_one_instant;
   while (calendar.next_time() <= parked(last_rank) && events_ < too_many) {
     const auto timer = static_cast<Index>(calendar.next_slot());
     if (calendar.next_time() <= limit && calendar.runner_up_time() <= parked(last_rank)) {
@@ -179,7 +179,7 @@ void Machine::fire_in_order(double limit) {
   }
 }
 
-int Machine::rank(Index timer) const {
+int SystemSimulator::rank(Index timer) const {
   switch (layout_->timers[timer].kind) {
     case TimerKind::unit:
       return units_[timer].phase == Phase::sound ? 1 : 0;
@@ -193,7 +193,7 @@ int Machine::rank(Index timer) const {
   }
 }
 
-[[gnu::always_inline]] inline void Machine::fire(Index timer) {
+[[gnu::always_inline]] inline void SystemSimulator::fire(Index timer) {
   ++events_;
   if (timer >= layout_->units) {
     fire_other(timer);
@@ -204,13 +204,13 @@ int Machine::rank(Index timer) const {
   }
 }
 
-void Machine::fire_other(Index timer) {
+void SystemSimulator::fire_other(Index timer) {
   const auto [kind, subject] = layout_->timers[timer];
   if (is_recurring(timer)) start_recurring(timer);
   switch (kind) {
     case TimerKind::switch_over: {
-      rosters_.end_switch_over(subject, clock_);
-      const Index node = layout_->node_of_seat[subject];
+      standby_groups_.end_switch_over(subject, clock_);
+      const Index node = layout_->node_of_slot[subject];
       layout_->spec.is_part(node) ? note_change(node) : structure_.touch(node);
       unsettled_ = true;
       break;
@@ -237,14 +237,14 @@ void Machine::fire_other(Index timer) {
   serve_supplied_units();
 }
 
-void Machine::settle() {
+void SystemSimulator::settle() {
   unsettled_ = false;
   layout_->is_steady ? settle_steady_parts() : settle_parts();
-  structure_.propagate(rosters_, clock_);
+  structure_.propagate(standby_groups_, clock_);
   if (!layout_->is_steady) settle_ageing();
 }
 
-inline void Machine::settle_steady_parts() {
+inline void SystemSimulator::settle_steady_parts() {
   for (const Index id : changed_parts_) {
     parts_[id].changed = false;
     structure_.set_up(id, parts_[id].sound >= layout_->parts[id].need, clock_);
@@ -252,7 +252,7 @@ inline void Machine::settle_steady_parts() {
   changed_parts_.clear();
 }
 
-void Machine::settle_parts() {
+void SystemSimulator::settle_parts() {
   // A switch that fails at this very instant is down already, so parts that use one come second.
   for (const bool uses_switch_part : {false, true}) {
     for (const Index id : changed_parts_) {
@@ -260,9 +260,10 @@ void Machine::settle_parts() {
       if (uses_switch_part != (!rules.seamless && layout_->groups[id].switch_over->part)) continue;
       parts_[id].changed = false;
       if (!rules.seamless) {
-        rosters_.switch_over(id, structure_.is_idle(id), structure_.switch_is_up(id), clock_);
+        standby_groups_.switch_over(id, structure_.is_idle(id), structure_.switch_is_up(id),
+                                    clock_);
       }
-      const bool up = rules.seamless ? parts_[id].sound >= rules.need : rosters_.is_full(id);
+      const bool up = rules.seamless ? parts_[id].sound >= rules.need : standby_groups_.is_full(id);
       structure_.set_up(id, up, clock_);
       if (!rules.steady && layout_->spec.parts[id].load.size() > 1) parts_to_age_.push_back(id);
     }
@@ -270,30 +271,30 @@ void Machine::settle_parts() {
   changed_parts_.clear();
 }
 
-void Machine::settle_ageing() {
+void SystemSimulator::settle_ageing() {
   const Spec& spec = layout_->spec;
-  for (const Index seat : rosters_.moved) {
-    if (seat < layout_->units) continue;
-    const Index block = layout_->node_of_seat[seat];
-    const NodeId member = spec.block(block).members[seat - layout_->groups[block].first_seat];
-    structure_.update_idleness(member, rosters_, parts_to_age_);
+  for (const Index slot : standby_groups_.moved) {
+    if (slot < layout_->units) continue;
+    const Index block = layout_->node_of_slot[slot];
+    const NodeId member = spec.block(block).members[slot - layout_->groups[block].first_slot];
+    structure_.update_idleness(member, standby_groups_, parts_to_age_);
   }
   if (spec.stops_while_down && frozen_ == structure_.is_up(*spec.system)) {
     frozen_ = !frozen_;
     parts_to_age_ = layout_->parts_by_priority;
   }
-  for (const Index seat : rosters_.moved) {
-    if (seat < layout_->units) update_rate(seat, layout_->node_of_seat[seat]);
+  for (const Index slot : standby_groups_.moved) {
+    if (slot < layout_->units) update_rate(slot, layout_->node_of_slot[slot]);
   }
   for (const Index id : parts_to_age_) {
     const Layout::PartRules& rules = layout_->parts[id];
     for (int i = 0; i < rules.count && !rules.steady; ++i) update_rate(rules.first_unit + i, id);
   }
-  rosters_.moved.clear();
+  standby_groups_.moved.clear();
   parts_to_age_.clear();
 }
 
-void Machine::rebase(double origin) {
+void SystemSimulator::rebase(double origin) {
   for (std::size_t id = 0; id < parts_.size(); ++id) {
     const auto& period = layout_->spec.parts[id].inspect_every;
     if (!period) continue;

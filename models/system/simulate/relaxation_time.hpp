@@ -5,6 +5,6 @@
 namespace relsim::system {
 
 /// About how long the slowest piece of the system takes to forget that it started new.
-double settling_time(const Spec& spec, const QualitativeAnalysis& analysis);
+double relaxation_time(const Spec& spec, const QualitativeAnalysis& analysis);
 
 }  // namespace relsim::system

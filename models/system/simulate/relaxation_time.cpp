@@ -1,9 +1,9 @@
-#include "models/system/simulate/settling.hpp"
+#include "models/system/simulate/relaxation_time.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "models/system/simulate/tenure.hpp"
+#include "models/system/simulate/standby_rotation.hpp"
 #include "sim/random/phases.hpp"
 
 namespace relsim::system {
@@ -37,7 +37,7 @@ double renewal_relaxation(const Law& law) {
   if (law.exponential_rate()) return 0;
   const double spread = phase_lost_per_round(law.variance(), law.mean());
   return residual_time(law) *
-         (spread * most_rounds_to_forget > 1 ? std::max(1.0, 1 / spread) : most_rounds_to_forget);
+         (spread * max_rounds_to_forget > 1 ? std::max(1.0, 1 / spread) : max_rounds_to_forget);
 }
 
 /// How many service times a queue of this load and at most this length takes to relax.
@@ -114,7 +114,7 @@ double stock_relaxation(const Stock& stock, const Workload& demand, double load)
 
 }  // namespace
 
-double settling_time(const Spec& spec, const QualitativeAnalysis& analysis) {
+double relaxation_time(const Spec& spec, const QualitativeAnalysis& analysis) {
   double slowest_time = 0;
   std::vector<double> shock_rates(spec.parts.size());
   for (const Shock& shock : spec.shocks) {

@@ -1,4 +1,4 @@
-#include "models/system/simulate/gauges.hpp"
+#include "models/system/simulate/monitors.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,13 +8,13 @@
 namespace relsim::system {
 namespace {
 
-using Seen = Probe::Kind;
+using Seen = Observable::Kind;
 
 enum class Instrument { none, watch, integral, count };
 
-Instrument instrument_for(const Probe& probe, bool long_run) {
-  const bool integrated = long_run || probe.integrated;
-  switch (probe.kind) {
+Instrument instrument_for(const Observable& observable, bool long_run) {
+  const bool integrated = long_run || observable.integrated;
+  switch (observable.kind) {
     case Seen::up:
     case Seen::down:
       return integrated ? Instrument::watch : Instrument::none;
@@ -34,13 +34,13 @@ Instrument instrument_for(const Probe& probe, bool long_run) {
 }
 
 double reward_level(const Spec& spec, std::size_t reward, const std::vector<std::size_t>& inputs,
-                    const Machine& machine) {
+                    const SystemSimulator& simulator) {
   thread_local std::vector<double> values;
   values.resize(spec.nodes() + 1);
   for (const std::size_t input : inputs) {
-    values[input] = input == spec.nodes() ? static_cast<int>(machine.is_up(*spec.system))
-                    : spec.is_part(input) ? machine.sound_units(input)
-                                          : static_cast<int>(machine.is_up(input));
+    values[input] = input == spec.nodes() ? static_cast<int>(simulator.is_up(*spec.system))
+                    : spec.is_part(input) ? simulator.sound_units(input)
+                                          : static_cast<int>(simulator.is_up(input));
   }
   const double level = spec.rewards[reward].level.evaluate(values);
   if (std::isfinite(level)) return level;
@@ -57,53 +57,55 @@ double reward_level(const Spec& spec, std::size_t reward, const std::vector<std:
 
 }  // namespace
 
-Gauges::Gauges(const Spec& spec, const std::vector<Probe>& probes, bool long_run,
-               Machine& machine) {
-  Wiring wiring{&spec, &probes, long_run};
+Monitors::Monitors(const Spec& spec, const std::vector<Observable>& observables, bool long_run,
+                   SystemSimulator& simulator) {
+  Wiring wiring{&spec, &observables, long_run};
   std::vector<Index> watch_of(spec.nodes(), no_index);
   for (const Reward& reward : spec.rewards)
     wiring.reward_inputs.push_back(reward.level.variables());
-  for (std::size_t id = 0; id < probes.size(); ++id) {
-    const Probe& probe = probes[id];
+  for (std::size_t id = 0; id < observables.size(); ++id) {
+    const Observable& observable = observables[id];
     Source& source = wiring.sources.emplace_back();
-    const Instrument instrument = instrument_for(probe, long_run);
+    const Instrument instrument = instrument_for(observable, long_run);
     if (instrument == Instrument::watch) {
-      if (watch_of[probe.subject] == no_index) {
-        watch_of[probe.subject] = static_cast<Index>(watches_.size());
+      if (watch_of[observable.subject] == no_index) {
+        watch_of[observable.subject] = static_cast<Index>(watches_.size());
         watches_.emplace_back();
-        wiring.watched.push_back(probe.subject);
-        machine.watch(probe.subject);
+        wiring.watched.push_back(observable.subject);
+        simulator.watch(observable.subject);
       }
-      source.index = watch_of[probe.subject];
-      if (probe.kind == Seen::unready) source.span = watches_[source.index].add_span(probe.time);
+      source.index = watch_of[observable.subject];
+      if (observable.kind == Seen::unready)
+        source.span = watches_[source.index].add_span(observable.time);
     } else if (instrument != Instrument::none) {
       std::vector<Meter>& meters = instrument == Instrument::count ? counts_ : integrals_;
       source.index = meters.size();
       meters.push_back({id});
-      if (instrument == Instrument::integral && probe.kind != Seen::one) machine.watch_everything();
+      if (instrument == Instrument::integral && observable.kind != Seen::one)
+        simulator.watch_everything();
     }
   }
   wiring_ = std::make_shared<const Wiring>(std::move(wiring));
 }
 
-double Gauges::level(const Probe& probe, const Machine& machine) const {
-  const std::size_t subject = probe.subject;
-  const Inventory& inventory = machine.inventory();
-  switch (probe.kind) {
+double Monitors::level(const Observable& observable, const SystemSimulator& simulator) const {
+  const std::size_t subject = observable.subject;
+  const Inventory& inventory = simulator.inventory();
+  switch (observable.kind) {
     case Seen::up:
     case Seen::down:
-      return machine.is_up(subject) == (probe.kind == Seen::up) ? 1 : 0;
+      return simulator.is_up(subject) == (observable.kind == Seen::up) ? 1 : 0;
     case Seen::reward:
-      return reward_level(*wiring_->spec, subject, wiring_->reward_inputs[subject], machine);
+      return reward_level(*wiring_->spec, subject, wiring_->reward_inputs[subject], simulator);
     case Seen::busy_share:
-      return static_cast<double>(machine.crews().busy(subject)) /
+      return static_cast<double>(simulator.crews().busy(subject)) /
              wiring_->spec->crews[subject].size;
     case Seen::backorders:
       return static_cast<double>(inventory.backorders(subject));
     case Seen::on_hand:
       return static_cast<double>(inventory.on_hand(subject));
     case Seen::unit_failures:
-      return static_cast<double>(machine.unit_failures(subject));
+      return static_cast<double>(simulator.unit_failures(subject));
     case Seen::demands:
       return static_cast<double>(inventory.demands(subject));
     case Seen::shortages:
@@ -115,39 +117,39 @@ double Gauges::level(const Probe& probe, const Machine& machine) const {
   }
 }
 
-void Gauges::start(const Machine& machine) {
+void Monitors::start(const SystemSimulator& simulator) {
   for (std::size_t i = 0; i < watches_.size(); ++i)
-    watches_[i].start(machine.is_up(wiring_->watched[i]));
+    watches_[i].start(simulator.is_up(wiring_->watched[i]));
   for (Meter& meter : integrals_)
-    meter = {meter.probe, level((*wiring_->probes)[meter.probe], machine)};
+    meter = {meter.observable, level((*wiring_->observables)[meter.observable], simulator)};
   for (Meter& meter : counts_) meter.level = 0;
 }
 
-void Gauges::pass(double length, const Machine& machine) {
+void Monitors::pass(double length, const SystemSimulator& simulator) {
   for (std::size_t i = 0; i < watches_.size(); ++i) {
     watches_[i].rebase(length);
-    watches_[i].set(machine.is_up(wiring_->watched[i]), 0);
+    watches_[i].set(simulator.is_up(wiring_->watched[i]), 0);
   }
   for (Meter& meter : integrals_) {
     meter.total += meter.level * length;
-    meter.level = level((*wiring_->probes)[meter.probe], machine);
+    meter.level = level((*wiring_->observables)[meter.observable], simulator);
   }
 }
 
-bool Gauges::has_failed(std::size_t probe) const {
-  return watches_[wiring_->sources[probe].index].has_failed();
+bool Monitors::has_failed(std::size_t observable) const {
+  return watches_[wiring_->sources[observable].index].has_failed();
 }
 
-double Gauges::read(std::size_t probe, const Machine& machine) const {
-  const Probe& what = (*wiring_->probes)[probe];
-  const Source source = wiring_->sources[probe];
+double Monitors::read(std::size_t observable, const SystemSimulator& simulator) const {
+  const Observable& what = (*wiring_->observables)[observable];
+  const Source source = wiring_->sources[observable];
   switch (instrument_for(what, wiring_->long_run)) {
     case Instrument::none:
-      return level(what, machine);
+      return level(what, simulator);
     case Instrument::integral:
       return integrals_[source.index].total;
     case Instrument::count:
-      return level(what, machine) - counts_[source.index].level;
+      return level(what, simulator) - counts_[source.index].level;
     case Instrument::watch:
       break;
   }
@@ -156,13 +158,14 @@ double Gauges::read(std::size_t probe, const Machine& machine) const {
   if (what.kind == Seen::down) return totals.down_time;
   if (what.kind == Seen::unready) return totals.unready_time[source.span];
   if (what.kind == Seen::failures) return totals.failures;
-  return has_failed(probe) == (what.kind == Seen::has_failed) ? 1 : 0;
+  return has_failed(observable) == (what.kind == Seen::has_failed) ? 1 : 0;
 }
 
-void Gauges::clear(const Machine& machine) {
+void Monitors::clear(const SystemSimulator& simulator) {
   for (UpDownWatch& watch : watches_) watch.clear_totals();
   for (Meter& meter : integrals_) meter.total = 0;
-  for (Meter& meter : counts_) meter.level = level((*wiring_->probes)[meter.probe], machine);
+  for (Meter& meter : counts_)
+    meter.level = level((*wiring_->observables)[meter.observable], simulator);
 }
 
 }  // namespace relsim::system

@@ -1,4 +1,4 @@
-#include "models/system/simulate/rough/timetable.hpp"
+#include "models/system/simulate/rough/delivery_schedule.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,16 +7,17 @@
 
 namespace relsim::system {
 
-bool Timetable::exists_for(const Spec& spec, std::size_t stock) {
-  constexpr double most_spread = 0.2;
+bool DeliverySchedule::exists_for(const Spec& spec, std::size_t stock) {
+  constexpr double max_spread = 0.2;
   const Stock& rules = spec.stocks[stock];
   if (!rules.resupply) return rules.refill_every.has_value();
   return !rules.refill_every && !rules.channels &&
-         std::sqrt(rules.resupply->variance()) <= most_spread * rules.resupply->mean() &&
+         std::sqrt(rules.resupply->variance()) <= max_spread * rules.resupply->mean() &&
          (!rules.from || exists_for(spec, *rules.from));
 }
 
-Timetable::Timetable(const Spec& spec, std::size_t stock, const std::vector<double>& demand_rates)
+DeliverySchedule::DeliverySchedule(const Spec& spec, std::size_t stock,
+                                   const std::vector<double>& demand_rates)
     : spec_(&spec), demand_rate_(demand_rates[stock]) {
   double shipping = 0;
   for (std::optional<std::size_t> id = stock; id; id = spec.stocks[*id].from) {
@@ -28,7 +29,7 @@ Timetable::Timetable(const Spec& spec, std::size_t stock, const std::vector<doub
   }
 }
 
-double Timetable::chance(const Machine& machine, double left) const {
+double DeliverySchedule::chance(const SystemSimulator& simulator, double left) const {
   const auto outruns = [this](double spares, double time) {
     return poisson_at_least(spares, demand_rate_ * time);
   };
@@ -38,15 +39,16 @@ double Timetable::chance(const Machine& machine, double left) const {
   double later_chance = 0;
   for (const Source& source : sources_) {
     const Stock& rules = spec_->stocks[source.stock];
-    const auto on_hand = static_cast<double>(machine.inventory().on_hand(source.stock));
+    const auto on_hand = static_cast<double>(simulator.inventory().on_hand(source.stock));
     arrivals_.push_back({source.shipping, source.share * on_hand});
     const double batch = source.share * (rules.reorder ? rules.reorder->quantity : 1);
     // By age, and never by the time drawn: a copy draws that anew.
-    for (const Inventory::Order& order : machine.inventory().orders(source.stock)) {
-      const double age = machine.age_of(order);
+    for (const Inventory::Order& order : simulator.inventory().orders(source.stock)) {
+      const double age = simulator.age_of(order);
       arrivals_.push_back({source.shipping + std::max(0.0, source.lead - age), batch});
     }
-    horizon = source.shipping + (rules.resupply ? source.lead : machine.until_refill(source.stock));
+    horizon =
+        source.shipping + (rules.resupply ? source.lead : simulator.until_refill(source.stock));
     fresh_spares += source.share * (rules.reorder ? rules.reorder->at : rules.spares);
     later_chance = std::max(later_chance,
                             outruns(fresh_spares, std::min(left, source.shipping + source.lead)));

@@ -1,4 +1,4 @@
-// What the machine knows of its timers' ages, which is all that a copy of it may know of them.
+// What the simulator knows of its timers' ages, which is all that a copy of it may know of them.
 #include <algorithm>
 #include <cmath>
 
@@ -7,16 +7,16 @@
 
 namespace relsim::system {
 
-bool Machine::is_recurring(Index timer) const {
+bool SystemSimulator::is_recurring(Index timer) const {
   const Layout::Timer::Kind kind = layout_->timers[timer].kind;
   return kind == Layout::Timer::Kind::shock || kind == Layout::Timer::Kind::demand;
 }
 
-double Machine::age_of_recurring(Index timer) const {
+double SystemSimulator::age_of_recurring(Index timer) const {
   return recurring_lengths_[timer - layout_->units] - (clock_.calendar.time_of(timer) - clock_.now);
 }
 
-double Machine::hazard(Index timer) const {
+double SystemSimulator::hazard(Index timer) const {
   if (is_recurring(timer)) return source_of(timer).law().hazard(age_of_recurring(timer));
   if (timer >= layout_->units) return 0;
   const Unit& state = units_[timer];
@@ -29,7 +29,7 @@ double Machine::hazard(Index timer) const {
   return early != nullptr && early->holds(age) ? 0 : state.rate * lives.law().hazard(age);
 }
 
-double Machine::final_hazard(Index timer) const {
+double SystemSimulator::final_hazard(Index timer) const {
   const bool is_life = timer < layout_->units;
   const Variates& times =
       is_life ? clock_.draws->life(layout_->timers[timer].subject) : source_of(timer);
@@ -39,7 +39,7 @@ double Machine::final_hazard(Index timer) const {
   return (is_life ? units_[timer].rate : 1) * times.law().hazard(length);
 }
 
-Index Machine::next_hazardous_timer() const {
+Index SystemSimulator::next_hazardous_timer() const {
   if (clock_.calendar.next_time() == never) return no_index;
   const auto timer = static_cast<Index>(clock_.calendar.next_slot());
   const bool ends_a_life =
@@ -47,16 +47,16 @@ Index Machine::next_hazardous_timer() const {
   return ends_a_life || is_recurring(timer) ? timer : no_index;
 }
 
-Variates& Machine::work_of(Index unit) const {
+Variates& SystemSimulator::work_of(Index unit) const {
   const Index part = layout_->timers[unit].subject;
   return units_[unit].planned ? clock_.draws->replacement(part) : clock_.draws->repair(part);
 }
 
-double Machine::work_left(Index unit) const {
+double SystemSimulator::work_left(Index unit) const {
   return units_[unit].phase == Phase::in_repair ? until_timer(unit) : units_[unit].left;
 }
 
-std::optional<double> Machine::known_time_left(Index unit) const {
+std::optional<double> SystemSimulator::known_time_left(Index unit) const {
   const Unit& state = units_[unit];
   if (state.phase == Phase::in_repair || state.phase == Phase::awaits_crew) {
     return is_known(work_of(unit), state.length) ? std::optional(work_left(unit)) : std::nullopt;
@@ -68,13 +68,13 @@ std::optional<double> Machine::known_time_left(Index unit) const {
   return until_timer(unit);
 }
 
-std::optional<double> Machine::known_time_left(std::size_t stock,
-                                               const Inventory::Order& order) const {
+std::optional<double> SystemSimulator::known_time_left(std::size_t stock,
+                                                       const Inventory::Order& order) const {
   if (!is_known(clock_.draws->resupply(stock), order.length)) return std::nullopt;
   return order.due - clock_.now;
 }
 
-std::optional<double> Machine::known_life_of_spare(Index unit) const {
+std::optional<double> SystemSimulator::known_life_of_spare(Index unit) const {
   const Index part = layout_->timers[unit].subject;
   const Part& rules = layout_->spec.parts[part];
   const bool is_spared =
@@ -82,7 +82,7 @@ std::optional<double> Machine::known_life_of_spare(Index unit) const {
   return is_spared && known_time_left(unit) ? std::optional(life_left(unit)) : std::nullopt;
 }
 
-double Machine::longest_known_life(NodeId part) const {
+double SystemSimulator::longest_known_life(NodeId part) const {
   if (!layout_->parts[part].has_life) return -1;
   const Variates& lives = clock_.draws->life(part);
   return lives.forced_tail() != nullptr ? lives.forced_tail()->edge()
@@ -90,41 +90,41 @@ double Machine::longest_known_life(NodeId part) const {
                                         : -1;
 }
 
-double Machine::longest_time_left(Index unit) const {
+double SystemSimulator::longest_time_left(Index unit) const {
   const Variates& work = work_of(unit);
   const double longest =
       work.forced_tail() != nullptr ? work.forced_tail()->edge() : work.law().max();
   return longest - (units_[unit].length - work_left(unit));
 }
 
-double Machine::until_replacement(Index unit) const {
+double SystemSimulator::until_replacement(Index unit) const {
   const Unit& state = units_[unit];
   const double age = state.length - life_left(unit);
   const double due = *layout_->spec.parts[layout_->timers[unit].subject].replace_at;
   return state.rate > 0 ? (due - age) / state.rate : never;
 }
 
-double Machine::until_switched(NodeId node) const {
+double SystemSimulator::until_switched(NodeId node) const {
   const Layout::Group& group = layout_->groups[node];
   double latest = 0;
-  for (Index i = 0; i < group.seats && group.first_timer != no_index; ++i) {
+  for (Index i = 0; i < group.slots && group.first_timer != no_index; ++i) {
     const double left = until_timer(group.first_timer + i);
     if (left < never) latest = std::max(latest, left);
   }
   return latest;
 }
 
-double Machine::reserve_left(NodeId block) const {
+double SystemSimulator::reserve_left(NodeId block) const {
   const Index timer = layout_->reserve_timers[block];
   const double running = timer != no_index ? until_timer(timer) : never;
   return running < never ? running : structure_.stored_reserve(block);
 }
 
-double Machine::age_of(const Inventory::Order& order) const {
+double SystemSimulator::age_of(const Inventory::Order& order) const {
   return order.length - (order.due - clock_.now);
 }
 
-void Machine::redraw_unit(Index unit, Stream& stream) {
+void SystemSimulator::redraw_unit(Index unit, Stream& stream) {
   const Index part = layout_->timers[unit].subject;
   Unit& state = units_[unit];
   Draws& draws = *clock_.draws;
@@ -149,7 +149,7 @@ void Machine::redraw_unit(Index unit, Stream& stream) {
   }
 }
 
-void Machine::redraw(Stream& stream) {
+void SystemSimulator::redraw(Stream& stream) {
   for (Index unit = 0; unit < layout_->units; ++unit) redraw_unit(unit, stream);
   for (Index timer = layout_->units; timer < layout_->timers.size(); ++timer) {
     if (!is_recurring(timer)) continue;

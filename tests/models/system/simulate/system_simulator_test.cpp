@@ -1,4 +1,4 @@
-#include "models/system/simulate/machine.hpp"
+#include "models/system/simulate/system_simulator.hpp"
 
 #include <catch2/catch.hpp>
 
@@ -27,31 +27,31 @@ system: {series: [a, {standby: [b, d]}], time_reserve: 0.5}
 }
 
 TEST_CASE("No repairer is idle while a unit waits, and no spare lies by a waiting unit",
-          "[machine]") {
+          "[simulator]") {
   const Spec spec = plant(GENERATE("priority", "preemptive", "fifo"));
   const Layout layout(spec);
   Draws draws(spec);
   draws.restart(StreamAddress(1));
-  Machine machine(layout, draws);
-  machine.watch_everything();
-  machine.start();
+  SystemSimulator simulator(layout, draws);
+  simulator.watch_everything();
+  simulator.start();
   int instants_with_a_queue = 0;
   int faults = 0;
   for (int instant = 0; instant < 20'000; ++instant) {
-    machine.run(never, Deadline());
-    const auto units_that = [&](Machine::Phase phase) {
+    simulator.run(never, Deadline());
+    const auto units_that = [&](SystemSimulator::Phase phase) {
       int count = 0;
       for (Index unit = 0; unit < layout.units; ++unit)
-        count += machine.phase(unit) == phase ? 1 : 0;
+        count += simulator.phase(unit) == phase ? 1 : 0;
       return count;
     };
-    const int working = units_that(Machine::Phase::in_repair);
-    const int waiting = units_that(Machine::Phase::awaits_crew);
+    const int working = units_that(SystemSimulator::Phase::in_repair);
+    const int waiting = units_that(SystemSimulator::Phase::awaits_crew);
     const bool crew_is_right =
-        working == machine.crews().busy(0) && working == std::min(2, working + waiting);
+        working == simulator.crews().busy(0) && working == std::min(2, working + waiting);
     const bool stock_is_right =
-        units_that(Machine::Phase::awaits_spare) == machine.inventory().backorders(0) &&
-        machine.inventory().on_hand(0) * machine.inventory().backorders(0) == 0;
+        units_that(SystemSimulator::Phase::awaits_spare) == simulator.inventory().backorders(0) &&
+        simulator.inventory().on_hand(0) * simulator.inventory().backorders(0) == 0;
     faults += crew_is_right && stock_is_right ? 0 : 1;
     instants_with_a_queue += waiting > 0 ? 1 : 0;
   }
@@ -59,12 +59,12 @@ TEST_CASE("No repairer is idle while a unit waits, and no spare lies by a waitin
   CHECK(instants_with_a_queue > 1000);
 }
 
-TEST_CASE("Up time and down time make up the horizon", "[machine]") {
+TEST_CASE("Up time and down time make up the horizon", "[simulator]") {
   const Spec spec = plant("preemptive");
   const Layout layout(spec);
-  const std::vector<Probe> probes{{Probe::Kind::up, *spec.system},
-                                  {Probe::Kind::down, *spec.system}};
-  const std::unique_ptr<Replication> replication = make_long_run(layout, probes);
+  const std::vector<Observable> observables{{Observable::Kind::up, *spec.system},
+                                            {Observable::Kind::down, *spec.system}};
+  const std::unique_ptr<Replication> replication = make_long_run(layout, observables);
   replication->start(StreamAddress(1));
   for (const double horizon : {100.0, 12345.6}) {
     Observations seen{{0, 0}};

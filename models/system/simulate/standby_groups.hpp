@@ -8,24 +8,24 @@
 namespace relsim::system {
 
 /// Who is in use and who stands by, for the units of parts and the members of standby blocks alike.
-class Rosters {
+class StandbyGroups {
  public:
-  explicit Rosters(const Layout& layout);
+  explicit StandbyGroups(const Layout& layout);
 
   void restart();
 
-  /// A seat's unit or member has failed. If it leaves a place, that waits for `switch_over`.
-  void leave(Index seat, Clock& clock);
-  void rejoin(Index seat, Clock& clock);
+  /// A slot's unit or member has failed. If it leaves a place, that waits for `switch_over`.
+  void leave(Index slot, Clock& clock);
+  void rejoin(Index slot, Clock& clock);
   /// Deals with the places left since the last call. An idle group needs no switch.
   void switch_over(NodeId node, bool idle, bool switch_is_up, Clock& clock);
-  void end_switch_over(Index seat, Clock& clock);
+  void end_switch_over(Index slot, Clock& clock);
 
-  [[nodiscard]] bool is_in_use(Index seat) const { return roles_[seat] == Role::in_use; }
-  [[nodiscard]] bool is_out(Index seat) const { return roles_[seat] == Role::out; }
+  [[nodiscard]] bool is_in_use(Index slot) const { return roles_[slot] == Role::in_use; }
+  [[nodiscard]] bool is_out(Index slot) const { return roles_[slot] == Role::out; }
   [[nodiscard]] bool is_full(NodeId node) const { return places_[node].unfilled == 0; }
 
-  /// The seats that went into or out of use. The reader clears it.
+  /// The slots that went into or out of use. The reader clears it.
   std::vector<Index> moved;
 
  private:
@@ -39,16 +39,16 @@ class Rosters {
 
   static Index spares(NodeId node) { return static_cast<Index>(2 * node); }
   static Index promised(NodeId node) { return static_cast<Index>(2 * node + 1); }
-  [[nodiscard]] Index timer_of(Index seat) const;
-  void fill(NodeId node, Index seat, const Clock& clock);
-  void stand_by(NodeId node, Index seat, bool has_waited);
+  [[nodiscard]] Index timer_of(Index slot) const;
+  void fill(NodeId node, Index slot, const Clock& clock);
+  void stand_by(NodeId node, Index slot, bool has_waited);
 
   const Layout* layout_;
-  std::vector<Index> nodes_;  ///< The parts and blocks that have seats.
+  std::vector<Index> nodes_;  ///< The parts and blocks that have slots.
   std::vector<Role> roles_;
   std::vector<Places> places_;
   Lists lists_;
-  bool disturbed_ = true;  ///< Since the restart. Every change begins with a seat that leaves.
+  bool disturbed_ = true;  ///< Since the restart. Every change begins with a slot that leaves.
 };
 
 }  // namespace relsim::system

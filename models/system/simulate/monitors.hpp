@@ -4,13 +4,13 @@
 #include <memory>
 #include <vector>
 
-#include "models/system/simulate/machine.hpp"
+#include "models/system/simulate/system_simulator.hpp"
 #include "sim/run/up_down_watch.hpp"
 
 namespace relsim::system {
 
-/// One column of an experiment: a thing that is observed of the machine.
-struct Probe {
+/// One column of an experiment: a thing that is observed of the simulator.
+struct Observable {
   // clang-format off
   enum class Kind {
     // Levels: the state at an instant, or its integral over time.
@@ -31,29 +31,31 @@ struct Probe {
   /// In a mission: a level is integrated up to `time`, not read at that instant.
   bool integrated = false;
 
-  bool operator==(const Probe&) const = default;
+  bool operator==(const Observable&) const = default;
 };
 
-/// Reads probes from a machine as time passes. It is a plain value, to be copied with the machine.
-class Gauges {
+/// Reads observables from a simulator as time passes. It is a plain value, to be copied with the
+/// simulator.
+class Monitors {
  public:
-  /// Has the machine stop wherever a probe needs it to. The probes must outlive this.
-  Gauges(const Spec& spec, const std::vector<Probe>& probes, bool long_run, Machine& machine);
+  /// Has the simulator stop wherever an observable needs it to. The observables must outlive this.
+  Monitors(const Spec& spec, const std::vector<Observable>& observables, bool long_run,
+           SystemSimulator& simulator);
 
-  void start(const Machine& machine);
-  /// After the machine has run for `length`, and changed at most at the end of it.
-  void pass(double length, const Machine& machine);
+  void start(const SystemSimulator& simulator);
+  /// After the simulator has run for `length`, and changed at most at the end of it.
+  void pass(double length, const SystemSimulator& simulator);
 
   /// A level now, or what a count or an integral has gathered since `start` or `clear`.
-  [[nodiscard]] double read(std::size_t probe, const Machine& machine) const;
-  void clear(const Machine& machine);
+  [[nodiscard]] double read(std::size_t observable, const SystemSimulator& simulator) const;
+  void clear(const SystemSimulator& simulator);
 
-  [[nodiscard]] bool has_failed(std::size_t probe) const;
+  [[nodiscard]] bool has_failed(std::size_t observable) const;
 
  private:
-  /// A level that the watches do not follow, or a count that the machine keeps.
+  /// A level that the watches do not follow, or a count that the simulator keeps.
   struct Meter {
-    std::size_t probe;
+    std::size_t observable;
     double level = 0;
     double total = 0;
   };
@@ -63,14 +65,14 @@ class Gauges {
   };
   struct Wiring {
     const Spec* spec;
-    const std::vector<Probe>* probes;
+    const std::vector<Observable>* observables;
     bool long_run;
     std::vector<NodeId> watched;
     std::vector<Source> sources;
     std::vector<std::vector<std::size_t>> reward_inputs;
   };
 
-  [[nodiscard]] double level(const Probe& probe, const Machine& machine) const;
+  [[nodiscard]] double level(const Observable& observable, const SystemSimulator& simulator) const;
 
   std::shared_ptr<const Wiring> wiring_;
   std::vector<UpDownWatch> watches_;

@@ -78,8 +78,8 @@ double queue_relaxation(const Spec& spec, const Station& station, double burstin
   return slowest;
 }
 
-double station_settling(const Spec& spec, const Station& station, double burstiness,
-                        RareUpsets upsets) {
+double station_relaxation(const Spec& spec, const Station& station, double burstiness,
+                          RareUpsets upsets) {
   /// A forced upset runs to its own end. The main path need only meet those that take more than
   /// this share of the time.
   constexpr double forced_share_of_time = 1e-3;
@@ -90,7 +90,7 @@ double station_settling(const Spec& spec, const Station& station, double burstin
           forced_share_of_time * (1 - station.load()) * breakdown->life.mean()) {
     Station sound = station;
     sound.breakdown.reset();
-    return station_settling(spec, sound, burstiness, upsets);
+    return station_relaxation(spec, sound, burstiness, upsets);
   }
   double longest = forces ? station.service.mean() * (1 + variability(station.service))
                           : renewal_relaxation(station.service);
@@ -111,7 +111,7 @@ double station_settling(const Spec& spec, const Station& station, double burstin
 
 }  // namespace
 
-double settling_time(const Spec& spec, const std::vector<Measure>& measures, RareUpsets upsets) {
+double relaxation_time(const Spec& spec, const std::vector<Measure>& measures, RareUpsets upsets) {
   std::vector<std::size_t> measured;
   measured.reserve(measures.size());
   for (const Measure& measure : measures) measured.push_back(measure.station);
@@ -127,13 +127,13 @@ double settling_time(const Spec& spec, const std::vector<Measure>& measures, Rar
   for (const std::size_t index : spec.upstream_of(measured)) {
     const Station& station = spec.stations[index];
     if (station.traffic.total() == 0) continue;
-    const double settling = station_settling(spec, station, burstiness, upsets);
+    const double relaxation = station_relaxation(spec, station, burstiness, upsets);
     for (const std::size_t source : station.sources)
       entering += spec.sources[source].arrivals.item_rate();
     const double flow = std::min(station.traffic.total(), station.greatest_throughput());
-    slowest = std::max(slowest, settling);
+    slowest = std::max(slowest, relaxation);
     passing += flow;
-    held += flow * settling;
+    held += flow * relaxation;
   }
   // Delays add up along an item's way, once for each visit.
   const double along_the_way = passing > 0 ? held / std::min(entering, passing) : 1;

@@ -41,12 +41,12 @@ struct ChainUse {
 };
 
 /// How the states of a module are encoded, and what can be read from one.
-class Layout {
+class ChainLayout {
  public:
   /// Throws NoExact, with the reason, if the module is no Markov chain with finitely many states.
-  Layout(const Spec& spec, const Dependence& dependence, Module module, ChainUse use);
-  Layout(const Layout&) = delete;
-  Layout& operator=(const Layout&) = delete;
+  ChainLayout(const Spec& spec, const Dependence& dependence, Module module, ChainUse use);
+  ChainLayout(const ChainLayout&) = delete;
+  ChainLayout& operator=(const ChainLayout&) = delete;
 
   const Spec& spec;
   const Dependence& dependence;

@@ -1,4 +1,4 @@
-#include "models/system/solve/markov/layout.hpp"
+#include "models/system/solve/markov/chain_layout.hpp"
 
 #include <array>
 
@@ -20,8 +20,8 @@ const char* name_of(Timer timer) {
 
 }  // namespace
 
-Layout::Layout(const Spec& whole_spec, const Dependence& its_dependence, Module one_module,
-               ChainUse use)
+ChainLayout::ChainLayout(const Spec& whole_spec, const Dependence& its_dependence,
+                         Module one_module, ChainUse use)
     : spec(whole_spec),
       dependence(its_dependence),
       module(std::move(one_module)),
@@ -41,7 +41,8 @@ Layout::Layout(const Spec& whole_spec, const Dependence& its_dependence, Module 
   }
 }
 
-void Layout::add_timer(Timer timer, std::size_t owner, const Law& law, const std::string& name) {
+void ChainLayout::add_timer(Timer timer, std::size_t owner, const Law& law,
+                            const std::string& name) {
   std::optional<Phases> phases = Phases::of(law);
   const bool can_be_zero = law.min() == 0 && law.cdf(0) > 0;
   if ((!phases || !phases->is_single()) && !can_be_zero && is_insensitive_to(timer)) {
@@ -57,7 +58,7 @@ void Layout::add_timer(Timer timer, std::size_t owner, const Law& law, const std
   phases_.emplace(std::pair(timer, owner), std::move(*phases));
 }
 
-void Layout::add_node(NodeId node) {
+void ChainLayout::add_node(NodeId node) {
   const Switch* switch_over = dependence.imperfect_switch(node);
   if (switch_over != nullptr) {
     add_timer(Timer::switch_over, node, switch_over->delay.value_or(Law::constant(0)),
@@ -66,7 +67,7 @@ void Layout::add_node(NodeId node) {
   if (spec.is_part(node)) add_part(node);
 }
 
-void Layout::add_part(NodeId node) {
+void ChainLayout::add_part(NodeId node) {
   const Part& part = spec.parts[node];
   if (part.failure.has_life()) {
     add_timer(Timer::life, node, *part.failure.life, part.name);
@@ -85,7 +86,7 @@ void Layout::add_part(NodeId node) {
   }
 }
 
-void Layout::add_stock(std::size_t index, ChainUse use) {
+void ChainLayout::add_stock(std::size_t index, ChainUse use) {
   const Stock& stock = spec.stocks[index];
   if (stock.demand && !is_kit(stock) && use.until_wait_at != index) {
     throw NoExact(
@@ -102,7 +103,7 @@ void Layout::add_stock(std::size_t index, ChainUse use) {
   if (stock.refill_every) add_period(*stock.refill_every);
 }
 
-void Layout::add_period(double period) {
+void ChainLayout::add_period(double period) {
   if (period_.value_or(period) != period) {
     throw NoExact("parts that act on each other are inspected or refilled at different intervals");
   }
@@ -111,7 +112,7 @@ void Layout::add_period(double period) {
 
 /// The units of one part that are away are a queue with a server for each, fed at a rate that
 /// depends only on their number. Its long run depends on the time away through the mean alone.
-bool Layout::is_insensitive_to(Timer timer) const {
+bool ChainLayout::is_insensitive_to(Timer timer) const {
   if (!long_run_only_ || parts_.size() != 1 || tracks_members_ || !module.shocks.empty()) {
     return false;
   }
@@ -124,29 +125,29 @@ bool Layout::is_insensitive_to(Timer timer) const {
          !stock.reorder && dependence.is_renewed_at_once(parts_.front());
 }
 
-bool Layout::is_pooled(NodeId part) const {
+bool ChainLayout::is_pooled(NodeId part) const {
   const Part& unit = spec.parts[part];
   return dependence.imperfect_switch(part) == nullptr &&
          (unit.idle_ageing == 1 || !unit.failure.has_life());
 }
 
-bool Layout::shares_crew(NodeId part) const {
+bool ChainLayout::shares_crew(NodeId part) const {
   const auto crew = spec.parts[part].crew;
   return crew && std::binary_search(module.crews.begin(), module.crews.end(), *crew);
 }
 
-bool Layout::preempts(std::size_t crew) const {
+bool ChainLayout::preempts(std::size_t crew) const {
   const std::vector<NodeId>& users = dependence.crew_users(crew);
   return spec.crews[crew].order == Crew::Order::preemptive &&
          spec.parts[users.front()].priority != spec.parts[users.back()].priority;
 }
 
-int Layout::sound_units(const StateEncoding& state, NodeId part) const {
+int ChainLayout::sound_units(const StateEncoding& state, NodeId part) const {
   return state.count({Role::in_use, part}) + state.count({Role::spares, part}) +
          state.count({Role::switching, part});
 }
 
-int Layout::repairs_under_way(const StateEncoding& state, NodeId part) const {
+int ChainLayout::repairs_under_way(const StateEncoding& state, NodeId part) const {
   if (!shares_crew(part)) return state.count({Role::repairing, part});
   const std::size_t crew = *spec.parts[part].crew;
   int repairs = 0;
@@ -160,7 +161,7 @@ int Layout::repairs_under_way(const StateEncoding& state, NodeId part) const {
   return repairs;
 }
 
-bool Layout::is_up(const StateEncoding& state, NodeId node, const NodeFlags& members) const {
+bool ChainLayout::is_up(const StateEncoding& state, NodeId node, const NodeFlags& members) const {
   if (spec.is_part(node)) return part_is_up(state, node);
   const Block& block = spec.block(node);
   if (dependence.tracks_members(node)) return state.count({Role::in_use, node}) >= block.need;
@@ -169,13 +170,13 @@ bool Layout::is_up(const StateEncoding& state, NodeId node, const NodeFlags& mem
   return std::count_if(block.members.begin(), block.members.end(), is_up) >= block.need;
 }
 
-NodeFlags Layout::up_nodes(const StateEncoding& state) const {
+NodeFlags ChainLayout::up_nodes(const StateEncoding& state) const {
   NodeFlags up(module, false);
   for (const NodeId node : module.nodes) up.set(node, is_up(state, node, up));
   return up;
 }
 
-NodeFlags Layout::idle_nodes(const StateEncoding& state) const {
+NodeFlags ChainLayout::idle_nodes(const StateEncoding& state) const {
   NodeFlags idle(module, false);
   for (std::size_t index = module.nodes.size(); index-- > 0;) {
     const NodeId node = module.nodes[index];
@@ -190,7 +191,7 @@ NodeFlags Layout::idle_nodes(const StateEncoding& state) const {
   return idle;
 }
 
-bool Layout::lists(const StateEncoding& state, List of_block, NodeId member) const {
+bool ChainLayout::lists(const StateEncoding& state, List of_block, NodeId member) const {
   const std::vector<NodeId>& members = spec.block(of_block.owner).members;
   const auto runs = state[of_block];
   return std::any_of(runs.begin(), runs.end(), [&](const StateEncoding::Run& run) {

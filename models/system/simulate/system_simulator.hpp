@@ -12,10 +12,10 @@
 namespace relsim::system {
 
 /// A system as a state machine. It is a plain value: a copy goes on from the same state.
-class Machine {
+class SystemSimulator {
  public:
-  /// Both must outlive the machine and its copies.
-  Machine(const Layout& layout, Draws& draws);
+  /// Both must outlive the simulator and its copies.
+  SystemSimulator(const Layout& layout, Draws& draws);
 
   /// Returns to time 0, and deals with all that happens at that instant. It draws each unit's first
   /// life unless they are given.
@@ -165,7 +165,7 @@ class Machine {
   /// The sampled interval of each shock or demand timer, at [timer - units].
   std::vector<double> recurring_lengths_;
   RepairCrews crews_;
-  Rosters rosters_;
+  StandbyGroups standby_groups_;
   Structure structure_;
   Inventory inventory_;
   Lists uninspected_;

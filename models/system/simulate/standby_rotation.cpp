@@ -1,4 +1,4 @@
-#include "models/system/simulate/tenure.hpp"
+#include "models/system/simulate/standby_rotation.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -14,12 +14,12 @@ namespace {
 constexpr double least_chance_of_bare_shelf = 1e-30;
 
 /// Rough mean times of a part or block that is in use.
-struct Tenure {
+struct RoughTimes {
   double until_down = never;
   double until_failure = never;  ///< The time until any of its units fails.
   double outage = 0;
 
-  bool operator==(const Tenure&) const = default;
+  bool operator==(const RoughTimes&) const = default;
 };
 
 /// If only this part, which fails at `rate`, draws on it.
@@ -31,7 +31,7 @@ double chance_of_bare_shelf(const Stock& stock, double rate, double lead) {
   return chance;
 }
 
-Tenure tenure_of(const Spec& spec, const Part& part, double life) {
+RoughTimes rough_times_of(const Spec& spec, const Part& part, double life) {
   if (std::isinf(life)) return {};
   const double gap = life / part.need;
   double outage = rough_outage(part);
@@ -46,8 +46,8 @@ Tenure tenure_of(const Spec& spec, const Part& part, double life) {
   return {gap / (chance * std::min(1.0, overlap + switch_failure(part.switch_over))), gap, outage};
 }
 
-Tenure tenure_of(const Block& block, const std::vector<Tenure>& nodes) {
-  Tenure first;
+RoughTimes rough_times_of(const Block& block, const std::vector<RoughTimes>& nodes) {
+  RoughTimes first;
   for (const NodeId member : block.members) {
     first = {std::min(first.until_down, nodes[member].until_down),
              std::min(first.until_failure, nodes[member].until_failure),
@@ -64,7 +64,7 @@ Tenure tenure_of(const Block& block, const std::vector<Tenure>& nodes) {
 
 /// It is all one which member is in use if all age and fail alike in use and out of it, or if the
 /// members are alike and only the whole system is measured.
-bool order_matters(const Spec& spec, NodeId id, const std::vector<Tenure>& nodes) {
+bool order_matters(const Spec& spec, NodeId id, const std::vector<RoughTimes>& nodes) {
   const auto ignores_use = [&](NodeId node) {
     if (!spec.is_part(node)) return spec.block(node).switch_over.is_perfect();
     return spec.parts[node].idle_ageing == 1 && spec.parts[node].switch_over.is_perfect();
@@ -84,13 +84,13 @@ bool order_matters(const Spec& spec, NodeId id, const std::vector<Tenure>& nodes
 }  // namespace
 
 double longest_rotation(const Spec& spec, const std::vector<double>& lives) {
-  std::vector<Tenure> nodes;
+  std::vector<RoughTimes> nodes;
   nodes.reserve(spec.nodes());
   for (NodeId id = 0; id < spec.parts.size(); ++id)
-    nodes.push_back(tenure_of(spec, spec.parts[id], lives[id]));
+    nodes.push_back(rough_times_of(spec, spec.parts[id], lives[id]));
   double longest = 0;
   for (const Block& block : spec.blocks) {
-    nodes.push_back(tenure_of(block, nodes));
+    nodes.push_back(rough_times_of(block, nodes));
     if (block.kind != Block::Kind::standby || !order_matters(spec, nodes.size() - 1, nodes))
       continue;
     double rotation = 0;
