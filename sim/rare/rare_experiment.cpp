@@ -51,7 +51,7 @@ std::optional<Experiment> rare_experiment(const RareEventMethod& method, double 
   if (plain_events < HUGE_VAL && (!splits || calibration->cost >= plain_cost)) return std::nullopt;
   const bool has_early_phase = method.life == RareEventMethod::Life::has_early_phase;
   if (has_early_phase &&
-      calibration->rate * method.experiment.settling_time * least_memories_in_a_life > 1) {
+      calibration->rate * method.experiment.relaxation_time * least_memories_in_a_life > 1) {
     return std::nullopt;
   }
 
@@ -59,8 +59,8 @@ std::optional<Experiment> rare_experiment(const RareEventMethod& method, double 
   experiment.is_dispersed |= has_early_phase;
   if (has_early_phase && calibration->rate > 0) {
     // The early phase fades exponentially, and must fall below the rate of failure that follows it.
-    const double decays = -std::log(calibration->rate * experiment.settling_time);
-    experiment.settling_time *= std::max(1.0, decays / memories_in_warm_up);
+    const double decays = -std::log(calibration->rate * experiment.relaxation_time);
+    experiment.relaxation_time *= std::max(1.0, decays / memories_in_warm_up);
   }
   experiment.event_cost = calibration->step_cost;
   experiment.make_replication =

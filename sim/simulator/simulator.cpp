@@ -184,7 +184,7 @@ bool Simulator::run_makeshift(std::size_t index, std::uint64_t blocks, const Dea
     const Plan plan = Plan::makeshift(experiment, settings_,
                                       root_address(settings_) / for_makeshift / index, deadline);
     Tally tally;
-    run_blocks(experiment, plan, 0, deadline, [&](Block&& block) {
+    run_blocks(experiment, plan, 0, deadline, [&](ReplicationBlock&& block) {
       for (const Sample& sample : block.samples) tally.add(sample);
       done.replications += block.replications;
       done.events += block.events;
@@ -246,7 +246,7 @@ void Simulator::run(Progress& progress, const std::function<bool()>& is_enough,
   const std::size_t measure = progress.experiment.targets[0].measure;
   run_blocks(
       progress.experiment, *progress.plan, progress.log.totals().blocks, deadline,
-      [&](Block&& block) {
+      [&](ReplicationBlock&& block) {
         progress.log.add(std::move(block), *progress.plan);
         return !is_enough();
       },

@@ -17,7 +17,7 @@ struct Observations {
 /// The summed observations of independent replications.
 struct Sample {
   Observations sums;
-  double count = 0;   ///< Of replications.
+  double count = 0;   ///< The number of replications.
   double effort = 0;  ///< What the sums grow with: the count, or the time observed.
 };
 
@@ -26,10 +26,10 @@ struct Sample {
 /// The sections are independent, so their scatter gives the error of any function of the sums, and
 /// their shape shows when it cannot be trusted. Memory does not grow with the length of the run.
 struct Tally {
-  static constexpr std::size_t most_sections = 256;
+  static constexpr std::size_t max_sections = 256;
 
   std::vector<Sample> sections;       ///< Their histograms are coarse.
-  std::vector<Histogram> histograms;  ///< Of all samples, and fine.
+  std::vector<Histogram> histograms;  ///< These are fine, and cover all samples.
   std::uint64_t samples = 0;
 
   void add(const Sample& sample);

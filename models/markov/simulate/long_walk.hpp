@@ -18,12 +18,12 @@ struct LongWalkPlan {
     std::size_t column;
   };
   struct Span {
-    double length;  ///< Of an interval reliability.
+    double length;  ///< The interval of an interval reliability.
     std::size_t column;
   };
 
   std::vector<std::vector<StateIndex>> ends;  ///< The closed classes.
-  double settling_time = 1;
+  double relaxation_time = 1;
   std::vector<Integral> integrals;
   std::vector<Span> spans;
 

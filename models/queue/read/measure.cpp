@@ -103,7 +103,7 @@ std::string why_no_arrivals(const Spec& spec, const Measure& measure) {
 
 std::string why_no_long_run(const Spec& spec, const Measure& measure) {
   const Station& station = spec.stations[measure.station];
-  const std::size_t rank = measure.source ? spec.sources[*measure.source].rank : most_ranks;
+  const std::size_t rank = measure.source ? spec.sources[*measure.source].rank : max_ranks;
   if (!station.traffic.is_known() || !spec.overloaded(station, rank)) return "";
   const double load = nominal_load(spec, measure.station, rank);
   return fmt::format(
@@ -145,14 +145,9 @@ std::string why_nonexistent(const Spec& spec, const Measure& measure) {
     case Metric::queue_length:
     case Metric::in_system:
       return why_no_long_run(spec, measure);
-    case Metric::wait:
-    case Metric::sojourn:
-    case Metric::wait_offered:
-    case Metric::wait_exceeds:
-    case Metric::wait_quantile:
-      return why_no_waits(spec, measure);
     default:
-      return "";
+      return measure.traits().subject == MeasureTraits::Subject::waits ? why_no_waits(spec, measure)
+                                                                       : "";
   }
 }
 
@@ -168,24 +163,22 @@ Measure read_measure(const Spec& spec, const MeasureName& name) {
 }
 
 MeasureKind kind_of(Metric metric) {
-  switch (metric) {
-    case Metric::loss:
-    case Metric::state:
-    case Metric::wait_exceeds:
-    case Metric::idle_at:
+  using enum MeasureTraits::Value;
+  switch (measure_traits(metric).value) {
+    case probability:
       return MeasureKind::probability;
-    case Metric::wait:
-    case Metric::sojourn:
-    case Metric::wait_offered:
-    case Metric::wait_quantile:
+    case mean_time:
+    case time_quantile:
       return MeasureKind::time;
-    case Metric::throughput:
+    case rate:
       return MeasureKind::rate;
-    case Metric::memory:
+    case bytes:
       return MeasureKind::bytes;
-    default:
-      return MeasureKind::number;
+    case share:
+    case mean_count:
+      break;
   }
+  return MeasureKind::number;
 }
 
 std::vector<std::string> usual_measures_of(const Spec& spec) {

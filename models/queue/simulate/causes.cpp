@@ -16,7 +16,7 @@ namespace {
 using Upset = CauseFinder::Upset;
 
 /// In a larger network, only so many stations with the worst upsets are held against all others.
-constexpr std::size_t most_stations_judged = 16;
+constexpr std::size_t max_stations_judged = 16;
 
 double flow_through(const Station& station) {
   return std::min(station.traffic.total(), station.greatest_throughput());
@@ -51,13 +51,13 @@ std::vector<Upset> upsets_at(const Spec& spec, const Station& station) {
   }
   for (const std::size_t index : station.sources) {
     const Source& source = spec.sources[index];
-    const double rate = 1 / source.every.mean();
-    if (source.batch > 1) {
-      upsets.push_back(
-          {"the batches of `" + source.name + "`", rate, 0, static_cast<double>(source.batch)});
+    const double rate = source.arrivals.batch_rate();
+    if (source.arrivals.has_batches()) {
+      upsets.push_back({"the batches of `" + source.name + "`", rate, 0,
+                        static_cast<double>(source.arrivals.batch)});
     }
-    if (!has_long_tail(source.every)) continue;
-    for_each_band(source.every, [&](double chance, double length) {
+    if (!has_long_tail(source.arrivals.gap)) continue;
+    for_each_band(source.arrivals.gap, [&](double chance, double length) {
       if (length * rate <= 2) return;
       upsets.push_back(
           {fmt::format("the pauses of `{}` that last about {}", source.name, roughly(length)),
@@ -190,8 +190,7 @@ Cause cause_of(const Episode& episode, const Station& station, const Measure& me
       cause.base = episode.starved;
       [[fallthrough]];
     default: {
-      const bool counts_service =
-          measure.metric == Metric::sojourn || measure.metric == Metric::in_system;
+      const bool counts_service = measure.traits().includes_service;
       cause.column = episode.waiting + (counts_service ? episode.serving : 0);
     }
   }
@@ -200,7 +199,7 @@ Cause cause_of(const Episode& episode, const Station& station, const Measure& me
 
 }  // namespace
 
-CauseFinder::CauseFinder(const Spec& spec) : spec_(spec), most_upset_(spec.stations.size()) {
+CauseFinder::CauseFinder(const Spec& spec) : spec_(spec), worst_stations_(spec.stations.size()) {
   std::vector<double> severity;
   for (const Station& station : spec.stations) {
     double& sum = severity.emplace_back(0);
@@ -209,16 +208,16 @@ CauseFinder::CauseFinder(const Spec& spec) : spec_(spec), most_upset_(spec.stati
       sum += station.next.empty() ? 0 : upset.frequency * items * items;
     }
   }
-  std::iota(most_upset_.begin(), most_upset_.end(), 0);
-  std::ranges::stable_sort(most_upset_, std::greater<>(),
+  std::iota(worst_stations_.begin(), worst_stations_.end(), 0);
+  std::ranges::stable_sort(worst_stations_, std::greater<>(),
                            [&](std::size_t index) { return severity[index]; });
-  most_upset_.resize(std::min(most_upset_.size(), most_stations_judged));
+  worst_stations_.resize(std::min(worst_stations_.size(), max_stations_judged));
 }
 
 std::vector<std::size_t> CauseFinder::stations_that_bear_on(std::size_t station) const {
-  if (spec_.stations.size() <= most_stations_judged) return spec_.upstream_of({station});
+  if (spec_.stations.size() <= max_stations_judged) return spec_.upstream_of({station});
   std::vector<std::size_t> found{station};
-  for (const std::size_t other : most_upset_) {
+  for (const std::size_t other : worst_stations_) {
     const bool may_feed =
         !spec_.stations[other].next.empty() && !spec_.stations[station].feeders.empty();
     if (other != station && may_feed) found.push_back(other);
@@ -229,10 +228,10 @@ std::vector<std::size_t> CauseFinder::stations_that_bear_on(std::size_t station)
 Causes CauseFinder::of(const Measure& measure) const {
   const Station& station = spec_.stations[measure.station];
   if (measure.metric == Metric::idle_at || station.traffic.total() == 0) return nullptr;
-  const double share =
-      measure.source
-          ? std::min(1.0, spec_.sources[*measure.source].item_rate() / station.traffic.total())
-          : 1;
+  const double share = measure.source
+                           ? std::min(1.0, spec_.sources[*measure.source].arrivals.item_rate() /
+                                               station.traffic.total())
+                           : 1;
   CauseList list;
   for (const std::size_t index : stations_that_bear_on(measure.station)) {
     for (const Upset& upset : upsets_[index]) {

@@ -19,7 +19,7 @@ std::vector<const Law*> services_and_gaps(const Spec& spec) {
   std::vector<const Law*> laws;
   laws.reserve(spec.stations.size() + spec.sources.size());
   for (const Station& station : spec.stations) laws.push_back(&station.service);
-  for (const Source& source : spec.sources) laws.push_back(&source.every);
+  for (const Source& source : spec.sources) laws.push_back(&source.arrivals.gap);
   return laws;
 }
 
@@ -27,7 +27,7 @@ std::vector<const Law*> services_and_gaps(const Spec& spec) {
 
 Draws::Draws(const Spec& spec) : pools_(services_and_gaps(spec)), first_gap_(spec.stations.size()) {
   const std::size_t purposes = spec.sources.size() + spec.stations.size();
-  for (const Source& source : spec.sources) gaps_.emplace_back(source.every, purposes);
+  for (const Source& source : spec.sources) gaps_.emplace_back(source.arrivals.gap, purposes);
   for (const Station& station : spec.stations) {
     services_.emplace_back(station.service, purposes);
     const auto first_route = static_cast<std::uint32_t>(routes_.size());
@@ -46,7 +46,7 @@ bool Draws::let_force(const Spec& spec, const std::vector<std::size_t>& stations
   /// A route is rare if it is taken so much less often than the commonest way on.
   constexpr double rare_route = 1.0 / 32;
   /// With more servers than this, no single long service holds up much.
-  constexpr std::int64_t most_servers = 64;
+  constexpr std::int64_t max_servers = 64;
   pools_ = Pools();
   bool is_rare = false;
   const auto force_long = [&](Variates& variates) {
@@ -57,8 +57,8 @@ bool Draws::let_force(const Spec& spec, const std::vector<std::size_t>& stations
     const Station& station = spec.stations[index];
     // Any tail that falls more slowly than an exponential one comes to decide a large buffer's
     // loss.
-    const bool is_subexponential = std::holds_alternative<Law::Lognormal>(station.service.family());
-    if (station.servers <= most_servers && (has_long_tail(station.service) || is_subexponential)) {
+    const bool is_subexponential = station.service.is_lognormal();
+    if (station.servers <= max_servers && (has_long_tail(station.service) || is_subexponential)) {
       force_long(services_[index]);
     }
     if (station.breakdown) force_long(breakdowns_[index]->repair);

@@ -6,14 +6,17 @@
 
 #include "models/system/simulate/causes/causes.hpp"
 #include "models/system/simulate/rare/rare_method.hpp"
+#include "models/system/simulate/relaxation_time.hpp"
 #include "models/system/simulate/replications.hpp"
-#include "models/system/simulate/settling.hpp"
 #include "models/system/simulate/statistics.hpp"
 
 namespace relsim::system {
 namespace {
 
 using Kind = Measure::Kind;
+
+/// It covers the values that need no run, and the claim that all replications must agree.
+constexpr Support<Feature> foregone_values{"reasoning from the structure", core_features};
 
 /// A long-run value that the structure settles.
 std::optional<double> fixed_value(const Measure& measure, const Spec& spec,
@@ -61,9 +64,9 @@ bool is_foregone(const Measure& measure, const QualitativeAnalysis& analysis) {
 
 /// Whether the measure is settled by its subject being surely down at time 0.
 bool has_failed_at_start(const Measure& measure, const Spec& spec) {
-  const bool of_first_failure =
+  const bool is_first_failure =
       measure.kind == Kind::reliability || family_of(measure.kind) == Family::lifetime;
-  if (!of_first_failure && !(measure.kind == Kind::availability_at && measure.argument == 0))
+  if (!is_first_failure && !(measure.kind == Kind::availability_at && measure.argument == 0))
     return false;
   std::vector<bool> may_be_up(spec.nodes());
   for (NodeId id = 0; id <= measure.subject; ++id) {
@@ -79,16 +82,15 @@ bool has_failed_at_start(const Measure& measure, const Spec& spec) {
 
 /// Why the rate of first failures cannot be read from the hazards of the running timers.
 std::optional<std::string> density_obstacle(const Spec& spec, double time) {
-  const auto is_abrupt = [](const std::optional<Law>& law) { return law && !law->atoms().empty(); };
   for (const Part& part : spec.parts) {
-    if (is_abrupt(part.life) || part.replace_at)
+    if (part.failure.has_atoms() || part.replace_at)
       return "`" + part.name + "` can go out at a fixed age";
-    if (part.life && time == 0 && std::isinf(part.life->density(0))) {
+    if (part.failure.has_life() && time == 0 && std::isinf(part.failure.life->density(0))) {
       return "the life of `" + part.name + "` has an infinite density at 0";
     }
   }
   for (const Shock& shock : spec.shocks) {
-    if (is_abrupt(shock.every)) return "`" + shock.name + "` can strike after a fixed time";
+    if (shock.every.has_atoms()) return "`" + shock.name + "` can strike after a fixed time";
   }
   for (const Block& block : spec.blocks) {
     if (block.time_reserve > 0) return "a failure can come at the end of a time reserve";
@@ -125,7 +127,7 @@ class Planner {
  private:
   void assign(std::size_t id, const Measure& measure) {
     const Family family = family_of(measure.kind);
-    if (const auto value = fixed_value(measure, spec_, analysis_)) {
+    if (const auto value = may_reason_ ? fixed_value(measure, spec_, analysis_) : std::nullopt) {
       result_.fixed.push_back({id, *value});
       return;
     }
@@ -135,16 +137,18 @@ class Planner {
         return;
       }
     }
-    Draft& draft = family == Family::long_run  ? long_run_
-                   : family == Family::mission ? missions_[band_of(measure.argument)]
-                                               : lifetimes_[measure.subject];
-    Statistic statistic = statistic_of(measure, draft);
+    ExperimentBuilder& builder = family == Family::long_run  ? long_run_
+                                 : family == Family::mission ? missions_[band_of(measure.argument)]
+                                                             : lifetimes_[measure.subject];
+    Statistic statistic = statistic_of(measure, builder);
     const bool starts_alike = family != Family::long_run || !phases_.matter();
-    statistic.certain = (layout_->is_deterministic && starts_alike) ||
-                        has_failed_at_start(measure, spec_) ||
-                        (family == Family::mission && is_foregone(measure, analysis_));
+    statistic.certain =
+        may_reason_ &&
+        ((layout_->is_deterministic && starts_alike) || has_failed_at_start(measure, spec_) ||
+         (family == Family::mission && is_foregone(measure, analysis_)));
     if (!statistic.certain) statistic.causes = causes_.of(measure);
-    draft.targets.push_back({id, statistic});
+    statistic.why_causes_unknown = causes_.why_unknown();
+    builder.targets.push_back({id, statistic});
   }
 
   /// A short mission needs many replications, which must not all be as long as the longest.
@@ -153,37 +157,43 @@ class Planner {
     return time > 0 ? static_cast<int>(std::log(longest_ / time) / std::log(band_ratio)) : 0;
   }
 
-  Experiment& add(Draft draft, Experiment::Span span, decltype(make_mission)* make) {
-    const auto probes = std::make_shared<const std::vector<Probe>>(std::move(draft.probes));
-    return result_.experiments.emplace_back(Experiment{
-        .span = span,
-        .columns = probes->size(),
-        .targets = std::move(draft.targets),
-        .make_replication = [layout = layout_, probes, make] { return make(*layout, *probes); }});
+  Experiment& add(ExperimentBuilder builder, Experiment::Span span, decltype(make_mission)* make) {
+    const auto observables =
+        std::make_shared<const std::vector<Observable>>(std::move(builder.observables));
+    return result_.experiments.emplace_back(
+        Experiment{.span = span,
+                   .columns = observables->size(),
+                   .targets = std::move(builder.targets),
+                   .make_replication = [layout = layout_, observables, make] {
+                     return make(*layout, *observables);
+                   }});
   }
 
   void add_long_run() {
-    double settling = settling_time(spec_, analysis_);
-    for (const Probe& probe : long_run_.probes) settling = std::max(settling, probe.time);
+    double relaxation = relaxation_time(spec_, analysis_);
+    for (const Observable& observable : long_run_.observables)
+      relaxation = std::max(relaxation, observable.time);
     Experiment& experiment = add(std::move(long_run_), Experiment::Span::long_run, make_long_run);
-    experiment.settling_time = settling;
+    experiment.relaxation_time = relaxation;
     experiment.is_dispersed = phases_.matter() || has_unsound_units(spec_);
   }
 
-  void add_lifetime(Draft draft) {
+  void add_lifetime(ExperimentBuilder builder) {
     const auto is_quantile = [](const Experiment::Target& target) {
       return target.statistic.form == Statistic::Form::quantile;
     };
     // An infinite life is an error for a moment but not for a quantile, so a moment speaks for all.
-    const auto moment = std::find_if_not(draft.targets.begin(), draft.targets.end(), is_quantile);
+    const auto moment =
+        std::find_if_not(builder.targets.begin(), builder.targets.end(), is_quantile);
     const Measure* measure =
-        &spec_.measures[(moment == draft.targets.end() ? draft.targets.front() : *moment).measure];
+        &spec_.measures[(moment == builder.targets.end() ? builder.targets.front() : *moment)
+                            .measure];
     result_.experiments.push_back(
         {.span = Experiment::Span::from_start,
          .columns = 2,
          .histograms =
-             std::any_of(draft.targets.begin(), draft.targets.end(), is_quantile) ? 1U : 0U,
-         .targets = std::move(draft.targets),
+             std::any_of(builder.targets.begin(), builder.targets.end(), is_quantile) ? 1U : 0U,
+         .targets = std::move(builder.targets),
          .make_replication = [layout = layout_, measure] {
            return make_lifetime(*layout, *measure);
          }});
@@ -194,10 +204,11 @@ class Planner {
   std::shared_ptr<const Layout> layout_;
   StartingPhases phases_;
   CauseFinder causes_;
+  bool may_reason_ = foregone_values.handles(features_of(spec_));
   double longest_ = 0;
-  Draft long_run_;
-  std::map<int, Draft> missions_;
-  std::map<NodeId, Draft> lifetimes_;
+  ExperimentBuilder long_run_;
+  std::map<int, ExperimentBuilder> missions_;
+  std::map<NodeId, ExperimentBuilder> lifetimes_;
   Simulation result_;
 };
 

@@ -10,7 +10,7 @@
 namespace relsim::queue {
 namespace {
 
-constexpr int most_item_levels = 2000;
+constexpr int max_item_levels = 2000;
 /// No run could afford an episode that is larger by more doublings than this.
 constexpr int size_levels = 64;
 constexpr double least_area = 1e-290;
@@ -18,7 +18,7 @@ constexpr double least_area = 1e-290;
 /// event.
 constexpr double least_variability = 0.25;
 /// A long line is looked at in only so many places.
-constexpr std::size_t most_items_looked_at = 16;
+constexpr std::size_t max_items_looked_at = 16;
 
 double decay_by_load(const Station& station) {
   return -std::log(std::clamp(station.load(), 1e-300, 0.999));
@@ -30,16 +30,16 @@ double arrival_variance(const Spec& spec, const Station& station) {
   double routed = station.traffic.total();
   for (const std::size_t index : station.sources) {
     const Source& source = spec.sources[index];
-    variance += source.item_rate() * static_cast<double>(source.batch) * variability(source.every);
-    routed -= source.item_rate();
+    variance += source.arrivals.variance_rate();
+    routed -= source.arrivals.item_rate();
   }
   return variance + std::max(routed, 0.0);
 }
 
 /// Lundberg's exponent, in items, where a queue climbs by jumps: batches, and the arrivals during
-/// long services and repairs. A jump of more than `most_items` has no more effect than one of so
+/// long services and repairs. A jump of more than `max_items` has no more effect than one of so
 /// many, which keeps the exponent above 0 for any tail.
-double decay_by_jumps(const Spec& spec, const Station& station, double most_items, double limit) {
+double decay_by_jumps(const Spec& spec, const Station& station, double max_items, double limit) {
   constexpr int halvings = 40;
   const double rate = station.traffic.total();
   struct Stalls {
@@ -62,11 +62,12 @@ double decay_by_jumps(const Spec& spec, const Station& station, double most_item
     for (const std::size_t index : station.sources) {
       const Source& source = spec.sources[index];
       if (!is_rare_batch(source, station)) continue;
-      growth += std::expm1(slope * std::min(static_cast<double>(source.batch), most_items)) /
-                source.every.mean();
+      growth +=
+          std::expm1(slope * std::min(static_cast<double>(source.arrivals.batch), max_items)) /
+          source.arrivals.mean_gap();
     }
     for (const Stalls& each : stalls) {
-      growth += each.rate * std::expm1(std::min(rate * each.length * single, slope * most_items));
+      growth += each.rate * std::expm1(std::min(rate * each.length * single, slope * max_items));
     }
     return growth > 0;
   };
@@ -75,7 +76,7 @@ double decay_by_jumps(const Spec& spec, const Station& station, double most_item
   if (!grows_at(high)) return limit;
   double low = 0;
   for (int i = 0; i < halvings; ++i) (grows_at((low + high) / 2) ? high : low) = (low + high) / 2;
-  return std::max(high, 1 / most_items);
+  return std::max(high, 1 / max_items);
 }
 
 /// On the likeliest way to a long wait, services are slow and arrivals quick, and they meet in
@@ -84,7 +85,7 @@ double turn_of(const Spec& spec, const Station& station) {
   const double service = 1 / station.greatest_throughput();
   const double gap = std::max(service, 1 / station.traffic.total());
   const double arrivals = station.sources.size() == 1 && station.feeders.empty()
-                              ? variability(spec.sources[station.sources[0]].every)
+                              ? spec.sources[station.sources[0]].arrivals.gap_variability()
                               : 1;
   const double service_spread = service * std::sqrt(variability(station.service));
   const double spread = service_spread + gap * std::sqrt(arrivals);
@@ -95,12 +96,8 @@ double turn_of(const Spec& spec, const Station& station) {
 
 bool is_rare_batch(const Source& source, const Station& station) {
   constexpr double rare_share = 1.0 / 32;
-  return source.batch > 1 && 1 / source.every.mean() < rare_share * station.traffic.total();
-}
-
-bool is_an_area(const Measure& measure) {
-  return is_mean_wait(measure) || measure.metric == Metric::queue_length ||
-         measure.metric == Metric::in_system;
+  return source.arrivals.has_batches() &&
+         source.arrivals.batch_rate() < rare_share * station.traffic.total();
 }
 
 ImportanceFunction::ImportanceFunction(const Spec& spec, const Network& network,
@@ -114,14 +111,14 @@ ImportanceFunction::ImportanceFunction(const Spec& spec, const Network& network,
       spare_rate_(std::max(station_->greatest_throughput() - arrival_rate_, arrival_rate_ / 1000)),
       arrival_variance_(arrival_variance(spec, *station_)) {
   /// Services that are forced when long are taken to vary at most like exponential ones otherwise.
-  constexpr double most_variability = 1;
+  constexpr double max_variability = 1;
   for (const Station& each : spec.stations) {
     mean_services_.push_back(each.service.mean());
     mean_repairs_.push_back(each.breakdown ? each.breakdown->repair.mean() : 0);
   }
   const Station& station = *station_;
   const double spread =
-      arrival_variance_ / arrival_rate_ + std::min(variability(station.service), most_variability);
+      arrival_variance_ / arrival_rate_ + std::min(variability(station.service), max_variability);
   decay_ = decay_by_load(station) * 2 / std::max(spread, least_variability);
   const auto capacity = static_cast<double>(station.capacity());
   if (measure.metric == Metric::wait_exceeds) {
@@ -133,7 +130,8 @@ ImportanceFunction::ImportanceFunction(const Spec& spec, const Network& network,
     for (const std::size_t index : station.sources) {
       const Source& source = spec.sources[index];
       if (is_rare_batch(source, station)) continue;
-      goal_ = std::max(1.0, std::min(goal_, capacity + 2 - static_cast<double>(source.batch)));
+      goal_ =
+          std::max(1.0, std::min(goal_, capacity + 2 - static_cast<double>(source.arrivals.batch)));
     }
   } else if (measure.metric == Metric::state) {
     usual_ = station.load() >= 1 ? capacity : std::floor(arrival_rate_ * station.service.mean());
@@ -141,12 +139,11 @@ ImportanceFunction::ImportanceFunction(const Spec& spec, const Network& network,
     goal_ = downward_ ? usual_ - measure.argument : measure.argument;
   }
   if (goal_ > 0 && !downward_) decay_ = decay_by_jumps(spec, station, goal_, decay_);
-  goal_level_ = static_cast<int>(std::clamp(std::ceil(goal_), 1.0, 1.0 * most_item_levels));
+  goal_level_ = static_cast<int>(std::clamp(std::ceil(goal_), 1.0, 1.0 * max_item_levels));
   top_ = goal_level_ + (downward_ ? 0 : size_levels);
-  if (is_an_area(measure)) {
+  if (measure.traits().is_an_area()) {
     const double service = mean_services_[measure.station];
-    const bool counts_service =
-        measure.metric == Metric::sojourn || measure.metric == Metric::in_system;
+    const bool counts_service = measure.traits().includes_service;
     const double waits =
         poisson_at_least(counts_service ? 1 : servers_ + 1, arrival_rate_ * service);
     least_area_ = std::max(least_area, service * waits);
@@ -159,11 +156,11 @@ ImportanceFunction::ImportanceFunction(const Spec& spec, const Network& network,
 /// An item upstream counts in full unless its own queue builds up more easily than the measured
 /// one, when many are needed for one to count (Villén-Altamirano's rule for tandems).
 void ImportanceFunction::weigh_feeders() {
-  constexpr int most_hops = 8;
+  constexpr int max_hops = 8;
   const std::vector<std::size_t> upstream = spec_->upstream_of({measure_.station});
   std::vector<double> arrives(spec_->stations.size());
   arrives[measure_.station] = 1;
-  for (int hop = 0; hop < most_hops; ++hop) {
+  for (int hop = 0; hop < max_hops; ++hop) {
     for (const std::size_t from : upstream) {
       if (from == measure_.station) continue;
       double chance = 0;
@@ -277,7 +274,7 @@ double ImportanceFunction::longest_wait_expected() const {
   double ahead = 0;
   for (std::size_t rank = 0; rank < (plan.ranked ? spec_->ranks : 1); ++rank) {
     const Ring<Waiting>& line = state.lines[plan.first_line + rank];
-    const std::size_t stride = 1 + line.size() / most_items_looked_at;
+    const std::size_t stride = 1 + line.size() / max_items_looked_at;
     for (std::size_t i = (line.size() + stride - 1) % stride; i < line.size(); i += stride) {
       longest = std::max(longest, state.now - line[i].since + held_up +
                                       (ahead + static_cast<double>(i) + 1) * turn_);
@@ -290,8 +287,9 @@ double ImportanceFunction::longest_wait_expected() const {
 bool ImportanceFunction::is_reached() const {
   const auto items = static_cast<double>(network_->state().stations[measure_.station].items);
   if (measure_.metric == Metric::wait_exceeds) return longest_wait_served() > measure_.argument;
-  if (measure_.metric == Metric::sojourn || measure_.metric == Metric::in_system) return items > 0;
-  if (is_an_area(measure_)) return items > servers_ || network_->held_items(measure_.station) > 0;
+  if (measure_.traits().includes_service) return items > 0;
+  if (measure_.traits().is_an_area())
+    return items > servers_ || network_->held_items(measure_.station) > 0;
   if (measure_.metric == Metric::loss) return items + 1 >= goal_;
   return (downward_ ? usual_ - items : items) >= goal_;
 }
@@ -346,8 +344,7 @@ double ImportanceFunction::area() const {
                                  : service * poisson_at_least(servers_ + 1, load) /
                                        poisson_at_least(items, load);
   const std::vector<double>& stalls = stalls_at(measure_.station);
-  const bool counts_service =
-      measure_.metric == Metric::sojourn || measure_.metric == Metric::in_system;
+  const bool counts_service = measure_.traits().includes_service;
   if (counts_service) most = std::max(most, std::min(items, 1.0) * service);
   const bool counts_stall = counts_service || network_->held_items(measure_.station) > 0;
   if (counts_stall && !stalls.empty()) most = std::max(most, stalls.front());
@@ -369,7 +366,7 @@ double ImportanceFunction::area() const {
 }
 
 int ImportanceFunction::level(double lost) const {
-  if (is_an_area(measure_)) {
+  if (measure_.traits().is_an_area()) {
     const double ratio = area() / least_area_;
     return ratio >= 1 ? std::min(std::ilogb(ratio), top_) : 0;
   }
@@ -387,7 +384,7 @@ int ImportanceFunction::level(double lost) const {
 }
 
 double ImportanceFunction::size_of(int level) const {
-  if (is_an_area(measure_)) return std::ldexp(least_area_, level);
+  if (measure_.traits().is_an_area()) return std::ldexp(least_area_, level);
   const double one = measure_.metric == Metric::state ? 1 / (arrival_rate_ + spare_rate_) : 1;
   if (level >= goal_level_) return std::ldexp(one, level - goal_level_);
   return one * std::exp(-decay_ * goal_ * (1 - 1.0 * level / goal_level_));

@@ -37,7 +37,7 @@ std::vector<TimerGroup> forcible_timers(const Spec& spec, const Layout& layout,
     for (const std::size_t id : station.sources) {
       const Source& source = spec.sources[id];
       if (is_light || is_rare_batch(source, station))
-        groups.push_back({layout.slot_of_source(id), 1, &source.every});
+        groups.push_back({layout.slot_of_source(id), 1, &source.arrivals.gap});
     }
   }
   std::erase_if(groups, [](const TimerGroup& group) { return group.law->is_discrete(); });
@@ -98,11 +98,11 @@ class NetworkPath : public Path {
 
   Step advance(double duration, Band band, const Deadline& deadline) override {
     const bool probes = has_rare_choices_ || !groups_.empty();
-    const int most_events = probes ? 1 : 1000;
+    const int max_events = probes ? 1 : 1000;
     const bool forcible =
         !groups_.empty() && is_covered(calendar().next_slot(), calendar().next_time());
     Step step;
-    for (int event = 0; event < most_events && band.holds(level_) && !step.complete; ++event) {
+    for (int event = 0; event < max_events && band.holds(level_) && !step.complete; ++event) {
       const std::uint64_t before = network_.events();
       run_to_next_event(duration, step, deadline);
       if (network_.events() != before) update_level();
@@ -134,7 +134,7 @@ class NetworkPath : public Path {
     const Metric metric = measure_.metric;
     Fraction seen = observed(measure_, spec_.stations[measure_.station], tally, time_);
     // Waits are counted as they pass, while the level is still that of the queue that makes them.
-    if (is_mean_wait(measure_)) seen.numerator = item_time_;
+    if (measure_.traits().is_mean_wait()) seen.numerator = item_time_;
     const bool counts_items = metric == Metric::loss || metric == Metric::wait_exceeds;
     const bool is_per_time =
         metric == Metric::state || metric == Metric::queue_length || metric == Metric::in_system;
@@ -228,7 +228,7 @@ class NetworkPath : public Path {
                     4 * rounding * group->law->density(age)
             ? never
             : group->law->hazard(age);
-    return hazard * static_cast<double>(group->slots) <= most_forced_share_of_pace * forcing_pace();
+    return hazard * static_cast<double>(group->slots) <= max_forced_share_of_pace * forcing_pace();
   }
 
   /// Events are taken one by one, so that a burst within one instant can be split too.
@@ -237,7 +237,7 @@ class NetworkPath : public Path {
     const double left = std::max(0.0, duration - step.length);
     step.complete = until_next > left;
     const double length = std::min(until_next, left);
-    if (is_mean_wait(measure_) && inside_ > 0) {
+    if (measure_.traits().is_mean_wait() && inside_ > 0) {
       const bool counts_service = measure_.metric == Metric::sojourn;
       item_time_ +=
           length *

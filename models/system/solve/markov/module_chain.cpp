@@ -13,12 +13,13 @@ namespace {
 bool has_ended(const State& code) { return code.size() == 1; }
 
 /// A chain has at least this many states, so that a hopeless one is given up at once.
-double min_states(const Layout& layout) {
+double min_states(const ChainLayout& layout) {
   if (layout.module.stops_while_down) return 1;
   double states = 1;
   for (const NodeId node : layout.parts()) {
     const Part& part = layout.spec.parts[node];
-    const bool always_ages = part.life && *std::min_element(part.load.begin(), part.load.end()) > 0;
+    const bool always_ages =
+        part.failure.has_life() && *std::min_element(part.load.begin(), part.load.end()) > 0;
     if (!always_ages || (part.repair && is_zero(*part.repair))) continue;
     if (part.idle_ageing > 0) {
       states *= part.count + 1.0;
@@ -31,8 +32,8 @@ double min_states(const Layout& layout) {
 
 }  // namespace
 
-ModuleChain::ModuleChain(std::shared_ptr<const Layout> layout, const Deadline& deadline, Ends ends,
-                         std::size_t max_states)
+ModuleChain::ModuleChain(std::shared_ptr<const ChainLayout> layout, const Deadline& deadline,
+                         Ends ends, std::size_t max_states)
     : layout_(std::move(layout)), deadline_(deadline), ends_(std::move(ends)) {
   if (layout_->period()) max_states = std::min(max_states, PeriodicChain::max_states);
   if (!ends_ && min_states(*layout_) > static_cast<double>(max_states)) {

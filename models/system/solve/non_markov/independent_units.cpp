@@ -20,9 +20,10 @@ Process as_whole(const Part& part, Unit& unit) {
   const int count = part.count;
   const int need = part.need;
   return up_or_down(unit.traits, [=, read = std::move(unit.read)](const Query& query) {
-    const Reading one = read(query);
+    const InstantValue one = read(query);
     const double critical = query.with_flows ? count * exactly(need - 1, count - 1, one.up) : 0;
-    return Reading{at_least(need, count, one.up), critical == 0 ? 0 : critical * one.failure_rate};
+    return InstantValue{at_least(need, count, one.up),
+                        critical == 0 ? 0 : critical * one.failure_rate};
   });
 }
 
@@ -79,8 +80,9 @@ bool units_are_independent(const Context& context, NodeId node) {
   const auto is_first_load = [&](double load) { return load == part.load.front(); };
   const auto loads = std::min<std::ptrdiff_t>(std::ssize(part.load), part.count);
   return context.dependence.imperfect_switch(node) == nullptr &&
-         (!part.life || ((part.count == part.need || part.idle_ageing == 1) &&
-                         std::all_of(part.load.begin(), part.load.begin() + loads, is_first_load)));
+         (!part.failure.has_life() ||
+          ((part.count == part.need || part.idle_ageing == 1) &&
+           std::all_of(part.load.begin(), part.load.begin() + loads, is_first_load)));
 }
 
 constexpr Method independent_units{

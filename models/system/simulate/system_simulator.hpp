@@ -12,10 +12,10 @@
 namespace relsim::system {
 
 /// A system as a state machine. It is a plain value: a copy goes on from the same state.
-class Machine {
+class SystemSimulator {
  public:
-  /// Both must outlive the machine and its copies.
-  Machine(const Layout& layout, Draws& draws);
+  /// Both must outlive the simulator and its copies.
+  SystemSimulator(const Layout& layout, Draws& draws);
 
   /// Returns to time 0, and deals with all that happens at that instant. It draws each unit's first
   /// life unless they are given.
@@ -105,8 +105,8 @@ class Machine {
 
  private:
   struct Unit {
-    double length = 0;  ///< Of the life or the work in hand.
-    double left = 0;    ///< Of that, while no timer runs for it.
+    double length = 0;  ///< The whole length of the life or the work in hand.
+    double left = 0;    ///< What remains of `length`, while no timer runs for it.
     double rate = 0;    ///< At which a sound unit ages.
     Phase phase = Phase::sound;
     bool planned = false;  ///< The life ends, or ended, at `replace_at`.
@@ -162,9 +162,10 @@ class Machine {
   Clock clock_;
   std::vector<Unit> units_;
   std::vector<PartState> parts_;
-  std::vector<double> recurring_lengths_;  ///< Of the gap that each timer after the units' runs.
+  /// The sampled interval of each shock or demand timer, at [timer - units].
+  std::vector<double> recurring_lengths_;
   RepairCrews crews_;
-  Rosters rosters_;
+  StandbyGroups standby_groups_;
   Structure structure_;
   Inventory inventory_;
   Lists uninspected_;
