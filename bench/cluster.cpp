@@ -21,7 +21,7 @@ namespace {
 constexpr std::uint64_t pretended_threads = 64;
 
 /// Ten sums, and for a quantile a histogram of so many values.
-Block pretended_block(int values) {
+ReplicationBlock pretended_block(int values) {
   Sample sample{{std::vector<double>(10, 1), std::vector<Histogram>(values > 0 ? 1 : 0)}, 1, 1};
   Stream stream;
   for (int i = 0; i < values; ++i) sample.sums.histograms[0].add(stream.uniform());
@@ -49,7 +49,7 @@ void answer_at_once(cli::World& world) {
 
 double seconds_for_each_block(Coordinator& coordinator, int values, std::uint64_t blocks) {
   Tally tally;
-  BlockQueue queue(0, blocks, [&](Block&& block) {
+  BlockQueue queue(0, blocks, [&](ReplicationBlock&& block) {
     for (const Sample& sample : block.samples) tally.add(sample);
     return true;
   });

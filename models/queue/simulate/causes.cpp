@@ -125,12 +125,16 @@ std::vector<Episode> episodes_of(const Upset& upset, const Station& where,
           is_own ? upset.stall : 0);
   if (needed == 1 || !is_own) return {whole};
   // One stalled server leaves the others with a heavier load.
+  const auto waits_at = [&](double load) { return std::pow(load, std::sqrt(2 * servers)); };
+  const auto queue_at = [&](double load) { return waits_at(load) / (1 - load); };
   const double load = std::min(0.999, rate / each / (servers - 1));
-  const double waits = std::pow(load, std::sqrt(2 * servers));
-  partial.backlog = std::min(waits / (1 - load), static_cast<double>(where.places));
+  const double usual_load = load * (servers - 1) / servers;
+  partial.backlog =
+      std::min(queue_at(load) - queue_at(usual_load), static_cast<double>(where.places));
   partial.waiting += partial.backlog * upset.stall;
-  partial.full =
-      where.finite() ? waits * std::pow(load, static_cast<double>(where.places)) * upset.stall : 0;
+  // No more can be lost by it than that server would have served.
+  const double full = waits_at(load) * std::pow(load, static_cast<double>(where.places));
+  partial.full = where.finite() ? std::min(full, each / rate) * upset.stall : 0;
   partial.lost = rate * partial.full;
   partial.spare_rate = (1 - load) * (servers - 1) * each;
   return {whole, partial};

@@ -63,7 +63,7 @@ TEST_CASE("Boost's sampler has the shape of each law, tails included", "[variate
 
 constexpr std::size_t draws_for_tails = 1 << 22;
 
-/// Of many draws, those in the outermost thousandth at either end.
+/// Draws many values, and keeps those in the outermost thousandth at either end.
 std::vector<double> extreme_draws(const Law& law) {
   const double low = law.time_survived_with(1 - 1e-3);
   const double high = law.time_survived_with(1e-3);
