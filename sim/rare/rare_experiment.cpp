@@ -19,7 +19,6 @@ namespace {
 
 /// The rate of failure must have settled long before a life that outlasts its early phase ends.
 constexpr double least_memories_in_a_life = 1000;
-constexpr double memories_in_warm_up = 6;
 
 /// What a splitting run could still miss: entries into a level that it makes too seldom.
 Causes causes_of(const RareEventMethod& method, const Calibration& calibration) {
@@ -57,15 +56,18 @@ std::optional<Experiment> rare_experiment(const RareEventMethod& method, double 
 
   Experiment experiment = method.experiment;
   experiment.is_dispersed |= has_early_phase;
-  if (has_early_phase && calibration->rate > 0) {
-    // The early phase fades exponentially, and must fall below the rate of failure that follows it.
-    const double decays = -std::log(calibration->rate * experiment.relaxation_time);
-    experiment.relaxation_time *= std::max(1.0, decays / memories_in_warm_up);
-  }
   experiment.event_cost = calibration->step_cost;
+  // The early phase fades exponentially, and must fall below the rate of failure that follows it.
+  const double relaxation = experiment.relaxation_time;
+  const double fading = has_early_phase && calibration->rate > 0
+                            ? -relaxation * std::log(calibration->rate * relaxation)
+                            : 0;
   experiment.make_replication =
-      [method, factors = std::make_shared<const SplittingFactors>(calibration->copies)] {
-        return std::make_unique<Splitter>(method, method.make_path(false, Deadline()), factors);
+      [method, fading, factors = std::make_shared<const SplittingFactors>(calibration->copies)] {
+        auto splitter =
+            std::make_unique<Splitter>(method, method.make_path(false, Deadline()), factors);
+        splitter->prolong_early_phase(fading);
+        return splitter;
       };
   Statistic& statistic = experiment.targets.front().statistic;
   // A replication now gives a weighted sum of outcomes, not a 0 or a 1.

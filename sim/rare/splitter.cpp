@@ -69,10 +69,10 @@ void Splitter::warm_up(double duration, Observations& /*unused*/, const Deadline
   if (life_ != RareEventMethod::Life::has_early_phase) return skip(duration, deadline);
   deadline_ = &deadline;
   just_started_ = false;
-  warmup_ = duration;
+  warmup_ = duration + longer_early_phase_;
   attempts_ = 0;
   for (int survivors = 0;;) {
-    attempt_time_ += path_->skip(duration, deadline) / lives_averaged;
+    attempt_time_ += path_->skip(warmup_, deadline) / lives_averaged;
     attempts_ += 1.0 / lives_averaged;
     if (!path_->is_over() && ++survivors == lives_averaged) return;
     poll();

@@ -41,6 +41,9 @@ class Splitter : public Replication {
   [[nodiscard]] std::uint64_t events() const override { return path_->events(); }
   void trace_to(Tracer& /*tracer*/) override {}
 
+  /// Where early failures are counted apart, the early phase lasts this much beyond the warm-up.
+  void prolong_early_phase(double duration) { longer_early_phase_ = duration; }
+
   /// For a pilot: runs unobserved, and starts a new life whenever one ends.
   void skip(double duration, const Deadline& deadline);
   /// For a pilot: counts what happens at each level, and throws WorkExhausted past `max_work`.
@@ -80,6 +83,7 @@ class Splitter : public Replication {
   double scale_ = 1;  ///< The extra weight of the retrial now running.
 
   double warmup_ = 0;
+  double longer_early_phase_ = 0;
   double attempts_ = 1;      ///< The lives that were started until one outlasted the warm-up.
   double attempt_time_ = 0;  ///< The time that they all took.
 

@@ -139,8 +139,8 @@ void CutSetApproximation::add_switch_overs(Profile& profile, const Inputs& input
   const Switch& rules = block.switch_over;
   const TimeGrid& grid = inputs.grid;
   const double reserve = inputs.reserves[block.members.front()];
-  const double delay = rules.delay ? rules.delay->excess(reserve) : 0;
-  const double delayed = delay > 0 ? rules.delay->survival(reserve) : 0;
+  const Curve delay = rules.delay ? grid.time_beyond(*rules.delay, reserve) : Curve{};
+  const double delayed = rules.delay ? rules.delay->survival(reserve) : 0;
   const bool is_vacant = simulator != nullptr && !simulator->works(node_);
   const double switching = is_vacant ? simulator->until_switched(node_) : 0;
   for (const NodeId member : block.members) {
@@ -155,8 +155,7 @@ void CutSetApproximation::add_switch_overs(Profile& profile, const Inputs& input
             std::max({profile.down[bin], waits, grid.covered(bin, reserve, switching)});
         continue;
       }
-      profile.down[bin] +=
-          one.down[bin] * fails + one.rate[bin] * std::min(delay, grid.middle[bin]);
+      profile.down[bin] += one.down[bin] * fails + one.rate[bin] * delay[bin];
       profile.rate[bin] += one.rate[bin] * (fails + delayed);
     }
   }

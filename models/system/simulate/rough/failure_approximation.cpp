@@ -36,9 +36,15 @@ FailureApproximation::FailureApproximation(const Spec& spec, NodeId part,
     window_[bin] = earlier + still_out_[bin] * grid.width[bin] / 2;
     earlier += still_out_[bin] * grid.width[bin];
   }
-  if (const auto& delay = rules.switch_over.delay)
-    delay_ = {delay->survival(reserve), delay->excess(reserve)};
-  if (!rules.switch_over.delay) delay_.chance = 0;
+  if (const auto& delay = rules.switch_over.delay) {
+    delay_chance_ = delay->survival(reserve);
+    delay_window_ = grid.time_beyond(*delay, reserve);
+  }
+  for (std::size_t bin = 0; bin < grid.last() && reserve > 0 && rules.repair; ++bin) {
+    const double time = reserve + grid.start[bin + 1];
+    late_outage_[bin] =
+        (1 - planned) * rules.repair->excess(time) + planned * rules.replacement.excess(time);
+  }
   for (int step = 0; step <= reserve_steps && reserve > 0 && rules.repair; ++step) {
     const double time = reserve * step / reserve_steps;
     const double hidden = std::max(0.0, period + rules.repair->mean() - time);
@@ -182,10 +188,9 @@ void FailureApproximation::add_switch_overs(Profile& profile, const PartConditio
   const double rate = rules_->need * rates_.total();
   for (std::size_t bin = 0; bin < grid_->size; ++bin) {
     const double fails = 1 - rules.success + (switch_down != nullptr ? (*switch_down)[bin] : 0);
-    profile.down[bin] +=
-        rate * (fails * window[bin] + std::min(delay_.chance * grid_->middle[bin], delay_.excess));
+    profile.down[bin] += rate * (fails * window[bin] + delay_window_[bin]);
     profile.down[bin] += grid_->covered(bin, condition.reserve, condition.switching_for);
-    profile.rate[bin] += rate * (fails * outlasts + delay_.chance);
+    profile.rate[bin] += rate * (fails * outlasts + delay_chance_);
   }
 }
 
@@ -198,7 +203,8 @@ Profile FailureApproximation::profile(const PartCondition& condition, const Stoc
   const Outlasting beyond = outlasting(condition.reserve);
   Curve window = window_;
   for (std::size_t bin = 0; bin < grid.size && reserve_ > 0; ++bin) {
-    window[bin] = std::min(beyond.chance * grid.middle[bin], beyond.excess);
+    window[bin] = std::min(beyond.chance * grid.middle[bin],
+                           std::max(0.0, beyond.excess - late_outage_[bin]));
   }
   Profile profile = crew_delays_;
   add_overlaps(profile, survivors, {nullptr, &window, beyond.chance, repairers_});

@@ -89,7 +89,10 @@ class FailureApproximation {
   Profile crew_delays_;
   /// For equal steps of the reserve, from none of it to all.
   std::vector<Outlasting> outlasting_;
-  Outlasting delay_;  ///< The same for a switch-over and the whole reserve.
+  /// The mean part of an outage that lies beyond the whole reserve and each time.
+  Curve late_outage_{};
+  double delay_chance_ = 0;  ///< That a switch-over outlasts the whole reserve.
+  Curve delay_window_{};
 };
 
 }  // namespace relsim::system

@@ -90,6 +90,18 @@ TimeGrid::TimeGrid(const Spec& spec, double limit) {
   }
 }
 
+Curve TimeGrid::time_beyond(const Law& law, double from) const {
+  Curve curve{};
+  const double chance = law.survival(from);
+  const double whole = law.excess(from);
+  double rest = whole;
+  for (std::size_t bin = 0; bin < size; ++bin) {
+    if (rest > 0) rest = law.excess(from + start[bin] + width[bin]);
+    curve[bin] = std::min(chance * middle[bin], std::max(0.0, whole - rest));
+  }
+  return curve;
+}
+
 Curve TimeGrid::survival(const Law& law) const {
   Curve curve{};
   double beyond = law.mean();

@@ -41,6 +41,8 @@ struct TimeGrid {
   [[nodiscard]] double end() const { return start[last()] + width[last()]; }
   /// The mean of the law's survival in each bin.
   [[nodiscard]] Curve survival(const Law& law) const;
+  /// For each bin, the mean part of the law's time that lies within so long after `from`.
+  [[nodiscard]] Curve time_beyond(const Law& law, double from) const;
 
   std::size_t size = 0;
   Curve start{}, width{}, middle{};
