@@ -49,7 +49,7 @@ constexpr MeasureTraits measure_traits(Measure::Kind kind) {
     case Kind::mttf:                 return {node,   lifetime, first_event, rises,   unknown, lives};
     case Kind::life_sd:              return {node,   lifetime, {},          unknown, unknown, lives};
     case Kind::life_quantile:        return {node,   lifetime, {},          rises,   rises,   none};
-    case Kind::density:              return {node,   mission,  {},          unknown, unknown, none};
+    case Kind::density:
     case Kind::hazard:               return {node,   mission,  {},          unknown, unknown, none};
     case Kind::availability:         return {node,   long_run, time,        rises,   unknown, outages};
     case Kind::availability_at:      return {node,   mission,  final_state, rises,   unknown, none};

@@ -7,7 +7,7 @@ namespace relsim {
 
 void Choices::bias(double stratum) {
   least_chances_ = mild_biases;
-  const double scaled = stratum * least_chances_.size();
+  const double scaled = stratum * static_cast<double>(least_chances_.size());
   is_biased_ = true;
   bias_ = std::min(static_cast<std::size_t>(scaled), least_chances_.size() - 1);
   stratum_ = scaled - static_cast<double>(bias_);

@@ -47,6 +47,11 @@ TEST_CASE("A rare and heavy cause is part of the estimate", "[causes]") {
       plant("disk: {count: 3, need: 1, crew: c, " +
                 repaired(1e5, branch(1e-5, exponential(2000), exponential(2))) + "}",
             "crews: {c: {size: 1}}", "unavailability"),
+      plant("pump: {count: 3, need: 1, standby: cold, " + repaired(1000, exponential(1)) +
+                ", switch: {delay: " + branch(1e-5, exponential(100), exponential(1e-4)) + "}}",
+            "", "unavailability, mean_down_time"),
+      plant("feed: {" + repaired(100, branch(1e-6, exponential(3e4), exponential(1))) + "}",
+            "system: {series: [feed], time_reserve: 2}", "unavailability"),
       plant("disk: {count: 6, need: 4, life: " + branch(0.2, exponential(24), exponential(1e6)) +
                 ", repair: " + exponential(72) + "}",
             "", "mttf"),

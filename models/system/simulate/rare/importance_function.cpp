@@ -41,8 +41,8 @@ ImportanceFunction::ImportanceFunction(const Layout& layout, const Goal& goal)
     if (std::ranges::count_if(spec.shocks[id].parts, is_needed) > 1) common_shocks_.push_back(id);
   }
   if (!common_shocks_.empty()) changed_by_shock_.resize(spec.nodes());
-  std::ranges::stable_partition(parts_,
-                                [&](NodeId part) { return !spec.parts[part].switch_over.part; });
+  std::stable_partition(parts_.begin(), parts_.end(),
+                        [&](NodeId part) { return !spec.parts[part].switch_over.part; });
   const Influence influence(spec, goal);
   for (NodeId id = 0; id < spec.parts.size(); ++id) {
     if (influence.parts[id]) suspects_.push_back(id);

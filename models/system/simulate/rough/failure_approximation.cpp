@@ -21,7 +21,8 @@ FailureApproximation::FailureApproximation(const Spec& spec, NodeId part,
       slack_(rules_->count - rules_->need),
       repairers_(rules_->crew ? spec.crews[*rules_->crew].size : rules_->count),
       outage_(rough_outage(*rules_)),
-      reserve_(reserve) {
+      reserve_(reserve),
+      reserves_refill_(std::ranges::all_of(spec.blocks, &Block::reserve_refills)) {
   const Part& rules = *rules_;
   const double planned = rates.planned > 0 ? rates.planned / rates.total() : 0;
   const double period = rules.inspect_every.value_or(0);
@@ -200,16 +201,28 @@ Profile FailureApproximation::profile(const PartCondition& condition, const Stoc
   thread_local Survivors survivors;
   Curve onset{};
   count_survivors(condition, survivors, onset);
-  const Outlasting beyond = outlasting(condition.reserve);
   Curve window = window_;
-  for (std::size_t bin = 0; bin < grid.size && reserve_ > 0; ++bin) {
-    window[bin] = std::min(beyond.chance * grid.middle[bin],
-                           std::max(0.0, beyond.excess - late_outage_[bin]));
-  }
-  Profile profile = crew_delays_;
-  add_overlaps(profile, survivors, {nullptr, &window, beyond.chance, repairers_});
-  if (slack_ > 0 && !rules_->switch_over.is_perfect()) {
-    add_switch_overs(profile, condition, window, beyond.chance, switch_down);
+  const auto with_reserve = [&](double reserve) {
+    const Outlasting beyond = outlasting(reserve);
+    for (std::size_t bin = 0; bin < grid.size && reserve_ > 0; ++bin) {
+      window[bin] = std::min(beyond.chance * grid.middle[bin],
+                             std::max(0.0, beyond.excess - late_outage_[bin]));
+    }
+    Profile own = crew_delays_;
+    add_overlaps(own, survivors, {nullptr, &window, beyond.chance, repairers_});
+    if (slack_ > 0 && !rules_->switch_over.is_perfect()) {
+      add_switch_overs(own, condition, window, beyond.chance, switch_down);
+    }
+    return own;
+  };
+  Profile profile = with_reserve(condition.reserve);
+  if (reserves_refill_ && condition.reserve < reserve_) {
+    // Outages that begin after this one have the whole reserve again.
+    const Profile refilled = with_reserve(reserve_);
+    for (std::size_t bin = grid.last(); grid.start[bin] > reserve_ + outage_; --bin) {
+      profile.down[bin] = refilled.down[bin];
+      profile.rate[bin] = refilled.rate[bin];
+    }
   }
   // The further delays add to the rate only where they let failures overlap or outlast a reserve.
   const double adds_outages = slack_ > 0 || reserve_ > 0 || outage_ == 0 ? 1 : 0;

@@ -84,6 +84,7 @@ class FailureApproximation {
   int repairers_;
   double outage_;
   double reserve_;
+  bool reserves_refill_;
   Curve still_out_{};
   Curve window_{};
   Profile crew_delays_;

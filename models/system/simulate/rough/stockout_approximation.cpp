@@ -71,7 +71,7 @@ void StockoutApproximation::find_usual_waits() {
 
 /// The chance that the shelf is emptied before the supply catches up.
 double StockoutApproximation::chance_from_shelf(double shelf) const {
-  constexpr double negligible = 1e-300;
+  constexpr double least_chance = 1e-300;
   const double expected = demand_rate_ * lead_;
   // Orders one for one come back the faster the more are out.
   const bool one_for_one = rules_->resupply && !rules_->reorder;
@@ -79,7 +79,7 @@ double StockoutApproximation::chance_from_shelf(double shelf) const {
   const double channels = rules_->resupply && rules_->channels ? *rules_->channels * batch_ : never;
   double chance = 1;
   auto demand = static_cast<std::int64_t>(std::max(out, std::min(expected, out + shelf))) + 1;
-  for (; static_cast<double>(demand) <= out + shelf && chance > negligible; ++demand) {
+  for (; static_cast<double>(demand) <= out + shelf && chance > least_chance; ++demand) {
     if (static_cast<double>(demand) >= channels) {
       return chance * std::pow(std::min(1.0, expected / channels),
                                out + shelf - static_cast<double>(demand) + 1);
