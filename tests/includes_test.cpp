@@ -102,8 +102,8 @@ TEST_CASE("A cycle of folders is found, even where no file includes itself", "[i
 TEST_CASE("The folders of sim form no cycle, and sim/base needs no other", "[includes]") {
   const Includes includes = read_includes();
   REQUIRE_FALSE(folder_graph(includes).at("sim/run").empty());
-  CHECK(folders_on_cycles(includes) == std::vector<std::string>());
-  CHECK(folder_graph(includes).at("sim/base") == std::vector<std::string>());
+  CHECK_THAT(folders_on_cycles(includes), Catch::Equals(std::vector<std::string>()));
+  CHECK_THAT(folder_graph(includes).at("sim/base"), Catch::Equals(std::vector<std::string>()));
 }
 
 TEST_CASE("An include across a wall is found, also by way of another file", "[includes]") {

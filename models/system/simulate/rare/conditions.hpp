@@ -44,7 +44,7 @@ class Conditions {
   };
 
   void read_jobs(const SystemSimulator& simulator);
-  void read_units(const SystemSimulator& simulator, const OutageApproximation& usual, NodeId part);
+  void read_units(const SystemSimulator& simulator, const OutageApproximation& usual, NodeId id);
   [[nodiscard]] double crew_blocked_for(const Part& part) const;
   void foresee(NodeId part, const OutageApproximation& usual, PartCondition::Absence absence);
   void foresee_shocks(const SystemSimulator& simulator, const OutageApproximation& usual);
