@@ -75,7 +75,7 @@ Tally compare_random_systems(Laws laws, int usual_number, const char* method = "
         fmt::format("{{seed: {}, method: {}, replications: {}}}", seed, method, 4000 * effort));
     tally.compare(system, system.long_run_measures,
                   fmt::format("{{seed: {}, method: {}, replications: {}, horizon: 270}}", seed,
-                              method, 64 * effort));
+                              method, 128 * effort));
   }
   if (systems != usual_number) {
     std::string summary = fmt::format("{} systems, {} measures, {} solved, {} agree", systems,
