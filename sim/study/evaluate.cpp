@@ -10,6 +10,8 @@ namespace {
 
 /// The simulation always gets the rest, however hard the model is to solve.
 constexpr double solver_share_of_time = 0.5;
+/// A coarser run rests on few climbs, whose weights are too skewed to show their own variance.
+constexpr double coarsest_splitting = 0.08;
 
 Solution out_of_time() { return {std::nullopt, OutOfTime().what(), {}, true}; }
 
@@ -101,7 +103,10 @@ void Evaluation::simulate(const Deadline& deadline) {
   });
   point_.finished = simulator_->advance(
       [&](std::size_t measure, const Estimate& estimate) {
-        return is_precise(design_.measures[measure].kind, estimate, design_.settings.precision);
+        const double asked = design_.settings.precision;
+        return is_precise(
+            design_.measures[measure].kind, estimate,
+            estimate.method == "splitting" ? std::min(asked, coarsest_splitting) : asked);
       },
       deadline);
   take_estimates();

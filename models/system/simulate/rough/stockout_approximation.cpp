@@ -59,10 +59,12 @@ void StockoutApproximation::find_usual_waits() {
   const Curve lasting = grid.survival(*rules_->resupply);
   double sum = 0;
   for (std::size_t bin = 0; bin < grid.size; ++bin) {
-    slow_orders_[bin] = std::min(1.0, order_rate * lasting[bin] * grid.middle[bin]);
+    const double under_way = order_rate * lasting[bin] * grid.middle[bin];
+    slow_orders_[bin] = std::min(1.0, under_way);
     // Shorter orders are the ordinary ones, which the usual chance has counted.
     if (grid.start[bin] > 2 * lead_) {
-      sum += std::pow(slow_orders_[bin], orders_to_hold_up_) *
+      sum += std::min(std::pow(slow_orders_[bin], orders_to_hold_up_),
+                      poisson_at_least(orders_to_hold_up_, under_way)) *
              poisson_at_least(least_position_, demand_rate_ * grid.middle[bin]);
     }
     held_up_[bin] = std::min(1.0, sum);
