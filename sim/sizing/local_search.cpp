@@ -51,7 +51,7 @@ class Search {
   }
 
   const Trial* run(const Trial* best) {
-    best = polish(best, std::nullopt, 0);
+    best = escape_noise(polish(best, std::nullopt, 0));
     if (axes_->size() < 2) return best;
     const Position origin = best->position;
     for (int level = trade_level; level <= finest_trade; ++level) {
@@ -162,6 +162,20 @@ class Search {
       here = climb(here, steps);
       before = std::move(steps);
     }
+  }
+
+  /// Noisy estimates can stall a climb among infeasible designs, where doubling an axis still
+  /// gains.
+  const Trial* escape_noise(const Trial* here) {
+    if (!trials_->simulates() || criterion_ != Criterion::by_estimates) return here;
+    for (std::size_t axis = 0; axis < axes_->size(); ++axis) {
+      while (!(*axes_)[axis].real && score_of(*here, criterion_).rank == Score::Rank::infeasible) {
+        const Trial* far = neighbour(here, axis, here->position[axis]);
+        if (!better(far, here)) break;
+        here = polish(far, std::nullopt, 0);
+      }
+    }
+    return here;
   }
 
   /// Forces one axis to move, and lets the others make up for it.
