@@ -10,8 +10,8 @@ namespace {
 
 /// The simulation always gets the rest, however hard the model is to solve.
 constexpr double solver_share_of_time = 0.5;
-/// A coarser run rests on few climbs, whose weights are too skewed to show their own variance.
-constexpr double coarsest_splitting = 0.08;
+/// A coarser run of a rare-event method has too few of its skewed weights to show their variance.
+constexpr double coarsest_weighted = 0.08;
 
 Solution out_of_time() { return {std::nullopt, OutOfTime().what(), {}, true}; }
 
@@ -104,9 +104,8 @@ void Evaluation::simulate(const Deadline& deadline) {
   point_.finished = simulator_->advance(
       [&](std::size_t measure, const Estimate& estimate) {
         const double asked = design_.settings.precision;
-        return is_precise(
-            design_.measures[measure].kind, estimate,
-            estimate.method == "splitting" ? std::min(asked, coarsest_splitting) : asked);
+        return is_precise(design_.measures[measure].kind, estimate,
+                          estimate.method == "plain" ? asked : std::min(asked, coarsest_weighted));
       },
       deadline);
   take_estimates();
