@@ -52,9 +52,6 @@ TEST_CASE("A rare and heavy cause is part of the estimate", "[causes]") {
             "", "unavailability, mean_down_time"),
       plant("feed: {" + repaired(100, branch(1e-6, exponential(3e4), exponential(1))) + "}",
             "system: {series: [feed], time_reserve: 2}", "unavailability"),
-      plant("disk: {count: 6, need: 4, life: " + branch(0.2, exponential(24), exponential(1e6)) +
-                ", repair: " + exponential(72) + "}",
-            "", "mttf"),
       plant("cell: {life: " +
                 branch(1e-3, exponential(100), "{law: normal, mean: 50000, sd: 500}") + "}",
             "", "life_sd"),
@@ -133,6 +130,19 @@ TEST_CASE("Rare paths and slow phases that no solver covers get their right valu
   const PointResult point = test::simulate_text(yaml + "run: {precision: 10%}");
   CHECK(point.finished);
   test::check_estimate(point, point.measures[0].name, truth);
+}
+
+TEST_CASE("A rare mean life allows for the failures soon after the start", "[causes]") {
+  const std::string yaml =
+      plant("disk: {count: 6, need: 4, life: " + branch(0.2, exponential(24), exponential(1e6)) +
+                ", repair: " + exponential(72) + "}",
+            "", "mttf");
+  // A few of its replications weigh very much, so the effort is fixed and a doubt is allowed.
+  const PointResult point = test::run_text(yaml + "run: {method: rare, replications: 2000}");
+  const Estimate& found = *point.measures[0].estimate;
+  const double truth = test::exact(point, "mttf");
+  CHECK(std::abs(found.value - truth) <= 5 * found.std_error);
+  CHECK(found.std_error < 0.1 * truth);
 }
 
 TEST_CASE("A run that is too short to meet a cause names it, and allows for it", "[causes]") {
