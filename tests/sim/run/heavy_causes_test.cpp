@@ -138,7 +138,7 @@ TEST_CASE("A rare mean life allows for the failures soon after the start", "[cau
                 ", repair: " + exponential(72) + "}",
             "", "mttf");
   // A few of its replications weigh very much, so the effort is fixed and a doubt is allowed.
-  const PointResult point = test::run_text(yaml + "run: {method: rare, replications: 2000}");
+  const PointResult point = test::run_text(yaml + "run: {method: rare, replications: 16000}");
   const Estimate& found = *point.measures[0].estimate;
   const double truth = test::exact(point, "mttf");
   CHECK(std::abs(found.value - truth) <= 5 * found.std_error);
