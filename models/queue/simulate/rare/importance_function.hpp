@@ -7,9 +7,6 @@
 
 namespace relsim::queue {
 
-/// Whether a source sends batches, and seldom beside the other arrivals at its station.
-bool is_rare_batch(const Source& source, const Station& station);
-
 /// The importance function for RESTART splitting: about what a state will add to a measure.
 ///
 /// For an event (a full station, a given content, a long wait), one level is about one item at the

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "models/queue/simulate/rare/importance_function.hpp"
+#include "models/queue/simulate/rare/queue_growth.hpp"
 #include "models/queue/simulate/starting_phases.hpp"
 
 namespace relsim::queue {
