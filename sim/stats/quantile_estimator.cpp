@@ -38,12 +38,14 @@ double effective_count(const Statistic& statistic, const Tally& tally, double qu
                        double total) {
   std::vector<Bins> sections;
   sections.reserve(tally.sections.size());
+  // It is empty, and its bins are as wide as the widest of any section.
+  Histogram coarse(tally.sections.front().sums.histograms[statistic.column].resolution());
   for (const Sample& section : tally.sections) {
     sections.push_back(section.sums.histograms[statistic.column].ascending());
+    for (const Histogram::Bin& bin : sections.back()) coarse.coarsen_for(bin);
   }
-  const Histogram& coarse = tally.sections.front().sums.histograms[statistic.column];
   std::optional<double> fewest;
-  for (const std::uint64_t edge : {coarse.bin_of(quantile), coarse.bin_of(quantile) + 1}) {
+  for (const std::int64_t edge : {coarse.bin_of(quantile), coarse.bin_of(quantile) + 1}) {
     std::vector<double> below;
     double share = 0;
     for (const Bins& bins : sections) {
@@ -74,7 +76,7 @@ std::optional<Estimate> estimate_quantile(const Statistic& statistic, const Tall
   if (total == 0) return std::nullopt;
   const double level = statistic.level;
   const double value = position_of(bins, level * total).value;
-  if (statistic.certain && bins.back().most - bins.front().least <= 1e-11 * value) {
+  if (statistic.certain && bins.back().most - bins.front().least <= 1e-11 * std::abs(value)) {
     return Estimate::certain(value, "plain");
   }
 
@@ -104,7 +106,7 @@ std::optional<Estimate> estimate_quantile(const Statistic& statistic, const Tall
     result.doubt = "too few values lie beyond the quantile";
     if (!independent) result.plausible = {statistic.floor, statistic.ceiling};
   } else if (unseen.bound(UnseenCauses::usually_missed) > deviation &&
-             result.half_width() > run.precision * value) {
+             result.half_width() > run.precision * std::abs(value)) {
     result.doubt = "the run has seen too little of " + unseen.worst(UnseenCauses::usually_missed);
   }
   return result;

@@ -1,13 +1,11 @@
 #include "sim/store/snapshot.hpp"
 
 #include <algorithm>
-#include <bit>
 
 namespace relsim {
 
 void write_to(ByteWriter& writer, const Histogram& histogram) {
-  const std::uint64_t bins_in_a_doubling = histogram.bin_of(2) - histogram.bin_of(1);
-  writer(std::countr_zero(bins_in_a_doubling), histogram.ascending());
+  writer(histogram.resolution(), histogram.ascending());
 }
 
 void read_from(ByteReader& reader, Histogram& histogram) {
@@ -18,10 +16,8 @@ void read_from(ByteReader& reader, Histogram& histogram) {
   if (resolution > finest) throw Malformed();
   histogram = Histogram(static_cast<int>(resolution));
   for (const Histogram::Bin& bin : bins) {
-    const bool is_one_bin = histogram.bin_of(bin.least) == histogram.bin_of(bin.most);
-    if (!is_one_bin || !(bin.least <= bin.most)) throw Malformed();
-    histogram.add(bin.least, bin.weight);
-    histogram.add(bin.most, 0);
+    if (!Histogram::can_hold(bin)) throw Malformed();
+    histogram.add(bin);
   }
 }
 
