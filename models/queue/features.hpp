@@ -21,6 +21,22 @@ enum class Feature {
   last_in_first_out,
   breakdowns,
   routing,
+  like_sources,  ///< A `count` of open sources that the reader could not merge.
+  first_arrival,
+  random_batches,
+  source_phases,
+  trace,
+  population,
+  station_choice,  ///< A list under `to`, with either `pick`.
+  fixed_routes,
+  service_by_source,
+  bandwidth,
+  byte_capacity,
+  patience,
+  blocking,  ///< It is a feature of the receiving station, and of those that send to it.
+  push_out,
+  processor_sharing,
+  server_schedule,
 };
 
 using Features = FeatureSet<Feature>;
@@ -33,6 +49,16 @@ inline constexpr Features core_features{Feature::batches,         Feature::prior
                                         Feature::preemption,      Feature::last_in_first_out,
                                         Feature::breakdowns,      Feature::routing};
 
+/// The features for which the simulator must follow each item and each of a count of sources. A
+/// `size` alone is none, since it bears only on `byte_loss`. Never extend this list either.
+inline constexpr Features item_features{
+    Feature::like_sources,   Feature::first_arrival, Feature::random_batches,
+    Feature::source_phases,  Feature::trace,         Feature::population,
+    Feature::station_choice, Feature::fixed_routes,  Feature::service_by_source,
+    Feature::bandwidth,      Feature::byte_capacity, Feature::patience,
+    Feature::blocking,       Feature::push_out,      Feature::processor_sharing,
+    Feature::server_schedule};
+
 /// Returns the feature in words that can follow "does not handle".
 std::string_view describe(Feature feature);
 
@@ -41,5 +67,7 @@ Features features_at(const Spec& spec, const Station& station);
 
 /// Returns all features that are in use anywhere in the network.
 Features features_of(const Spec& spec);
+
+bool has_item_features(const Spec& spec);
 
 }  // namespace relsim::queue

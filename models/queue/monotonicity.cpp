@@ -108,7 +108,8 @@ Monotonicity monotonicity_in(const Spec& spec, const Measure& measure, Parameter
 
 MeasureMonotonicity monotonicity_of(const Spec& spec, const Measure& measure,
                                     std::span<const ParameterRole> inputs) {
-  if (!network_rules.handles(features_of(spec))) return {std::vector(inputs.size(), unknown)};
+  if (!network_rules.handles(features_of(spec)) || !measure.is_core())
+    return {std::vector(inputs.size(), unknown)};
   MeasureMonotonicity monotonicity;
   if (measure.metric == Metric::wait_exceeds) monotonicity.argument = falling;
   if (measure.metric == Metric::wait_quantile) monotonicity.argument = rising;

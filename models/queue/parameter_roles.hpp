@@ -14,6 +14,9 @@ enum class ParameterKind {
   service_time,  ///< The scale of the law.
   arrival_gap,   ///< The scale of the law.
   routing,
+  byte_capacity,
+  bandwidth,
+  phase_servers,  ///< The servers in one of a station's phases.
 };
 
 }  // namespace relsim::queue

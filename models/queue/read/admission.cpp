@@ -81,6 +81,10 @@ bool surely_serves(const Station& station, std::size_t rank) {
 
 bool never_arrives(const Spec& spec, std::size_t source, std::size_t station) {
   const Source& from = spec.sources[source];
+  if (from.arrivals.is_silent()) return true;
+  if (const auto& rates = spec.stations[station].traffic.by_source; !rates.empty()) {
+    return rates[source] == 0;
+  }
   if (from.to == station) return false;
   return is_crowded_out(spec, source) || !has_route(spec, from.to, station, [&](std::size_t index) {
            const Station& here = spec.stations[index];
@@ -89,7 +93,18 @@ bool never_arrives(const Spec& spec, std::size_t source, std::size_t station) {
          });
 }
 
+bool never_fits(const Spec& spec, const Station& station, std::optional<std::size_t> source) {
+  if (!station.byte_capacity || station.traffic.total() == 0) return false;
+  for (std::size_t index = 0; index < spec.sources.size(); ++index) {
+    if (source.value_or(index) != index || station.traffic.by_source[index] == 0) continue;
+    if (spec.sources[index].size->cdf(*station.byte_capacity * (1 + byte_tolerance)) > 0)
+      return false;
+  }
+  return !source || station.traffic.by_source[*source] > 0;
+}
+
 bool is_crowded_out(const Spec& spec, std::size_t source) {
+  if (has_item_features(spec)) return false;
   const Station& station = spec.stations[spec.sources[source].to];
   const std::optional<double> gap = spec.sources[source].arrivals.period();
   // A service of no length would make room again within the instant.
@@ -109,6 +124,7 @@ bool is_crowded_out(const Spec& spec, std::size_t source) {
 
 bool is_surely_admitted(const Spec& spec, std::size_t source, std::size_t station) {
   if (spec.stations[station].capacity() == 0 || never_arrives(spec, source, station)) return false;
+  if (has_item_features(spec)) return false;
   if (is_alone_at_times(spec, source, station)) return true;
   const Source& from = spec.sources[source];
   const auto admits = [&](std::size_t index) {

@@ -4,127 +4,25 @@
 #include <fmt/core.h>
 
 #include "models/queue/parameter_roles.hpp"
+#include "models/queue/read/keys.hpp"
 #include "models/queue/read/read.hpp"
 #include "models/queue/read/traffic.hpp"
-#include "sim/input/law_scale.hpp"
 #include "sim/input/lists.hpp"
-#include "sim/input/read_law.hpp"
 
 namespace relsim::queue {
 namespace {
 
 constexpr std::size_t max_stations = 10'000;
 constexpr std::size_t max_sources = 10'000;
-constexpr std::int64_t max_servers = 1'000'000'000;
-constexpr std::int64_t max_places = 1'000'000'000'000'000;
-constexpr std::int64_t max_batch = 1'000'000;
-constexpr std::int64_t max_priority = 1'000'000'000;
-/// Servers that break down or are interrupted each need timers of their own.
-constexpr std::int64_t max_distinct_servers = 100'000;
-
-std::int64_t read_count(const Field& field, std::int64_t least, std::int64_t most) {
-  if (field.is("unlimited")) return unlimited;
-  if (is_identifier(field.text()) && field.scope().find(field.text()) == nullptr) {
-    std::vector<std::string> known{"unlimited"};
-    for (const Parameter& parameter : field.scope().parameters) known.push_back(parameter.name);
-    field.fail(fmt::format("`{}` is neither a number nor a parameter; {}", field.text(),
-                           suggest(field.text(), known)));
-  }
-  return field.integer(least, most);
-}
-
-Order read_order(const Field& field) {
-  return field.choice<Order>({{"priority", Order::priority},
-                              {"preemptive", Order::preemptive},
-                              {"fifo", Order::fifo},
-                              {"lifo", Order::lifo}});
-}
-
-void read_routes(const Fields& fields, const Names& stations, Station& station) {
-  long double routed = 0;
-  for (const Field& entry : fields.entries_of("next")) {
-    const Route route{stations.index_of(entry.key(), entry.key_place()),
-                      entry.with_role(ParameterKind::routing).probability()};
-    if (route.probability > 0) station.next.push_back(route);
-    routed += route.probability;
-  }
-  constexpr double rounding = 1e-14;
-  const auto leaving = static_cast<double>(1 - routed);
-  if (leaving < -rounding) {
-    fields["next"].fail(fmt::format(
-        "the probabilities under `next` add up to {:.15g}; make that 1 or less", 1 - leaving));
-  }
-  station.leaving = leaving > rounding ? leaving : 0;
-}
-
-void read_clock(const Fields& fields, Station& station) {
-  fields.forbid("servers", "with a `clock`");
-  fields.forbid("breakdown", "with a `clock`");
-  if (station.order == Order::preemptive) {
-    fields["order"].fail("with a `clock` there is no service to interrupt; write `priority`");
-  }
-  station.servers = 0;
-}
-
-void read_servers(const Fields& fields, Station& station) {
-  if (const auto servers = fields.find("servers")) {
-    station.servers =
-        read_count(servers->with_role(ParameterKind::servers, "servers"), 1, max_servers);
-  }
-  if (const auto breakdown = fields.find("breakdown")) {
-    const Fields laws = breakdown->keys({"life", "repair"});
-    station.breakdown = {read_recurring_law(laws["life"]), read_law(laws["repair"])};
-  }
-  const bool interrupts = station.order == Order::preemptive && station.servers != unlimited;
-  if ((station.breakdown || interrupts) && station.servers > max_distinct_servers) {
-    fields["servers"].fail(fmt::format("with {}, give a number of servers up to {}",
-                                       station.breakdown ? "`breakdown`" : "`order: preemptive`",
-                                       max_distinct_servers));
-  }
-}
-
-Station read_station(const Field& entry, const Names& stations) {
-  const Fields fields =
-      entry.keys({"servers", "places", "service", "clock", "order", "breakdown", "next", "cell"});
-  const Field pace = fields.one_of({"service", "clock"});
-  const bool clocked = pace.key() == "clock";
-  Station station{entry.key(), entry.key_place(),
-                  clocked ? Law::constant(pace.time(Sign::positive))
-                          : read_recurring_law(with_scale_role(pace, ParameterKind::service_time))};
-  if (const auto order = fields.find("order")) station.order = read_order(*order);
-  if (const auto places = fields.find("places")) {
-    station.places = read_count(places->with_role(ParameterKind::places, "places"), 0, max_places);
-  }
-  if (const auto cell = fields.find("cell"))
-    station.cell = cell->with_role(ParameterKind::cell).bytes();
-  if (clocked) {
-    read_clock(fields, station);
-  } else {
-    read_servers(fields, station);
-  }
-  read_routes(fields, stations, station);
-  return station;
-}
+/// The traffic of each source at each station is kept where items must be told apart.
+constexpr std::size_t max_source_station_pairs = 4'000'000;
 
 void read_sources(const Field& section, const Names& stations, Spec& spec) {
-  Names names("source");
   std::vector<std::int64_t> priorities;
-  const std::vector<Field> entries = section.entries();
-  check_limit(section.key_place(), entries.size(), max_sources, "sources");
-  for (const Field& entry : entries) {
-    names.add(entry.key(), entry.key_place());
-    const Fields fields = entry.owned_by(OwnerKind::source, spec.sources.size())
-                              .keys({"every", "to", "priority", "batch"});
-    Source source{
-        entry.key(),
-        {read_recurring_law(with_scale_role(fields["every"], ParameterKind::arrival_gap))},
-        stations.index_of(fields["to"])};
-    if (const auto batch = fields.find("batch"))
-      source.arrivals.batch = batch->integer(1, max_batch);
-    const auto priority = fields.find("priority");
-    priorities.push_back(priority ? priority->integer(-max_priority, max_priority) : 0);
-    spec.stations[source.to].sources.push_back(spec.sources.size());
-    spec.sources.push_back(std::move(source));
+  for (const Field& entry : section.entries()) {
+    const Field owned = entry.owned_by(OwnerKind::source, spec.sources.size());
+    spec.sources.push_back(read_source(owned, stations));
+    priorities.push_back(read_priority(owned));
   }
   if (spec.sources.empty()) section.fail("a queue needs at least one source");
 
@@ -142,15 +40,72 @@ void read_sources(const Field& section, const Names& stations, Spec& spec) {
   }
 }
 
+void link_stations(Spec& spec) {
+  for (Station& station : spec.stations) {
+    for (const Route& route : station.next) station.successors.push_back(route.to);
+  }
+  for (std::size_t index = 0; index < spec.sources.size(); ++index) {
+    const Source& source = spec.sources[index];
+    if (source.arrivals.is_silent()) continue;
+    for (const std::size_t entry : source.entries()) spec.stations[entry].sources.push_back(index);
+    for (std::size_t leg = 1; leg < source.route.size(); ++leg) {
+      std::vector<std::size_t>& successors = spec.stations[source.route[leg - 1]].successors;
+      if (std::ranges::count(successors, source.route[leg]) == 0)
+        successors.push_back(source.route[leg]);
+    }
+  }
+  for (std::size_t from = 0; from < spec.stations.size(); ++from) {
+    for (const std::size_t to : spec.stations[from].successors) {
+      spec.stations[to].feeders.push_back(from);
+    }
+  }
+}
+
+void fit_stations_to_sources(const Field& section, Spec& spec) {
+  check_limit(section.key_place(), spec.sources.size() * spec.stations.size(),
+              max_source_station_pairs, "pairs of a source and a station");
+  std::vector<std::vector<std::size_t>> reaching(spec.stations.size());
+  for (std::size_t source = 0; source < spec.sources.size(); ++source) {
+    if (spec.sources[source].arrivals.is_silent()) continue;
+    for (const std::size_t station : spec.stations_of(source)) reaching[station].push_back(source);
+  }
+  const std::vector<Field> entries = section.entries();
+  for (std::size_t index = 0; index < entries.size(); ++index) {
+    fit_to_sources(entries[index], spec.sources, reaching[index], spec.stations[index]);
+  }
+}
+
+/// Items with a `route` leave at its end, and those of a population may circle for ever.
+std::vector<bool> stations_that_need_an_exit(const Spec& spec) {
+  const auto needs_exit = [](const Source& source) {
+    return source.route.empty() && !source.arrivals.is_closed;
+  };
+  std::vector<bool> needs(spec.stations.size(), std::ranges::all_of(spec.sources, needs_exit));
+  for (std::size_t index = 0; index < spec.sources.size(); ++index) {
+    if (!needs_exit(spec.sources[index]) || std::ranges::count(needs, false) == 0) continue;
+    for (const std::size_t station : spec.stations_of(index)) needs[station] = true;
+  }
+  return needs;
+}
+
 void check_that_items_can_leave(const Spec& spec) {
-  std::vector<std::size_t> exits;
+  std::vector<std::vector<std::size_t>> senders(spec.stations.size());
+  std::vector<std::size_t> open;
   for (std::size_t index = 0; index < spec.stations.size(); ++index) {
     const Station& station = spec.stations[index];
-    if (station.leaving > 0 || station.finite()) exits.push_back(index);
+    for (const Route& route : station.next) senders[route.to].push_back(index);
+    if (station.leaving > 0 || station.is_bounded()) open.push_back(index);
   }
-  const std::vector<std::size_t> open = spec.upstream_of(exits);
+  std::vector<bool> has_exit(spec.stations.size());
+  while (!open.empty()) {
+    const std::size_t index = open.back();
+    open.pop_back();
+    if (!has_exit[index]) open.insert(open.end(), senders[index].begin(), senders[index].end());
+    has_exit[index] = true;
+  }
+  const std::vector<bool> needs_exit = stations_that_need_an_exit(spec);
   for (std::size_t index = 0; index < spec.stations.size(); ++index) {
-    if (std::ranges::binary_search(open, index)) continue;
+    if (has_exit[index] || !needs_exit[index]) continue;
     throw InputError(
         spec.stations[index].place,
         fmt::format("items that reach `{}` can never leave, so they pile up without "
@@ -161,39 +116,63 @@ void check_that_items_can_leave(const Spec& spec) {
 
 bool is_deterministic(const Spec& spec) {
   const auto constant = [](const Law& law) { return law.constant_value().has_value(); };
-  const auto regular = [&](const Source& source) { return source.arrivals.period().has_value(); };
+  const auto regular = [&](const Source& source) {
+    const ArrivalProcess& arrivals = source.arrivals;
+    const bool replays_sizes = arrivals.trace && arrivals.trace->size_law();
+    return arrivals.is_silent() || (arrivals.is_deterministic() &&
+                                    (!source.size || replays_sizes || constant(*source.size)));
+  };
+  const auto has_route = [](const Source& source) {
+    return !source.route.empty() || source.arrivals.is_silent();
+  };
+  const bool follows_next = !std::ranges::all_of(spec.sources, has_route);
   const auto certain = [&](const Station& station) {
     const auto& breakdown = station.breakdown;
-    return constant(station.service) &&
+    const bool has_constant_services =
+        station.service_of.empty()
+            ? constant(station.service)
+            : station.bandwidth ||
+                  std::ranges::all_of(station.service_of, constant, &SourceService::law);
+    return has_constant_services &&
            (!breakdown || (constant(breakdown->life) && constant(breakdown->repair))) &&
-           station.next.size() + (station.leaving > 0 ? 1 : 0) == 1;
+           (!station.patience || constant(*station.patience)) &&
+           std::ranges::all_of(station.phases, constant, &StationPhase::lasts) &&
+           (!follows_next || station.next.size() + (station.leaving > 0 ? 1 : 0) == 1);
   };
   return std::ranges::all_of(spec.sources, regular) && std::ranges::all_of(spec.stations, certain);
+}
+
+Names names_in(const Field& section, const std::string& kind, std::size_t most) {
+  const std::vector<Field> entries = section.entries();
+  check_limit(section.key_place(), entries.size(), most, kind + "s");
+  Names names(kind);
+  for (const Field& entry : entries) names.add(entry.key(), entry.key_place());
+  return names;
 }
 
 }  // namespace
 
 Spec read_spec(const Fields& scenario) {
-  const std::vector<Field> entries = scenario["stations"].entries();
-  if (entries.empty()) scenario["stations"].fail("a queue needs at least one station");
-  check_limit(scenario["stations"].key_place(), entries.size(), max_stations, "stations");
-  Names stations("station");
-  for (const Field& entry : entries) stations.add(entry.key(), entry.key_place());
+  const Names stations = names_in(scenario["stations"], "station", max_stations);
+  if (stations.all().empty()) scenario["stations"].fail("a queue needs at least one station");
+  const Names sources = names_in(scenario["sources"], "source", max_sources);
 
   Spec spec;
-  for (const Field& entry : entries) {
+  for (const Field& entry : scenario["stations"].entries()) {
     const Field owned = entry.owned_by(OwnerKind::station, spec.stations.size());
-    spec.stations.push_back(read_station(owned, stations));
-  }
-  for (std::size_t from = 0; from < spec.stations.size(); ++from) {
-    for (const Route& route : spec.stations[from].next) {
-      spec.stations[route.to].feeders.push_back(from);
-    }
+    spec.stations.push_back(read_station(owned, stations, sources));
   }
   read_sources(scenario["sources"], stations, spec);
+  link_stations(spec);
+  const bool tells_items_apart = has_item_features(spec);
+  if (tells_items_apart) fit_stations_to_sources(scenario["stations"], spec);
   check_that_items_can_leave(spec);
   spec.deterministic = is_deterministic(spec);
-  solve_traffic_equations(spec);
+  if (tells_items_apart) {
+    solve_traffic_by_source(spec);
+  } else {
+    solve_traffic_equations(spec);
+  }
   return spec;
 }
 

@@ -15,6 +15,9 @@ struct StructuralValue {
 /// of arrivals bounds it if every item can be served or clocked out before too many others come.
 std::int64_t max_items_present(const Spec& spec, const Station& station);
 
+/// Returns why the station never loses an item, if the layout shows that.
+std::optional<const char*> why_never_loses(const Spec& spec, std::size_t station);
+
 /// The value of a measure that the layout of the model fixes, whatever chance does. `features` are
 /// those of the whole spec.
 std::optional<StructuralValue> structural_value(const Spec& spec, Features features,

@@ -124,6 +124,9 @@ void solve_traffic_equations(Spec& spec) {
 }
 
 double nominal_load(const Spec& spec, std::size_t station, std::size_t rank) {
+  if (const auto& pressure = spec.stations[station].traffic.pressure; !pressure.empty()) {
+    return pressure[std::min(rank, spec.ranks - 1)];
+  }
   if (!spec.stations[station].traffic.exact) return spec.stations[station].load_up_to(rank);
   Spec relieved = spec;
   relieved.stations[station].servers = unlimited;

@@ -31,6 +31,7 @@ void Network::start(StreamAddress address) {
   draws_.restart(address);
   state_.clear(layout_);
   for (std::size_t source = 0; source < spec_.sources.size(); ++source) {
+    if (spec_.sources[source].arrivals.is_silent()) continue;
     state_.calendar.preset(layout_.slot_of_source(source), draws_.gap(source));
   }
   for (std::size_t slot = layout_.departure_slots; slot < layout_.transit_slot; ++slot) {

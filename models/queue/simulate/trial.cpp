@@ -26,6 +26,7 @@ std::vector<double> arrivals_by_rank(const Spec& spec, const Station& station, c
 }  // namespace
 
 std::optional<Spec> refine_traffic(const Spec& spec, const Deadline& deadline) {
+  if (has_item_features(spec)) return std::nullopt;
   std::vector<std::size_t> doubtful;
   for (std::size_t index = 0; index < spec.stations.size(); ++index) {
     const Station& station = spec.stations[index];

@@ -38,6 +38,7 @@ bool agree(const Exact& a, const Exact& b) {
 
 Solution Solver::solve(const Measure& measure) {
   if (const auto reason = decomposition.why_not(features_)) return {std::nullopt, *reason};
+  if (!measure.is_core()) return {std::nullopt, "no exact method gives this measure"};
   Solution solution = attempt([&] { return exact_value(measure); });
   if (!solution.exact) solution.approximations = approximations_of(spec_, measure, deadline_);
   return solution;
