@@ -11,10 +11,13 @@ Command check_command() {
   const auto options = std::make_shared<BatchOptions>();
   return {"check", "Read and validate only", options->arguments(), [options] {
             Batch batch(*options);
-            for (const ScenarioResult& result : batch.results) {
-              if (options->prints_text() && result.status == Status::done) {
-                print(printable(result.file) + ": valid\n");
-              }
+            for (std::size_t i = 0; i < batch.results.size(); ++i) {
+              const ScenarioResult& result = batch.results[i];
+              if (!options->prints_text() || result.status != Status::done) continue;
+              print(printable(result.file) + ": valid\n");
+              if (!batch.studies[i]) continue;
+              for (const std::string& note : batch.studies[i]->notes())
+                print("  " + printable(note) + "\n");
             }
             return batch.finish(*options);
           }};

@@ -118,6 +118,7 @@ std::string unit_text(MeasureKind kind, const std::string& time_unit) {
 
 std::string unit_text(Dimension dimension, const std::string& time_unit) {
   if (dimension == Dimension::bare) return "";
+  if (dimension == Dimension::bandwidth) return "B/" + time_unit;
   const MeasureKind kind = dimension == Dimension::time   ? MeasureKind::time
                            : dimension == Dimension::rate ? MeasureKind::rate
                                                           : MeasureKind::bytes;

@@ -44,10 +44,25 @@ Json json_of(const Exact& exact) {
   return json;
 }
 
+Json json_of(const Spread& spread) {
+  Json json{{"p05", spread.p05}, {"p50", spread.p50}, {"p95", spread.p95}};
+  if (const auto& rest = spread.complement) {
+    json["complement"] = {{"p05", (*rest)[0]}, {"p50", (*rest)[1]}, {"p95", (*rest)[2]}};
+  }
+  json["method"] = spread.is_simulated ? "simulated" : "exact";
+  json["drivers"] = Json::array();
+  for (const Spread::Driver& each : spread.drivers) {
+    json["drivers"].push_back(
+        {{"parameter", each.parameter}, {"share", each.share}, {"correlation", each.correlation}});
+  }
+  return json;
+}
+
 Json json_of(const MeasureResult& measure) {
   constexpr std::array kinds{"probability", "number", "time", "rate", "bytes"};
   Json json{{"name", measure.name}};
   if (measure.at) json["at"] = number(*measure.at);
+  if (!measure.formula.empty()) json["is"] = measure.formula;
   json["kind"] = kinds.at(static_cast<std::size_t>(measure.kind));
   json["estimate"] = measure.estimate ? json_of(*measure.estimate) : Json();
   if (!measure.no_estimate.empty()) json["no_estimate"] = measure.no_estimate;
@@ -56,6 +71,7 @@ Json json_of(const MeasureResult& measure) {
   for (const Approximation& each : measure.solution.approximations) {
     json["approximations"].push_back({{"value", each.value}, {"method", each.method}});
   }
+  if (measure.spread) json["spread"] = json_of(*measure.spread);
   json["verdict"] = name_of(measure.verdict);
   if (const auto& claim = measure.claim) {
     json["claim"] = {{"value", claim->value},
@@ -121,6 +137,14 @@ Json json_of(const PointResult& point) {
             {"seconds", point.seconds},
             {"measures", Json::array()}};
   for (const MeasureResult& measure : point.measures) json["measures"].push_back(json_of(measure));
+  for (const UncertainParameter& each : point.uncertain) {
+    constexpr std::array kinds{"number", "time", "rate", "bytes", "bandwidth"};
+    json["uncertain"].push_back({{"name", each.name},
+                                 {"kind", kinds.at(static_cast<std::size_t>(each.dimension))},
+                                 {"p05", each.p05},
+                                 {"p50", each.p50},
+                                 {"p95", each.p95}});
+  }
   if (!point.notes.empty()) json["notes"] = point.notes;
   for (const Effort& each : point.effort) {
     json["effort"].push_back({{"measure", each.measure},
@@ -166,6 +190,11 @@ Json json_of(const ScenarioResult& result) {
   Json json{{"file", result.file},
             {"title", result.title},
             {"status", statuses.at(static_cast<std::size_t>(result.status))}};
+  if (!result.description.empty()) json["description"] = result.description;
+  for (const Description& each : result.descriptions) {
+    json["descriptions"].push_back(
+        {{"section", each.section}, {"name", each.name}, {"text", each.text}});
+  }
   if (!result.message.empty()) json["message"] = result.message;
   if (result.interrupted) json["interrupted"] = true;
   json["time_unit"] = result.time_unit;

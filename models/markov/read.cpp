@@ -22,7 +22,10 @@ Names read_states(const Field& list) {
   Names states("state");
   const std::vector<Field> items = list.items();
   check_limit(list.key_place(), items.size(), max_states, "states");
-  for (const Field& item : items) states.add(item.text(), item.place());
+  for (const Field& item : items) {
+    const Field name = item.is_map() ? item.keys({"name"})["name"] : item;
+    states.add(name.text(), name.place());
+  }
   if (states.all().empty()) list.fail("there must be a state, as in `states: [good, failed]`");
   return states;
 }
@@ -107,6 +110,10 @@ Level read_reward(const Field& field, const Names& states) {
   }
   Level reward{field.key(), Weights(states.all().size(), 0)};
   for (const Field& entry : field.entries()) {
+    if (entry.key() == "description" && !states.find(entry.key())) {
+      field.keep_description();
+      continue;
+    }
     reward.values[states.index_of(entry.key(), entry.key_place())] = entry.number();
   }
   return reward;

@@ -18,7 +18,10 @@ struct Averager {
   const Deadline& deadline;
   double tolerance;
 
-  double operator()(const Law::Discrete& /*family*/) const {
+  double operator()(const Law::Discrete& /*family*/) const { return over_atoms(); }
+  double operator()(const Law::Counted& /*family*/) const { return over_atoms(); }
+
+  [[nodiscard]] double over_atoms() const {
     double mean = 0;
     for (const auto& [value, probability] : law.atoms()) {
       deadline.check();

@@ -32,6 +32,15 @@ struct Scaler {
   Law::Family operator()(Law::Lognormal law) const {
     return Law::Lognormal{law.mu + std::log(factor), law.sigma};
   }
+  Law::Family operator()(Law::Pareto law) const {
+    return Law::Pareto{law.shape, law.scale * factor};
+  }
+  Law::Family operator()(Law::Beta law) const {
+    return Law::Beta{law.a, law.b, law.scale * factor};
+  }
+  Law::Family operator()(Law::Counted law) const {
+    return Law::Counted{law.kind, law.mean_count, law.step * factor, law.origin * factor};
+  }
   Law::Family operator()(Law::Mixture mixture) const {
     for (Law& law : mixture.laws) law = scaled(law, factor);
     return mixture;

@@ -20,6 +20,12 @@ double binomial(double n, double k) {
   return whole ? std::round(product) : product;
 }
 
+/// `0.1 * 30` is meant as 3, and `0.3 / 0.1` too.
+double without_rounding(double x) {
+  const double whole = std::round(x);
+  return std::abs(x - whole) <= 0x1p-50 * std::abs(whole) ? whole : x;
+}
+
 double apply(Operation operation, double x) {
   switch (operation) {
     case Operation::negate:
@@ -34,6 +40,10 @@ double apply(Operation operation, double x) {
       return std::sqrt(x);
     case Operation::abs:
       return std::abs(x);
+    case Operation::floor:
+      return std::floor(without_rounding(x));
+    case Operation::ceil:
+      return std::ceil(without_rounding(x));
     case Operation::gamma:
       return std::tgamma(x);
     default:
@@ -76,6 +86,9 @@ double apply(Operation operation, double x, double y) {
       return std::min(x, y);
     case Operation::max:
       return std::max(x, y);
+    case Operation::only_if:
+    case Operation::or_else:
+      return y;
     case Operation::binomial:
       return binomial(x, y);
     default:
@@ -91,12 +104,18 @@ const Parameter* Scope::find(std::string_view name) const {
   return found == parameters.end() ? nullptr : &*found;
 }
 
+bool Scope::is_uncertain(std::string_view name) const {
+  return std::find(uncertain.begin(), uncertain.end(), name) != uncertain.end();
+}
+
 double Expression::evaluate(std::size_t term, std::span<const double> variables) const {
   const Term& self = terms_[term];
   if (self.operation == Operation::number) return self.number;
   if (self.operation == Operation::variable) return variables[self.variable];
   const double left = evaluate(self.left, variables);
   if (self.operation < Operation::add) return apply(self.operation, left);
+  if (self.operation == Operation::only_if && left == 0) return 0;
+  if (self.operation == Operation::or_else && left != 0) return std::isnan(left) ? left : 1;
   // Users check small probabilities against formulas with 1 - exp(-x), which must keep its digits.
   const Term& right = terms_[self.right];
   if (self.operation == Operation::subtract && left == 1 && right.operation == Operation::exp) {

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <filesystem>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -20,6 +21,8 @@ struct Parameter {
   Quantity quantity;
 };
 
+class Descriptions;
+
 /// What the text of a value may refer to.
 struct Scope {
   TimeUnit time_unit;
@@ -28,8 +31,14 @@ struct Scope {
   /// If set, it is told of every expression that a field reads in this scope.
   std::function<void(std::string_view text, const Place& place, const ParameterRole& role)>
       on_expression;
+  /// The names of all the file's parameters, those further down too. It may be null.
+  std::shared_ptr<const std::vector<std::string>> declared;
+  /// The parameters whose value is a law, and those that follow them. Each stands at one draw here.
+  std::vector<std::string> uncertain;
+  std::shared_ptr<Descriptions> descriptions;  ///< Collects those that are read. It may be null.
 
   [[nodiscard]] const Parameter* find(std::string_view name) const;
+  [[nodiscard]] bool is_uncertain(std::string_view name) const;
 };
 
 /// Names whose values are only known later, such as parts in a reward or measures in a requirement.
@@ -40,6 +49,12 @@ struct Variables {
   std::vector<std::string> suggestions;  ///< Offered for a misspelt name.
   /// Whether the variable of this index has a unit, so that a later one does not apply to it.
   std::function<bool(std::size_t index)> has_unit;
+  /// In place of `has_unit`, where it is known what the variable measures. `bare` is a plain
+  /// number.
+  std::function<std::optional<Dimension>(std::size_t index)> dimension_of;
+  /// Whether the user has given this word to a variable, so that it is no unit, operator or
+  /// function. It is needed only if `index_of` accepts words that the user has not defined.
+  std::function<bool(const std::string& word)> is_defined;
 };
 
 /// Arithmetic over variables, with parameters and units already turned into numbers.
@@ -48,8 +63,11 @@ class Expression {
   // clang-format off
   enum class Operation {
     number, variable,
-    negate, exp, ln, log10, sqrt, abs, gamma, factorial,
+    negate, exp, ln, log10, sqrt, abs, gamma, factorial, floor, ceil,
     add, subtract, multiply, divide, power, min, max, binomial,
+    // Their left is 0 or 1. `only_if` is its right or else 0, and `or_else` is 1 or else its right.
+    // A right that is not needed may be undefined. `if`, `and` and `or` are made of these.
+    only_if, or_else,
     less, less_equal, greater, greater_equal, equal, not_equal,
   };
   // clang-format on
@@ -71,7 +89,7 @@ class Expression {
   }
   [[nodiscard]] double evaluate(std::size_t term, std::span<const double> variables) const;
 
-  /// The last term is the whole expression.
+  /// The last term is the whole expression. Only the condition of an `if` is an operand twice.
   [[nodiscard]] const std::vector<Term>& terms() const { return terms_; }
   /// The indices of the variables that it reads, ascending.
   [[nodiscard]] std::vector<std::size_t> variables() const;

@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "sim/input/descriptions.hpp"
+
 namespace relsim {
 namespace {
 
@@ -56,6 +58,7 @@ bool Field::flag() const {
 }
 
 Expression Field::expression(const Variables& variables) const {
+  if (is_named_ && is_map() && peek("description")) return described_value().expression(variables);
   if (scope_->on_expression) scope_->on_expression(text(), place(), role_);
   return parse_expression(text(), place(), *scope_, variables);
 }
@@ -64,7 +67,7 @@ Quantity Field::quantity() const {
   const Expression parsed = expression({});
   const double value = parsed.evaluate();
   if (!std::isfinite(value)) {
-    fail(fmt::format("`{}` must be a finite number, but `{}` is {}", key_, text(),
+    fail(fmt::format("`{}` must be a finite number, but `{}` is {}", key_, described_value().text(),
                      std::isnan(value) ? "undefined" : "infinite"));
   }
   return {value == 0 ? 0 : value, parsed.dimension()};  // This avoids -0, whose bits sort last.
@@ -78,10 +81,11 @@ std::string Field::shown(double value) const {
 double Field::measured(Dimension dimension, Sign sign) const {
   const Quantity read = quantity();
   if (read.dimension != Dimension::bare && read.dimension != dimension) {
-    const char* mend = dimension == Dimension::time    ? "use a unit such as `h`"
-                       : dimension == Dimension::rate  ? "use a unit such as `/h` or `FIT`"
-                       : dimension == Dimension::bytes ? "use a unit such as `B` or `KiB`"
-                                                       : "remove the unit";
+    const char* mend = dimension == Dimension::time        ? "use a unit such as `h`"
+                       : dimension == Dimension::rate      ? "use a unit such as `/h` or `FIT`"
+                       : dimension == Dimension::bytes     ? "use a unit such as `B` or `KiB`"
+                       : dimension == Dimension::bandwidth ? "use a unit such as `Mbit/s`"
+                                                           : "remove the unit";
     fail(fmt::format("`{}` is {}, but `{}` is {}; {}", key_, describe(dimension), text(),
                      describe(read.dimension), mend));
   }
@@ -98,6 +102,7 @@ double Field::number(Sign sign) const { return measured(Dimension::bare, sign); 
 double Field::time(Sign sign) const { return measured(Dimension::time, sign); }
 double Field::rate(Sign sign) const { return measured(Dimension::rate, sign); }
 double Field::bytes() const { return measured(Dimension::bytes, Sign::positive); }
+double Field::bandwidth() const { return measured(Dimension::bandwidth, Sign::positive); }
 
 double Field::probability() const {
   const double value = number();
@@ -108,8 +113,14 @@ double Field::probability() const {
   return value;
 }
 
+Field Field::as_whole() const {
+  Field field = *this;
+  field.role_.is_whole = true;
+  return field;
+}
+
 std::int64_t Field::integer(std::int64_t least, std::int64_t most) const {
-  const double value = number();
+  const double value = scope_->on_expression ? as_whole().number() : number();
   const double whole = std::round(value);
   // 0.1 * 30 is meant as 3.
   if (std::abs(value - whole) > 1e-14 * std::abs(whole) || whole < static_cast<double>(least) ||
@@ -138,6 +149,7 @@ std::vector<Field> Field::entries() const {
       throw InputError(entry.key_place, fmt::format("`{}` is out of place; {}", entry.key, *mend));
     }
     fields.push_back(child(entry.value, entry.key, entry.key_place));
+    fields.back().is_named_ = true;
   }
   return fields;
 }
@@ -146,8 +158,13 @@ Fields Field::keys(const std::vector<std::string>& allowed) const {
   if (!is_map()) {
     fail(fmt::format("`{}` must be a map with keys such as {}", key_, quoted_list(allowed)));
   }
+  const auto allows = [&](std::string_view key) { return std::ranges::count(allowed, key) > 0; };
   for (const Field& entry : entries()) {
-    if (std::find(allowed.begin(), allowed.end(), entry.key()) != allowed.end()) continue;
+    if (entry.key() == "description" && (is_named_ || allows("name") || allows("description"))) {
+      keep_description();
+      continue;
+    }
+    if (allows(entry.key())) continue;
     entry.fail_at_key(fmt::format("unknown key `{}` in `{}`; {}", entry.key(), key_,
                                   suggest(entry.key(), allowed)));
   }
@@ -161,12 +178,32 @@ std::optional<Field> Field::peek(std::string_view key) const {
   return std::nullopt;
 }
 
+void Field::keep_description() const {
+  const auto description = peek("description");
+  if (!description) return;
+  if (!description->is_scalar()) {
+    description->fail(
+        "`description` must be text; put it in quotes if it holds a colon or a bracket");
+  }
+  if (scope_->descriptions) scope_->descriptions->keep(*description->node_);
+}
+
+Field Field::described_value() const {
+  if (!is_named_ || !is_map() || !peek("description")) return *this;
+  Field value = keys({"is", "value"}).one_of({"is", "value"});
+  value.key_ = key_;
+  value.key_place_ = key_place_;
+  return value;
+}
+
 Field Field::with_text(std::string key, std::string text) const {
   return {scalar_node(std::move(text), place()), std::move(key), key_place_, scope_};
 }
 
 Field Field::with_scope(std::shared_ptr<const Scope> scope) const {
-  return {node_, key_, key_place_, std::move(scope)};
+  Field field(node_, key_, key_place_, std::move(scope));
+  field.is_named_ = is_named_;
+  return field;
 }
 
 void Field::fail(const std::string& message) const { throw InputError(place(), message); }

@@ -41,6 +41,10 @@ class Field {
   [[nodiscard]] double time(Sign sign = Sign::not_negative) const;
   [[nodiscard]] double rate(Sign sign = Sign::positive) const;
   [[nodiscard]] double bytes() const;
+  /// In bytes per time unit.
+  [[nodiscard]] double bandwidth() const;
+  /// A bare number fits any dimension.
+  [[nodiscard]] double measured(Dimension dimension, Sign sign) const;
   [[nodiscard]] double probability() const;
   [[nodiscard]] std::int64_t integer(std::int64_t least, std::int64_t most) const;
   [[nodiscard]] Expression expression(const Variables& variables) const;
@@ -59,10 +63,18 @@ class Field {
   [[nodiscard]] std::vector<Field> items() const;
   /// The entries of a map whose keys are the user's own names, in the order written.
   [[nodiscard]] std::vector<Field> entries() const;
-  /// A map that may hold only these keys.
+  /// A map that may hold only these keys. That of something named, which is one of `entries` or may
+  /// have a `name`, may also hold a `description`.
   [[nodiscard]] Fields keys(const std::vector<std::string>& allowed) const;
   /// One key of a map, before it is known which keys the map may hold.
   [[nodiscard]] std::optional<Field> peek(std::string_view key) const;
+
+  /// Hands this map's `description`, if it has one, to the scope. `keys` does so by itself.
+  void keep_description() const;
+  /// The value of a named entry, which to bear a description is `{is: VALUE, description: TEXT}` or
+  /// the same with `value`. Expressions and numbers are read through this.
+  [[nodiscard]] Field described_value() const;
+  [[nodiscard]] const Node& node() const { return *node_; }
 
   /// Other text that is blamed on this field, such as the argument of a measure.
   [[nodiscard]] Field with_text(std::string key, std::string text) const;
@@ -99,7 +111,7 @@ class Field {
  private:
   /// A field that stands under this one, and takes its owner and role from it.
   [[nodiscard]] Field child(NodePtr node, std::string key, Place key_place) const;
-  [[nodiscard]] double measured(Dimension dimension, Sign sign) const;
+  [[nodiscard]] Field as_whole() const;
   [[nodiscard]] std::string shown(double value) const;
 
   NodePtr node_;
@@ -108,6 +120,7 @@ class Field {
   std::shared_ptr<const Scope> scope_;
   ParameterRole role_;
   std::string_view role_key_;  ///< If not empty, only the child of this key has the role.
+  bool is_named_ = false;      ///< Its key is a name of the user's own.
 };
 
 /// A map whose keys have been checked.

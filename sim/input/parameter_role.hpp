@@ -15,6 +15,7 @@ struct ParameterRole {
   int kind = 0;           ///< The quantity that it gives, such as the spares or the service time.
   bool is_reciprocal = false;  ///< It is a rate, and the quantity is the time that goes with it.
   std::string_view counts;     ///< A plural noun if it is a count that reports name: "spares".
+  bool is_whole = false;       ///< Only a whole number will do. The reading itself declares this.
 
   template <class OwnerKind>
   [[nodiscard]] OwnerKind owner_kind_as() const {

@@ -18,13 +18,15 @@ using Operation = Expression::Operation;
 constexpr int max_brackets = 100;
 /// Evaluating goes one call deeper for each.
 constexpr int max_chained = 10'000;
+/// The condition of an `if` is evaluated twice, so nesting them there doubles the work each time.
+constexpr std::size_t max_steps = 1'000'000;
 
 struct Spelling {
   std::string_view text;
   Operation operation;
 };
 
-constexpr std::array<Spelling, 10> functions{{{"exp", Operation::exp},
+constexpr std::array<Spelling, 13> functions{{{"exp", Operation::exp},
                                               {"ln", Operation::ln},
                                               {"log10", Operation::log10},
                                               {"sqrt", Operation::sqrt},
@@ -33,7 +35,10 @@ constexpr std::array<Spelling, 10> functions{{{"exp", Operation::exp},
                                               {"factorial", Operation::factorial},
                                               {"min", Operation::min},
                                               {"max", Operation::max},
-                                              {"binomial", Operation::binomial}}};
+                                              {"binomial", Operation::binomial},
+                                              {"floor", Operation::floor},
+                                              {"ceil", Operation::ceil},
+                                              {"if", Operation::only_if}}};
 
 constexpr std::array<Spelling, 6> comparisons{{{"<", Operation::less},
                                                {"<=", Operation::less_equal},
@@ -60,16 +65,63 @@ class Parser {
           "this is longer than the limit of {} numbers, names and signs; split it with parameters",
           max_tokens));
     }
-    const Value whole = comparison();
+    forbid_yaml_specials();
+    const Value whole = disjunction();
     if (peek().kind != Token::Kind::end) fail_unexpected();
-    return {std::move(terms_), whole.unit.dimension()};
+    // A size over a time that is written as a division stays a bare number, which fits anywhere.
+    const Dimension dimension = whole.unit.dimension();
+    return {std::move(terms_),
+            dimension != Dimension::bandwidth || has_bandwidth_ ? dimension : Dimension::bare};
   }
 
  private:
   struct Value {
     std::size_t term;
     UnitPowers unit;
+    bool is_truth = false;  ///< It is 0 or 1.
   };
+
+  void forbid_yaml_specials() const {
+    for (const char* word : {".nan", ".NaN", ".NAN", ".inf", ".Inf", ".INF"}) {
+      if (!text_.ends_with(word) || tokens_.size() > 4 || tokens_[0].kind != Token::Kind::symbol)
+        continue;
+      fail(word[1] == 'n' || word[1] == 'N'
+               ? "this is YAML's word for a missing number; write the number, or leave the key out"
+               : "this is YAML's word for infinity; write a finite number, or leave the key out");
+    }
+  }
+
+  Value disjunction() {
+    Value value = conjunction();
+    while (take("or")) {
+      const Value left = truth(value);
+      value = as_truth(join(Operation::or_else, left, truth(conjunction()), {}));
+    }
+    return value;
+  }
+
+  Value conjunction() {
+    Value value = negation();
+    while (take("and")) {
+      const Value left = truth(value);
+      value = as_truth(join(Operation::only_if, left, truth(negation()), {}));
+    }
+    return value;
+  }
+
+  Value negation() {
+    int count = 0;
+    for (; peek().text == "not" && !is_users_name("not"); ++next_) ++count;
+    const Value value = comparison();
+    if (count == 0) return value;
+    return count % 2 == 0 ? truth(value) : opposite(truth(value));
+  }
+
+  static Value as_truth(Value value) { return {value.term, {}, true}; }
+  Value truth(Value value) {
+    return value.is_truth ? value : as_truth(join(Operation::not_equal, value, number(0), {}));
+  }
+  Value opposite(Value value) { return as_truth(join(Operation::subtract, number(1), value, {})); }
 
   Value comparison() {
     const Value left = quantity();
@@ -78,7 +130,7 @@ class Parser {
     ++next_;
     const Value compared = join_like(*operation, left, quantity());
     if (look_up(comparisons, peek().text)) fail("compare two things at a time");
-    return {compared.term, {}};
+    return as_truth(compared);
   }
 
   /// A unit belongs to all the terms before it, back to the last that has a unit of its own:
@@ -151,7 +203,7 @@ class Parser {
 
   Value operand() {
     if (take("(")) {
-      const Value inner = comparison();
+      const Value inner = disjunction();
       expect_closing();
       return inner;
     }
@@ -159,7 +211,7 @@ class Parser {
     if (peek().kind != Token::Kind::name) fail_unexpected();
     const std::string& name = tokens_[next_++].text;
     const auto function = look_up(functions, name);
-    if (function && take("(")) return call(name, *function);
+    if (function && !yields_to_variable(*function, name) && take("(")) return call(name, *function);
     return reference(peek().text == "(" ? name + bracketed_text() : name);
   }
 
@@ -174,9 +226,10 @@ class Parser {
   }
 
   Value call(const std::string& name, Operation operation) {
-    std::vector<Value> arguments{comparison()};
-    while (take(",")) arguments.push_back(comparison());
+    std::vector<Value> arguments{disjunction()};
+    while (take(",")) arguments.push_back(disjunction());
     expect_closing();
+    if (operation == Operation::only_if) return choice(arguments);
     Value value = arguments[0];
     if (operation == Operation::min || operation == Operation::max) {
       for (std::size_t i = 1; i < arguments.size(); ++i) {
@@ -190,19 +243,59 @@ class Parser {
     }
     if (takes_two) return join(operation, value, arguments[1], {});
     if (operation == Operation::sqrt) return apply(operation, value, value.unit.raised_to(0.5));
-    return apply(operation, value, operation == Operation::abs ? value.unit : UnitPowers{});
+    return apply(operation, value,
+                 operation == Operation::abs || rounds(operation) ? value.unit : UnitPowers{});
+  }
+
+  Value choice(const std::vector<Value>& arguments) {
+    if (arguments.size() != 3) fail("`if` takes three arguments, as in `if(x > 1, 10, 20)`");
+    const Value condition = truth(arguments[0]);
+    const Value chosen = join(Operation::only_if, condition, arguments[1], arguments[1].unit);
+    const Value other =
+        join(Operation::only_if, opposite(condition), arguments[2], arguments[2].unit);
+    Value either = join_like(Operation::add, chosen, other);
+    either.is_truth = arguments[1].is_truth && arguments[2].is_truth;
+    return either;
+  }
+
+  static bool rounds(Operation operation) {
+    return operation == Operation::floor || operation == Operation::ceil;
+  }
+
+  /// A reward named `floor` keeps its measure `floor(t)`.
+  [[nodiscard]] bool yields_to_variable(Operation function, const std::string& name) const {
+    return (rounds(function) || function == Operation::only_if) && variables_.is_defined &&
+           variables_.is_defined(name);
+  }
+
+  [[nodiscard]] bool is_users_name(const std::string& word) const {
+    if (scope_.find(word) != nullptr) return true;
+    if (scope_.declared && std::ranges::count(*scope_.declared, word) > 0) return true;
+    if (variables_.is_defined) return variables_.is_defined(word);
+    return variables_.index_of && variables_.index_of(word);
+  }
+
+  UnitPowers powers_of(Dimension dimension) {
+    has_bandwidth_ |= dimension == Dimension::bandwidth;
+    return UnitPowers::of(dimension);
+  }
+
+  UnitPowers powers_of_variable(std::size_t index) {
+    if (const auto known =
+            variables_.dimension_of ? variables_.dimension_of(index) : std::nullopt) {
+      return *known == Dimension::bare ? UnitPowers{} : powers_of(*known);
+    }
+    return {.unknown = true, .holds_unit = variables_.has_unit && variables_.has_unit(index)};
   }
 
   Value reference(const std::string& name) {
     if (const auto index = variables_.index_of ? variables_.index_of(name) : std::nullopt) {
       has_variables_ = true;
-      return add(
-          {.operation = Operation::variable, .variable = *index},
-          {.unknown = true, .holds_unit = variables_.has_unit && variables_.has_unit(*index)});
+      return add({.operation = Operation::variable, .variable = *index},
+                 powers_of_variable(*index));
     }
     if (const Parameter* parameter = scope_.find(name)) {
-      return add({.number = parameter->quantity.value},
-                 UnitPowers::of(parameter->quantity.dimension));
+      return add({.number = parameter->quantity.value}, powers_of(parameter->quantity.dimension));
     }
     for (const char* quote : {"“", "„", "‘", "«"}) {
       if (name.starts_with(quote)) fail("YAML knows straight quotes only; remove these");
@@ -213,6 +306,11 @@ class Parser {
       for (const Spelling& function : functions) known.emplace_back(function.text);
       fail(fmt::format("unknown function `{}`; {}", word, suggest(word, known)));
     }
+    if (scope_.declared && std::ranges::count(*scope_.declared, name) > 0) {
+      fail(fmt::format("unknown name `{}`; a parameter may use only those above it, so move it up",
+                       name));
+    }
+    if (name == "not") fail("put `not` and what it denies in brackets, as in `2 * (not x)`");
     for (const Parameter& parameter : scope_.parameters) known.push_back(parameter.name);
     fail(fmt::format(
         "unknown name `{}`; {}", name,
@@ -235,6 +333,7 @@ class Parser {
   [[nodiscard]] bool at_rate_unit() const {
     if (peek().text != "/" || !TimeUnit::named(peek(1).text) || peek(2).text == "(") return false;
     const std::string& name = peek(1).text;
+    if (yields_to_names(name)) return !is_users_name(name);
     if (scope_.find(name) == nullptr && !(variables_.index_of && variables_.index_of(name))) {
       return true;
     }
@@ -255,18 +354,32 @@ class Parser {
       next_ += 2;
       return "/" + tokens_[next_ - 1].text;
     }
-    if (peek().kind != Token::Kind::name) return std::nullopt;
-    return tokens_[next_++].text;
+    if (peek().kind != Token::Kind::name || peek().text == "and" || peek().text == "or")
+      return std::nullopt;
+    const std::string& unit = tokens_[next_++].text;
+    if (yields_to_names(unit) && is_users_name(unit)) {
+      fail(
+          fmt::format("`{0}` is a name in this file, and so no unit; write `*` before `{0}`, or "
+                      "use another unit",
+                      unit));
+    }
+    if (peek().text != "/" || !with_unit(1, unit + "/" + peek(1).text, {})) return unit;
+    // Written with no space, `MB/s` is a unit even beside a parameter `s`.
+    const bool is_joined =
+        !peek().after_space && !peek(1).after_space && !yields_to_names(peek(1).text);
+    if (!is_joined && !at_rate_unit()) return unit;
+    next_ += 2;
+    return unit + "/" + tokens_[next_ - 1].text;
   }
 
   Value in_unit(Value value, const std::string& unit) {
     const auto one = with_unit(1, unit, scope_.time_unit);
     if (!one && scope_.find(unit) != nullptr) fail(fmt::format("write `*` before `{}`", unit));
-    if (!one) fail(fmt::format("unknown unit `{}`; {}", unit, suggest(unit, unit_names())));
+    if (!one) fail(fmt::format("unknown unit `{}`; {}", unit, suggest_unit(unit)));
     if (value.unit.has_unit() || value.unit.holds_unit) {
       fail(fmt::format("`{}` follows a value that has a unit already; remove it", unit));
     }
-    const UnitPowers powers = UnitPowers::of(one->dimension);
+    const UnitPowers powers = powers_of(one->dimension);
     // Converting the value itself rounds best, but takes a copy of the terms so far.
     constexpr std::size_t max_copied = 1000;
     const bool is_slow =
@@ -302,6 +415,11 @@ class Parser {
       fail(fmt::format("this passes the limit of {} operations in a row; group them in brackets",
                        max_chained));
     }
+    std::size_t steps = 1 + (term.operation > Operation::variable ? steps_[term.left] : 0);
+    if (term.operation >= Operation::add) steps += steps_[term.right];
+    if (steps > max_steps)
+      fail("too many `if` stand in one another's conditions; split it with parameters");
+    steps_.push_back(steps);
     heights_.push_back(height);
     terms_.push_back(term);
     return {terms_.size() - 1, unit};
@@ -348,9 +466,11 @@ class Parser {
   const Variables& variables_;
   std::vector<Expression::Term> terms_;
   std::vector<int> heights_;
+  std::vector<std::size_t> steps_;
   std::size_t next_ = 0;
   int depth_ = 0;
   bool has_variables_ = false;
+  bool has_bandwidth_ = false;
 };
 
 }  // namespace

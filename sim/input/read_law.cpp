@@ -3,11 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numbers>
+#include <map>
 #include <numeric>
 
 #include <fmt/format.h>
 
+#include "sim/input/law_families.hpp"
 #include "sim/input/life_records.hpp"
 #include "sim/input/lists.hpp"
 #include "sim/input/named_file.hpp"
@@ -17,97 +18,16 @@ namespace {
 
 thread_local std::optional<std::size_t> empirical_values_read;
 
-double positive_time(const Field& field) { return field.time(Sign::positive); }
+Law read_nested_law(const Field& field, const std::vector<std::string>& other_keys,
+                    LawValues& values);
 
-Law read_nested_law(const Field& field, const std::vector<std::string>& other_keys);
-
-Law::Family read_exponential(const Fields& law) {
-  const Field given = law.one_of({"rate", "mean"});
-  return Law::Exponential{given.key() == "rate" ? given.rate() : 1 / positive_time(given)};
-}
-
-Law::Family read_constant(const Fields& law) { return Law::Discrete{{law["value"].time()}}; }
-
-std::pair<double, double> read_range(const Fields& law) {
-  const double min = law["min"].time();
-  const double max = law["max"].time();
-  if (max < min) law["max"].fail(fmt::format("`max` must be at least `min`, which is {}", min));
-  return {min, max};
-}
-
-Law::Family read_uniform(const Fields& law) {
-  const auto [min, max] = read_range(law);
-  if (min == max) return Law::Discrete{{min}};
-  return Law::Uniform{min, max};
-}
-
-Law::Family read_triangular(const Fields& law) {
-  const auto [min, max] = read_range(law);
-  const double mode = law["mode"].time();
-  if (mode < min || mode > max) {
-    law["mode"].fail(fmt::format("`mode` must be from `min` to `max`, {} to {}", min, max));
-  }
-  if (min == max) return Law::Discrete{{min}};
-  return Law::Triangular{min, mode, max};
-}
-
-Law::Family read_gamma(const Fields& law) {
-  const Field spread = law.one_of({"shape", "sd"});
-  const Field size = law.one_of({"scale", "rate", "mean"});
-  if (spread.key() == "sd" && size.key() != "mean") {
-    size.fail_at_key(fmt::format("`sd` goes with `mean`, and `{}` with `shape`", size.key()));
-  }
-  double shape = spread.key() == "shape" ? spread.number(Sign::positive)
-                                         : std::pow(positive_time(size) / positive_time(spread), 2);
-  // An sd such as 100 / sqrt(3) means a whole number of phases.
-  if (std::abs(shape - std::round(shape)) < 1e-14 * shape) shape = std::round(shape);
-  if (size.key() == "rate") return Law::Gamma{shape, 1 / size.rate()};
-  return Law::Gamma{shape, positive_time(size) / (size.key() == "mean" ? shape : 1)};
-}
-
-Law::Family read_weibull(const Fields& law) {
-  const double shape = law["shape"].number(Sign::positive);
-  const Field size = law.one_of({"scale", "mean"});
-  return Law::Weibull{
-      shape, positive_time(size) / (size.key() == "mean" ? std::tgamma(1 + 1 / shape) : 1)};
-}
-
-Law::Family read_rayleigh(const Fields& law) {
-  const Field size = law.one_of({"sigma", "mean"});
-  const double factor = size.key() == "sigma" ? std::numbers::sqrt2 : 2 * std::numbers::inv_sqrtpi;
-  return Law::Weibull{2, factor * positive_time(size)};
-}
-
-Law::Family read_normal(const Fields& law) {
-  constexpr double max_sds_below_zero = 5;
-  const Law::Normal normal{law["mean"].time(Sign::any), positive_time(law["sd"])};
-  if (normal.mean < -max_sds_below_zero * normal.sd) {
-    law["mean"].fail("`mean` is more than 5 `sd` below zero, where the law is cut off; raise it");
-  }
-  return normal;
-}
-
-Law::Family read_lognormal(const Fields& law) {
-  const Field size = law.one_of({"mean", "mu"});
-  const Field spread = law.one_of({"sd", "sigma"});
-  if (size.key() == "mu") {
-    if (spread.key() == "sd") spread.fail_at_key("`sd` goes with `mean`, and `sigma` with `mu`");
-    return Law::Lognormal{size.number(), spread.number(Sign::positive)};
-  }
-  const double mean = positive_time(size);
-  const double sigma = spread.key() == "sigma"
-                           ? spread.number(Sign::positive)
-                           : std::sqrt(std::log1p(std::pow(positive_time(spread) / mean, 2)));
-  return Law::Lognormal{std::log(mean) - sigma * sigma / 2, sigma};
-}
-
-Law::Family read_mixture(const Fields& law) {
+Law::Family read_mixture(const Fields& law, LawValues& values) {
   Law::Mixture mixture;
   for (const Field& item : law["of"].items()) {
     const auto inner = item.peek("law");
     const bool nested = inner && inner->is_map();
-    Law component =
-        nested ? read_law(item.keys({"weight", "law"})["law"]) : read_nested_law(item, {"weight"});
+    Law component = nested ? read_nested_law(item.keys({"weight", "law"})["law"], {}, values)
+                           : read_nested_law(item, {"weight"}, values);
     const auto weight = item.peek("weight");
     if (!weight) item.fail("each law of a mixture needs a `weight`; add it");
     if (weight->number(Sign::not_negative) == 0) continue;
@@ -128,10 +48,37 @@ std::vector<double> values_in(std::string text, const std::string& file, const T
   return values;
 }
 
-Law::Family read_empirical(const Fields& law) {
+/// Values of unequal weights are a mixture of constants.
+Law::Family with_weights(const std::vector<double>& values, const Field& list) {
+  constexpr std::size_t max_weighted = 10'000;
+  const std::vector<Field> items = number_items(list);
+  if (items.size() != values.size()) {
+    list.fail(fmt::format("there are {} `weights` for {} `values`; give one for each", items.size(),
+                          values.size()));
+  }
+  check_limit(list.place(), items.size(), max_weighted, "weights");
+  std::map<double, double> weights;
+  double total = 0;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    const double weight = items[i].number(Sign::not_negative);
+    if (weight > 0) weights[values[i]] += weight;
+    total += weight;
+  }
+  if (total == 0 || std::isinf(total)) list.fail("the `weights` must have a finite sum above 0");
+  Law::Mixture mixture;
+  for (const auto& [value, weight] : weights) {
+    mixture.weights.push_back(weight / total);
+    mixture.laws.push_back(Law::constant(value));
+  }
+  return mixture;
+}
+
+Law::Family read_empirical(const Fields& law, LawValues& kind) {
   const Field given = law.one_of({"values", "file"});
   std::vector<double> values;
   if (given.key() == "file") {
+    if (law.has("weights"))
+      law["weights"].fail_at_key("`weights` go with `values`; list the values here too");
     const auto in_file = read_named_file(given, values_in);
     if (empirical_values_read) {
       check_limit(given.place(), *empirical_values_read += in_file->size(), max_empirical_values,
@@ -139,33 +86,21 @@ Law::Family read_empirical(const Fields& law) {
     }
     values = *in_file;
   } else {
-    for (const Field& item : number_items(given)) values.push_back(item.time());
+    for (const Field& item : number_items(given)) values.push_back(kind.value(item));
+    if (law.has("weights")) return with_weights(values, law["weights"]);
     std::sort(values.begin(), values.end());
   }
   if (values.empty()) given.fail(fmt::format("`{}` holds no time; give at least one", given.key()));
   return Law::Discrete{std::move(values)};
 }
 
-struct LawReader {
-  std::string name;
-  std::vector<std::string> keys;
-  Law::Family (*read)(const Fields&);
-};
-
 const LawReader& reader_for(const Field& name) {
-  static const std::vector<LawReader> readers{
-      {"exponential", {"mean", "rate"}, read_exponential},
-      {"constant", {"value"}, read_constant},
-      {"uniform", {"min", "max"}, read_uniform},
-      {"triangular", {"min", "mode", "max"}, read_triangular},
-      {"gamma", {"shape", "scale", "rate", "mean", "sd"}, read_gamma},
-      {"erlang", {"shape", "scale", "rate", "mean", "sd"}, read_gamma},
-      {"weibull", {"shape", "scale", "mean"}, read_weibull},
-      {"rayleigh", {"sigma", "mean"}, read_rayleigh},
-      {"normal", {"mean", "sd"}, read_normal},
-      {"lognormal", {"mean", "sd", "mu", "sigma"}, read_lognormal},
-      {"mixture", {"of"}, read_mixture},
-      {"empirical", {"values", "file"}, read_empirical}};
+  static const std::vector<LawReader> readers = [] {
+    std::vector<LawReader> all = parametric_law_readers();
+    all.push_back({"mixture", {"of"}, read_mixture});
+    all.push_back({"empirical", {"values", "file", "weights"}, read_empirical});
+    return all;
+  }();
   std::vector<std::string> names;
   for (const LawReader& reader : readers) {
     if (reader.name == name.text()) return reader;
@@ -174,7 +109,9 @@ const LawReader& reader_for(const Field& name) {
   name.fail_unknown(names);
 }
 
-Law read_nested_law(const Field& field, const std::vector<std::string>& other_keys) {
+/// Checks the keys of a law, and returns them with their reader.
+std::pair<Fields, const LawReader*> open_law(const Field& field,
+                                             const std::vector<std::string>& other_keys) {
   if (field.is_scalar()) {
     field.fail(
         fmt::format("`{0}` needs a law, since `{1}` alone is ambiguous; write `{{law: "
@@ -196,10 +133,20 @@ Law read_nested_law(const Field& field, const std::vector<std::string>& other_ke
   std::vector<std::string> keys = reader.keys;
   keys.insert(keys.end(), {"law", "shift"});
   keys.insert(keys.end(), other_keys.begin(), other_keys.end());
-  const Fields fields = field.keys(keys);
-  Law law(reader.read(fields), fields.has("shift") ? fields["shift"].time() : 0);
+  return {field.keys(keys), &reader};
+}
+
+Law read_nested_law(const Field& field, const std::vector<std::string>& other_keys,
+                    LawValues& values) {
+  const auto [fields, reader] = open_law(field, other_keys);
+  Law::Family family = reader->read(fields, values);
+  // The branches of a mixture have been checked, and a Pareto law's variance may be infinite.
+  const bool may_be_unbounded =
+      std::holds_alternative<Law::Pareto>(family) || std::holds_alternative<Law::Mixture>(family);
+  Law law(std::move(family), fields.has("shift") ? values.value(fields["shift"]) : 0);
+  if (values.is_parameter()) return law;
   const bool underflows = law.mean() == 0 && law.max() > 0;
-  if (!std::isfinite(law.variance()) || underflows) {
+  if (!std::isfinite(may_be_unbounded ? law.mean() * law.mean() : law.variance()) || underflows) {
     field.fail(
         fmt::format("the mean or spread of `{}` is beyond what a number can hold; check its "
                     "parameters",
@@ -208,12 +155,43 @@ Law read_nested_law(const Field& field, const std::vector<std::string>& other_ke
   return law;
 }
 
+bool has_no_rate(const Field& field) {
+  const auto rate = field.peek("rate");
+  if (!rate) return false;
+  const Fields fields = open_law(field, {}).first;
+  if (rate->rate(Sign::not_negative) > 0) return false;
+  std::ignore = fields.one_of({"rate", "mean", "scale"});
+  if (!fields["law"].is("exponential")) std::ignore = fields["shape"].number(Sign::positive);
+  if (fields.has("shift")) std::ignore = fields["shift"].time();
+  fields.forbid("sd", "with a `rate`");
+  return true;
+}
+
 }  // namespace
 
 EmpiricalBudget::EmpiricalBudget() { empirical_values_read = 0; }
 EmpiricalBudget::~EmpiricalBudget() { empirical_values_read.reset(); }
 
-Law read_law(const Field& field) { return read_nested_law(field, {}); }
+Law read_law_of(const Field& field, Dimension dimension) {
+  LawValues values(dimension);
+  return read_nested_law(field, {}, values);
+}
+
+Law read_law(const Field& field) { return read_law_of(field, Dimension::time); }
+
+std::optional<Law> read_law_or_never(const Field& field) {
+  return has_no_rate(field) ? std::nullopt : std::optional(read_law(field));
+}
+
+std::optional<Law> read_recurring_law_or_never(const Field& field) {
+  return has_no_rate(field) ? std::nullopt : std::optional(read_recurring_law(field));
+}
+
+ParameterLaw read_parameter_law(const Field& field) {
+  LawValues values = LawValues::of_parameter();
+  Law law = read_nested_law(field, {}, values);
+  return {std::move(law), values.dimension()};
+}
 
 Law read_recurring_law(const Field& field) {
   Law law = read_law(field);

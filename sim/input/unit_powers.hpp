@@ -26,6 +26,8 @@ struct UnitPowers {
         return {-1, 0};
       case Dimension::bytes:
         return {0, 1};
+      case Dimension::bandwidth:
+        return {-1, 1};
       case Dimension::bare:
         break;
     }
@@ -35,7 +37,8 @@ struct UnitPowers {
   [[nodiscard]] bool has_unit() const { return !unknown && (time != 0 || bytes != 0); }
 
   [[nodiscard]] Dimension dimension() const {
-    for (const Dimension each : {Dimension::time, Dimension::rate, Dimension::bytes}) {
+    for (const Dimension each :
+         {Dimension::time, Dimension::rate, Dimension::bytes, Dimension::bandwidth}) {
       if (*this == of(each)) return each;
     }
     return Dimension::bare;

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include <boost/random/poisson_distribution.hpp>
 #include <boost/random/uniform_int_distribution.hpp>
 
 #include "sim/simd/loops.hpp"
@@ -26,6 +27,13 @@ class Dice {
   double normal() {
     const double radius = std::sqrt(2 * exponential());
     return radius * simd::sin_pi(uniform() - 0.5);
+  }
+  /// Returns dice that start here, and moves these past the words that those will take.
+  template <int Words>
+  Dice lend() {
+    const Dice lent = *this;
+    for (int word = 0; word < Words; ++word) uniform();
+    return lent;
   }
 
  private:
@@ -173,6 +181,49 @@ std::size_t draw(const Law::Normal& law, const Batch& batch) {
 std::size_t draw(const Law::Lognormal& law, const Batch& batch) {
   return batch.fill<2>([](Dice dice) { return dice.normal(); },
                        [law](double z) { return simd::exp(law.mu + law.sigma * z); });
+}
+
+std::size_t draw(const Law::Pareto& law, const Batch& batch) {
+  return batch.fill<1>(
+      uniform, [power = -1 / law.shape](double u) { return power * simd::log(u); },
+      [scale = law.scale](double logarithm) { return scale * simd::max(1, simd::exp(logarithm)); });
+}
+
+/// X / (X + Y) of two gamma variates, by their logarithms, since with small shapes both underflow.
+std::size_t draw(const Law::Beta& law, const Batch& batch) {
+  const GammaSampler first(law.a + 1, 1);
+  const GammaSampler second(law.b + 1, 1);
+  std::size_t kept = 0;
+  for (std::size_t attempt = 0; attempt < batch.values.size(); ++attempt) {
+    Dice dice(batch.words);
+    batch.words = batch.words.skip(8);
+    const double x = first(dice.lend<3>());
+    const double y = second(dice.lend<3>());
+    if (x == rejected || y == rejected) continue;
+    const double shrink_x = dice.exponential() / law.a;
+    const double shrink_y = dice.exponential() / law.b;
+    const double odds = y / x * simd::exp(std::clamp(shrink_x - shrink_y, -600.0, 600.0));
+    batch.values[kept++] = batch.shift + law.scale / (1 + odds);
+  }
+  return kept;
+}
+
+std::size_t draw(const Law::Counted& law, const Batch& batch) {
+  if (law.kind == Law::Counted::Kind::geometric) {
+    const double rate = -std::log1p(-1 / law.mean_count);
+    for (double& value : batch.values) {
+      value = law.value_of(1 + std::floor(Dice(batch.words).exponential() / rate));
+      batch.words = batch.words.skip(1);
+    }
+    return batch.values.size();
+  }
+  const boost::random::poisson_distribution<std::int64_t> count(law.mean_count);
+  for (double& value : batch.values) {
+    Stream stream(batch.words);
+    batch.words = batch.words.skip(Stream::seed_words);
+    value = law.value_of(static_cast<double>(count(stream)));
+  }
+  return batch.values.size();
 }
 
 template <class Family>

@@ -8,8 +8,10 @@
 #include <boost/random/discrete_distribution.hpp>
 #include <boost/random/exponential_distribution.hpp>
 #include <boost/random/gamma_distribution.hpp>
+#include <boost/random/geometric_distribution.hpp>
 #include <boost/random/lognormal_distribution.hpp>
 #include <boost/random/normal_distribution.hpp>
+#include <boost/random/poisson_distribution.hpp>
 #include <boost/random/triangle_distribution.hpp>
 #include <boost/random/uniform_int_distribution.hpp>
 #include <boost/random/uniform_real_distribution.hpp>
@@ -79,6 +81,34 @@ class BoostDistributions {
           return law.sd * beyond;
         }
       }
+    };
+  }
+
+  static auto distribution_of(const Law::Pareto& law) {
+    return [law](Engine& engine) {
+      return law.scale * std::exp(boost::random::exponential_distribution<>(law.shape)(engine));
+    };
+  }
+
+  /// Boost's own beta law gives 0 / 0 for small shapes, so its gamma variates go by logarithms.
+  static auto distribution_of(const Law::Beta& law) {
+    return [law](Engine& engine) {
+      const auto log_gamma = [&](double shape) {
+        const double boosted = boost::random::gamma_distribution<>(shape + 1)(engine);
+        return std::log(boosted) - boost::random::exponential_distribution<>(shape)(engine);
+      };
+      const double first = log_gamma(law.a);
+      return law.scale / (1 + std::exp(log_gamma(law.b) - first));
+    };
+  }
+
+  static auto distribution_of(const Law::Counted& law) {
+    return [law](Engine& engine) {
+      const std::int64_t count =
+          law.kind == Law::Counted::Kind::geometric
+              ? 1 + boost::random::geometric_distribution<std::int64_t>(1 / law.mean_count)(engine)
+              : boost::random::poisson_distribution<std::int64_t>(law.mean_count)(engine);
+      return law.value_of(static_cast<double>(count));
     };
   }
 

@@ -5,7 +5,10 @@
 #include <limits>
 #include <numbers>
 
+#include <boost/math/special_functions/beta.hpp>
 #include <boost/math/special_functions/gamma.hpp>
+
+#include "sim/random/counted.hpp"
 
 namespace relsim::family {
 namespace {
@@ -145,6 +148,37 @@ struct LognormalMath : Law::Lognormal {
   double variance() const { return square(mean()) * std::expm1(square(sigma)); }
 };
 
+struct ParetoMath : Law::Pareto {
+  double exposure(double t) const {
+    return t > scale ? shape * std::log1p((t - scale) / scale) : 0;
+  }
+  double survival(double t) const { return std::exp(-exposure(t)); }
+  double cdf(double t) const { return -std::expm1(-exposure(t)); }
+  double density(double t) const { return t < scale ? 0 : shape / t * survival(t); }
+  double excess(double t) const {
+    if (shape <= 1) return HUGE_VAL;
+    return t < scale ? scale * shape / (shape - 1) - t : t * survival(t) / (shape - 1);
+  }
+  double variance() const {
+    return shape > 2 ? square(scale / (shape - 1)) * shape / (shape - 2) : HUGE_VAL;
+  }
+};
+
+struct BetaMath : Law::Beta {
+  double share(double t) const { return std::clamp(t / scale, 0.0, 1.0); }
+  double survival(double t) const { return boost::math::ibetac(a, b, share(t), Lenient()); }
+  double cdf(double t) const { return boost::math::ibeta(a, b, share(t), Lenient()); }
+  double density(double t) const {
+    if (t <= 0 && a <= 1) return a < 1 ? HUGE_VAL : b / scale;
+    return t < scale ? boost::math::ibeta_derivative(a, b, share(t), Lenient()) / scale : 0;
+  }
+  double excess(double t) const {
+    return scale * a / (a + b) * boost::math::ibetac(a + 1, b, share(t), Lenient()) -
+           t * survival(t);
+  }
+  double variance() const { return square(scale / (a + b)) * a * b / (a + b + 1); }
+};
+
 struct MixtureMath {
   const Law::Mixture& mixture;
 
@@ -182,6 +216,9 @@ GammaMath math(const Law::Gamma& law) { return {law}; }
 WeibullMath math(const Law::Weibull& law) { return {law}; }
 NormalMath math(const Law::Normal& law) { return {law}; }
 LognormalMath math(const Law::Lognormal& law) { return {law}; }
+ParetoMath math(const Law::Pareto& law) { return {law}; }
+BetaMath math(const Law::Beta& law) { return {law}; }
+CountedMath math(const Law::Counted& law) { return {law}; }
 MixtureMath math(const Law::Mixture& law) { return {law}; }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include <limits>
 #include <map>
 
+#include "sim/random/counted.hpp"
 #include "sim/random/families.hpp"
 
 namespace relsim {
@@ -18,6 +19,9 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 void absorb_shift(Law::Family& family, double& shift) {
   if (auto* discrete = std::get_if<Law::Discrete>(&family)) {
     for (double& value : discrete->values) value += shift;
+    shift = 0;
+  } else if (auto* counted = std::get_if<Law::Counted>(&family)) {
+    counted->origin += shift;
     shift = 0;
   } else if (auto* mixture = std::get_if<Law::Mixture>(&family)) {
     for (Law& law : mixture->laws) law = Law(law.family(), law.shift() + shift);
@@ -94,6 +98,10 @@ double Law::min() const {
   if (const auto* discrete = std::get_if<Discrete>(&family_)) return discrete->values.front();
   if (const auto* uniform = std::get_if<Uniform>(&family_)) return shift_ + uniform->min;
   if (const auto* triangular = std::get_if<Triangular>(&family_)) return shift_ + triangular->min;
+  if (const auto* pareto = std::get_if<Pareto>(&family_)) return shift_ + pareto->scale;
+  if (const auto* counted = std::get_if<Counted>(&family_)) {
+    return counted->value_of(family::CountedMath{*counted}.least_count());
+  }
   const auto* mixture = std::get_if<Mixture>(&family_);
   if (mixture == nullptr) return shift_;
   double least = infinity;
@@ -105,6 +113,7 @@ double Law::max() const {
   if (const auto* discrete = std::get_if<Discrete>(&family_)) return discrete->values.back();
   if (const auto* uniform = std::get_if<Uniform>(&family_)) return shift_ + uniform->max;
   if (const auto* triangular = std::get_if<Triangular>(&family_)) return shift_ + triangular->max;
+  if (const auto* beta = std::get_if<Beta>(&family_)) return shift_ + beta->scale;
   const auto* mixture = std::get_if<Mixture>(&family_);
   if (mixture == nullptr) return infinity;
   double most = 0;
@@ -122,6 +131,8 @@ std::vector<Law::Atom> Law::atoms() const {
     for (Atom& atom : list) atom.probability /= static_cast<double>(discrete->values.size());
     return list;
   }
+  if (const auto* counted = std::get_if<Counted>(&family_))
+    return family::CountedMath{*counted}.atoms();
   std::map<double, double> weights;
   if (const auto* mixture = std::get_if<Mixture>(&family_)) {
     for (std::size_t i = 0; i < mixture->laws.size(); ++i) {
@@ -145,6 +156,10 @@ bool Law::has_atom_at(double value) const {
   if (const auto* discrete = std::get_if<Discrete>(&family_)) {
     return std::ranges::binary_search(discrete->values, value);
   }
+  if (const auto* counted = std::get_if<Counted>(&family_)) {
+    return value >= min() && value < infinity &&
+           counted->value_of(family::CountedMath{*counted}.count_by(value)) == value;
+  }
   const auto* mixture = std::get_if<Mixture>(&family_);
   return mixture != nullptr && std::ranges::any_of(mixture->laws, [value](const Law& law) {
            return law.has_atom_at(value);
@@ -154,7 +169,18 @@ bool Law::has_atom_at(double value) const {
 bool Law::is_discrete() const {
   const auto* mixture = std::get_if<Mixture>(&family_);
   return mixture != nullptr ? std::ranges::all_of(mixture->laws, &Law::is_discrete)
-                            : std::holds_alternative<Discrete>(family_);
+                            : std::holds_alternative<Discrete>(family_) ||
+                                  std::holds_alternative<Counted>(family_);
+}
+
+bool Law::has_whole_values() const {
+  const auto is_whole = [](double value) { return value == std::floor(value); };
+  if (const auto* counted = std::get_if<Counted>(&family_)) {
+    return is_whole(counted->origin) && is_whole(counted->step);
+  }
+  if (const auto* discrete = std::get_if<Discrete>(&family_))
+    return std::ranges::all_of(discrete->values, is_whole);
+  return mixture() != nullptr && std::ranges::all_of(mixture()->laws, &Law::has_whole_values);
 }
 
 std::vector<double> Law::kinks() const {
@@ -165,6 +191,13 @@ std::vector<double> Law::kinks() const {
     times = {uniform->min, uniform->max};
   } else if (const auto* triangular = std::get_if<Triangular>(&family_)) {
     times = {triangular->min, triangular->mode, triangular->max};
+  } else if (const auto* pareto = std::get_if<Pareto>(&family_)) {
+    times = {pareto->scale};
+  } else if (const auto* beta = std::get_if<Beta>(&family_)) {
+    times = {0, beta->scale};
+  } else if (std::holds_alternative<Counted>(family_)) {
+    times.clear();
+    for (const Atom& atom : atoms()) times.push_back(atom.value);
   } else if (const auto* mixture = std::get_if<Mixture>(&family_)) {
     times.clear();
     for (const Law& law : mixture->laws) {

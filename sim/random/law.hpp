@@ -43,6 +43,27 @@ class Law {
     double mu, sigma;
     bool operator==(const Lognormal&) const = default;
   };
+  /// `scale` is its least value.
+  struct Pareto {
+    double shape, scale;
+    bool operator==(const Pareto&) const = default;
+  };
+  /// It runs from 0 to `scale`.
+  struct Beta {
+    double a, b, scale;
+    bool operator==(const Beta&) const = default;
+  };
+  /// A random count N without an upper bound, and the value `origin` + N `step`.
+  struct Counted {
+    enum class Kind { geometric, poisson };  ///< The first counts from 1, and the second from 0.
+    Kind kind;
+    double mean_count;
+    double step = 1;
+    double origin = 0;
+    bool operator==(const Counted&) const = default;
+
+    [[nodiscard]] double value_of(double count) const { return origin + count * step; }
+  };
   /// The weights are positive and sum to 1.
   struct Mixture {
     std::vector<double> weights;
@@ -50,7 +71,7 @@ class Law {
     bool operator==(const Mixture& other) const;
   };
   using Family = std::variant<Exponential, Discrete, Uniform, Triangular, Gamma, Weibull, Normal,
-                              Lognormal, Mixture>;
+                              Lognormal, Mixture, Pareto, Beta, Counted>;
 
   /// A value that is drawn with positive probability.
   struct Atom {
@@ -84,17 +105,19 @@ class Law {
   [[nodiscard]] double time_survived_with(double probability) const;
 
   [[nodiscard]] double mean() const;
+  /// It is infinite for a Pareto law of shape 2 or less.
   [[nodiscard]] double variance() const;
   /// The ends of the support; `max` may be infinite.
   [[nodiscard]] double min() const;
   [[nodiscard]] double max() const;
 
-  /// Ascending, with no value twice.
+  /// Ascending, with no value twice. A count leaves out tails that are rarer than 1e-30.
   [[nodiscard]] std::vector<Atom> atoms() const;
   /// Whether some value is drawn with positive probability; whether this one is; whether all are.
   [[nodiscard]] bool has_atoms() const;
   [[nodiscard]] bool has_atom_at(double value) const;
   [[nodiscard]] bool is_discrete() const;
+  [[nodiscard]] bool has_whole_values() const;
   /// The times at which the survival is not smooth, ascending: where to cut an integral.
   [[nodiscard]] std::vector<double> kinks() const;
 

@@ -19,6 +19,8 @@ std::size_t large_batch_for(std::size_t purposes) {
 simd::InstructionSet set_for(const Law& law) {
   const auto* discrete = std::get_if<Law::Discrete>(&law.family());
   const bool one_by_one = std::holds_alternative<Law::Mixture>(law.family()) ||
+                          std::holds_alternative<Law::Beta>(law.family()) ||
+                          std::holds_alternative<Law::Counted>(law.family()) ||
                           (discrete != nullptr && discrete->values.size() > 1);
   return one_by_one ? simd::InstructionSet::portable : simd::in_use();
 }

@@ -83,9 +83,20 @@ Monotonicity sign_of(const Range& factor) {
   return factor.high.head <= 0 ? Monotonicity::falling : Monotonicity::unknown;
 }
 
+/// `only_if` or `or_else`, whose first operand is a truth.
+Range guarded(Operation operation, const Range& condition, const Range& y) {
+  const Range otherwise = Range::at({operation == Operation::only_if ? 0.0 : 1.0});
+  if (condition.is_undefined()) return undefined;
+  if (condition.is_point()) return condition.low == otherwise.low ? otherwise : y;
+  if (y.is_undefined()) return {};
+  return {std::min(y.low, otherwise.low), std::max(y.high, otherwise.high)};
+}
+
 }  // namespace
 
 Range apply(Operation operation, const Range& x, const Range& y, bool by_complement) {
+  if (operation == Operation::only_if || operation == Operation::or_else)
+    return guarded(operation, x, y);
   const Range& second = is_unary(operation) ? x : y;
   if (x.is_undefined() || second.is_undefined()) return undefined;
   if (is_comparison(operation)) return compared(operation, x, y, by_complement);
@@ -109,7 +120,13 @@ Slopes slopes(Operation operation, const Range& x, const Range& y) {
     case Operation::negate:
       return {falling, flat};
     case Operation::exp:
+    case Operation::floor:
+    case Operation::ceil:
       return {rising, flat};
+    case Operation::only_if:
+      return {sign_of(y), rising};
+    case Operation::or_else:
+      return {rising, rising};
     case Operation::ln:
     case Operation::log10:
     case Operation::sqrt:

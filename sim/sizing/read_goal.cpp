@@ -26,6 +26,7 @@ class GoalReader {
       if (index == measures_->size()) measures_->push_back({field.with_text(field.key(), name)});
       return index;
     };
+    variables.is_defined = [&](const std::string& word) { return model_knows(field, word); };
     variables.has_unit = [&](std::size_t index) {
       const MeasureKind kind = (*measures_)[index].kind;
       return kind != MeasureKind::probability && kind != MeasureKind::number;
@@ -65,7 +66,8 @@ class GoalReader {
     if (bare_->scope->find(name) == nullptr) {
       // A plain word that is near a parameter's name and no measure is left for the parser to
       // refuse.
-      return !TimeUnit::named(name) && (!is_near_a_parameter(name) || model_knows(field, name));
+      const bool is_unit = TimeUnit::named(name) && !yields_to_names(name);
+      return !is_unit && (!is_near_a_parameter(name) || model_knows(field, name));
     }
     if (!model_knows(field, name)) return false;
     if (varying_->has(name) && field.key() == "minimize") return false;

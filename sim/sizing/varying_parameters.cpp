@@ -75,6 +75,9 @@ Formula VaryingParameters::parse(std::string_view text, const Place& place, cons
     }
     return references.size() - 1;
   };
+  variables.is_defined = [&](const std::string& word) {
+    return has(word) || (measures.is_defined && measures.is_defined(word));
+  };
   variables.has_unit = [&](std::size_t index) {
     const Reference& reference = references[index];
     return reference.parameter != nullptr ? reference.parameter->has_unit

@@ -37,7 +37,9 @@ std::unique_ptr<Simulator> start_simulation(const Design& design) {
 Evaluation::Evaluation(Design design, Sides sides)
     : design_(std::move(design)),
       sides_(sides),
-      point_{.parameters = design_.scope->parameters, .seed = design_.settings.seed} {
+      point_{.parameters = design_.scope->parameters,
+             .seed = design_.settings.seed,
+             .notes = design_.model->notes()} {
   const Solution unsolved =
       sides == Sides::simulated_only ? Solution{std::nullopt, "not asked for"} : out_of_time();
   for (const MeasureRequest& request : design_.measures) {
@@ -115,7 +117,8 @@ void Evaluation::take_estimates() {
   point_.replications = simulator_->replications();
   point_.events = simulator_->events();
   point_.effort = simulator_->effort();
-  point_.notes = simulator_->notes();
+  point_.notes = design_.model->notes();
+  for (std::string& note : simulator_->notes()) point_.notes.push_back(std::move(note));
   for (std::size_t i = 0; i < point_.measures.size(); ++i) {
     MeasureResult& measure = point_.measures[i];
     measure.estimate = simulator_->estimate(i);

@@ -31,6 +31,9 @@ class Model {
   /// Appends a measure, or throws an InputError if it is unknown or does not exist here.
   virtual MeasureKind add_measure(const MeasureName& name) = 0;
 
+  /// What the user should know of how the model was read, in whole sentences.
+  [[nodiscard]] virtual std::vector<std::string> notes() const { return {}; }
+
   /// One solution for each measure added, in order.
   [[nodiscard]] virtual std::vector<Solution> solve(const Deadline& deadline) const = 0;
   /// The result may refer to this model, which must outlive it.

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "sim/exact/solution.hpp"
+#include "sim/input/descriptions.hpp"
 #include "sim/input/expression.hpp"
 #include "sim/run/effort.hpp"
 #include "sim/stats/estimate.hpp"
@@ -31,6 +32,33 @@ struct ClaimResult {
   std::optional<bool> holds;  ///< Unknown with neither an exact value nor an estimate.
 };
 
+/// How a value varies with the draw of the uncertain parameters.
+struct Spread {
+  /// An uncertain parameter's hold on a measure.
+  struct Driver {
+    std::string parameter;
+    double share = 0;  ///< The share of the variance of the measure's rank that it explains alone.
+    double correlation = 0;  ///< The rank correlation, whose sign tells the direction.
+  };
+
+  double p05 = 0;
+  double p50 = 0;
+  double p95 = 0;
+  /// The same three of 1 - value, for a probability.
+  std::optional<std::array<double, 3>> complement;
+  bool is_simulated = false;    ///< The value at each draw is an estimate, not an exact value.
+  std::vector<Driver> drivers;  ///< The strongest first.
+};
+
+/// A parameter whose value is a law.
+struct UncertainParameter {
+  std::string name;
+  Dimension dimension = Dimension::bare;
+  double p05 = 0;
+  double p50 = 0;
+  double p95 = 0;
+};
+
 struct MeasureResult {
   std::string name;
   MeasureKind kind = MeasureKind::number;
@@ -40,11 +68,13 @@ struct MeasureResult {
   Solution solution;
   Verdict verdict = Verdict::unchecked;
   std::optional<ClaimResult> claim;
+  std::optional<Spread> spread;
+  std::string formula;  ///< The expression of a derived measure.
 };
 
 /// The results for one set of parameter values.
 struct PointResult {
-  std::vector<Parameter> parameters;
+  std::vector<Parameter> parameters;  ///< Those that have one value.
   std::uint64_t seed = 0;
   std::uint64_t replications = 0;
   std::uint64_t events = 0;
@@ -54,6 +84,7 @@ struct PointResult {
   std::vector<std::string> notes;      ///< What the user should know about how it was run.
   std::optional<SizingResult> sizing;  ///< How this design was chosen.
   std::vector<Effort> effort;
+  std::vector<UncertainParameter> uncertain;
 };
 
 enum class Status { done, unfinished, bad_input, failed };
@@ -71,6 +102,8 @@ struct ScenarioResult {
   std::shared_ptr<const Illustrations> illustrations;  ///< They show the first point; may be null.
   std::vector<PointResult> points;
   std::shared_ptr<const Provenance> provenance;  ///< Null if the file could not be read.
+  std::string description;
+  std::vector<Description> descriptions;
 };
 
 }  // namespace relsim

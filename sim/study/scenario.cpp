@@ -16,8 +16,9 @@ namespace {
 
 constexpr std::int64_t scenario_format = 1;
 
-const std::vector<std::string> common_keys{"format",  "title", "model", "time_unit", "parameters",
-                                           "measure", "run",   "sweep", "size"};
+const std::vector<std::string> common_keys{"format",    "title",      "description", "model",
+                                           "time_unit", "parameters", "measure",     "run",
+                                           "sweep",     "size"};
 
 /// The document, with a scope that knows the time unit and the folder.
 Field read_root(const std::string& text, const std::filesystem::path& file) {
@@ -34,6 +35,12 @@ Field read_root(const std::string& text, const std::filesystem::path& file) {
     if (!unit) name->fail_unknown(TimeUnit::names());
     scope.time_unit = *unit;
   }
+  std::vector<std::string> declared;
+  if (const auto parameters = root.peek("parameters")) {
+    for (const Node::Entry& entry : parameters->node().entries) declared.push_back(entry.key);
+  }
+  scope.declared = std::make_shared<const std::vector<std::string>>(std::move(declared));
+  scope.descriptions = std::make_shared<Descriptions>();
   return root.with_scope(std::make_shared<const Scope>(std::move(scope)));
 }
 
@@ -105,6 +112,15 @@ std::shared_ptr<const Provenance> Scenario::provenance(const RunSettings& settin
                                                        named_files(root_.place())});
 }
 
+std::string Scenario::description() const {
+  const auto text = root_.peek("description");
+  return text ? text->text() : "";
+}
+
+std::vector<Description> Scenario::descriptions() const {
+  return root_.scope().descriptions->in(root_.node());
+}
+
 void Scenario::work_in(ExecutionContext& context, std::string name) {
   ByteWriter sections;
   sections(kind_->name, time_unit().name);
@@ -151,6 +167,7 @@ bool Scenario::is_set(std::string_view parameter) const {
 
 std::vector<Field> Scenario::parameter_fields(const std::shared_ptr<const Scope>& scope) const {
   std::vector<Field> entries = fields(scope).entries_of("parameters");
+  for (Field& entry : entries) entry = entry.described_value();
   for (const Overrides::Setting& setting : overrides_.parameters) {
     *std::ranges::find(entries, setting.name, &Field::key) = field_of(setting, scope);
   }

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "sim/input/descriptions.hpp"
 #include "sim/study/design.hpp"
 
 namespace relsim {
@@ -35,6 +36,9 @@ class Scenario {
 
   [[nodiscard]] const std::string& file() const { return file_; }
   [[nodiscard]] const std::string& title() const { return title_; }
+  [[nodiscard]] std::string description() const;
+  /// The descriptions of all that its designs have read so far.
+  [[nodiscard]] std::vector<Description> descriptions() const;
   [[nodiscard]] const TimeUnit& time_unit() const { return root_.scope().time_unit; }
 
   /// With the data files that its designs have read so far, and these as the settings.

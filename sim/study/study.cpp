@@ -121,7 +121,10 @@ Study::Study(Scenario scenario) : scenario_(std::move(scenario)), sweep_(Sweep::
   const Deadline deadline = deadline_for_checking(scenario_);
   for (const std::vector<Parameter>& point : sweep_.points) {
     const Design design = checked_design(scenario_, point, deadline);
-    if (results == 0) settings_ = design.settings;
+    if (results == 0) {
+      settings_ = design.settings;
+      notes_ = design.model->notes();
+    }
     results = std::max(results, design.measures.size() * sweep_.points.size());
     if (results <= max_results) continue;
     scenario_.fields(design.scope)["sweep"].fail_at_key(fmt::format(
@@ -166,7 +169,9 @@ ScenarioResult Study::run(Sides sides, const Deadline& deadline) const {
                         .confidence = settings_.confidence,
                         .swept = sweep_.names,
                         .seconds = wall_seconds() - start,
-                        .provenance = scenario_.provenance(settings_)};
+                        .provenance = scenario_.provenance(settings_),
+                        .description = scenario_.description(),
+                        .descriptions = scenario_.descriptions()};
   for (PointWork& each : work) {
     if (each.has_begun()) result.points.push_back(each.take_result());
   }

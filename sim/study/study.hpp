@@ -14,6 +14,8 @@ class Study {
   [[nodiscard]] const Scenario& scenario() const { return scenario_; }
   /// Returns the settings of the first point. Its `max_time` is that of the whole file.
   [[nodiscard]] const RunSettings& settings() const { return settings_; }
+  /// What the model of the first point has to say of how it was read.
+  [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
   [[nodiscard]] std::size_t points() const { return sweep_.points.size(); }
 
   /// The points work in parallel and share the time, so that each gets an answer.
@@ -27,6 +29,7 @@ class Study {
   Scenario scenario_;
   Sweep sweep_;
   RunSettings settings_;
+  std::vector<std::string> notes_;
 };
 
 }  // namespace relsim

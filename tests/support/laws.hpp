@@ -28,6 +28,13 @@ inline std::vector<std::string> sample_laws() {
           "{law: normal, mean: -3, sd: 1}",
           "{law: lognormal, mean: 8, sd: 6}",
           "{law: lognormal, mu: -1, sigma: 0.2}",
+          "{law: pareto, shape: 12, scale: 3}",
+          "{law: beta, a: 2, b: 5}",
+          "{law: beta, a: 0.5, b: 1.5, scale: 4, shift: 1}",
+          "{law: geometric, mean: 3}",
+          "{law: poisson, mean: 2.5, shift: 0.1}",
+          "{law: poisson, mean: 40}",
+          "{law: empirical, values: [5, 1, 2], weights: [1, 2, 5]}",
           "{law: mixture, shift: 1, of: [{weight: 0.3, law: exponential, mean: 1}, "
           "{weight: 0.7, law: constant, value: 2}]}",
           "{law: empirical, values: [5, 1, 2, 2]}"};
