@@ -27,8 +27,10 @@ find_package(CLI11 REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
 find_package(TBB REQUIRED)
 find_package(yaml-cpp REQUIRED)
+include(cli/cmake/minizip.cmake)
 include(cli/cmake/xxhash.cmake)
 
 include(cli/cmake/embed.cmake)
@@ -48,7 +50,8 @@ set_source_files_properties(sim/random/batch.cpp models/queue/simulate/lanes/buf
 relsim_library(sim)
 target_include_directories(relsim_sim PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(relsim_sim PUBLIC Boost::headers fmt::fmt
-                                 PRIVATE Eigen3::Eigen TBB::tbb xxhash_headers yaml-cpp)
+                                 PRIVATE Eigen3::Eigen minizip pugixml::pugixml TBB::tbb
+                                         xxhash_headers yaml-cpp)
 
 relsim_library(models)
 target_link_libraries(relsim_models PUBLIC relsim_sim)

@@ -5,6 +5,7 @@
 #include "cli/options.hpp"
 #include "cli/report/diagnosis_report.hpp"
 #include "cli/report_options.hpp"
+#include "cli/table_options.hpp"
 #include "sim/diagnosis/circuit.hpp"
 #include "sim/input/csv/spelling.hpp"
 #include "sim/input/text_file.hpp"
@@ -20,6 +21,7 @@ constexpr std::int64_t max_listed = 1'000'000;
 struct DiagnoseOptions {
   std::string file;
   std::optional<std::string> limit, max_time;
+  TableOptions table;
   ReportOptions output;
 
   [[nodiscard]] std::size_t limit_or(std::int64_t usual) const {
@@ -36,20 +38,21 @@ struct DiagnoseOptions {
   }
 };
 
-diagnosis::FaultTable read_table(const std::string& file) {
+diagnosis::FaultTable read_table(const DiagnoseOptions& options) {
+  const std::string& file = options.file;
   const std::string extension = csv::folded(std::filesystem::path(file).extension().string());
-  std::string text = read_text_file(file, Place(), max_file_mebibytes);
   if (extension == "circuit" || extension == "yaml" || extension == "yml") {
-    return fault_table_of(diagnosis::read_circuit(text, file));
+    options.table.refuse("on a circuit");
+    return fault_table_of(
+        diagnosis::read_circuit(read_text_file(file, Place(), max_file_mebibytes), file));
   }
-  return diagnosis::read_fault_table(std::move(text), file);
+  return diagnosis::read_fault_table(options.table.read(file, Place(), {}, max_file_mebibytes));
 }
 
 int diagnose_file(const DiagnoseOptions& options) {
   options.output.check(options.file);
   const Deadline deadline = Deadline::after(options.seconds());
-  DiagnosisReport report{
-      options.file, read_table(options.file), {}, options.limit_or(usually_printed)};
+  DiagnosisReport report{options.file, read_table(options), {}, options.limit_or(usually_printed)};
   report.diagnosis =
       diagnose(report.table,
                options.limit_or(options.output.json ? usually_listed : usually_printed), deadline);
@@ -64,13 +67,14 @@ int diagnose_file(const DiagnoseOptions& options) {
 Command diagnose_command() {
   const auto options = std::make_shared<DiagnoseOptions>();
   return {"diagnose", "Find the minimal tests that detect and locate faults",
-          options->output.arguments(
-              {{"table", "FILE", "A fault table in CSV, or a circuit in YAML (.circuit, .yaml)",
+          options->output.arguments(options->table.arguments(
+              {{"table", "FILE",
+                "A fault table in CSV or .xlsx, or a circuit in YAML (.circuit, .yaml)",
                 &options->file},
                {"--limit", "N", "List at most this many tests of each kind (20; in JSON 10000)",
                 &options->limit},
                {"--max-time", "TIME", "Settle for one minimal test after this long (60 s)",
-                &options->max_time}}),
+                &options->max_time}})),
           [options] { return diagnose_file(*options); }};
 }
 

@@ -8,9 +8,8 @@
 #include <fmt/format.h>
 
 #include "cli/sizing_command.hpp"
-#include "models/system/read/parts_list.hpp"
+#include "models/system/read/parts_table.hpp"
 #include "sim/input/lists.hpp"
-#include "sim/input/text_file.hpp"
 
 namespace relsim::cli {
 namespace {
@@ -25,6 +24,7 @@ struct Spare {
 struct Kit {
   std::vector<Spare> spares;
   std::string parts;  ///< The scenario's entries.
+  csv::ColumnReadings columns;
 };
 
 /// The name, changed as little as makes it a parameter that is not `taken`.
@@ -40,22 +40,35 @@ std::string parameter_for(const std::string& name, std::set<std::string>& taken)
   return parameter;
 }
 
-Kit read_kit(const std::string& file) {
+Kit read_kit(csv::Source source) {
   std::vector<csv::Wanted> columns = system::parts_list_columns();
-  columns.push_back({"price", csv::Wanted::Content::number, {"unit price", "unit cost", "cost"}});
-  const csv::Table table(read_text_file(file, Place::of("--parts"), max_data_mebibytes), file,
-                         columns);
+  columns.push_back(
+      {"price",
+       csv::Wanted::Content::number,
+       {"unit price", "unit cost", "cost"},
+       "price cost цена ціна стоимост* вартіст*",
+       "unit each per piece part spare usd eur gbp за шт ед од единиц* одиниц* руб грн"});
+  csv::Table table(std::move(source), columns);
   const csv::Table::Column& price = table["price"];
-  const std::vector<system::ListedPart> parts = system::read_listed_parts(table, TimeUnit());
+  const std::vector<system::ListedPart> parts = system::read_listed_parts(table);
+  const csv::Table::Column* stock = table.find("stock");
+  if (stock != nullptr && stock->cells.is_numeric() && !stock->is_chosen) {
+    table.fail_at_heading(
+        *stock, fmt::format("these seem to be numbers in stock, not the names of "
+                            "shared stocks; use {}, or if they are names {}",
+                            table.choice(*stock, "ignore"), table.choice(*stock, "stock")));
+  }
+  for (const char* name : {"need", "mttr", "crew"}) {
+    if (table.find(name) != nullptr) table.assign(table[name], "", "as it has no bearing on a kit");
+  }
   Kit kit;
   std::map<std::string, std::size_t> spare_of;
   std::set<std::string> taken;
-  for (std::size_t row = 0; row < parts.size(); ++row) {
-    const system::ListedPart& part = parts[row];
+  for (const system::ListedPart& part : parts) {
+    const std::size_t row = part.row;
     if (part.rate == 0) continue;
     const double cost = table.number(row, price, Sign::positive);
-    const std::string kind =
-        table.has(row, table.find("stock")) ? table.name(row, table["stock"]) : part.name;
+    const std::string kind = table.has(row, stock) ? table.name(row, *stock) : part.name;
     const auto [entry, is_new] = spare_of.emplace(kind, kit.spares.size());
     if (is_new) kit.spares.push_back({parameter_for(kind, taken), cost});
     check_limit(table.place(row, price), kit.spares.size(), max_parameters, "kinds of spare");
@@ -71,6 +84,7 @@ Kit read_kit(const std::string& file) {
                     table.row_number(row), part.count, part.rate, yaml_text(spare.name));
   }
   if (kit.spares.empty()) table.fail_at_header("no part ever fails, so no spare is needed");
+  kit.columns = table.readings();
   return kit;
 }
 
@@ -84,14 +98,14 @@ std::string sum_of(std::span<const std::string> terms) {
 
 }  // namespace
 
-std::string kit_scenario(const std::string& file, const std::optional<std::string>& mission,
+KitScenario kit_scenario(csv::Source source, const std::optional<std::string>& mission,
                          const std::optional<std::string>& resupply, const std::string& target) {
   const std::string flag = mission ? "--mission" : "--resupply";
   const std::string& time = mission ? *mission : *resupply;
   const double span = flag_field(flag, time).time(Sign::positive);
   const std::string refill =
       mission ? "" : fmt::format(", resupply: {{law: exponential, mean: {}}}", yaml_text(time));
-  const Kit kit = read_kit(file);
+  const Kit kit = read_kit(std::move(source));
   if (resupply) {
     // Each kind is then a measure too, and the search takes time as the cube of their number.
     constexpr std::size_t max_resupplied = 2000;
@@ -114,13 +128,14 @@ std::string kit_scenario(const std::string& file, const std::optional<std::strin
     measures.push_back(yaml_text(name + ".fill_rate"));
   }
   const std::string goal = mission ? fmt::format("reliability({})", time) : sum_of(fill_rates);
-  return fmt::format(
+  std::string text = fmt::format(
       "title: The cheapest kit\nmodel: system\nparameters:\n{}parts:\n{}stocks:\n{}size:\n  "
       "vary:\n{}"
       "  require: [{}]\n  minimize: {}\nmeasure: [{}]\n",
       parameters, kit.parts, stocks, ranges, requirement(goal + " >=", "--target", target),
       yaml_text(sum_of(costs)),
       mission ? yaml_text(goal) : fmt::to_string(fmt::join(measures, ", ")));
+  return {std::move(text), kit.columns};
 }
 
 }  // namespace relsim::cli

@@ -27,13 +27,18 @@ int SizingCommand::run(const std::string& command, const std::string& scenario,
         !batch.changes.overrides().run.empty()) {
       throw InputError(Place::of("--print"), "it runs nothing; remove it or the flags for a run");
     }
+    for (const std::string& note : notes) print("# " + printable(note) + "\n");
     print(scenario);
     return exit_all_well;
   }
   Batch one(batch, {{"relsim " + command, scenario}});
+  if (batch.prints_text() && !notes.empty())
+    one.print_paragraph(printable(fmt::to_string(fmt::join(notes, " "))) + "\n");
   one.run(batch, simulate           ? Sides::both
                  : has_exact_values ? Sides::exact_only
                                     : Sides::simulated_only);
+  for (PointResult& point : one.results.front().points)
+    point.notes.insert(point.notes.end(), notes.begin(), notes.end());
   return one.finish(batch);
 }
 

@@ -14,6 +14,7 @@ struct SizingCommand {
   BatchOptions batch;
   bool print_scenario = false;
   bool simulate = false;
+  std::vector<std::string> notes;  ///< They go before the answer, and into its result.
 
   /// Returns `own` and then the shared flags.
   std::vector<Argument> arguments(std::vector<Argument> own);

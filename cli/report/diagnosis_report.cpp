@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "cli/report/columns_report.hpp"
 #include "cli/report/json.hpp"
 #include "cli/report/result_json.hpp"
 #include "cli/report/table.hpp"
@@ -55,11 +56,7 @@ std::string diagnosis_text(const DiagnosisReport& report, bool colour) {
   std::string text =
       fmt::format("{}: checks {}, faults {}\n", styled(report.file, Tone::strong, colour),
                   report.table.checks.size(), report.table.faults.size());
-  if (!report.table.unused_columns.empty()) {
-    text += printable(fmt::format("Columns not taken as faults: {}.",
-                                  quoted_list(report.table.unused_columns, "and"))) +
-            "\n";
-  }
+  text += columns_text(report.table.columns, colour);
   return text + section("Faults that no check detects", {found.undetectable}, 1, colour) +
          section("Faults that no check tells apart", found.indistinguishable,
                  found.indistinguishable.size(), colour) +
@@ -70,7 +67,8 @@ std::string diagnosis_text(const DiagnosisReport& report, bool colour) {
 std::string diagnosis_json(const DiagnosisReport& report) {
   Json json{{"format", result_format}, {"version", version()}, {"file", report.file}};
   json["faults"] = report.table.faults;
-  json["unused_columns"] = report.table.unused_columns;
+  json["unused_columns"] = unused_columns(report.table.columns);
+  json["columns"] = columns_json(report.table.columns);
   json["undetectable"] = report.diagnosis.undetectable;
   json["indistinguishable"] = report.diagnosis.indistinguishable;
   add_tests("detecting", report.diagnosis.detecting, json);

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cli/report/columns_report.hpp"
 #include "cli/report/fit_report.hpp"
 #include "cli/report/json.hpp"
 #include "cli/report/result_json.hpp"
@@ -120,6 +121,7 @@ std::string fit_json(const FitReport& report) {
             {"file", report.file},
             {"time_unit", report.time_unit},
             {"confidence", report.confidence},
+            {"columns", columns_json(report.columns)},
             {"fits", Json::array()}};
   const std::vector<double> times = curve_times(report.analysis);
   for (const fit::Fit& fit : report.analysis.fits) json["fits"].push_back(json_of(fit, times));

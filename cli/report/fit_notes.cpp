@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "cli/report/columns_report.hpp"
 #include "cli/report/fit_report.hpp"
 #include "cli/report/numbers.hpp"
 #include "sim/base/error.hpp"
@@ -99,9 +100,8 @@ std::string law_text(const fit::Fit& fit, const FitReport& report) {
 
 std::vector<std::string> fit_notes(const FitReport& report) {
   Notes notes;
-  if (!report.unused_columns.empty()) {
-    notes.push_back(
-        fmt::format("Columns not used: {}.", quoted_list(report.unused_columns, "and")));
+  if (const auto unused = unused_columns(report.columns); !unused.empty()) {
+    notes.push_back(fmt::format("Columns not used: {}.", quoted_list(unused, "and")));
   }
   if (report.growth) note_growth(report, notes);
   for (const auto& [name, reason] : report.analysis.not_fitted) {

@@ -13,7 +13,7 @@ struct FitReport {
   std::string file;
   std::string time_unit;
   double confidence = 0.95;
-  std::vector<std::string> unused_columns;
+  csv::ColumnReadings columns;
   fit::Analysis analysis;
   /// With a growth fit, `analysis` treats the gaps as alike, and is filled only if they are.
   std::optional<fit::Growth> growth;

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "cli/report/columns_report.hpp"
 #include "cli/report/fit_report.hpp"
 #include "cli/report/numbers.hpp"
 #include "cli/report/table.hpp"
@@ -31,8 +32,10 @@ class FitText {
 
   [[nodiscard]] std::string text() const {
     std::string text = styled(report_.file, Tone::strong, colour_) + ": ";
-    text += report_.growth && report_.growth->model ? growth()
-                                                    : facts() + reliability() + hazard() + fits();
+    text +=
+        report_.growth && report_.growth->model
+            ? growth()
+            : facts() + columns_text(report_.columns, colour_) + reliability() + hazard() + fits();
     const std::vector<std::string> notes = fit_notes(report_);
     if (!notes.empty()) text += "\n";
     for (const std::string& note : notes) text += printable(note) + "\n";
@@ -125,6 +128,7 @@ class FitText {
     table.add_row({{"p-value of a constant rate"}, significant(model.p_value, 2), {}});
     return fmt::format("{} failures in {} {}\n", count(found),
                        fit_number(report_.growth->total_time), unit_) +
+           columns_text(report_.columns, colour_) +
            section("Jelinski-Moranda model", table.text(colour_));
   }
 

@@ -1,6 +1,6 @@
 #include "sim/diagnosis/fault_table.hpp"
 
-#include <map>
+#include <algorithm>
 #include <set>
 
 #include <fmt/format.h>
@@ -12,24 +12,55 @@ namespace {
 
 using csv::Table;
 
-std::optional<bool> outcome_of(const std::string& cell) {
-  static const std::map<std::string, bool> words{
-      {"pass", true}, {"fail", false}, {"ok", true}, {"+", true}, {"-", false}};
-  const auto word = words.find(cell.size() > 1 ? csv::folded(cell) : cell);
-  return word == words.end() ? csv::truth_of(cell) : word->second;
+/// The words of a cell. A table keeps to one pair, in which either may mean "as it should be".
+enum class Wording { digits, yes_no, pass_fail, signs };
+
+struct Outcome {
+  bool value;
+  Wording wording;
+};
+
+std::optional<Outcome> outcome_of(const std::string& cell) {
+  static const csv::WordList passes = "p pass passed ok good go норма годен исправ* справн*";
+  static const csv::WordList fails =
+      "f fail failed nok bad nogo брак отказ відмова неисправ* несправн*";
+  if (cell == "+" || cell == "-") return Outcome{cell == "+", Wording::signs};
+  const std::string word = csv::folded(cell);
+  if (passes.has(word) || fails.has(word)) return Outcome{passes.has(word), Wording::pass_fail};
+  const std::optional<bool> truth = csv::truth_of(cell);
+  if (!truth) return std::nullopt;
+  return Outcome{*truth, csv::Numeral::of(cell) ? Wording::digits : Wording::yes_no};
 }
 
 /// Any other column is for the reader of the sheet.
-bool is_fault(const Table& table, const Table::Column& column) {
-  static const std::set<std::string> asides{"id",      "no",          "№",        "note",
-                                            "notes",   "comment",     "comments", "remark",
-                                            "remarks", "description", "cost",     "time"};
-  if (!column.name.empty() || asides.contains(csv::folded(column.heading))) return false;
+bool is_fault(const Table& table, const Table::Column& column, const Table::Column& sound) {
+  static const csv::WordList asides =
+      "id no № note notes comment comments remark remarks description cost time duration price "
+      "priority weight примечание примітка описание опис стоимость вартість время час";
+  if (column.is_chosen) return column.name == "fault";
   if (column.heading.empty() && column.index == 0) return false;
+  std::size_t outcomes = 0, alike = 0;
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    if (outcome_of(table.cell(row, column))) return true;
+    const auto outcome = outcome_of(table.cell(row, column));
+    const auto usual = outcome_of(table.cell(row, sound));
+    outcomes += outcome ? 1 : 0;
+    alike += outcome && (!usual || usual->wording == outcome->wording) ? 1 : 0;
   }
-  return false;
+  const bool is_aside =
+      asides.has(column.parsed.key) || (column.parsed.unit && asides.has_all(column.parsed.words));
+  const auto is_code = [](const std::string& value) { return value.size() == 1; };
+  const bool has_codes = column.cells.kind != csv::Cells::Kind::empty &&
+                         !column.cells.values.empty() &&
+                         std::ranges::all_of(column.cells.values, is_code);
+  const bool has_both = column.cells.values.size() == 2 && alike == table.rows();
+  if (is_aside ? !has_both : outcomes == 0 && !has_codes) return false;
+  if (!is_aside && alike == outcomes) return true;
+  table.fail_at_heading(
+      column, fmt::format("it is unclear whether this is a fault, since {}; use {} or {}",
+                          is_aside ? "its cells are outcomes"
+                                   : fmt::format("its cells are not worded like those of `{}`",
+                                                 sound.heading),
+                          table.choice(column, "fault"), table.choice(column, "ignore")));
 }
 
 FaultTable::Check read_check(const Table& table, std::size_t row, const Table::Column& name,
@@ -37,27 +68,35 @@ FaultTable::Check read_check(const Table& table, std::size_t row, const Table::C
   FaultTable::Check check{table.name(row, name)};
   for (const Table::Column* state : states) {
     const std::string cell = table.cell(row, *state);
-    const std::optional<bool> outcome = outcome_of(cell);
+    const std::optional<Outcome> outcome = outcome_of(cell);
     if (!outcome) {
       table.fail(row, *state,
-                 fmt::format("{}; write 0 or 1, or remove the column if it is no state",
-                             cell.empty() ? "the cell is empty"
-                                          : "`" + cell + "` is no outcome of a check"));
+                 fmt::format(
+                     "{}; write 0 or 1, or P or F, or use {} if the column is no state",
+                     cell.empty() ? "the cell is empty" : "`" + cell + "` is no outcome of a check",
+                     table.choice(*state, "ignore")));
     }
-    check.outcomes.push_back(*outcome ? 1 : 0);
+    check.outcomes.push_back(outcome->value ? 1 : 0);
   }
   return check;
 }
 
 }  // namespace
 
-FaultTable read_fault_table(std::string text, const std::string& file) {
+FaultTable read_fault_table(csv::Source source) {
   using Content = csv::Wanted::Content;
-  const Table table(std::move(text), file,
-                    {{"check", Content::text, {"checks", "test", "name"}},
-                     {"sound",
-                      Content::text,
-                      {"good", "ok", "healthy", "fault-free", "no fault", "s0", "e0", "f0"}}});
+  Table table(std::move(source), {{"check",
+                                   Content::label,
+                                   {"checks", "test", "name"},
+                                   "check test проверк* перевірк* тест",
+                                   "name no id point"},
+                                  {"sound",
+                                   Content::text,
+                                   {"good", "ok", "healthy", "fault-free", "no fault", "no faults",
+                                    "normal", "nominal", "s0", "e0", "f0", "норма"},
+                                   "sound good healthy исправ* справн* работоспособн* працездатн*",
+                                   "state unit состояние стан"},
+                                  {"fault", Content::text, {}, {}, {}, false, true}});
   std::vector<const Table::Column*> states{&table["sound"]};
   const bool first_is_free = table.find("check") == nullptr && table.columns().front().name.empty();
   const Table::Column& name = first_is_free ? table.columns().front() : table["check"];
@@ -66,13 +105,14 @@ FaultTable read_fault_table(std::string text, const std::string& file) {
   std::set<std::string> faults;
   for (const Table::Column& column : table.columns()) {
     if (&column == &name || &column == states.front()) continue;
-    if (!is_fault(table, column)) {
-      if (!column.heading.empty()) result.unused_columns.push_back(column.heading);
+    if (!is_fault(table, column, *states.front())) {
+      table.assign(column, "", "");
     } else if (column.heading.empty() || !faults.insert(column.heading).second) {
       table.fail_at_header(fmt::format(
           "the fault in column {} needs a name of its own; give it one", column.index + 1));
     } else {
       states.push_back(&column);
+      table.assign(column, "fault", "");
       result.faults.push_back(column.heading);
     }
   }
@@ -90,6 +130,8 @@ FaultTable read_fault_table(std::string text, const std::string& file) {
                  fmt::format("there is a check named `{}` already; rename one", check.name));
     }
   }
+  table.assign(name, "check", "");
+  result.columns = table.readings();
   return result;
 }
 

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "sim/input/csv/source.hpp"
+
 namespace relsim::diagnosis {
 
 inline constexpr std::size_t max_checks = 4096;
@@ -19,10 +21,10 @@ struct FaultTable {
 
   std::vector<std::string> faults;
   std::vector<Check> checks;
-  std::vector<std::string> unused_columns;
+  csv::ColumnReadings columns;
 };
 
-/// A CSV file with a row for each check, and the columns `check`, `sound` and one for each fault.
-FaultTable read_fault_table(std::string text, const std::string& file);
+/// A table with a row for each check, and the columns `check`, `sound` and one for each fault.
+FaultTable read_fault_table(csv::Source source);
 
 }  // namespace relsim::diagnosis

@@ -1,12 +1,16 @@
 #pragma once
 
 #include <cmath>
+#include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "sim/input/units.hpp"
+#include "sim/input/csv/source.hpp"
 
 namespace relsim {
+
+class Fields;
 
 /// `count` units whose lives ended after `from` and by `to`. The two are equal for a known time of
 /// failure, and `to` is infinite for units that were still working.
@@ -14,6 +18,7 @@ struct LifeRecord {
   double from = 0;
   double to = 0;
   double count = 1;
+  double entry = 0;  ///< The units were watched from this age, and only because they reached it.
 
   [[nodiscard]] bool is_exact() const { return from == to; }
   [[nodiscard]] bool is_censored() const { return std::isinf(to); }
@@ -21,20 +26,35 @@ struct LifeRecord {
 
 struct LifeRecords {
   std::vector<LifeRecord> records;  ///< They are in the order of the file.
-  std::vector<std::string> unused_columns;
+  csv::ColumnReadings columns;
 };
 
 inline constexpr std::size_t max_life_groups = 1000;
 inline constexpr std::size_t max_empirical_values = 20'000'000;
 
-/// A CSV file with `time` and maybe `failed` and `count`, or with `from`, `to` and `count`. Groups
-/// do not overlap, and no unit is withdrawn in the midst of one.
-LifeRecords read_life_records(std::string text, const std::string& file, const TimeUnit& unit);
+/// A table of times, of intervals from `from` to `to`, or of the dates `installed` and `removed`.
+/// Units that were not removed still worked at `as_of`, which is in seconds since 1970.
+LifeRecords read_life_records(csv::Source source, std::optional<double> as_of = std::nullopt);
 
-/// The times between successive failures, of which only the last may be still running.
-LifeRecords read_gaps(std::string text, const std::string& file, const TimeUnit& unit);
+/// Either the times between successive failures, of which only the last may be still running, or
+/// the failures counted in periods that follow one another from time 0.
+struct FailureHistory {
+  std::vector<LifeRecord> records;
+  bool is_counted = false;
+  csv::ColumnReadings columns;
+};
+FailureHistory read_failure_history(csv::Source source);
 
-/// Times that are all known exactly, each as often as its `count` says.
+/// Times that are all known exactly, each as often as its `count` says, in ascending order.
+struct EmpiricalTimes {
+  std::vector<double> times;
+  csv::ColumnReadings columns;
+};
+EmpiricalTimes read_empirical_times(csv::Source source);
+
+/// The times that the keys `file`, `columns` and `sheet` of an empirical law give.
+std::shared_ptr<const std::vector<double>> read_empirical_file(const Fields& law);
+
 std::vector<double> read_times(std::string text, const std::string& file, const TimeUnit& unit);
 
 }  // namespace relsim

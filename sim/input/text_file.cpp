@@ -9,6 +9,7 @@
 #include <fmt/format.h>
 
 #include "sim/base/encoding.hpp"
+#include "sim/input/workbook/workbook.hpp"
 
 namespace relsim {
 namespace {
@@ -33,33 +34,8 @@ Place end_of(std::string_view text, const std::string& file_name) {
   return place;
 }
 
-}  // namespace
-
-std::string decode_text(const std::string& bytes, const std::string& file_name) {
-  constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
-  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    throw InputError(Place::of(file_name),
-                     "this is a workbook or an archive, not a text file; save the sheet as CSV");
-  }
-  const char* encoding = encoding_of(bytes);
-  const Conversion conversion = convert_text(bytes, encoding, "UTF-8");
-  std::string text = with_plain_line_ends(conversion.text);
-  if (text.starts_with(byte_order_mark)) text.erase(0, byte_order_mark.size());
-  if (text.ends_with('\x1A')) text.pop_back();  // How DOS marks the end, and `copy` still does.
-  if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
-    throw InputError(end_of(text.substr(0, zero), file_name),
-                     "this is not a text file; save it as plain text in UTF-8");
-  }
-  if (!conversion.complete) {
-    throw InputError(
-        end_of(text, file_name),
-        fmt::format("the text here is not valid {}; save the file as UTF-8", encoding));
-  }
-  return text;
-}
-
-std::string read_text_file(const std::filesystem::path& path, const Place& named_at,
-                           std::size_t max_mebibytes) {
+std::string bytes_of_file(const std::filesystem::path& path, const Place& named_at,
+                          std::size_t max_mebibytes) {
   const auto check_size = [&](std::uintmax_t size) {
     if (size <= max_mebibytes << 20) return;
     throw InputError(named_at, fmt::format("`{}` is larger than the limit of {} MiB; split it",
@@ -80,6 +56,50 @@ std::string read_text_file(const std::filesystem::path& path, const Place& named
   if (!file.eof() || file.bad()) {
     throw InputError(named_at, fmt::format("cannot read `{}`: {}", path.string(),
                                            std::generic_category().message(errno)));
+  }
+  return bytes;
+}
+
+}  // namespace
+
+std::string decode_text(const std::string& bytes, const std::string& file_name) {
+  constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
+    throw InputError(
+        Place::of(file_name),
+        "this is an archive or a workbook, not a text file; a table may be CSV or .xlsx, "
+        "with no password");
+  }
+  const char* encoding = encoding_of(bytes);
+  const Conversion conversion = convert_text(bytes, encoding, "UTF-8");
+  std::string text = with_plain_line_ends(conversion.text);
+  if (text.starts_with(byte_order_mark)) text.erase(0, byte_order_mark.size());
+  if (text.ends_with('\x1A')) text.pop_back();  // How DOS marks the end, and `copy` still does.
+  if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
+    throw InputError(end_of(text.substr(0, zero), file_name),
+                     "this is not a text file; save it as plain text in UTF-8");
+  }
+  if (!conversion.complete) {
+    throw InputError(
+        end_of(text, file_name),
+        fmt::format("the text here is not valid {}; save the file as UTF-8", encoding));
+  }
+  return text;
+}
+
+std::string read_text_file(const std::filesystem::path& path, const Place& named_at,
+                           std::size_t max_mebibytes) {
+  return decode_text(bytes_of_file(path, named_at, max_mebibytes), path.string());
+}
+
+std::string read_table_file(const std::filesystem::path& path, const Place& named_at,
+                            std::size_t max_mebibytes, const std::optional<std::string>& sheet) {
+  const std::string bytes = bytes_of_file(path, named_at, max_mebibytes);
+  if (is_workbook(bytes)) return workbook_text(bytes, path.string(), sheet);
+  if (sheet) {
+    throw InputError(named_at,
+                     fmt::format("`{}` is no workbook, so it has no sheet `{}`; name none",
+                                 path.string(), *sheet));
   }
   return decode_text(bytes, path.string());
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 
 #include "sim/base/error.hpp"
@@ -17,5 +18,10 @@ std::string decode_text(const std::string& bytes, const std::string& file_name);
 /// Reads and decodes a file. If it cannot be read, the error is reported at `named_at`.
 std::string read_text_file(const std::filesystem::path& path, const Place& named_at,
                            std::size_t max_mebibytes);
+
+/// The same for a table, which may also be a workbook: then its one sheet, or `sheet`, as CSV.
+std::string read_table_file(const std::filesystem::path& path, const Place& named_at,
+                            std::size_t max_mebibytes,
+                            const std::optional<std::string>& sheet = std::nullopt);
 
 }  // namespace relsim

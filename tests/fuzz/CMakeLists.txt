@@ -33,7 +33,7 @@ endfunction()
 
 fuzz_library(arithmetic sim/base/encoding.cpp sim/base/error.cpp sim/input/*expression.cpp
              sim/input/tokens.cpp sim/input/units.cpp)
-fuzz_library(tables sim/input/csv/*.cpp sim/input/life_records.cpp sim/input/lists.cpp
+fuzz_library(tables sim/input/csv/*.cpp sim/input/life/*.cpp sim/input/lists.cpp
              sim/input/text_file.cpp sim/diagnosis/fault_table.cpp)
 fuzz_library(parts_list models/system/read/parts_list.cpp)
 fuzz_library(scenarios sim/input/field.cpp sim/input/read_law.cpp sim/input/yaml*.cpp

@@ -1,50 +1,17 @@
 #include "models/system/read/parts_list.hpp"
 
-#include <cmath>
-#include <unordered_map>
+#include <map>
+#include <tuple>
 
 #include <fmt/format.h>
 
+#include "models/system/read/parts_table.hpp"
 #include "models/system/read/read.hpp"
 #include "sim/input/lists.hpp"
-#include "sim/input/named_file.hpp"
+#include "sim/input/named_table.hpp"
 
 namespace relsim::system {
 namespace {
-
-using csv::Table;
-using Content = csv::Wanted::Content;
-
-const Table::Column& rate_column(const Table& table, std::size_t row) {
-  const Table::Column* filled = nullptr;
-  const Table::Column* present = nullptr;
-  for (const char* name : {"rate", "fit", "mttf"}) {
-    const Table::Column* column = table.find(name);
-    if (column != nullptr) present = column;
-    if (!table.has(row, column)) continue;
-    if (filled != nullptr) {
-      table.fail(row, *column,
-                 fmt::format("`{}` and `{}` exclude each other; keep one", filled->name, name));
-    }
-    filled = column;
-  }
-  if (present == nullptr) table.fail_at_header("the header needs `rate`, `fit` or `mttf`; add one");
-  return filled != nullptr ? *filled : *present;
-}
-
-double read_rate(const Table& table, std::size_t row, const TimeUnit& unit) {
-  Table::Column column = rate_column(table, row);
-  if (column.name == "fit") column.unit = csv::Unit{"FIT"};
-  double rate = column.name == "mttf" ? 1 / table.number(row, column, Sign::positive)
-                                      : table.number(row, column);
-  for (const char* name : {"factor", "load_factor", "environment_factor"}) {
-    if (table.has(row, table.find(name))) rate *= table.number(row, table[name]);
-  }
-  if (!std::isfinite(rate)) {
-    table.fail(row, column, fmt::format("the rate per {} is too large; correct it", unit.name));
-  }
-  return rate;
-}
 
 Node::Entry scalar_entry(std::string key, std::string text, const Place& place) {
   return {std::move(key), place, scalar_node(std::move(text), place)};
@@ -63,7 +30,7 @@ Node::Entry law_entry(std::string key, const char* law, const char* parameter, d
       place);
 }
 
-void add_upkeep(const Table& table, std::size_t row, std::vector<Node::Entry>& keys) {
+void add_upkeep(const csv::Table& table, std::size_t row, std::vector<Node::Entry>& keys) {
   const auto has = [&](const char* name) { return table.has(row, table.find(name)); };
   if (has("mttr")) {
     const double mttr = table.number(row, table["mttr"]);
@@ -80,81 +47,116 @@ void add_upkeep(const Table& table, std::size_t row, std::vector<Node::Entry>& k
   }
 }
 
-std::vector<Node::Entry> entries_in(std::string text, const std::string& file,
-                                    const TimeUnit& unit) {
-  const Table table(std::move(text), file, parts_list_columns(), unit);
-  std::vector<Node::Entry> entries;
-  for (const ListedPart& part : read_listed_parts(table, unit)) {
-    const std::size_t row = entries.size();
-    const Place place = table.place(row, table["name"]);
-    std::vector<Node::Entry> keys{scalar_entry("count", fmt::to_string(part.count), place),
-                                  scalar_entry("need", fmt::to_string(part.need), place)};
-    if (part.rate > 0) {
-      keys.push_back(law_entry("life", "exponential", "rate", part.rate, place));
-      add_upkeep(table, row, keys);
-    } else {
-      keys.push_back(scalar_entry("survival", "1", place));
+/// The rows of one name. Those that differ in nothing else are one part, with the sum of counts.
+struct Namesakes {
+  std::string name;
+  std::vector<ListedPart> kinds;
+};
+
+std::vector<Namesakes> by_name(const csv::Table& table, const std::vector<ListedPart>& rows) {
+  std::vector<Namesakes> groups;
+  std::map<std::string, std::size_t> group_of;
+  std::map<std::tuple<std::string, double, std::vector<std::string>>, std::size_t> kind_of;
+  for (const ListedPart& part : rows) {
+    const auto [group, is_new] = group_of.emplace(part.name, groups.size());
+    if (is_new) groups.push_back({part.name});
+    std::vector<ListedPart>& kinds = groups[group->second].kinds;
+    std::vector<std::string> upkeep;
+    for (const char* name : {"mttr", "crew", "stock"})
+      upkeep.push_back(table.find(name) != nullptr ? table.cell(part.row, table[name]) : "");
+    // The spare units of one row do not serve another.
+    const std::size_t kind =
+        part.need < part.count
+            ? kinds.size()
+            : kind_of.emplace(std::tuple(part.name, part.rate, upkeep), kinds.size()).first->second;
+    if (kind == kinds.size()) {
+      kinds.push_back(part);
+      continue;
     }
-    entries.push_back(map_entry(part.name, std::move(keys), place));
+    kinds[kind].need = kinds[kind].count += part.count;
+    check_limit(table.place(part.row, table["count"]), static_cast<std::size_t>(kinds[kind].count),
+                max_units, "units");
   }
-  return entries;
+  return groups;
+}
+
+Node::Entry part_entry(const csv::Table& table, const ListedPart& part, std::string name) {
+  const Place place = table.place(part.row, table["name"]);
+  std::vector<Node::Entry> keys{scalar_entry("count", fmt::to_string(part.count), place),
+                                scalar_entry("need", fmt::to_string(part.need), place)};
+  if (part.rate > 0) {
+    keys.push_back(law_entry("life", "exponential", "rate", part.rate, place));
+    add_upkeep(table, part.row, keys);
+  } else {
+    keys.push_back(scalar_entry("survival", "1", place));
+  }
+  return map_entry(std::move(name), std::move(keys), place);
+}
+
+struct PartsList {
+  std::vector<Node::Entry> parts, blocks;
+  csv::ColumnReadings columns;
+};
+
+PartsList parts_list_in(csv::Source source) {
+  csv::Table table(std::move(source), parts_list_columns());
+  const std::vector<ListedPart> rows = read_listed_parts(table);
+  const std::vector<Namesakes> groups = by_name(table, rows);
+  PartsList list;
+  for (const auto& [name, kinds] : groups) {
+    if (kinds.size() == 1) {
+      list.parts.push_back(part_entry(table, kinds[0], name));
+      continue;
+    }
+    const Place place = table.place(kinds[0].row, table["name"]);
+    Node members{Node::Kind::list, place};
+    for (const ListedPart& kind : kinds) {
+      list.parts.push_back(
+          part_entry(table, kind, fmt::format("{} row {}", name, table.row_number(kind.row))));
+      members.items.push_back(scalar_node(list.parts.back().key, place));
+    }
+    list.blocks.push_back(map_entry(
+        name, {{"series", place, std::make_shared<const Node>(std::move(members))}}, place));
+  }
+  if (groups.size() < rows.size())
+    table.assign(table["name"], "name", "adding up rows of one name");
+  list.columns = table.readings();
+  return list;
+}
+
+template <class Visit>
+void visit_lists(const Field& field, const Visit& visit) {
+  // The cells are plain numbers by now, and know nothing of the scenario's parameters.
+  const auto scope = std::make_shared<const Scope>(Scope{field.scope().time_unit});
+  for (const Field& item : field.is_list() ? field.items() : std::vector{field}) {
+    const Field file =
+        item.is_map() ? item.keys({"file", "factor", "columns", "sheet"})["file"] : item;
+    visit(item, *read_named_table(file, read_choices(item), parts_list_in), scope);
+  }
 }
 
 }  // namespace
 
-std::vector<csv::Wanted> parts_list_columns() {
-  return {{"name", Content::text, {"part", "part name", "component"}},
-          {"count", Content::number, {"quantity", "qty"}},
-          {"rate", Content::rate, {"failure rate", "lambda", "λ"}},
-          {"fit", Content::rate},
-          {"mttf", Content::time, {"mtbf"}},
-          {"need", Content::number},
-          {"factor", Content::number, {"correction factor"}},
-          {"load_factor", Content::number},
-          {"environment_factor", Content::number},
-          {"mttr", Content::time},
-          {"crew"},
-          {"stock"}};
-}
-
-std::vector<ListedPart> read_listed_parts(const Table& table, const TimeUnit& unit) {
-  const Table::Column& name = table["name"];
-  const Table::Column& count = table["count"];
-  const Table::Column* need = table.find("need");
-  check_limit(table.place(table.rows() - 1, name), table.rows(), max_parts, "parts");
-  std::unordered_map<std::string, std::size_t> rows;
-  std::vector<ListedPart> parts;
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    ListedPart part{table.name(row, name),
-                    static_cast<int>(table.integer(row, count, 1, max_units))};
-    if (const auto [first, is_new] = rows.emplace(part.name, row); !is_new) {
-      table.fail(row, name,
-                 fmt::format("`{}` is in row {} already; rename one, or add up their counts",
-                             part.name, table.row_number(first->second)));
-    }
-    part.need = table.has(row, need) ? static_cast<int>(table.integer(row, *need, 1, part.count))
-                                     : part.count;
-    part.rate = read_rate(table, row, unit);
-    parts.push_back(std::move(part));
-  }
-  return parts;
-}
-
 std::vector<ListedEntry> read_parts_from(const Field& field) {
-  // The cells are plain numbers by now, and know nothing of the scenario's parameters.
-  const auto scope = std::make_shared<const Scope>(Scope{field.scope().time_unit});
   std::vector<ListedEntry> listed;
-  for (const Field& item : field.is_list() ? field.items() : std::vector{field}) {
-    const Field file = item.is_map() ? item.keys({"file", "factor"})["file"] : item;
+  visit_lists(field, [&](const Field& item, const PartsList& list, const auto& scope) {
     const auto given = item.peek("factor");
     const double factor = given ? given->number(Sign::positive) : 1;
-    const auto entries = read_named_file(file, entries_in);
-    check_limit(file.place(), listed.size() + entries->size(), max_parts, "parts");
-    for (const Node::Entry& entry : *entries) {
+    check_limit(item.peek("file").value_or(item).place(), listed.size() + list.parts.size(),
+                max_parts, "parts");
+    for (const Node::Entry& entry : list.parts)
       listed.push_back({Field(entry.value, entry.key, entry.key_place, scope), factor});
-    }
-  }
+  });
   return listed;
+}
+
+std::vector<Field> read_blocks_from(const Field& field) {
+  std::vector<Field> blocks;
+  visit_lists(field, [&](const Field& /*item*/, const PartsList& list, const auto& scope) {
+    for (const Node::Entry& entry : list.blocks)
+      blocks.emplace_back(entry.value, entry.key, entry.key_place, scope);
+  });
+  return blocks;
 }
 
 }  // namespace relsim::system

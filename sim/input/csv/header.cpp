@@ -1,7 +1,7 @@
 #include "sim/input/csv/header.hpp"
 
 #include <algorithm>
-#include <set>
+#include <unordered_map>
 
 #include "sim/input/csv/numeral.hpp"
 #include "sim/input/csv/spelling.hpp"
@@ -10,76 +10,7 @@ namespace relsim::csv {
 namespace {
 
 constexpr std::size_t max_rows_searched = 100;
-
-/// How well a heading matches; the lower the better.
-enum class Fit { name, name_and_unit, alias, alias_and_unit, none };
-
-/// A wanted column with its names folded, which is done once since it is the bulk of the work.
-class Sought {
- public:
-  explicit Sought(const Wanted& wanted) : content_(wanted.content), name_(folded(wanted.name)) {
-    for (const std::string& alias : wanted.aliases) aliases_.insert(folded(alias));
-  }
-
-  [[nodiscard]] Wanted::Content content() const { return content_; }
-  [[nodiscard]] Fit fit(const std::string& key, Fit as_name, Fit as_alias) const {
-    if (key == name_) return as_name;
-    return aliases_.contains(key) ? as_alias : Fit::none;
-  }
-
- private:
-  Wanted::Content content_;
-  std::string name_;
-  std::set<std::string> aliases_;
-};
-
-/// A cell that may be a heading, likewise folded: as a whole, and up to each break between words.
-struct Candidate {
-  explicit Candidate(Heading written) : heading(std::move(written)), key(folded(heading.name)) {
-    const std::string& name = heading.name;
-    if (!heading.unit.empty()) return;
-    for (std::size_t at = name.find_first_of(" _/"); at != nowhere;
-         at = name.find_first_of(" _/", at + 1)) {
-      starts.emplace_back(at, folded(name.substr(0, at)));
-    }
-  }
-
-  Heading heading;
-  std::string key;
-  std::vector<std::pair<std::size_t, std::string>> starts;
-};
-
-/// Also finds a unit that is only the last word: `time_h`, `time in days`, `rate per hour`.
-std::pair<Fit, std::string> fit_of(const Candidate& candidate, const Sought& sought) {
-  const auto& [name, given_unit] = candidate.heading;
-  if (const Fit whole = sought.fit(candidate.key, Fit::name, Fit::alias); whole != Fit::none) {
-    return {whole, given_unit.empty() && unit_of(name) ? name : given_unit};
-  }
-  if (sought.content() == Wanted::Content::text) return {Fit::none, ""};
-  for (const auto& [at, key] : candidate.starts) {
-    const Fit start = sought.fit(key, Fit::name_and_unit, Fit::alias_and_unit);
-    if (start == Fit::none) continue;
-    std::string unit = name.substr(at + 1);
-    if (folded(unit).starts_with("in")) unit.erase(0, 2);
-    if (name[at] == '/' && sought.content() == Wanted::Content::rate) unit = name.substr(at);
-    if (unit_of(unit)) return {start, unit};
-  }
-  return {Fit::none, ""};
-}
-
-std::optional<Header::Match> match(const std::vector<Candidate>& row, const Sought& sought) {
-  std::optional<Header::Match> found;
-  Fit best = Fit::none;
-  for (std::size_t column = 0; column < row.size(); ++column) {
-    const auto [fit, unit] = fit_of(row[column], sought);
-    if (fit == best && found) found->twin = column;
-    if (fit < best) {
-      best = fit;
-      found = Header::Match{column, unit};
-    }
-  }
-  return found;
-}
+constexpr int rank_of_a_phrase = 1000;
 
 /// As many rows as can be read: with the wrong separator, a quote may seem never to close.
 Grid top_rows(std::string_view text, char separator, const Place& file) {
@@ -93,66 +24,139 @@ Grid top_rows(std::string_view text, char separator, const Place& file) {
   return {};
 }
 
+std::size_t filled_width(const Grid& grid, std::size_t row) {
+  std::size_t width = grid.width(row);
+  while (width > 0 && grid.cell(row, width - 1).empty()) --width;
+  return width;
+}
+
+/// Says how much a row looks like the header.
+class HeaderScore {
+ public:
+  HeaderScore(const std::vector<Wanted>& wanted, const Choices& choices, Language language)
+      : wanted_(wanted), choices_(choices), language_(language) {}
+
+  int of(const Grid& grid, std::size_t row) {
+    std::vector<bool> found(wanted_.size());
+    int chosen = 0;
+    bool has_number = false;
+    for (std::size_t column = 0; column < grid.width(row); ++column) {
+      const std::string cell = grid.cell(row, column);
+      if (cell.empty()) continue;
+      if (Numeral::of(cell)) {
+        has_number = true;
+      } else if (choice_for(choices_, cell, nowhere) != nullptr) {
+        ++chosen;
+      } else if (const std::size_t role = role_of(cell, grid.separator()); role != nowhere) {
+        found[role] = true;
+      }
+    }
+    const int matches = chosen + static_cast<int>(std::ranges::count(found, true));
+    if (matches == 0) return 0;
+    // A row such as "Time,12:30" is a worse header than one of words alone, and so is a title.
+    const bool is_title = row + 1 < grid.rows() && filled_width(grid, row) == 1 &&
+                          (filled_width(grid, row + 1) > 1 || !Numeral::of(grid.cell(row + 1, 0)));
+    return has_number ? matches + 1 : 4 * matches - (is_title ? 1 : 0);
+  }
+
+ private:
+  std::size_t role_of(const std::string& cell, char separator) {
+    // Taking a heading apart is slow, and a header has few that are wanted.
+    constexpr std::size_t max_headings = 20'000;
+    if (const auto known = roles_.find(cell); known != roles_.end()) return known->second;
+    // A whole row, cut at the wrong separator, is no heading.
+    const bool holds_separator = cell.find_first_of("\t;") != nowhere && cell.find('=') == nowhere;
+    const std::size_t comma = cell.find(',');
+    const bool holds_comma = separator != ',' && comma != nowhere && comma < cell.find('(') &&
+                             cell.compare(comma, 2, ", ") != 0;
+    if (roles_.size() == max_headings || cell.starts_with("# ")) return nowhere;
+    if (holds_separator || holds_comma) return nowhere;
+    const Heading heading = Heading::of(cell, language_);
+    std::size_t best = nowhere;
+    int best_rank = rank_of_a_phrase + 1;
+    for (std::size_t i = 0; i < wanted_.size(); ++i) {
+      if (const int rank = wanted_[i].rank(heading).value_or(best_rank); rank < best_rank) {
+        best_rank = rank;
+        best = i;
+      }
+    }
+    return roles_[cell] = best;
+  }
+
+  const std::vector<Wanted>& wanted_;
+  const Choices& choices_;
+  Language language_;
+  std::unordered_map<std::string, std::size_t> roles_;
+};
+
 }  // namespace
 
-Heading Heading::of(std::string_view cell) {
-  const std::string text = plain(cell);
-  const std::size_t open = text.find_first_of("([");
-  if (open != nowhere && text.find_first_of(")]") == text.size() - 1) {
-    return {text.substr(0, open), text.substr(open + 1, text.size() - open - 2)};
+bool holds_numbers(Wanted::Content content) {
+  return content == Wanted::Content::number || dimension_of(content) != Dimension::bare;
+}
+
+Dimension dimension_of(Wanted::Content content) {
+  using Content = Wanted::Content;
+  if (content == Content::time) return Dimension::time;
+  if (content == Content::bytes) return Dimension::bytes;
+  return content == Content::rate ? Dimension::rate : Dimension::bare;
+}
+
+std::optional<int> Wanted::rank(const Heading& heading) const {
+  static const WordList small_words = "a the of in to at on for до на в у з с по";
+  if (heading.key.empty()) return std::nullopt;
+  const bool unit_suits = heading.unit && (heading.unit->dimension() == dimension_of(content) ||
+                                           heading.unit->dimension() == Dimension::bare);
+  std::string without_unit;
+  for (const std::string& word : heading.words) without_unit += word == "in" ? "" : word;
+  for (std::size_t i = 0; i <= aliases.size(); ++i) {
+    const std::string key = folded(i == 0 ? name : aliases[i - 1]);
+    // All aliases are as good, except that some labels name a part better than others.
+    const int rank = i == 0 ? 0 : (content == Content::label ? 2 * static_cast<int>(i) : 2);
+    if (heading.key == key) return rank;
+    if (unit_suits && without_unit == key) return rank + 1;
   }
-  const std::size_t comma = text.find(", ");
-  if (comma != nowhere && unit_of(text.substr(comma + 2))) {
-    return {text.substr(0, comma), text.substr(comma + 2)};
+  if (heading.unit && !unit_suits) return std::nullopt;
+  const bool has_key = keys.has_any(heading.words) ||
+                       (is_named_by_unit && unit_suits && !heading.unit->name.empty());
+  const auto is_known = [&](const std::string& word) {
+    return keys.has(word) || companions.has(word) || small_words.has(word) ||
+           word == heading.remark;
+  };
+  if (has_key && std::ranges::all_of(heading.words, is_known)) return rank_of_a_phrase;
+  return std::nullopt;
+}
+
+const Choices::Column* choice_for(const Choices& choices, std::string_view heading,
+                                  std::size_t index) {
+  for (const Choices::Column& choice : choices.columns) {
+    const bool by_number = index != nowhere && choice.heading == std::to_string(index + 1);
+    const std::string key = folded(choice.heading);
+    if (by_number || (key.empty() ? choice.heading == heading : key == folded(heading)))
+      return &choice;
   }
-  return {text, ""};
+  return nullptr;
 }
 
 std::optional<Header> find_header(std::string_view text, std::string_view separators,
-                                  const Place& file, const std::vector<Wanted>& wanted) {
-  constexpr std::size_t longest_heading = 80;
+                                  const Place& file, const std::vector<Wanted>& wanted,
+                                  const Choices& choices, Language language) {
+  HeaderScore score_of(wanted, choices, language);
   std::optional<Header> best;
   int best_score = 0;
-  const std::vector<Sought> sought(wanted.begin(), wanted.end());
   for (const char separator : separators) {
     const Grid grid = top_rows(text, separator, file);
     for (std::size_t row = 0; row < grid.rows(); ++row) {
-      std::vector<Candidate> headings;
-      // A row such as "Time,12:30" above the table is a worse header than one of words alone.
-      int score = 0;
-      for (std::size_t column = 0; column < grid.width(row); ++column) {
-        const std::string cell = grid.cell(row, column);
-        headings.emplace_back(cell.size() <= longest_heading ? Heading::of(cell) : Heading());
-        if (Numeral::of(cell)) score = -1;
-      }
-      Header header{separator, row};
-      for (const Sought& column : sought) {
-        score += header.matches.emplace_back(match(headings, column)) ? 2 : 0;
-      }
-      if (score > best_score) {
-        best_score = score;
-        best = std::move(header);
+      // Of two separators that show as many columns, the one that cuts the row is right.
+      const int score = 2 * score_of.of(grid, row);
+      const int cuts = score > 0 && grid.width(row) > 1 ? 1 : 0;
+      if (score + cuts > best_score) {
+        best_score = score + cuts;
+        best = Header{separator, row};
       }
     }
   }
   return best;
-}
-
-bool is_misspelling(std::string_view heading, std::string_view name) {
-  // Short names have too many honest neighbours: `rate` and `date`.
-  constexpr std::size_t shortest_name = 5;
-  std::string written = folded(heading);
-  std::string meant = folded(name);
-  if (meant.size() < shortest_name) return false;
-  while (!written.empty() && !meant.empty() && written.back() == meant.back()) {
-    written.pop_back();
-    meant.pop_back();
-  }
-  const auto [from, to] = std::mismatch(written.begin(), written.end(), meant.begin(), meant.end());
-  const std::string wrong(from, written.end());
-  const std::string right(to, meant.end());
-  return std::max(wrong.size(), right.size()) == 1 ||
-         (wrong.size() == 2 && wrong == std::string(right.rbegin(), right.rend()));
 }
 
 }  // namespace relsim::csv

@@ -3,12 +3,11 @@
 
 #include <fmt/format.h>
 
+#include "sim/base/encoding.hpp"
 #include "sim/input/csv/table.hpp"
 
 namespace relsim::csv {
 namespace {
-
-using Content = Wanted::Content;
 
 bool has_digit(std::string_view text) {
   return text.find_first_of("0123456789") != std::string_view::npos;
@@ -19,16 +18,9 @@ bool is_comment(std::string_view cell) {
   return cell == "#" || cell.starts_with("# ") || cell.starts_with("```");
 }
 
-bool is_number(std::string_view cell) {
+bool is_number(std::string_view cell, Language language) {
   const auto numeral = Numeral::of(cell);
-  return numeral && (numeral->suffix.empty() || unit_of(numeral->suffix));
-}
-
-bool labels_a_summary(std::string_view cell) {
-  static const std::set<std::string> labels{"total", "totals",  "subtotal", "grandtotal", "sum",
-                                            "mean",  "average", "summe",    "gesamt",     "Итого",
-                                            "ИТОГО", "итого",   "Всего",    "всего"};
-  return labels.contains(folded(cell));
+  return numeral && (numeral->suffix.empty() || unit_of(numeral->suffix, language));
 }
 
 /// Excel's first line `sep=;` names the separator. It is blanked, so that lines keep their numbers.
@@ -41,88 +33,112 @@ std::string take_separators(std::string& text) {
   return separator;
 }
 
-[[noreturn]] void fail_without_header(const Place& place, const std::vector<Wanted>& wanted) {
-  std::vector<std::string> names;
-  names.reserve(wanted.size());
-  for (const Wanted& column : wanted) names.push_back(column.name);
-  throw InputError(place, fmt::format("no row near the top names the columns; add a header, from "
-                                      "the names {}",
-                                      quoted_list(names, "and")));
+[[noreturn]] void fail_without_header(const Place& place, const std::string& first_row,
+                                      const std::vector<std::string>& roles,
+                                      const Choices& choices) {
+  constexpr std::size_t longest = 200;
+  throw InputError(place, fmt::format("no row near the top names a known column, and the first is "
+                                      "`{}`; add a header, from the names {}, or say what a "
+                                      "heading means with {}",
+                                      shortened(first_row, longest), quoted_list(roles, "and"),
+                                      choices.spelt("HEADING", roles.front())));
+}
+
+/// The unit that a title names for the table, as in "All times in days" or "Lives (weeks)".
+std::optional<Unit> unit_in_title(const std::string& title, Language language) {
+  static const WordList leads = "in unit units are в у";
+  const Words words = words_of(title);
+  for (std::size_t i = 1; i < words.size(); ++i) {
+    const bool is_led = leads.has(words[i - 1]) || words[i - 1] == "of" ||
+                        lower_case(title).find("(" + words[i] + ")") != nowhere;
+    const auto unit = is_led ? unit_of(words[i], language) : std::nullopt;
+    if (!unit || unit->name.empty() || words[i].size() == 1) continue;
+    if (words[i - 1] != "of") return unit;
+    if (i > 1 && unit_of(words[i - 2])) return unit_of(words[i - 2] + " " + words[i], language);
+  }
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    // A rate takes several words: "per million hours".
+    std::string rest;
+    for (std::size_t j = i; j < std::min(words.size(), i + 3); ++j) {
+      const auto unit = unit_of(rest.append(" ").append(words[j]), language);
+      if (unit && words[i] == "per" && unit->dimension() == Dimension::rate) return unit;
+    }
+  }
+  return std::nullopt;
 }
 
 }  // namespace
 
-Table::Table(std::string text, const std::string& file, const std::vector<Wanted>& wanted,
-             TimeUnit time_unit, BareList bare_list)
-    : text_(std::move(text)), time_unit_(std::move(time_unit)) {
-  const Place start{Place::of(file).source, 1, 1};
-  const std::string separators = take_separators(text_);
-  if (trimmed(text_, ",;\"").empty()) throw InputError(start, "the file is empty; export it again");
-  if (const auto header = find_header(text_, separators, start, wanted)) {
-    grid_ = Grid(text_, header->separator, start);
-    read_header(*header, wanted);
+Table::Table(Source source, const std::vector<Wanted>& wanted, BareList bare_list)
+    : source_(std::move(source)) {
+  constexpr std::size_t telling_bytes = 4096;
+  std::string& text = source_.text;
+  const Place start{Place::of(source_.file).source, 1, 1};
+  const std::string separators = take_separators(text);
+  if (trimmed(text, ",;\"").empty()) throw InputError(start, "the file is empty; export it again");
+  language_ = language_of(std::string_view(text).substr(0, telling_bytes));
+  for (const Wanted& role : wanted) roles_.push_back(role.name);
+  const auto header = find_header(text, separators, start, wanted, source_.choices, language_);
+  grid_ = Grid(text, header ? header->separator : '\t', start);
+  if (header) {
+    header_row_ = header->row;
+    read_rows();
+    assign_roles(wanted);
   } else if (bare_list == BareList::accepted) {
-    grid_ = Grid(text_, '\t', start);
     read_bare_list(start, wanted);
   } else {
-    fail_without_header(start, wanted);
+    fail_without_header(start, grid_.rows() > 0 ? grid_.cell(0, 0) : "", roles_, source_.choices);
   }
+  for (std::size_t row = 0; row < grid_.rows() && header; ++row) {
+    if (row < header_row_ && looks_like_data(row))
+      fail_at(row, 0, "this looks like data, but stands above the header; move it or delete it");
+  }
+  std::erase_if(rows_, [&](std::size_t row) {
+    return is_comment(grid_.cell(row, 0)) && !looks_like_data(row);
+  });
   if (rows_.empty()) fail_at_header("there is no row of data below the header; add some");
+  refuse_summary_rows();
   for (const std::size_t row : rows_) check_row(row);
+  refuse_unit_in_a_title();
   observe_marks();
+  observe_dates();
 }
 
-void Table::read_header(const Header& header, const std::vector<Wanted>& wanted) {
-  header_row_ = header.row;
+void Table::read_rows() {
+  const bool has_units = header_row_ + 1 < grid_.rows() && is_row_of_units(header_row_ + 1);
+  std::vector<std::size_t> plain_rows;
+  for (std::size_t row = header_row_ + (has_units ? 2 : 1); row < grid_.rows(); ++row) {
+    rows_.push_back(row);
+    if (!is_comment(grid_.cell(row, 0))) plain_rows.push_back(row);
+  }
+  // Short rows under a long header have cells that the text does not show.
+  constexpr std::size_t max_cells = 60'000'000;
+  if (rows_.size() * grid_.width(header_row_) > max_cells)
+    fail_at_header("the table passes the limit of 30000000 cells; split it");
   for (std::size_t index = 0; index < grid_.width(header_row_); ++index) {
-    columns_.push_back({index, grid_.cell(header_row_, index)});
-  }
-  for (std::size_t i = 0; i < wanted.size(); ++i) {
-    const auto& match = header.matches[i];
-    if (!match) continue;
-    if (match->twin) {
-      fail_at(header_row_, *match->twin,
-              fmt::format("two columns give `{}`; remove or rename one", wanted[i].name));
-    }
-    Column& column = columns_[match->column];
-    column.name = wanted[i].name;
-    column.content = wanted[i].content;
-    set_unit(column, header_row_, match->unit);
-  }
-  for (const Wanted& missing : wanted) {
-    if (find(missing.name) != nullptr) continue;
-    for (const Column& column : columns_) {
-      if (!column.name.empty() || !is_misspelling(Heading::of(column.heading).name, missing.name))
-        continue;
-      fail_at(header_row_, column.index,
-              fmt::format("did you mean `{}`? Correct the heading, or make it less like that word",
-                          missing.name));
-    }
-  }
-  for (std::size_t row = 0; row < grid_.rows(); ++row) {
-    if (row < header_row_ && looks_like_data(row)) {
-      fail_at(row, 0, "this looks like data, but stands above the header; move it or delete it");
-    }
-    if (row <= header_row_ || (row == header_row_ + 1 && read_row_of_units(row))) continue;
-    if (!is_comment(grid_.cell(row, 0)) || looks_like_data(row)) rows_.push_back(row);
+    Column& column = columns_.emplace_back(Column{index, grid_.cell(header_row_, index)});
+    const std::string unit(has_units ? trimmed(grid_.cell(header_row_ + 1, index), "-()[]") : "");
+    column.parsed =
+        Heading::of(column.heading + (unit.empty() ? "" : " (" + unit + ")"), language_);
+    column.cells = Cells::of(grid_, plain_rows, index, language_);
   }
 }
 
 void Table::read_bare_list(const Place& file, const std::vector<Wanted>& wanted) {
   static const std::set<std::string> missing_values{"n/a", "na", "nan", "null", "inf", "?", ""};
   is_bare_list_ = true;
-  Column& column =
-      columns_.emplace_back(Column{0, wanted[0].name, wanted[0].name, wanted[0].content});
   std::optional<std::size_t> heading_row;
   bool has_data = false;
   for (std::size_t row = 0; row < grid_.rows(); ++row) {
     const std::string first = grid_.cell(row, 0);
     const bool is_error_value = first.ends_with('!') || first.ends_with('?') || first == "#N/A";
     if ((first.starts_with('#') && !is_error_value) || is_comment(first)) continue;
-    has_data =
-        has_data || is_number(first) || is_error_value || missing_values.contains(folded(first));
+    has_data = has_data || is_number(first, language_) || is_error_value ||
+               missing_values.contains(folded(first));
     rows_.push_back(row);
-    if (has_data || has_digit(first)) continue;
+    const bool names_a_unit =
+        !has_data && !Numeral::of(first) && Heading::of(first, language_).unit;
+    if (has_data || (has_digit(first) && !names_a_unit)) continue;
     heading_row = row;
     rows_.clear();
   }
@@ -130,47 +146,68 @@ void Table::read_bare_list(const Place& file, const std::vector<Wanted>& wanted)
     const std::string value = grid_.cell(row, 0);
     return value.ends_with(",0") || value.ends_with(",1");
   };
-  const Heading heading = Heading::of(heading_row ? grid_.cell(*heading_row, 0) : "");
-  if (heading.name.find_first_of(",;") != std::string::npos ||
-      (!heading_row && std::all_of(rows_.begin(), rows_.end(), ends_in_a_flag))) {
-    fail_without_header(file, wanted);
+  const std::string heading = heading_row ? grid_.cell(*heading_row, 0) : "";
+  Column& column = columns_.emplace_back(Column{0, heading_row ? heading : wanted[0].name});
+  column.parsed = Heading::of(heading, language_);
+  const std::size_t mark = heading.substr(0, heading.find_first_of("([")).find_first_of(",;");
+  const bool has_columns = mark != nowhere && !unit_of(heading.substr(mark + 1), language_);
+  if (has_columns || (!heading_row && std::ranges::all_of(rows_, ends_in_a_flag)) ||
+      (heading_row && grid_.width(*heading_row) > 1 && !grid_.cell(*heading_row, 1).empty())) {
+    std::string first = grid_.rows() > 0 ? grid_.cell(heading_row.value_or(0), 0) : "";
+    for (std::size_t i = 1; heading_row && i < grid_.width(*heading_row); ++i)
+      first += ", " + grid_.cell(*heading_row, i);
+    fail_without_header(file, first, roles_, source_.choices);
   }
-  if (!heading_row) return;
-  header_row_ = *heading_row;
-  const std::string last_word = heading.name.substr(heading.name.find_last_of(" _") + 1);
-  set_unit(column, header_row_,
-           heading.unit.empty() && unit_of(last_word) ? last_word : heading.unit);
+  header_row_ = heading_row.value_or(0);
+  column.cells = Cells::of(grid_, rows_, 0, language_);
+  apply_choices(wanted);
+  if (!column.is_chosen) set_role(column, wanted[0]);
 }
 
-void Table::set_unit(Column& column, std::size_t row, const std::string& written) const {
-  if (written.empty() || column.content == Content::text) return;
-  column.unit = unit_of(written);
-  // A count in `pcs` or a price in `EUR` needs no converting.
-  if (column.unit || column.content == Content::number) return;
-  fail_at(
-      row, column.index,
-      fmt::format("unknown unit `{}`; use one such as {}, or none to take the numbers as they are",
-                  written, column.content == Content::time ? "`h` or `days`" : "`1/h` or `FIT`"));
-}
-
-bool Table::read_row_of_units(std::size_t row) {
-  const auto is_dash = [&](const Column& column) {
-    return trimmed(grid_.cell(row, column.index), "-()[]$").empty();
-  };
-  if (grid_.width(row) <= columns_.size() && std::ranges::all_of(columns_, is_dash)) return true;
+bool Table::is_row_of_units(std::size_t row) const {
   bool has_unit = false;
-  for (const Column& column : columns_) {
-    const std::string written = grid_.cell(row, column.index);
-    if (column.name.empty() || trimmed(written, "-()[]").empty()) continue;
-    const bool is_unit = unit_of(written).has_value();
-    if (!is_unit && (column.content == Content::text || has_digit(written))) return false;
-    has_unit = has_unit || (is_unit && column.content != Content::text);
+  bool is_all_dashes = grid_.width(row) <= grid_.width(header_row_);
+  for (std::size_t index = 0; index < grid_.width(row); ++index) {
+    const std::string written = grid_.cell(row, index);
+    if (trimmed(written, "-()[]$").empty()) continue;
+    is_all_dashes = false;
+    const auto unit = unit_of(written, language_);
+    // `1/h` and `1e-6/h` start like numbers, but `1000` and `10 h` are data.
+    const bool is_data = Numeral::of(written) && !(unit && unit->dimension() == Dimension::rate);
+    if (is_data || (!unit && has_digit(written))) return false;
+    // A unit heads plain numbers, unless this is a column of units or of codes.
+    const auto below = Numeral::of(row + 1 < grid_.rows() ? grid_.cell(row + 1, index) : "");
+    has_unit = has_unit || (unit && below && below->suffix.empty());
   }
-  if (!has_unit) return false;
-  for (Column& column : columns_) {
-    set_unit(column, row, std::string(trimmed(grid_.cell(row, column.index), "-")));
+  return has_unit || is_all_dashes;
+}
+
+void Table::refuse_unit_in_a_title() const {
+  const std::size_t first_row = rows_.front();
+  for (std::size_t row = 0; row < std::min<std::size_t>(first_row, 100); ++row) {
+    if (row == header_row_ && !is_comment(grid_.cell(row, 0))) continue;
+    std::string title;
+    for (std::size_t i = 0; i < grid_.width(row) && title.size() < 400; ++i)
+      title += (i == 0 ? "" : " ") + grid_.cell(row, i);
+    const std::optional<Unit> unit = unit_in_title(title.substr(0, 400), language_);
+    if (!unit || unit->equals({time_unit().name}) || unit->equals({"/" + time_unit().name}))
+      continue;
+    for (const Column& column : columns_) {
+      const bool is_rate = column.content == Wanted::Content::rate;
+      const bool suits = unit->dimension() == (is_rate ? Dimension::rate : Dimension::time) &&
+                         (is_rate || column.content == Wanted::Content::time);
+      if (!suits || column.unit || column.unit_column || column.is_chosen ||
+          column.cells.kind != Cells::Kind::numbers) {
+        continue;
+      }
+      fail_at(row, nowhere,
+              fmt::format("this row names a unit, and the column `{}` does not; if it is that "
+                          "column's, use {}, and otherwise {}",
+                          column.heading,
+                          choice(column, fmt::format("{} ({})", column.name, unit->text())),
+                          choice(column, column.name)));
+    }
   }
-  return true;
 }
 
 bool Table::looks_like_data(std::size_t row) const {
@@ -180,29 +217,23 @@ bool Table::looks_like_data(std::size_t row) const {
     if (column.name.empty()) continue;
     if (column.index >= grid_.width(row)) return false;
     const std::string written = grid_.cell(row, column.index);
-    const bool numeric = is_number(written);
-    if (column.content != Content::text && !numeric && !written.empty()) return false;
+    const bool numeric = is_number(written, language_);
+    if (holds_numbers(column.content) && !numeric && !written.empty()) return false;
     has_number = has_number || numeric;
   }
   return has_number;
 }
 
 void Table::check_row(std::size_t row) const {
-  const bool has_numbers = std::any_of(columns_.begin(), columns_.end(), [](const Column& column) {
-    return column.content != Content::text;
-  });
   bool is_first = true;
   for (std::size_t index = 0; index < grid_.width(row); ++index) {
     const bool is_beyond = index >= columns_.size();
     if (!is_first && !is_beyond && !columns_[index].heading.empty()) continue;
     const std::string written = grid_.cell(row, index);
     if (written.empty()) continue;
-    if (is_first && has_numbers && labels_a_summary(written)) {
-      fail_at(row, index,
-              fmt::format("`{}` seems to sum up the other rows; delete this row", written));
-    }
     const bool spills = !is_first && !is_beyond && columns_[index].heading.empty() &&
-                        grid_.separator() == ',' && is_number(written);
+                        !columns_[index].is_chosen && grid_.separator() == ',' &&
+                        is_number(written, language_);
     if ((is_beyond && !is_comment(written)) || spills) {
       fail_at(row, index,
               fmt::format("`{}` stands under no heading; add one, or put quotes around a cell that "

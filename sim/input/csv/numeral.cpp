@@ -54,7 +54,30 @@ std::optional<std::string> read_marks(std::string_view mantissa, Numeral& numera
   return digits.append(".").append(fraction);
 }
 
+void set_rounding(std::string_view digits, Numeral& numeral) {
+  double whole = 0;
+  double without_zeros = 0;
+  for (const char digit : digits) {
+    if (digit == '.') continue;
+    whole = 10 * whole + (digit - '0');
+    // A number of one digit and zeros is taken to have two that count.
+    if (digit != '0' || numeral.decimal_mark != 0 || whole < 100) without_zeros = whole;
+  }
+  if (whole == 0) return;
+  numeral.rounding = 0.5 / whole;
+  numeral.widest_rounding = 0.5 / without_zeros;
+}
+
 }  // namespace
+
+std::string_view without_currency(std::string_view cell) {
+  for (const std::string_view sign : {"US$", "$", "€", "£", "¥", "₽", "₴", "USD", "EUR", "GBP",
+                                      "RUB", "UAH", "руб.", "руб", "грн.", "грн", "р."}) {
+    if (cell.starts_with(sign)) return trimmed(cell.substr(sign.size()));
+    if (cell.ends_with(sign)) return trimmed(cell.substr(0, cell.size() - sign.size()));
+  }
+  return cell;
+}
 
 std::optional<Numeral> Numeral::of(std::string_view cell) {
   const std::string spelt = plain(cell);
@@ -67,6 +90,7 @@ std::optional<Numeral> Numeral::of(std::string_view cell) {
   if (length == 0 || !digits) return std::nullopt;
 
   const std::size_t mantissa_end = digits->size();
+  set_rounding(*digits, numeral);
   const std::string& rest = digits->append(text.substr(length));
   const auto [end, error] = std::from_chars(rest.data(), rest.data() + rest.size(), numeral.value);
   if (error != std::errc()) return std::nullopt;
@@ -83,6 +107,12 @@ void Marks::observe(const Numeral& numeral) {
   if (numeral.doubtful) return;
   note(decimal_, numeral.decimal_mark);
   note(grouping_, numeral.group_mark);
+}
+
+void Marks::observe_price(const Numeral& numeral) {
+  if (numeral.doubtful || numeral.decimal_mark == 0) return;
+  observe({.decimal_mark = numeral.decimal_mark,
+           .group_mark = numeral.decimal_mark == '.' ? ',' : '.'});
 }
 
 std::optional<double> Marks::settle(const Numeral& numeral) const {

@@ -4,8 +4,8 @@
 #include <array>
 #include <map>
 
+#include "sim/input/csv/words.hpp"
 #include "sim/input/tokens.hpp"
-#include "sim/input/units.hpp"
 
 namespace relsim::csv {
 namespace {
@@ -14,22 +14,9 @@ bool is_ascii(char byte) { return (byte & 0x80) == 0; }
 
 /// Returns the text in lower case, and without the characters of `dropped`.
 std::string squeezed(std::string_view text, std::string_view dropped) {
-  std::string result;
-  for (const char letter : plain(text)) {
-    if (dropped.find(letter) != std::string_view::npos) continue;
-    result += letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
-  }
+  std::string result = lower_case(plain(text));
+  std::erase_if(result, [&](char letter) { return dropped.find(letter) != nowhere; });
   return result;
-}
-
-std::optional<std::string> time_unit_of(const std::string& word) {
-  static const std::map<std::string, std::string> words{
-      {"millisecond", "ms"}, {"second", "s"}, {"sec", "s"}, {"minute", "min"},
-      {"min", "min"},        {"hour", "h"},   {"hr", "h"},  {"ч", "h"},
-      {"day", "d"},          {"year", "y"},   {"yr", "y"}};
-  if (const auto unit = TimeUnit::named(word)) return unit->name;
-  const auto found = words.find(word.ends_with('s') ? word.substr(0, word.size() - 1) : word);
-  return found == words.end() ? std::nullopt : std::optional(found->second);
 }
 
 }  // namespace
@@ -67,13 +54,15 @@ std::string plain(std::string_view text) {
   return plain_characters(narrow);
 }
 
-std::string folded(std::string_view text) { return squeezed(text, " \t\n_-.:*#"); }
+std::string folded(std::string_view text) { return squeezed(text, " \t\n_-.:*#?"); }
 
 std::optional<bool> truth_of(std::string_view text) {
   static const std::map<std::string, bool, std::less<>> words{
       {"1", true},    {"0", false},    {"true", true},   {"false", false}, {"yes", true},
       {"no", false},  {"y", true},     {"n", false},     {"wahr", true},   {"falsch", false},
-      {"vrai", true}, {"faux", false}, {"ИСТИНА", true}, {"ЛОЖЬ", false}};
+      {"vrai", true}, {"faux", false}, {"истина", true}, {"ложь", false},  {"да", true},
+      {"нет", false}, {"так", true},   {"ні", false},    {"істина", true}, {"хибність", false},
+      {"ja", true},   {"nein", false}, {"oui", true},    {"non", false}};
   if (text == "1" || text == "0") return text == "1";
   std::string word = squeezed(text, "");
   if (word.ends_with("e+00")) word.resize(word.size() - std::string_view("e+00").size());
@@ -81,32 +70,6 @@ std::optional<bool> truth_of(std::string_view text) {
   if (mark != std::string::npos && (word[mark] == '.' || word[mark] == ',')) word.resize(mark);
   const auto found = words.find(word);
   return found == words.end() ? std::nullopt : std::optional(found->second);
-}
-
-std::optional<Unit> unit_of(std::string_view text) {
-  static const std::array<std::pair<std::string_view, double>, 11> per{{{"/", 1},
-                                                                        {"1/", 1},
-                                                                        {"per", 1},
-                                                                        {"1e-6/", 1e-6},
-                                                                        {"10^-6/", 1e-6},
-                                                                        {"/1e6", 1e-6},
-                                                                        {"/10^6", 1e-6},
-                                                                        {"per1e6", 1e-6},
-                                                                        {"per10^6", 1e-6},
-                                                                        {"permillion", 1e-6},
-                                                                        {"1e-9/", 1e-9}}};
-  std::string word = squeezed(text, " \n_.()[]");
-  if (word.starts_with("failures")) word.erase(0, std::string_view("failures").size());
-  if (word == "%") return Unit{"", 0.01};
-  if (word == "fit" || word == "fits") return Unit{"FIT"};
-  if (word == "fpmh") return Unit{"/h", 1e-6};
-  if (const auto name = time_unit_of(word)) return Unit{*name};
-  for (const auto& [prefix, factor] : per) {
-    if (!word.starts_with(prefix)) continue;
-    if (const auto name = time_unit_of(word.substr(prefix.size())))
-      return Unit{"/" + *name, factor};
-  }
-  return std::nullopt;
 }
 
 }  // namespace relsim::csv

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-/// The many ways in which people and spreadsheets write the same word or unit.
+/// The many ways in which people and spreadsheets write the same word.
 namespace relsim::csv {
 
 inline constexpr std::size_t nowhere = std::string_view::npos;
@@ -20,14 +20,5 @@ std::string folded(std::string_view text);
 
 /// Returns true for 1, `yes`, `true` and the like, and false for their opposites.
 std::optional<bool> truth_of(std::string_view text);
-
-/// A multiple of a unit that scenarios know. With no name it is a plain factor, as for `%`.
-struct Unit {
-  std::string name;
-  double factor = 1;
-};
-
-/// Reads `h`, `Hours`, `1/h`, `per day`, `FIT`, `1e-6/h`, `per million hours` and so on.
-std::optional<Unit> unit_of(std::string_view text);
 
 }  // namespace relsim::csv

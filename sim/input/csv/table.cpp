@@ -6,16 +6,10 @@
 #include <fmt/format.h>
 
 #include "sim/base/encoding.hpp"
+#include "sim/input/csv/date.hpp"
 
 namespace relsim::csv {
 namespace {
-
-using Content = Wanted::Content;
-
-Dimension dimension_of(Content content) {
-  if (content == Content::time) return Dimension::time;
-  return content == Content::rate ? Dimension::rate : Dimension::bare;
-}
 
 std::string quoted(const std::string& cell) {
   constexpr std::size_t longest = 60;
@@ -23,16 +17,9 @@ std::string quoted(const std::string& cell) {
 }
 
 /// A plain number may be a price, whose currency does not matter.
-std::string_view without_currency(std::string_view cell) {
-  for (const std::string_view sign : {"$", "€", "£", "¥", "₽", "USD", "EUR"}) {
-    if (cell.starts_with(sign)) return trimmed(cell.substr(sign.size()));
-    if (cell.ends_with(sign)) return trimmed(cell.substr(0, cell.size() - sign.size()));
-  }
-  return cell;
-}
-
-std::optional<Numeral> numeral_in(const std::string& cell, Content content) {
-  return Numeral::of(content == Content::number ? without_currency(cell) : std::string_view(cell));
+std::optional<Numeral> numeral_in(const std::string& cell, Wanted::Content content) {
+  return Numeral::of(content == Wanted::Content::number ? without_currency(cell)
+                                                        : std::string_view(cell));
 }
 
 }  // namespace
@@ -45,15 +32,7 @@ const Table::Column* Table::find(std::string_view name) const {
 
 const Table::Column& Table::operator[](std::string_view name) const {
   if (const Column* column = find(name)) return *column;
-  fail_at_header(fmt::format("the header lacks the column `{}`; add it", name));
-}
-
-std::vector<std::string> Table::other_headings() const {
-  std::vector<std::string> headings;
-  for (const Column& column : columns_) {
-    if (column.name.empty() && !column.heading.empty()) headings.push_back(column.heading);
-  }
-  return headings;
+  fail_for_lack_of(fmt::format("the header lacks the column `{}`", name), std::string(name));
 }
 
 std::string Table::cell(std::size_t row, const Column& column) const {
@@ -78,10 +57,15 @@ std::string Table::name(std::size_t row, const Column& column) const {
 
 void Table::observe_marks() {
   for (Column& column : columns_) {
-    if (column.content == Content::text) continue;
+    if (!column.cells.is_numeric() && !holds_numbers(column.content)) continue;
+    const bool holds_prices = is_price(column.parsed);
     for (std::size_t row = 0; row < rows(); ++row) {
-      const auto numeral = numeral_in(cell(row, column), column.content);
+      const std::string written = cell(row, column);
+      const std::string_view bare = without_currency(written);
+      const auto numeral = Numeral::of(bare);
       if (!numeral) continue;
+      if (holds_prices || bare.size() < written.size()) marks_.observe_price(*numeral);
+      if (!holds_numbers(column.content)) continue;
       marks_.observe(*numeral);
       // Semicolons come from places that write a thousand as 1.000, and tabs from anywhere.
       const bool is_whole = numeral->value == std::floor(numeral->value);
@@ -89,6 +73,60 @@ void Table::observe_marks() {
       if (grid_.separator() == ';' || (has_tabs && is_whole)) column.may_group_by_points = true;
     }
   }
+}
+
+void Table::observe_dates() {
+  bool day_first = true;
+  bool month_first = true;
+  for (const Column& column : columns_) {
+    if (column.content != Wanted::Content::date) continue;
+    // A heading such as "Installed (dd/mm/yyyy)" gives the order.
+    const std::string order = lower_case(column.parsed.remark);
+    if (order.find('/') != nowhere) {
+      day_first = day_first && !order.starts_with('m');
+      month_first = month_first && !order.starts_with('d');
+    }
+    for (std::size_t row = 0; row < rows(); ++row) {
+      const auto date = Date::of(cell(row, column));
+      day_first = day_first && (!date || date->day_first);
+      month_first = month_first && (!date || date->month_first);
+    }
+  }
+  if (day_first == month_first) return;
+  has_day_first_ = day_first;
+  for (Column& column : columns_) {
+    if (column.content == Wanted::Content::date)
+      column.how = day_first ? "day first" : "month first";
+  }
+}
+
+double Table::date(std::size_t row, const Column& column) const {
+  const std::string written = cell(row, column);
+  if (written.empty()) fail(row, column, "the cell is empty; fill it in, or delete the row");
+  const auto date = Date::of(written);
+  if (!date) fail(row, column, quoted(written) + " is not a date; write it as 2024-06-30");
+  if (has_day_first_) return *has_day_first_ ? *date->day_first : *date->month_first;
+  if (date->day_first == date->month_first) return *date->day_first;
+  fail(row, column,
+       fmt::format("the dates do not show whether {} starts with the day or the month; write them "
+                   "as 2024-06-30, or use {} or {}",
+                   quoted(written), choice(column, column.name + " (d/m/y)"),
+                   choice(column, column.name + " (m/d/y)")));
+}
+
+std::optional<Unit> Table::unit_in(std::size_t row, const Column& column) const {
+  if (!column.unit_column) return column.unit;
+  const Column& units = columns_[*column.unit_column];
+  const std::string written = cell(row, units);
+  std::optional<Unit> unit = unit_of(written, language_);
+  if (!unit) {
+    fail(row, units,
+         (written.empty() ? "the cell is empty" : "unknown unit " + quoted(written)) +
+             "; write one such as `h`, `days` or `FIT`");
+  }
+  if (column.unit && !column.unit->equals(*unit))
+    fail(row, units, fmt::format("the heading `{}` names another unit; keep one", column.heading));
+  return unit;
 }
 
 double Table::value_of(const Numeral& numeral, std::size_t row, const Column& column) const {
@@ -110,13 +148,14 @@ double Table::number(std::size_t row, const Column& column, Sign sign) const {
   if (written.empty()) fail(row, column, "the cell is empty; fill it in, or delete the row");
   const auto numeral = numeral_in(written, column.content);
   const bool has_suffix = numeral && !numeral->suffix.empty();
-  const std::optional<Unit> unit = has_suffix ? unit_of(numeral->suffix) : column.unit;
+  const std::optional<Unit> unit =
+      has_suffix ? unit_of(numeral->suffix, language_) : unit_in(row, column);
   if (!numeral || (has_suffix && !unit)) {
     fail(row, column,
          quoted(written) + " is not a number, with or without a known unit; correct it");
   }
-  Quantity quantity{value_of(*numeral, row, column) * (unit ? unit->factor : 1)};
-  if (unit && !unit->name.empty()) quantity = *with_unit(quantity.value, unit->name, time_unit_);
+  const Quantity quantity =
+      unit.value_or(Unit()).times(value_of(*numeral, row, column), time_unit());
   const Dimension dimension = dimension_of(column.content);
   if (unit && quantity.dimension != dimension) {
     fail(row, column,
@@ -152,10 +191,15 @@ void Table::fail_at_header(const std::string& cause) const {
 
 void Table::fail_at(std::size_t grid_row, std::size_t column, const std::string& cause) const {
   const bool is_named = column < columns_.size() && !columns_[column].heading.empty();
-  throw InputError(
-      grid_.place(grid_row, column),
-      fmt::format("row {}, column {}: {}", grid_.row_number(grid_row),
-                  is_named ? quoted(columns_[column].heading) : std::to_string(column + 1), cause));
+  if (column == nowhere) {
+    throw InputError(grid_.place(grid_row, 0),
+                     fmt::format("row {}: {}", grid_.row_number(grid_row), cause));
+  }
+  throw InputError(grid_.place(grid_row, column),
+                   fmt::format("row {}, column {}: {}", grid_.row_number(grid_row),
+                               is_named ? "`" + shortened(columns_[column].heading, 200) + "`"
+                                        : std::to_string(column + 1),
+                               cause));
 }
 
 }  // namespace relsim::csv

@@ -52,7 +52,7 @@ TEST_CASE("every way of saving a table gives the same numbers", "[csv]") {
 }
 
 TEST_CASE("the other numbers of a file settle a doubtful mark", "[csv]") {
-  CHECK(times_in("time;x\n1,234\n0,5\n") == Times{1.234, 0.5});
+  CHECK(times_in("time;x\n1,234\n0,5\n") == Times{0.5, 1.234});
   CHECK(times_in("time;x\n1.234\n2.000,5\n") == Times{1234, 2000.5});
   CHECK(times_in("time,x\n\"1,234\"\n\"2,000.5\"\n") == Times{1234, 2000.5});
   CHECK(times_in("time,x\n1.234\n850\n") == Times{1.234, 850});
@@ -72,7 +72,7 @@ TEST_CASE("what is ambiguous or wrong is refused with its row, column and cause"
       {"time,x\n\u22125,a\n", "must be 0 or more"},
       {"time,x\n,a\n", "row 2, column `time`: the cell is empty"},
       {"time,x\n5 FIT,a\n", "must be a time"},
-      {"time (weeks)\n5\n", "unknown unit `weeks`"},
+      {"time (shifts)\n5\n", "unknown unit `shifts`"},
       {"time,count\n12,5,1\n", "row 2, column 3: `1` stands under no heading"},
       {"time,count,\n12,5,1\n", "stands under no heading"},
       {"time,count\n5,1.5\n", "whole number"},
@@ -152,8 +152,8 @@ TEST_CASE("listed parts share crews and a structure with the scenario's own", "[
 
 TEST_CASE("errors in a parts list point into it", "[csv][parts]") {
   const auto [list, message] = GENERATE(table<std::string, std::string>({
-      {"name,count,fit\na,1,5\na,1,6\n", "parts.csv:3:1: row 3, column `name`: `a` is in row 2"},
-      {"name,count,fit,mttf\na,1,5,6\n", "exclude each other"},
+      {"name,count,fit,mttf\na,1,5,6\n",
+       "row 2, column `mttf`: this gives a rate of 0.166667 /h, but `fit`"},
       {"name,count\na,1\n", "`rate`, `fit` or `mttf`"},
       {"name,fit\na,1\n", "lacks the column `count`"},
       {"name,count,need,fit\na,2,3,5\n", "column `need`: this must be a whole number from 1 to 2"},

@@ -1,0 +1,147 @@
+#include "sim/input/life/columns.hpp"
+
+#include <cmath>
+
+#include <fmt/format.h>
+
+namespace relsim::life {
+namespace {
+
+const std::string failure_words = "fail* breakdown* fault отказ* відмов* ";
+const std::string time_words =
+    "time times life lives lifetime* age duration ttf tbf ttr наработ* напрацюв* время времен* "
+    "час ресурс срок термін строк возраст вік длительн* продолжительн* тривал* ";
+const std::string suspension_words =
+    "censor* cens suspen* susp survived survivor* surviving цензур* приостанов* призупин* ";
+const std::string count_words =
+    "count counts qty quantity frequency freq units pcs количеств* кол колво число кількіст* "
+    "кількість шт ";
+
+/// Refuses a last row that has no label, but repeats the sum or the mean of those above it.
+void refuse_footer(const csv::Table& table, const csv::Table::Column& time) {
+  constexpr std::size_t fewest_rows = 4;
+  const std::size_t last = table.rows() - 1;
+  const auto numeral = csv::Numeral::of(table.cell(last, time));
+  if (last < fewest_rows || !numeral) return;
+  bool is_set_apart = table.row_number(last) > table.row_number(last - 1) + 1;
+  for (const csv::Table::Column& column : table.columns()) {
+    const std::string cell = table.cell(last, column);
+    const bool is_gap = cell.empty() && table.has(0, &column) && table.has(last - 1, &column) &&
+                        table.has(last - 2, &column);
+    is_set_apart = is_set_apart || is_gap || csv::summary_label(cell) != csv::SummaryLabel::no;
+  }
+  double sum = 0;
+  for (std::size_t row = 0; row < last; ++row) sum += table.number(row, time);
+  const double value = table.number(last, time);
+  const auto equals = [&](double other) {
+    return value > 0 && std::abs(value - other) <= 1.001 * numeral->rounding * value;
+  };
+  // Small whole numbers add up by chance.
+  const bool is_sum = equals(sum) && (is_set_apart || numeral->widest_rounding < 2e-3);
+  if (!is_sum && !(is_set_apart && equals(sum / static_cast<double>(last)))) return;
+  table.fail(last, time,
+             fmt::format("this is the {} of the rows above; delete this row, or move it up if it "
+                         "is a unit",
+                         is_sum ? "sum" : "mean"));
+}
+
+}  // namespace
+
+const std::vector<csv::Wanted>& wanted_columns() {
+  using Content = csv::Wanted::Content;
+  using List = csv::WordList;
+  static const std::vector<csv::Wanted> columns{
+      {"time",
+       Content::time,
+       {"times", "life", "lifetime", "age", "duration", "value", "gap", "time to failure",
+        "failure time", "ttf", "hours", "days", "t", "exit"},
+       List(time_words),
+       List(failure_words +
+            "operating operation run running runtime service use used usage test survival observed "
+            "elapsed total until between first or event end exit state removal repair repairs "
+            "restore restoration t работ* робот* служб* эксплуатац* експлуатац* безотказн* "
+            "безвідмовн* между між восстанов* відновл* ремонт* испытан* випробуван*"),
+       true},
+      {"failed",
+       Content::state,
+       {"fail", "failure", "failures", "event", "dead", "died", "broken"},
+       List(failure_words + "broken died"),
+       List(count_words + "number no has did is was it unit flag indicator observed occurred "
+                          "признак ознака был була")},
+      {"censored",
+       Content::state,
+       {"suspended", "survived"},
+       List(suspension_words + "running working alive работает працює"),
+       List(count_words + "number no is was still right unit flag indicator code признак ознака")},
+      {"status",
+       Content::state,
+       {"state", "f/s", "s/f", "f/c", "outcome"},
+       "status state outcome result event состояни* стан статус* исход результат* событи* поді*",
+       "f or s unit test final end type code испытан* випробуван* тип"},
+      {"count",
+       Content::number,
+       {"quantity", "qty", "frequency", "number in state", "number in group"},
+       List(count_words),
+       "number no num во items ть издели* вироб* образц* зразк* единиц* одиниц*"},
+      {"from",
+       Content::time,
+       {"lower", "lower bound", "interval start", "last inspected", "от", "від"}},
+      {"to", Content::time, {"upper", "upper bound", "interval end", "до"}},
+      {"entry",
+       Content::time,
+       {"truncation", "left truncation"},
+       "entry entered truncat*",
+       List(time_words + "left study")},
+      {"installed",
+       Content::date,
+       {},
+       "install* commission* start started service fitted установ* встанов* ввод* введен* монтаж*",
+       "date time into дата эксплуатац* експлуатац*"},
+      {"removed",
+       Content::date,
+       {},
+       "remov* decommission* end ended fail* replace* сняти* снят знят* демонтаж* отказ* відмов*",
+       "date time or дата"},
+      {"unit",
+       Content::unit,
+       {"units", "uom"},
+       "unit units uom ед единиц* од одиниц*",
+       "time measure изм* вим* времени часу"}};
+  return columns;
+}
+
+csv::Concerns concerns(bool has_status) {
+  csv::Concerns concerns;
+  concerns.headings = csv::WordList(
+      failure_words + time_words + suspension_words + count_words +
+      "status state outcome result event flag reason remov* replace* entry exit start end "
+      "inspect* weight size factor multiplier exclud* includ* valid состоян* стан статус* причин*");
+  concerns.decisive = "exclud* includ* valid invalid outlier* исключ* виключ*";
+  concerns.two_states = concerns.yes_and_no = !has_status;
+  if (has_status) return concerns;
+  concerns.cells = csv::WordList(
+      suspension_words +
+      "still running working operating operational alive intact unfailed runout run_out "
+      "not_failed no_failure no_fault not_fail in_service in_use ok good withdrawn preventive "
+      "preventative planned scheduled работает исправ* працює справн* без_отказа без_отказов "
+      "без_відмов* не_отказал* не_відмов* планов* снят знято знятий");
+  return concerns;
+}
+
+void check_times(const csv::Table& table, const csv::Table::Column& time) {
+  static const csv::WordList other_things(
+      suspension_words + "without not cumulative rate date percent без накоплен* накопичен* дата");
+  const csv::Heading& heading = time.parsed;
+  bool is_other = other_things.has_any(heading.words);
+  if (heading.key == "year" && time.cells.kind == csv::Cells::Kind::numbers) {
+    const auto first = csv::Numeral::of(table.cell(0, time));
+    is_other = is_other || (first && first->value > 1900);
+  }
+  if (is_other && !time.is_chosen) {
+    table.fail_at_heading(time, "these seem to be no lives or times to failure; if they are, use " +
+                                    table.choice(time, "time"));
+  }
+  refuse_footer(table, time);
+}
+
+}  // namespace relsim::life
