@@ -40,6 +40,9 @@ class SystemModel : public Model {
 
   [[nodiscard]] MeasureMonotonicity monotonicity(
       std::size_t measure, std::span<const ParameterRole> inputs) const override {
+    // The roles of shocks go by their numbers, which change when one never comes.
+    if (partial_.directory.shock_ids.size() != partial_.spec.shocks.size())
+      return Model::monotonicity(measure, inputs);
     return monotonicity_of(partial_.spec, partial_.spec.measures[measure], inputs);
   }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "models/system/spec.hpp"
@@ -21,6 +22,8 @@ struct StockProperties {
   double no_demand_before = 0;
   bool runs_dry = false;  ///< Nothing ever refills it, or the stock that it draws on.
   bool has_lasting_demand = false;
+  /// A shelf that is refilled at once, and so meets every demand as it comes.
+  bool is_never_short = false;
   /// Work that outside demand brings, for each of the `channels`, here or further up.
   double load = 0;
 };
@@ -31,6 +34,9 @@ struct QualitativeAnalysis {
   std::vector<NodeProperties> nodes;
   std::vector<double> no_unit_out_before;  ///< By part.
   std::vector<StockProperties> stocks;
+  /// A part with a mode that is repaired, but whose used-up life nothing ever takes away.
+  std::optional<NodeId> ages_without_end;
+  bool repairs_end = false;  ///< The phases bring all work to an end, or never let it begin.
 };
 
 /// Whether the block's logic is satisfied when these nodes are up, switches and reserves aside.
