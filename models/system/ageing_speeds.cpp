@@ -46,4 +46,21 @@ std::vector<AgeingSpeeds> ageing_speeds(const Spec& spec) {
   return speeds;
 }
 
+std::vector<double> mean_ageing_speeds(const Spec& spec) {
+  std::vector<double> means;
+  for (const AgeingSpeeds& speeds : ageing_speeds(spec)) {
+    const NodeId part = means.size();
+    double time = 0;
+    double aged = 0;
+    for (const Phase& phase : spec.phases) {
+      const double length = phases_repeat(spec) ? phase.lasts->mean() : phase.lasts ? 0 : 1;
+      time += length;
+      aged += length * (phase.load.empty() ? 1 : phase.load[part]);
+    }
+    means.push_back((speeds.at_first > 0 ? speeds.at_first : speeds.of_blocks) *
+                    (time > 0 ? aged / time : 1));
+  }
+  return means;
+}
+
 }  // namespace relsim::system

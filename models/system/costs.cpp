@@ -7,7 +7,8 @@ namespace relsim::system {
 bool has_running_costs(const Spec& spec, Measure::Owner owner, std::size_t subject) {
   const auto of_part = [](const Part& part) {
     const auto of_mode = [](const Mode& mode) { return mode.upkeep.failure_cost > 0; };
-    return part.failure_cost > 0 || part.planned_cost > 0 || std::ranges::any_of(part.modes, of_mode);
+    return part.failure_cost > 0 || part.planned_cost > 0 ||
+           std::ranges::any_of(part.modes, of_mode);
   };
   const auto of_crew = [](const Crew& crew) { return crew.cost_rate > 0; };
   const auto of_stock = [](const Stock& stock) {

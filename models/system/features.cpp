@@ -128,7 +128,9 @@ std::string_view describe(Feature feature) {
 
 Features features_of(const Part& part) {
   const auto& [name, count, need, failure, survival, idle_ageing, load, switch_over, repair, crew,
-               priority, stock, starts_down, inspect_every, replace_at, replacement, failure_probability, modes, inspect_first, restores, age, fails_to_start, service, defer, failure_cost, planned_cost] = part;
+               priority, stock, starts_down, inspect_every, replace_at, replacement,
+               failure_probability, modes, inspect_first, restores, age, fails_to_start, service,
+               defer, failure_cost, planned_cost] = part;
   Features features = features_of_switch(switch_over);
   features |= features_of_mode({"", failure, part.upkeep()});
   for (const Mode& mode : modes) features |= features_of_mode(mode);
@@ -149,8 +151,8 @@ Features features_of(const Part& part) {
 }
 
 Features features_of(const Block& block) {
-  const auto& [name, kind, members, need, switch_over, network, time_reserve, reserve_refills, switches_back, exclusive, starts_in_use, stops_while_down, load] =
-      block;
+  const auto& [name, kind, members, need, switch_over, network, time_reserve, reserve_refills,
+               switches_back, exclusive, starts_in_use, stops_while_down, load] = block;
   Features features = features_of_switch(switch_over);
   features.add(Feature::time_reserve, time_reserve > 0);
   features.add(Feature::switch_back, switches_back);
@@ -192,7 +194,8 @@ Features features_of(const Shock& shock) {
 }
 
 Features features_of(const Stock& stock) {
-  const auto& [name, spares, resupply, channels, from, reorder, refill_every, demand, loses_demands, cost] = stock;
+  const auto& [name, spares, resupply, channels, from, reorder, refill_every, demand, loses_demands,
+               cost] = stock;
   Features features{Feature::stock};
   features.add(Feature::resupply, resupply.has_value());
   features.add(Feature::resupply_channels, channels.has_value());
@@ -206,7 +209,8 @@ Features features_of(const Stock& stock) {
 
 Features features_of(const Spec& spec) {
   const auto& [parts, blocks, system, stops_while_down, crews, shocks, stocks, rewards, measures,
-               holders, declared_features, phases, down_cost_rate, outage_cost, copies, copy_group] = spec;
+               holders, declared_features, phases, down_cost_rate, outage_cost, copies,
+               copy_group] = spec;
   Features features = declared_features;
   features.add(Feature::stops_while_down, stops_while_down);
   features.add(Feature::phases, !phases.empty());

@@ -79,7 +79,25 @@ inline constexpr Features core_features{
     Feature::outside_demand,  Feature::stops_while_down};
 
 /// What real plants add. This list is never extended either.
-inline constexpr Features plant_features{Feature::failure_probability, Feature::failure_modes, Feature::imperfect_repair, Feature::initial_age, Feature::failed_start, Feature::common_cause, Feature::staggered_inspection, Feature::calendar_service, Feature::deferred_work, Feature::shifts, Feature::travel, Feature::lost_demands, Feature::switch_back, Feature::exclusive_spares, Feature::copies, Feature::block_stops, Feature::block_load, Feature::phases, Feature::phased_block};
+inline constexpr Features plant_features{Feature::failure_probability,
+                                         Feature::failure_modes,
+                                         Feature::imperfect_repair,
+                                         Feature::initial_age,
+                                         Feature::failed_start,
+                                         Feature::common_cause,
+                                         Feature::staggered_inspection,
+                                         Feature::calendar_service,
+                                         Feature::deferred_work,
+                                         Feature::shifts,
+                                         Feature::travel,
+                                         Feature::lost_demands,
+                                         Feature::switch_back,
+                                         Feature::exclusive_spares,
+                                         Feature::copies,
+                                         Feature::block_stops,
+                                         Feature::block_load,
+                                         Feature::phases,
+                                         Feature::phased_block};
 
 /// Returns the feature in words that can follow "does not handle".
 std::string_view describe(Feature feature);

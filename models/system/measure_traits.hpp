@@ -61,9 +61,9 @@ constexpr MeasureTraits measure_traits(Measure::Kind kind) {
     case Kind::failures:             return {node,   mission,  events,      unknown, rises,   outages};
     case Kind::failure_frequency_at: return {node,   mission,  {},          unknown, unknown, none};
     case Kind::downtime:             return {node,   mission,  time,        falls,   rises,   outages};
-    case Kind::downtime_quantile:    return {node,   mission,  {},          unknown, rises,   none};
-    case Kind::downtime_exceeds:     return {node,   mission,  time,        unknown, rises,   none};
-    case Kind::outage_exceeds:       return {node,   long_run, both,        unknown, falls,   outages};
+    case Kind::downtime_quantile:    return {node,   mission,  {},          unknown, unknown, none};
+    case Kind::downtime_exceeds:     return {node,   mission,  events,      unknown, unknown, none};
+    case Kind::outage_exceeds:       return {node,   long_run, events,      unknown, falls,   outages};
     case Kind::outage_quantile:      return {node,   long_run, {},          unknown, rises,   outages};
     case Kind::unit_failures:        return {part,   mission,  {},          unknown, rises,   shocks};
     case Kind::unit_failure_rate:    return {part,   long_run, {},          unknown, unknown, shocks};
@@ -84,7 +84,7 @@ constexpr MeasureTraits measure_traits(Measure::Kind kind) {
     case Kind::stock_wait:           return {stock,  long_run, time,        falls,   unknown, supply};
     case Kind::cost:                 return {owner,  mission,  {},          unknown, rises,   costs};
     case Kind::cost_quantile:
-    case Kind::cost_exceeds:         return {owner,  mission,  {},          unknown, rises,   none};
+    case Kind::cost_exceeds:         return {owner,  mission,  {},          unknown, unknown, none};
     case Kind::cost_rate:            return {owner,  long_run, {},          unknown, unknown, costs};
     case Kind::downtime_share:       return {owner,  long_run, time,        unknown, unknown, outages};
     case Kind::downtime_share_by:    return {owner,  mission,  time,        unknown, unknown, outages};
@@ -99,13 +99,16 @@ constexpr bool is_of_a_node(Measure::Kind kind) {
   return measure_traits(kind).subject == MeasureTraits::Subject::node;
 }
 
+constexpr bool is_a_cost(Measure::Kind kind) {
+  using enum Measure::Kind;
+  return kind == cost || kind == cost_quantile || kind == cost_exceeds || kind == cost_rate;
+}
+
 /// Whether the measure of something copied is the sum over the copies, and not their mean.
 constexpr bool sums_over_copies(Measure::Kind kind) {
   using enum Measure::Kind;
   return kind == failures || kind == failure_frequency || kind == failure_frequency_at ||
-         measure_traits(kind).subject == MeasureTraits::Subject::part ||
-         (measure_traits(kind).subject == MeasureTraits::Subject::owner && kind != downtime_share &&
-          kind != downtime_share_by);
+         measure_traits(kind).subject == MeasureTraits::Subject::part || is_a_cost(kind);
 }
 
 constexpr bool is_of_a_stock(Measure::Kind kind) {

@@ -19,6 +19,8 @@ class SystemModel : public Model {
     return system::usual_measures(partial_.spec, analysis_);
   }
 
+  [[nodiscard]] std::vector<std::string> notes() const override { return partial_.notes; }
+
   MeasureKind add_measure(const MeasureName& name) override {
     const ReadMeasure read = read_measure(name, partial_, analysis_);
     partial_.spec.measures.push_back(read.measure);

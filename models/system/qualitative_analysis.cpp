@@ -24,17 +24,11 @@ bool switches_surely(const Block& block) {
   return block.switch_over.is_perfect() && !block.exclusive;
 }
 
-/// Whether the mode can run out before the unit is replaced.
-bool may_run_out(const Part& part, const Mode& mode) {
-  const double replaced_at = part.defer ? infinity : part.replace_at.value_or(infinity);
-  return mode.failure.chance_by(replaced_at) > 0;
-}
-
 /// Whether the mode goes on running out in a unit that goes on ageing and coming back.
 bool must_run_out(const Part& part, const Mode& mode) {
   const auto renews_all = [](const Mode& each) { return each.renews_unit && each.upkeep.repair; };
   const bool may_be_forestalled = part.service || std::ranges::any_of(part.modes, renews_all);
-  return mode.failure.chance_by(part.replace_at.value_or(infinity)) > 0 &&
+  return (!part.replace_at || mode.failure.chance_by(*part.replace_at) > 0) &&
          (!may_be_forestalled || mode.failure.shortest_life() == 0);
 }
 
@@ -57,7 +51,8 @@ double ranked(const Block& block, std::size_t rank, const Value& value) {
 
 class Analysis {
  public:
-  Analysis(const Spec& spec, QualitativeAnalysis& result) : spec_(spec), result_(result), speeds_(ageing_speeds(spec)) {}
+  Analysis(const Spec& spec, QualitativeAnalysis& result)
+      : spec_(spec), result_(result), speeds_(ageing_speeds(spec)) {}
 
   void run() {
     result_.nodes.resize(spec_.nodes());
@@ -79,8 +74,9 @@ class Analysis {
     }
     work_may_wait_ = !std::ranges::all_of(spec_.phases, &Phase::repairs);
     result_.repairs_end =
-        work_may_wait_ && (phases_repeat(spec_) ? std::ranges::none_of(spec_.phases, &Phase::repairs)
-                                                : !spec_.phases.back().repairs);
+        work_may_wait_ &&
+        (phases_repeat(spec_) ? std::ranges::none_of(spec_.phases, &Phase::repairs)
+                              : !spec_.phases.back().repairs);
     for (std::size_t id = 0; id < spec_.stocks.size(); ++id) look_at_supply(id);
     for (NodeId id = 0; id < spec_.parts.size(); ++id) look_at_part(id);
     for (NodeId id = spec_.parts.size(); id < spec_.nodes(); ++id) look_at_block(id);
@@ -90,6 +86,7 @@ class Analysis {
       const bool sheltered =
           !spec_.holders[id].empty() || (spec_.stops_while_down && id != spec_.system);
       NodeProperties& node = result_.nodes[id];
+      node.longest_outage = longest_outage_[id];
       node.may_never_fail = may_never_fail_[id];
       node.ends_down = !may_last_[id] && !sheltered;
       node.may_alternate = may_last_[id] && !node.ends_up && recurs_[id];
@@ -101,19 +98,25 @@ class Analysis {
     const Stock* source = &spec_.stocks[id];
     while (source->from && !source->refill_every) source = &spec_.stocks[*source->from];
     result_.stocks[id].runs_dry = !source->resupply && !source->refill_every;
-    if (const auto& demand = spec_.stocks[id].demand) add_demand(id, soonest(*demand), true);
     const Stock& own = spec_.stocks[id];
-    const bool comes_at_once = own.resupply && own.resupply->max() == 0 && !own.from;
-    const int least_held = own.reorder ? own.reorder->at + 1 : own.spares;
-    result_.stocks[id].is_never_short = comes_at_once && least_held >= (own.loses_demands ? 1 : 0);
+    if (own.demand) add_demand(id, soonest(*own.demand), true, !own.loses_demands);
+    result_.stocks[id].is_never_short = is_never_short(own);
   }
 
-  void add_demand(std::size_t id, double first, bool lasting) {
+  [[nodiscard]] bool is_never_short(const Stock& stock) const {
+    const int least_held = stock.reorder ? stock.reorder->at + 1 : stock.spares;
+    return stock.resupply && stock.resupply->max() == 0 &&
+           least_held >= (stock.loses_demands ? 1 : 0) &&
+           (!stock.from || is_never_short(spec_.stocks[*stock.from]));
+  }
+
+  void add_demand(std::size_t id, double first, bool lasting, bool waits = true) {
     for (std::optional stock = id; stock; stock = spec_.stocks[*stock].from) {
       const Stock& rules = spec_.stocks[*stock];
       StockProperties& properties = result_.stocks[*stock];
       properties.no_demand_before = std::min(properties.no_demand_before, first);
       properties.has_lasting_demand |= lasting;
+      properties.has_waiting_demand |= waits || *stock != id;
       if (rules.reorder && rules.spares <= rules.reorder->at) first = 0;
     }
   }
@@ -123,7 +126,8 @@ class Analysis {
     for (std::size_t id = 0; id < spec_.stocks.size(); ++id) {
       const Stock& own = spec_.stocks[id];
       if (own.reorder && own.spares <= own.reorder->at && own.from) add_demand(*own.from, 0, false);
-      for (std::optional stock = id; stock && own.demand && !own.loses_demands; stock = spec_.stocks[*stock].from) {
+      for (std::optional stock = id; stock && own.demand && !own.loses_demands;
+           stock = spec_.stocks[*stock].from) {
         rates[*stock] += 1 / own.demand->mean();
       }
     }
@@ -171,8 +175,7 @@ class Analysis {
   [[nodiscard]] double first_unit_out(NodeId id, const std::vector<Mode>& modes) const {
     const Part& part = spec_.parts[id];
     if (part.starts_down || part.unsound_chance() > 0 || part.fails_to_start > 0) return 0;
-    const double speed =
-        part.load.front() * std::max(1.0, part.idle_ageing) * speeds_[id].fastest;
+    const double speed = part.load.front() * std::max(1.0, part.idle_ageing) * speeds_[id].fastest;
     double first = std::min(first_shock_[id], part.service ? part.service->first : infinity);
     for (const Mode& mode : modes) {
       if (mode.failure.common_cause > 0) first = std::min(first, soonest(*mode.failure.life));
@@ -278,8 +281,7 @@ class Analysis {
     const std::size_t borne = losses_borne(block);
     const double decisive = ranked(block, last - borne, outage);
     if (borne == last || decisive == 0) return decisive;
-    const bool one_can_fail =
-        ranked(block, last - 1, outage) == 0 && switches_surely(block);
+    const bool one_can_fail = ranked(block, last - 1, outage) == 0 && switches_surely(block);
     return one_can_fail ? decisive : infinity;
   }
 
@@ -350,6 +352,12 @@ class Analysis {
 }  // namespace
 
 QualitativeAnalysis::QualitativeAnalysis(const Spec& spec) { Analysis(spec, *this).run(); }
+
+bool may_run_out(const Part& part, const Mode& mode) {
+  const double replaced_at = part.defer ? infinity : part.replace_at.value_or(infinity);
+  return mode.failure.has_life() &&
+         (replaced_at == infinity || mode.failure.chance_by(replaced_at) > 0);
+}
 
 bool could_work(const Block& block, const std::vector<bool>& up) {
   if (block.kind == Block::Kind::network)

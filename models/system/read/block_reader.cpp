@@ -139,7 +139,8 @@ void BlockReader::read_load(const Field& field, Block& block) const {
                     field.is_map() ? std::vector{1.0} : read_load_factors(field));
   for (const Field& entry : field.is_map() ? field.entries() : std::vector<Field>()) {
     const Directory& directory = partial_.directory;
-    const NodeId node = directory.node_ids[directory.nodes.index_of(entry.key(), entry.key_place())];
+    const NodeId node =
+        directory.node_ids[directory.nodes.index_of(entry.key(), entry.key_place())];
     const auto position = std::ranges::find(block.members, node);
     if (position == block.members.end()) {
       entry.fail_at_key(

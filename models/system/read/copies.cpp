@@ -166,7 +166,8 @@ class Copier {
       const NodeId node = nodes[i];
       spec_.copy_group[node] = spec_.copies.size();
       if (name.empty()) continue;
-      (spec_.is_part(node) ? spec_.parts[node].name : spec_.blocks[node - spec_.parts.size()].name) =
+      (spec_.is_part(node) ? spec_.parts[node].name
+                           : spec_.blocks[node - spec_.parts.size()].name) =
           fmt::format("{}[{}]", name, i + 1);
     }
     spec_.copies.push_back({name, std::move(nodes)});

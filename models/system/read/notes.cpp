@@ -10,7 +10,9 @@ namespace {
 
 using NameSet = std::set<std::string>;
 
-std::string listed(const NameSet& names) { return quoted_list({names.begin(), names.end()}, "and"); }
+std::string listed(const NameSet& names) {
+  return quoted_list({names.begin(), names.end()}, "and");
+}
 
 bool takes_time(const Spec& spec, const Part& part) {
   return part.service->takes.max() > 0 || (part.crew && spec.crews[*part.crew].travel);

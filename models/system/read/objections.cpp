@@ -90,7 +90,8 @@ std::string objection_to(const Measure& measure, const Spec& spec,
     return node_objection(kind, measure.argument, analysis.nodes[measure.subject]);
   if (is_of_a_stock(kind)) return stock_objection(kind, analysis.stocks[measure.subject]);
   if (kind == Kind::downtime_share || kind == Kind::downtime_share_by)
-    return spec.system ? share_objection(measure, analysis.nodes[*spec.system]) : "there are no `parts`";
+    return spec.system ? share_objection(measure, analysis.nodes[*spec.system])
+                       : "there are no `parts`";
   if (kind == Kind::crew_wait && !has_jobs(spec, measure.subject, analysis))
     return "the crew does no jobs in the long run; name it as the `crew` of a part";
   return "";

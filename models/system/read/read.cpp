@@ -67,7 +67,8 @@ Reward read_reward(const Field& entry, const PartialSpec& partial) {
     const auto phase = directory.phases.find(name);
     if (!index && !phase) return std::nullopt;
     if (entry.scope().find(name) != nullptr) {
-      entry.fail(fmt::format("`{}` is both a parameter and a {}; rename one", name, phase ? "phase" : "part or block"));
+      entry.fail(fmt::format("`{}` is both a parameter and a {}; rename one", name,
+                             phase ? "phase" : "part or block"));
     }
     return phase ? partial.spec.nodes() + 1 + *phase : directory.node_ids[*index];
   };
@@ -118,8 +119,8 @@ NodeId PartialSpec::part_named(const Field& name) const {
 }
 
 std::vector<std::string> scenario_keys() {
-  return {"parts",  "parts_from", "blocks",  "system",    "crews",
-          "stocks", "shocks",     "rewards", "while_down", "phases", "cost"};
+  return {"parts",  "parts_from", "blocks",     "system", "crews", "stocks",
+          "shocks", "rewards",    "while_down", "phases", "cost"};
 }
 
 double read_money(const Fields& costs, std::string_view key) {

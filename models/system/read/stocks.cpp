@@ -27,8 +27,8 @@ Stock::Costs read_stock_costs(const Field& field, const Stock& stock) {
 }
 
 Stock read_stock(const Field& entry, const Names& stocks) {
-  const Fields fields =
-      entry.keys({"spares", "resupply", "channels", "from", "reorder", "refill_every", "demand", "when_empty", "cost"});
+  const Fields fields = entry.keys({"spares", "resupply", "channels", "from", "reorder",
+                                    "refill_every", "demand", "when_empty", "cost"});
   const Field spares = fields["spares"].with_role(ParameterKind::spares, "spares");
   Stock stock{entry.key(), static_cast<int>(spares.integer(0, max_spares))};
   if (fields.has("from")) {

@@ -147,9 +147,10 @@ void read_structure(const Fields& scenario, const std::vector<Field>& parts,
   }
   for (const NodeId node : own > 0 ? spec.blocks.back().members : std::vector{*spec.system}) {
     if (!spec.is_copied(node)) continue;
-    scenario["model"].fail(fmt::format("`{}` is copied, so it cannot be the `system`; name the "
-                                       "block of copies",
-                                       spec.written_name(node)));
+    scenario["model"].fail(
+        fmt::format("`{}` is copied, so it cannot be the `system`; name the "
+                    "block of copies",
+                    spec.written_name(node)));
   }
   if (!spec.copy_group.empty()) spec.copy_group.resize(spec.nodes());
   find_holders(spec, written);

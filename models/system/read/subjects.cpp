@@ -30,8 +30,8 @@ void read_one_of(const MeasureName& name, const PartialSpec& partial, std::strin
     known.insert(known.end(), names->all().begin(), names->all().end());
     if (!index || is_block) continue;
     if (measure.owner != Owner::whole) {
-      name.field.fail(fmt::format("`{}` names two things that have a `{}`; rename one", name.owner,
-                                  name.word));
+      name.field.fail(
+          fmt::format("`{}` names two things that have a `{}`; rename one", name.owner, name.word));
     }
     measure.owner = owner;
     measure.subject = *index;
@@ -39,7 +39,8 @@ void read_one_of(const MeasureName& name, const PartialSpec& partial, std::strin
   if (measure.owner != Owner::whole) return;
   if (directory.nodes.find(name.owner))
     name.fail_nonexistent(fmt::format("`{}` is a block; name a {}", name.owner, kinds));
-  name.field.fail(fmt::format("there is no {} `{}`; {}", kinds, name.owner, suggest(name.owner, known)));
+  name.field.fail(
+      fmt::format("there is no {} `{}`; {}", kinds, name.owner, suggest(name.owner, known)));
 }
 
 }  // namespace

@@ -90,9 +90,10 @@ FailureMode read_life(const Field& life, const InheritedKeys& keys, const Upkeep
   const auto common_cause = keys.find("common_cause");
   const double share = common_cause ? common_cause->probability() : 0;
   if (share > 0 && !failure.is_memoryless()) {
-    life.fail(fmt::format("`common_cause` is a share of a constant rate, so this life must be "
-                          "exponential; else use `shocks`{}",
-                          keys.own("common_cause") ? "" : ", or give it `common_cause: none`"));
+    life.fail(
+        fmt::format("`common_cause` is a share of a constant rate, so this life must be "
+                    "exponential; else use `shocks`{}",
+                    keys.own("common_cause") ? "" : ", or give it `common_cause: none`"));
   }
   if (failure.has_life()) failure.common_cause = share;
   if (failure.has_life() && part.age > 0 && part.age >= failure.longest_life()) {
@@ -127,7 +128,8 @@ std::vector<std::string> upkeep_keys() {
 void read_failures(const Fields& fields, const Directory& directory, Part& part) {
   const InheritedKeys keys(fields, nullptr);
   std::vector<Upkeep> upkeeps{read_upkeep(keys, directory, false)};
-  if (const auto life = fields.find("life")) part.failure = read_life(*life, keys, upkeeps[0], part);
+  if (const auto life = fields.find("life"))
+    part.failure = read_life(*life, keys, upkeeps[0], part);
   for (const Field& entry : limited_entries(fields, "modes", max_modes)) {
     upkeeps.push_back(part.modes.emplace_back(read_mode(entry, fields, directory, part)).upkeep);
   }
@@ -136,7 +138,8 @@ void read_failures(const Fields& fields, const Directory& directory, Part& part)
   }
   forbid_unused(keys, upkeeps, part.has_planned_work());
   // With one life, the mode is the unit.
-  if (const auto renews = fields.find("renews"); renews && !renews->is("mode") && !renews->is("unit"))
+  if (const auto renews = fields.find("renews");
+      renews && !renews->is("mode") && !renews->is("unit"))
     renews->fail_unknown({"mode", "unit"});
 
   const Upkeep& own = upkeeps.front();
