@@ -1,5 +1,7 @@
 #include "models/queue/solve/approximations.hpp"
 
+#include <cmath>
+
 #include "models/queue/solve/formulas.hpp"
 
 namespace relsim::queue {
@@ -28,7 +30,8 @@ std::vector<Approximation> approximations_of(const Spec& spec, const Measure& me
                                              const Deadline& deadline) {
   const Station& station = spec.stations[measure.station];
   if (!two_moment_rule.handles(features_at(spec, station)) || !station.traffic.exact ||
-      (measure.source && station.ranks_items())) {
+      (measure.source && station.ranks_items()) ||
+      !std::isfinite(station.service.variance())) {
     return {};
   }
   Station markov = station;

@@ -16,7 +16,9 @@ struct IsolatedStation {
 
   /// The method's name, with a word on the network if there is one.
   [[nodiscard]] std::string named(const std::string& method) const {
-    return station.feeders.empty() ? method : method + " in a Jackson network";
+    if (station.feeders.empty()) return method;
+    return method +
+           (station.traffic.by_source.empty() ? " in a Jackson network" : " in a BCMP network");
   }
 };
 
@@ -33,11 +35,11 @@ struct StationFormula {
 
 // Each of these gives nothing if its assumptions do not hold.
 
-/// M/M/c/m, and with no queue, M/G/c/0 and M/G/infinity.
+/// M/M/c/m, and for any service M/G/c/0, M/G/infinity and processor sharing with limited places.
 extern const StationFormula birth_and_death;
-/// M/M/c.
+/// M/M/c, and processor sharing with unlimited places.
 extern const StationFormula erlang_delay;
-/// Each source's mean wait at M/M/c with priorities.
+/// Each source's wait at M/M/c with priorities.
 extern const StationFormula markov_priorities;
 
 /// Mean waits at M/G/1 or a clocked buffer with unlimited places, with batches and in any order.
@@ -49,6 +51,17 @@ extern const StationFormula embedded_chain;
 
 /// G/M/c/m, with limited or unlimited places.
 extern const StationFormula renewal_input;
+
+/// M/M/c with any patience.
+extern const StationFormula impatient_callers;
+
+/// Items of a few sizes within a `capacity`, each with a server of its own.
+extern const StationFormula kaufman_roberts;
+/// The same with processor sharing, with no queue, or with one exponential service for all.
+extern const StationFormula shared_memory;
+
+/// A station of a product-form network with populations, and perhaps Poisson sources too.
+extern const StationFormula closed_network;
 
 /// What follows for any laws from the traffic equations, where nothing is lost.
 extern const StationFormula flow_balance;

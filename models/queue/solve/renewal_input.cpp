@@ -177,7 +177,7 @@ std::optional<Profile> renewal_input_profile(const IsolatedStation& isolated) {
 
 constexpr StationFormula renewal_input{
     {"level crossing at arrivals",
-     any_discipline.with({Feature::several_servers, Feature::finite_capacity})},
+     any_service.with({Feature::several_servers, Feature::finite_capacity})},
     renewal_input_profile};
 
 }  // namespace relsim::queue

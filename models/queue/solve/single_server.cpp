@@ -2,15 +2,16 @@
 #include <cmath>
 
 #include "models/queue/solve/formulas.hpp"
-#include "models/queue/solve/level_crossing.hpp"
 
 namespace relsim::queue {
 namespace {
 
 double mean_square(const Law& law) { return law.variance() + law.mean() * law.mean(); }
 
-bool interrupts(const Station& station) {
-  return station.order == Order::preemptive && station.ranks_items();
+/// The mean number of the items of its own batch that are ahead of an item.
+double batch_mates(const ArrivalProcess& arrivals) {
+  const double spread = arrivals.random_batch ? arrivals.random_batch->variance() : 0;
+  return (arrivals.mean_batch() - 1 + spread / arrivals.mean_batch()) / 2;
 }
 
 /// An item waits for the work that it finds ahead and for its share of its own batch, and that time
@@ -19,96 +20,86 @@ bool interrupts(const Station& station) {
 class MeanWaits {
  public:
   explicit MeanWaits(const IsolatedStation& isolated)
-      : station_(isolated.station),
-        service_(station_.service.mean()),
-        batch_work_(isolated.spec.ranks) {
+      : spec_(isolated.spec), station_(isolated.station), ranks_(spec_.ranks) {
+    const Traffic& traffic = station_.traffic;
+    const auto add = [&](std::size_t rank, double rate, const Law& service) {
+      if (rate == 0) return;
+      ranks_[rank].load += rate * service.mean();
+      ranks_[rank].residual += rate * mean_square(service) / 2;
+    };
+    for (std::size_t rank = 0; station_.service_of.empty() && rank < ranks_.size(); ++rank) {
+      add(rank, traffic.by_rank[rank], station_.service);
+    }
+    for (const auto& [source, law] : station_.service_of) {
+      add(spec_.sources[source].rank, traffic.by_source[source], law);
+    }
     for (const std::size_t index : station_.sources) {
-      const Source& source = isolated.spec.sources[index];
-      batch_work_[source.rank] +=
-          source.arrivals.item_rate() * service_ * own_batch(source.arrivals.batch);
+      const Source& source = spec_.sources[index];
+      const double service = station_.service_for(index).mean();
+      const double delay = source.arrivals.item_rate() * batch_mates(source.arrivals) * service;
+      ranks_[source.rank].batch_delay += delay;
+      ranks_[source.rank].batch_work += delay * service;
     }
   }
 
-  [[nodiscard]] double of(std::size_t rank, std::int64_t batch) const {
-    return with_batch_delay(rank, own_batch(batch));
+  [[nodiscard]] double of(std::size_t index) const {
+    const Source& source = spec_.sources[index];
+    const double service = station_.service_for(index).mean();
+    const bool is_direct = std::ranges::count(station_.sources, index) > 0;
+    return wait_of(source.rank, service, is_direct ? batch_mates(source.arrivals) * service : 0);
   }
 
   [[nodiscard]] double of_all() const {
     double sum = 0;
-    for (std::size_t rank = 0; rank < batch_work_.size(); ++rank) {
+    for (std::size_t rank = 0; rank < ranks_.size(); ++rank) {
       const double rate = station_.traffic.by_rank[rank];
-      if (rate > 0) sum += rate * with_batch_delay(rank, batch_work_[rank] / (rate * service_));
+      if (rate == 0) continue;
+      sum += rate * wait_of(rank, ranks_[rank].load / rate, ranks_[rank].batch_delay / rate);
     }
     return sum / station_.traffic.total();
   }
 
  private:
-  [[nodiscard]] double own_batch(std::int64_t batch) const {
-    return static_cast<double>(batch - 1) / 2 * service_;
+  /// Sums over the items of one rank that come in a unit of time.
+  struct Rank {
+    double load = 0;
+    double residual = 0;  ///< The mean rest of a service of this rank that an arrival finds.
+    double batch_delay = 0;
+    double batch_work = 0;
+  };
+
+  /// The rest of the service under way that an arrival must sit out. Under overload, the less
+  /// urgent get only the time that is left.
+  [[nodiscard]] double residual_for(std::size_t rank) const {
+    if (station_.clocked()) return station_.service.mean() / 2;
+    double residual = 0;
+    double spare = 1;
+    for (std::size_t other = 0; other < ranks_.size() && spare > 0; ++other) {
+      if (ranks_[other].load == 0 || (other > rank && interrupts(station_))) continue;
+      residual += ranks_[other].residual * std::min(1.0, spare / ranks_[other].load);
+      spare -= ranks_[other].load;
+    }
+    return residual;
   }
 
-  [[nodiscard]] double with_batch_delay(std::size_t rank, double batch_delay) const {
+  [[nodiscard]] double wait_of(std::size_t rank, double service, double batch_delay) const {
     const bool ranked = station_.obeys_priority();
     const double load = station_.load_up_to(rank);
-    const double busy = station_.clocked()     ? 1
-                        : interrupts(station_) ? load
-                                               : std::min(station_.load(), 1.0);
-    double found = busy * mean_square(station_.service) / (2 * service_);
+    double found = residual_for(rank);
     if (station_.order == Order::lifo) return (found + batch_delay) / (1 - load);
 
-    for (std::size_t other = 0; other < batch_work_.size(); ++other) {
-      if (other <= rank || !ranked) found += batch_work_[other];
+    for (std::size_t other = 0; other < ranks_.size(); ++other) {
+      if (other <= rank || !ranked) found += ranks_[other].batch_work;
     }
     const double passing = ranked && rank > 0 ? station_.load_up_to(rank - 1) : 0;
-    const double during_service = interrupts(station_) ? passing * service_ : 0;
+    const double during_service = interrupts(station_) ? passing * service : 0;
     return (found / (1 - load) + batch_delay + during_service) / (1 - passing);
   }
 
+  const Spec& spec_;
   const Station& station_;
-  double service_;
-  std::vector<double> batch_work_;  ///< Each rank has its load times its mean delay in a batch.
+  std::vector<Rank> ranks_;
 };
-
-/// After Franx: an item waits beyond t if, of those queued a while before it came and those that
-/// came since, too many are ahead of it to be gone by then.
-Probability constant_service_tail(const Counts& items, double rate, double service, double t) {
-  const double services = std::floor(t / service) + 1;
-  if (services > static_cast<double>(items.last())) return {0, 1};
-  const Counts since = Counts::poisson(rate * std::max(0.0, services * service - t));
-  ExtendedRange yes = 0;
-  ExtendedRange no = 0;
-  for (std::int64_t came = since.first(); came <= since.last(); ++came) {
-    const std::int64_t needed = static_cast<std::int64_t>(services) - came;
-    yes += since.at(came) * (needed > 0 ? items.at_least(needed + 1) : 1);
-    no += since.at(came) * (needed > 0 ? items.below(needed + 1) : 0);
-  }
-  return probability_of(yes, no);
-}
-
-Profile unlimited_places_profile(const IsolatedStation& isolated, std::string method) {
-  const Station& station = isolated.station;
-  const Deadline& deadline = isolated.deadline;
-  const double rate = station.traffic.total();
-  Profile profile{std::move(method)};
-  // Below the last place, the states stand in the same ratios whatever the number of places.
-  profile.state = [&station, &deadline, rate](std::int64_t count) {
-    const ExtendedRange load = station.load();
-    if (count == 0 && !station.clocked()) return probability_of(1 - load, load);
-    const std::int64_t level = station.clocked() ? count + 1 : count;
-    const Counts items = single_server_items(station.service, rate, level, deadline);
-    const ExtendedRange share =
-        items.at(level) / items.at(0) * (1 - load) / (station.clocked() ? load : 1);
-    return probability_of(share, 1 - share);
-  };
-  if (station.service.constant_value() && !station.clocked() && station.serves_in_turn()) {
-    profile.wait_exceeds = [&station, &deadline, rate,
-                            items = std::optional<Counts>()](double t) mutable {
-      if (!items) items = single_server_items(station.service, rate, max_counts, deadline);
-      return constant_service_tail(*items, rate, station.service.mean(), t);
-    };
-  }
-  return profile;
-}
 
 std::optional<Profile> mean_value_analysis_profile(const IsolatedStation& isolated) {
   const Station& station = isolated.station;
@@ -124,8 +115,9 @@ std::optional<Profile> mean_value_analysis_profile(const IsolatedStation& isolat
     profile.wait = waits.of_all();
   }
   if (isolated.poisson->by_source) {
-    profile.wait_of = [waits](const Source& source) {
-      return waits.of(source.rank, source.arrivals.batch);
+    profile.of_source = [waits, &spec = isolated.spec, &station](std::size_t source) {
+      const bool keeps_up = !spec.overloaded(station, spec.sources[source].rank);
+      return keeps_up ? Profile{.wait = waits.of(source)} : Profile();
     };
   }
   return profile;
@@ -136,6 +128,7 @@ std::optional<Profile> mean_value_analysis_profile(const IsolatedStation& isolat
 std::optional<Profile> unreliable_server_profile(const IsolatedStation& isolated) {
   const Station& station = isolated.station;
   if (!isolated.poisson || !station.breakdown || interrupts(station) ||
+      (station.ranks_items() && !station.service_of.empty()) ||
       isolated.spec.overloaded(station)) {
     return std::nullopt;
   }
@@ -154,38 +147,14 @@ std::optional<Profile> unreliable_server_profile(const IsolatedStation& isolated
                          repairs_square / (2 * (1 + down_per_up)) + service * down_per_up};
 }
 
-std::optional<Profile> embedded_chain_profile(const IsolatedStation& isolated) {
-  const Station& station = isolated.station;
-  if (!isolated.poisson || interrupts(station) || isolated.spec.overloaded(station)) {
-    return std::nullopt;
-  }
-  std::string kind = station.service.constant_value() ? "M/D/1" : "M/G/1";
-  if (station.finite()) kind += "/m";
-  std::string method =
-      isolated.named((station.clocked() ? "clocked buffer" : kind) + ", level crossing");
-  if (!station.finite()) return unlimited_places_profile(isolated, std::move(method));
-
-  Counts items = single_server_items(station.service, station.traffic.total(), station.places,
-                                     isolated.deadline);
-  // Between two ticks, a buffer fills just as the waiting places of M/D/1/m do during a service.
-  if (station.clocked()) items = items.within(1, station.places + 1).plus(-1);
-  const Probability loss = items.is(station.capacity());
-  return profile_of_items(std::move(method), station, std::move(items), loss);
-}
-
 }  // namespace
 
 constexpr StationFormula mean_value_analysis{
-    {"mean value analysis", any_discipline.with({Feature::batches, Feature::clock})},
+    {"mean value analysis", any_service.with({Feature::batches, Feature::random_batches, Feature::clock})},
     mean_value_analysis_profile};
 
 constexpr StationFormula unreliable_server{
-    {"M/G/1 with breakdowns", any_discipline.with({Feature::breakdowns})},
+    {"M/G/1 with breakdowns", any_service.with({Feature::breakdowns})},
     unreliable_server_profile};
-
-constexpr StationFormula embedded_chain{
-    {"level crossing at departures",
-     any_discipline.with({Feature::clock, Feature::finite_capacity})},
-    embedded_chain_profile};
 
 }  // namespace relsim::queue

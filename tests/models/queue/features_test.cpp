@@ -14,6 +14,7 @@
 #include "models/queue/simulate/rare/tilted_cycles.hpp"
 #include "models/queue/simulate/simulate.hpp"
 #include "models/queue/solve/approximations.hpp"
+#include "models/queue/solve/chain/markov_network.hpp"
 #include "models/queue/solve/formulas.hpp"
 #include "models/queue/solve/solver.hpp"
 #include "sim/stats/estimator.hpp"

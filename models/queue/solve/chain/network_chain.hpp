@@ -1,0 +1,64 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <tuple>
+#include <vector>
+
+#include "models/queue/solve/chain/long_run_sums.hpp"
+#include "models/queue/solve/chain/tagged_item.hpp"
+
+namespace relsim::queue {
+
+/// The Markov chain of a part of a network, and the measures of its stations and sources.
+class NetworkChain {
+ public:
+  struct Answer {
+    Exact exact;
+    double at_cut = 0;  ///< The probability that a station with unlimited room is full.
+  };
+
+  /// The least scope whose chain can give the measure, apart from its `cut`.
+  static ChainScope scope_for(const Spec& spec, const Measure& measure);
+
+  /// Throws NoExact if there is no such chain or it is too large.
+  NetworkChain(const Spec& spec, ChainScope scope, const Deadline& deadline);
+
+  Answer answer(const Measure& measure);
+  /// Whether the long run is so often at the cut that no value from it can be right.
+  bool is_far_too_small(const Measure& measure);
+
+ private:
+  using Span = TaggedItem::Span;
+  using TaggedKey =
+      std::tuple<Span, std::size_t, std::optional<std::size_t>, std::optional<std::size_t>>;
+
+  [[nodiscard]] std::string method() const;
+  [[nodiscard]] Exact exact(double value) const { return {value, method()}; }
+  [[nodiscard]] Exact share(double yes, double no) const;
+
+  Answer at_instant(const Measure& measure);
+  [[nodiscard]] Answer time_to_loss() const;
+
+  void sum_long_run();
+  TaggedItem& tagged(const Measure& measure, Span span);
+  /// Whether the chain's states show which of the items at the station the measure is about.
+  [[nodiscard]] bool shows_its_items(const Measure& measure, std::size_t station) const;
+  [[nodiscard]] Exact of_contents(const Measure& measure) const;
+  Exact of_arrivals(const Measure& measure);
+  Exact of_waits(const Measure& measure);
+  Exact of_source(const Measure& measure);
+  Exact of_tail(const Measure& measure, Span span);
+
+  const Spec& spec_;
+  ChainScope scope_;
+  const Deadline& deadline_;
+  MarkovNetwork network_;
+  ExploredChain explored_;
+  Distribution shares_;
+  LongRunSums sums_;
+  std::map<std::size_t, Transient> transients_;
+  std::map<TaggedKey, TaggedItem> tagged_;
+};
+
+}  // namespace relsim::queue
