@@ -1,28 +1,40 @@
 #include "models/queue/read/trace_file.hpp"
 
+#include <map>
+#include <mutex>
+#include <string>
 #include <utility>
 
-#include "sim/input/csv/table.hpp"
+#include "sim/input/named_table.hpp"
+#include "sim/input/trace/trace_rows.hpp"
 
 namespace relsim::queue {
 
-Trace read_trace(std::string text, const std::string& file, const TimeUnit& unit) {
-  using Content = csv::Wanted::Content;
-  const csv::Table table(std::move(text), file,
-                         {{"time", Content::time}, {"size", Content::number}}, unit);
-  const csv::Table::Column& time_column = table["time"];
-  const csv::Table::Column* const size_column = table.find("size");
-  if (table.rows() == 0) table.fail_at_header("the trace has no arrival; add a row");
-  std::vector<double> times;
-  std::vector<double> sizes;
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    times.push_back(table.number(row, time_column));
-    if (row > 0 && times[row] < times[row - 1]) {
-      table.fail(row, time_column, "this is earlier than the row before; sort the rows by time");
-    }
-    if (size_column != nullptr) sizes.push_back(table.number(row, *size_column, Sign::positive));
+std::shared_ptr<const Trace> read_named_trace(const Field& field) {
+  using Traces = std::map<std::string, std::shared_ptr<const Trace>>;
+  // All places in one loaded document share their `source`, which thus stands for the scenario.
+  static std::map<std::weak_ptr<const std::string>, Traces, std::owner_less<>> scenarios;
+  static std::mutex mutex;
+
+  const Field name = field.is_map() ? field.keys({"file", "columns", "sheet"})["file"] : field;
+  csv::Source source{"", (name.scope().folder / name.text()).string(), name.scope().time_unit,
+                     read_choices(field)};
+  std::string key = source.file + '\0' + source.choices.sheet.value_or("");
+  for (const auto& [heading, role, place] : source.choices.columns) {
+    key.append(1, '\0').append(heading).append(1, '\0').append(role);
   }
-  return {std::move(times), std::move(sizes)};
+  const std::scoped_lock lock(mutex);
+  std::erase_if(scenarios, [](const auto& entry) { return entry.first.expired(); });
+  std::shared_ptr<const Trace>& trace = scenarios[name.place().source][key];
+  if (trace) return trace;
+  TraceRows rows = read_trace_rows(std::move(source), name.place());
+  note_named_file(name, rows.digest, rows.columns);
+  return trace = std::make_shared<const Trace>(std::move(rows.times), std::move(rows.sizes));
+}
+
+Trace read_trace(std::string text, const std::string& file, const TimeUnit& unit) {
+  TraceRows rows = read_trace_rows({std::move(text), file, unit});
+  return {std::move(rows.times), std::move(rows.sizes)};
 }
 
 }  // namespace relsim::queue

@@ -12,8 +12,7 @@ namespace {
 
 using Kind = Measure::Kind;
 
-constexpr Support<Feature> product_rule{"the product over independent subsystems",
-                                        core_features.with({Feature::failure_probability})};
+constexpr Support<Feature> product_rule{"the product over independent subsystems", core_features};
 
 /// The members of the series, by the subsystem that they lie in.
 using Pieces = std::map<std::size_t, std::vector<NodeId>>;
