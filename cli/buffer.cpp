@@ -1,91 +1,67 @@
 #include <memory>
-#include <tuple>
 
-#include <fmt/format.h>
-
+#include "cli/buffer_options.hpp"
 #include "cli/command.hpp"
-#include "cli/sizing_command.hpp"
 
 namespace relsim::cli {
-namespace {
 
-struct BufferOptions {
-  SizingCommand sizing;
-  std::string rate;
-  std::string loss;
-  std::optional<std::string> service, service_sd, clock, servers, cell;
-};
-
-std::string service_law(const std::string& service, const std::optional<std::string>& sd) {
-  const std::string mean = time_flag("--service", service);
-  if (!sd) return fmt::format("{{law: exponential, mean: {}}}", mean);
-  if (flag_field("--service-sd", *sd).time() == 0)
-    return fmt::format("{{law: constant, value: {}}}", mean);
-  return fmt::format("{{law: gamma, mean: {}, sd: {}}}", mean, yaml_text(*sd));
+Field buffer_flag(const std::string& flag, const std::string& value) {
+  const Place place = Place::of(flag);
+  return {scalar_node(value, place), flag.substr(2), place,
+          std::make_shared<const Scope>(Scope{*TimeUnit::named("s")})};
 }
 
-std::string station_keys(const BufferOptions& options) {
-  if (options.service && !options.clock) {
-    return fmt::format("    servers: {}\n    service: {}\n",
-                       count_flag("--servers", options.servers),
-                       service_law(*options.service, options.service_sd));
+std::string BufferOptions::limit_on_loss() const {
+  if (loss && byte_loss) {
+    throw InputError(Place::of("--byte-loss"), "it stands in place of `--loss`; remove one");
   }
-  if (!options.clock) throw InputError({}, "say how items leave, with `--service` or `--clock`");
-  if (options.service || options.service_sd || options.servers) {
-    throw InputError(
-        Place::of("--clock"),
-        "it stands in place of `--service`, `--service-sd` and `--servers`; remove those");
+  if (byte_loss) return requirement("buffer.byte_loss <=", "--byte-loss", *byte_loss);
+  if (!loss) throw InputError({}, "say how much may be lost, as with `--loss 1e-9`");
+  return requirement("buffer.loss <=", "--loss", *loss);
+}
+
+void BufferOptions::refuse(
+    std::initializer_list<std::pair<const char*, const std::optional<std::string>*>> flags,
+    const std::string& circumstance) {
+  for (const auto& [flag, value] : flags) {
+    if (*value)
+      throw InputError(Place::of(flag), "it has no effect " + circumstance + "; remove it");
   }
-  return fmt::format("    clock: {}\n", time_flag("--clock", *options.clock));
 }
-
-std::string scenario_of(const BufferOptions& options) {
-  std::ignore = flag_field("--rate", options.rate).rate();
-  if (options.cell) std::ignore = flag_field("--cell", *options.cell).bytes();
-  return fmt::format(R"(title: The smallest buffer
-model: queue
-time_unit: s
-parameters: {{m: 1}}
-sources:
-  input: {{every: {{law: exponential, rate: {}}}, to: buffer}}
-stations:
-  buffer:
-    places: m
-{}{}size:
-  vary: {{m: {{from: {}, to: 1000000}}}}
-  require: [{}]
-measure: [buffer.loss, buffer.wait{}]
-)",
-                     yaml_text(options.rate), station_keys(options),
-                     options.cell ? "    cell: " + yaml_text(*options.cell) + "\n" : "",
-                     options.clock ? 1 : 0, requirement("buffer.loss <=", "--loss", options.loss),
-                     options.cell ? ", buffer.memory" : "");
-}
-
-int run(BufferOptions& options) {
-  const std::string scenario = scenario_of(options);
-  const bool has_exact_values =
-      !options.service_sd || count_flag("--servers", options.servers) == "1";
-  return options.sizing.run("buffer", scenario, has_exact_values);
-}
-
-}  // namespace
 
 Command buffer_command() {
   const auto options = std::make_shared<BufferOptions>();
-  return {"buffer", "Find the smallest buffer that loses few enough items",
-          options->sizing.arguments(
-              {{"--rate", "RATE", "Rate of the Poisson arrivals, such as 900/s", &options->rate},
-               {"--loss", "SHARE", "The most that may be lost, such as 1e-9", &options->loss},
-               {"--service", "TIME", "Mean service time; exponential unless --service-sd is given",
-                &options->service},
-               {"--service-sd", "TIME", "Its standard deviation: 0 for a constant, else gamma",
-                &options->service_sd},
-               {"--servers", "N", "How many serve at once (1)", &options->servers},
-               {"--clock", "TIME", "In place of --service: one item leaves at each tick",
-                &options->clock},
-               {"--cell", "BYTES", "Size of an item, to show the memory", &options->cell}}),
-          [options] { return run(*options); }};
+  return {
+      "buffer", "Find the smallest buffer that loses few enough items",
+      options->sizing.arguments(options->table.arguments(
+          {{"--rate", "RATE", "Mean rate of arrivals, such as 900/s or 800Mbit/s", &options->rate},
+           {"--load", "SHARE", "In place of --rate: the share of the link that they fill",
+            &options->load},
+           {"--burstiness", "RATIO", "A source's rate in a burst over its mean rate (1: Poisson)",
+            &options->burstiness},
+           {"--burst", "N", "Mean number of items in a burst (10)", &options->burst},
+           {"--sources", "N", "How many bursty sources share the rate (1)", &options->sources},
+           {"--capture", "FILE", "In place of these five: a table with Time and Length",
+            &options->capture},
+           {"--size", "BYTES", "Size of a packet, or a mix such as 64:7,576:4,1500:1, or imix",
+            &options->size},
+           {"--link", "SPEED", "Speed of the link that sends them, such as 1Gbit/s",
+            &options->link},
+           {"--service", "TIME", "In place of --link: mean of an exponential service time",
+            &options->service},
+           {"--service-sd", "TIME", "Its standard deviation: 0 for a constant, else gamma",
+            &options->service_sd},
+           {"--servers", "N", "How many serve at once (1)", &options->servers},
+           {"--clock", "TIME", "In place of --link: one item leaves at each tick", &options->clock},
+           {"--cell", "BYTES", "Size of an item, to show the memory", &options->cell},
+           {"--loss", "SHARE", "The most that may be lost, such as 1e-9", &options->loss},
+           {"--byte-loss", "SHARE", "The same, as a share of the bytes", &options->byte_loss}})),
+      [options] {
+        if (options->capture) options->sizing.batch.own_files.add_input({*options->capture});
+        const BufferScenario scenario =
+            options->capture ? scenario_for_capture(*options) : scenario_for_traffic(*options);
+        return options->sizing.run("buffer", scenario.text, scenario.has_exact_values);
+      }};
 }
 
 }  // namespace relsim::cli

@@ -16,6 +16,7 @@ std::vector<Argument> SizingCommand::arguments(std::vector<Argument> own) {
   own.push_back({"--simulate", "", "Check the answer by simulation too", &simulate});
   own.push_back({"--print", "", "Print the scenario in place of the answer", &print_scenario});
   own.push_back({"--max-time", "TIME", "Wall-clock budget (60 s)", &batch.changes.run["max_time"]});
+  own.push_back({"--threads", "N", "Use this many threads (all cores)", &batch.threads});
   for (Argument& argument : batch.output_arguments()) own.push_back(std::move(argument));
   return own;
 }
@@ -23,7 +24,7 @@ std::vector<Argument> SizingCommand::arguments(std::vector<Argument> own) {
 int SizingCommand::run(const std::string& command, const std::string& scenario,
                        bool has_exact_values) {
   if (print_scenario) {
-    if (batch.json || batch.csv || batch.html || simulate ||
+    if (batch.json || batch.csv || batch.html || simulate || batch.threads ||
         !batch.changes.overrides().run.empty()) {
       throw InputError(Place::of("--print"), "it runs nothing; remove it or the flags for a run");
     }

@@ -30,8 +30,7 @@ std::vector<Approximation> approximations_of(const Spec& spec, const Measure& me
                                              const Deadline& deadline) {
   const Station& station = spec.stations[measure.station];
   if (!two_moment_rule.handles(features_at(spec, station)) || !station.traffic.exact ||
-      (measure.source && station.ranks_items()) ||
-      !std::isfinite(station.service.variance())) {
+      (measure.source && station.ranks_items()) || !std::isfinite(station.service.variance())) {
     return {};
   }
   Station markov = station;

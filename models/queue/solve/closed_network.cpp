@@ -38,7 +38,8 @@ bool has_product_form(const Spec& spec, const Station& station) {
 /// Items whose times all keep to a grid may stay in step for ever.
 bool is_stirred(const Spec& spec, std::size_t source, const Visits& visits) {
   for (std::size_t index = 0; index < spec.stations.size(); ++index) {
-    if (visits.to[index] > 0 && !spec.stations[index].service_for(source).is_discrete()) return true;
+    if (visits.to[index] > 0 && !spec.stations[index].service_for(source).is_discrete())
+      return true;
   }
   return visits.sent > 0 && !spec.sources[source].arrivals.gap.is_discrete();
 }
@@ -68,7 +69,8 @@ std::optional<ClosedNetwork> closed_network_around(const IsolatedStation& isolat
             rate * visits->to[index] * spec.stations[index].service_for(source).mean();
         if (arrivals.is_closed) centre.demands.push_back(work);
         if (!arrivals.is_closed) centre.open_load += work;
-        if (centre.open_load >= static_cast<double>(centre.servers) * (1 - 1e-12)) return std::nullopt;
+        if (centre.open_load >= static_cast<double>(centre.servers) * (1 - 1e-12))
+          return std::nullopt;
       }
       if (!arrivals.is_closed) continue;
       network.closed_sources.push_back(source);

@@ -95,7 +95,8 @@ std::optional<Profile> embedded_chain_profile(const IsolatedStation& isolated) {
   const Probability loss = items.is(station.capacity());
   Profile profile = profile_of_items(std::move(method), station, std::move(items), loss);
   if (station.service.constant_value() && station.serves_in_turn()) {
-    profile.wait_exceeds = [&station, find_items, found = std::optional<Counts>()](double t) mutable {
+    profile.wait_exceeds = [&station, find_items,
+                            found = std::optional<Counts>()](double t) mutable {
       if (!found) found = find_items();
       return limited_constant_service_tail(*found, station, t);
     };
@@ -106,8 +107,7 @@ std::optional<Profile> embedded_chain_profile(const IsolatedStation& isolated) {
 }  // namespace
 
 constexpr StationFormula embedded_chain{
-    {"level crossing at departures",
-     any_service.with({Feature::clock, Feature::finite_capacity})},
+    {"level crossing at departures", any_service.with({Feature::clock, Feature::finite_capacity})},
     embedded_chain_profile};
 
 }  // namespace relsim::queue

@@ -33,9 +33,9 @@ bool carries_a_route(const Spec& spec, const Station& station) {
 
 bool is_quasi_reversible(const Spec& spec, std::size_t index) {
   constexpr Support<Feature> open_network{
-      "a product-form network", any_service.with({Feature::several_servers,
-                                                  Feature::unlimited_servers,
-                                                  Feature::processor_sharing})};
+      "a product-form network",
+      any_service.with(
+          {Feature::several_servers, Feature::unlimited_servers, Feature::processor_sharing})};
   const Station& station = spec.stations[index];
   if (!open_network.handles(features_at(spec, station)) || spec.overloaded(station) ||
       !has_poisson_sources(spec, station)) {

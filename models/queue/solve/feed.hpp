@@ -17,7 +17,8 @@ inline constexpr Features any_discipline{Feature::priorities, Feature::preemptio
 inline constexpr Features any_service =
     any_discipline.with({Feature::fixed_routes, Feature::service_by_source, Feature::bandwidth});
 
-/// Whether every item is served from the moment that it comes, so that only its mean service matters.
+/// Whether every item is served from the moment that it comes, so that only its mean service
+/// matters.
 bool is_symmetric(const Station& station);
 
 /// The input of a station that behaves as if it stood alone with Poisson arrivals.

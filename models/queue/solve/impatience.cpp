@@ -101,14 +101,14 @@ Profile offered_wait_profile(const IsolatedStation& isolated) {
       .wait = offered->mean_wait(),
       .wait_exceeds = [offered](double t) { return offered->wait_exceeds(t); }};
   profile.queue_length = rate * *profile.wait;
-  profile.patience = {abandoned, offered->wait_of_the_served() / abandoned.no,
-                      [offered](double t) {
-                        return probability_of(offered->served_after(t), offered->served_within(t));
-                      },
-                      [offered, abandoned](double t) {
-                        return Probability{offered->served_within(t),
-                                           offered->served_after(t) + abandoned.yes};
-                      }};
+  profile.patience = {
+      abandoned, offered->wait_of_the_served() / abandoned.no,
+      [offered](double t) {
+        return probability_of(offered->served_after(t), offered->served_within(t));
+      },
+      [offered, abandoned](double t) {
+        return Probability{offered->served_within(t), offered->served_after(t) + abandoned.yes};
+      }};
   return profile;
 }
 

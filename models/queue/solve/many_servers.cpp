@@ -53,7 +53,9 @@ std::optional<Profile> erlang_delay_profile(const IsolatedStation& isolated) {
   }
   const double rate = station.traffic.total();
   const DelaySystem system(offered_load(station, rate), station.servers);
-  const char* method = is_shared ? "processor sharing" : station.servers == 1 ? "M/M/1" : "Erlang C";
+  const char* method = is_shared              ? "processor sharing"
+                       : station.servers == 1 ? "M/M/1"
+                                              : "Erlang C";
   Profile profile{.method = isolated.named(method),
                   .throughput = rate,
                   .wait = static_cast<double>(system.queue_length() / rate),

@@ -40,7 +40,8 @@ void simplify(const Spec& spec, Station& station) {
       station.byte_capacity.reset();
     }
   }
-  if (station.phases.empty() && station.finite() && closed_items_at(spec, station) <= station.capacity()) {
+  if (station.phases.empty() && station.finite() &&
+      closed_items_at(spec, station) <= station.capacity()) {
     station.places = unlimited;
   }
   const bool has_no_line = station.places == 0 || station.servers == unlimited;

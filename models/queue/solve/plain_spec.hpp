@@ -10,8 +10,8 @@ namespace relsim::queue {
 bool has_one_size(const Spec& spec, const Station& station);
 
 /// A network with the same long run and fewer features, so that more formulas apply: a `capacity`
-/// for items of one size becomes `places`, and keys that have no effect go. Returns nothing if there
-/// is nothing to simplify.
+/// for items of one size becomes `places`, and keys that have no effect go. Returns nothing if
+/// there is nothing to simplify.
 std::optional<Spec> with_fewer_features(const Spec& spec);
 
 }  // namespace relsim::queue

@@ -57,7 +57,8 @@ Profile priority_profile(const Station& station, std::size_t rank, const Deadlin
     return {.wait = static_cast<double>(non_preemptive_wait(station, rank)),
             .wait_exceeds = [&station, rank, &deadline,
                              time = std::shared_ptr<PassageTime>()](double t) mutable {
-              if (!time) time = std::make_shared<PassageTime>(priority_wait(station, rank, deadline));
+              if (!time)
+                time = std::make_shared<PassageTime>(priority_wait(station, rank, deadline));
               return time->exceeds(t);
             }};
   }
@@ -72,7 +73,8 @@ Profile priority_profile(const Station& station, std::size_t rank, const Deadlin
 
 std::optional<Profile> markov_priorities_profile(const IsolatedStation& isolated) {
   const Station& station = isolated.station;
-  if (!isolated.poisson || !isolated.poisson->by_source || !station.service.exponential_rate() || !station.ranks_items()) {
+  if (!isolated.poisson || !isolated.poisson->by_source || !station.service.exponential_rate() ||
+      !station.ranks_items()) {
     return std::nullopt;
   }
   Profile profile{.method = isolated.named("M/M/c with priorities")};

@@ -60,7 +60,8 @@ Profile::Tail tail_in(const Profile& profile, const Spec& spec, const Measure& m
       profile.patience ? profile.patience->wait_if_served_exceeds : profile.wait_exceeds;
   if (!wait || station.clocked()) return wait;
   // Small items get in more often, and the law of a trace's sizes only sums them up.
-  if (station.bandwidth && (station.byte_capacity || spec.sources[*measure.source].arrivals.trace)) {
+  if (station.bandwidth &&
+      (station.byte_capacity || spec.sources[*measure.source].arrivals.trace)) {
     return nullptr;
   }
   return [&wait, &service = service_of(station, measure), &deadline](double t) {

@@ -52,7 +52,8 @@ Profile profile_of_items(std::string method, const Station& station, Counts item
 /// Adds the wait's tail at a station with exponential service, from the items that arrivals find.
 void add_markov_wait_tail(Profile& profile, const Station& station, const Counts& found);
 
-/// At a shared station each item is slowed in proportion to its work. Adds what follows for sources.
+/// At a shared station each item is slowed in proportion to its work. Adds what follows for
+/// sources.
 void add_shared_waits(Profile& profile, const Station& station);
 
 /// The profile is that of the measure's items. A measure from end to end gets the value that it

@@ -7,7 +7,8 @@
 
 namespace relsim::queue {
 
-/// The least time that is exceeded with a chance of 1 - level at most. The search starts at `guess`.
+/// The least time that is exceeded with a chance of 1 - level at most. The search starts at
+/// `guess`.
 double time_quantile(const std::function<Probability(double t)>& exceeds, double level,
                      double guess, const Deadline& deadline);
 

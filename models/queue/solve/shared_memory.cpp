@@ -68,7 +68,8 @@ struct MemoryLaw {
     for (auto& [size, outcomes] : by_size) {
       const std::size_t fitting =
           has_place && first + size <= capacity ? capacity - size - first + 1 : 0;
-      const auto end = weights.begin() + static_cast<std::ptrdiff_t>(std::min(fitting, weights.size()));
+      const auto end =
+          weights.begin() + static_cast<std::ptrdiff_t>(std::min(fitting, weights.size()));
       outcomes.admitted.push_back(std::accumulate(weights.begin(), end, ExtendedRange{0}));
       outcomes.lost += std::accumulate(end, weights.end(), ExtendedRange{0});
     }
@@ -88,8 +89,9 @@ std::optional<MemoryLaw> by_items_and_cells(const Station& station, const Cells&
   const std::map<std::size_t, ExtendedRange> loads = loads_of(cells);
   const std::size_t smallest = loads.begin()->first;
   const std::size_t largest = loads.rbegin()->first;
-  const double levels = std::min(static_cast<double>(cells.capacity) / static_cast<double>(smallest),
-                                 static_cast<double>(station.capacity()));
+  const double levels =
+      std::min(static_cast<double>(cells.capacity) / static_cast<double>(smallest),
+               static_cast<double>(station.capacity()));
   const double width = std::min(static_cast<double>(cells.capacity) / 2,
                                 levels * static_cast<double>(largest - smallest));
   if (2 * levels * (width + 1) * static_cast<double>(loads.size()) > max_memory_steps) {
@@ -141,7 +143,7 @@ std::optional<MemoryLaw> by_cells(const Cells& cells, const Deadline& deadline) 
 }
 
 Profile profile_in_memory(const Station& station, const Cells& cells, const MemoryLaw& law,
-                   std::optional<std::size_t> source) {
+                          std::optional<std::size_t> source) {
   ExtendedRange lost = 0;
   ExtendedRange admitted = 0;
   ExtendedRange lost_cells = 0;
@@ -206,9 +208,9 @@ std::optional<Profile> memory_profile(const IsolatedStation& isolated, bool coun
   return profile;
 }
 
-constexpr Features any_memory =
-    any_service.with({Feature::several_servers, Feature::unlimited_servers, Feature::finite_capacity,
-                      Feature::processor_sharing, Feature::byte_capacity});
+constexpr Features any_memory = any_service.with(
+    {Feature::several_servers, Feature::unlimited_servers, Feature::finite_capacity,
+     Feature::processor_sharing, Feature::byte_capacity});
 
 }  // namespace
 

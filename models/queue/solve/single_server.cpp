@@ -128,8 +128,7 @@ std::optional<Profile> mean_value_analysis_profile(const IsolatedStation& isolat
 std::optional<Profile> unreliable_server_profile(const IsolatedStation& isolated) {
   const Station& station = isolated.station;
   if (!isolated.poisson || !station.breakdown || interrupts(station) ||
-      (station.ranks_items() && !station.service_of.empty()) ||
-      isolated.spec.overloaded(station)) {
+      (station.ranks_items() && !station.service_of.empty()) || isolated.spec.overloaded(station)) {
     return std::nullopt;
   }
   const auto failure_rate = station.breakdown->life.exponential_rate();
@@ -150,11 +149,11 @@ std::optional<Profile> unreliable_server_profile(const IsolatedStation& isolated
 }  // namespace
 
 constexpr StationFormula mean_value_analysis{
-    {"mean value analysis", any_service.with({Feature::batches, Feature::random_batches, Feature::clock})},
+    {"mean value analysis",
+     any_service.with({Feature::batches, Feature::random_batches, Feature::clock})},
     mean_value_analysis_profile};
 
 constexpr StationFormula unreliable_server{
-    {"M/G/1 with breakdowns", any_service.with({Feature::breakdowns})},
-    unreliable_server_profile};
+    {"M/G/1 with breakdowns", any_service.with({Feature::breakdowns})}, unreliable_server_profile};
 
 }  // namespace relsim::queue

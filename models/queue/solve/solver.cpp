@@ -17,10 +17,10 @@ namespace {
 constexpr Support<Feature> decomposition{"solving a station with those that bear on it",
                                          core_features.with(item_features)};
 
-constexpr std::array formulas{
-    &birth_and_death, &erlang_delay,  &mean_value_analysis, &markov_priorities, &unreliable_server,
-    &embedded_chain,  &renewal_input, &impatient_callers,   &kaufman_roberts,   &shared_memory,
-    &closed_network,  &flow_balance};
+constexpr std::array formulas{&birth_and_death,   &erlang_delay,      &mean_value_analysis,
+                              &markov_priorities, &unreliable_server, &embedded_chain,
+                              &renewal_input,     &impatient_callers, &kaufman_roberts,
+                              &shared_memory,     &closed_network,    &flow_balance};
 
 bool has_one_source(const Spec& spec, const Station& station) {
   const auto reaches = [](double rate) { return rate > 0; };

@@ -54,7 +54,7 @@ std::optional<PlainRows> PlainRows::like(const csv::Table& head,
   plain.separator_ = head.separator();
   for (const csv::Table::Column& column : head.columns()) {
     plain.is_in_use_.push_back(!column.heading.empty() ||
-                                 column.cells.kind != csv::Cells::Kind::empty);
+                               column.cells.kind != csv::Cells::Kind::empty);
   }
   for (const csv::Table::Column* column : columns) {
     if (column->cells.kind != csv::Cells::Kind::numbers || column->unit_column) return std::nullopt;

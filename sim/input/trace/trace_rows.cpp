@@ -108,8 +108,9 @@ class TraceReader {
     }
     later_lines_ += static_cast<std::size_t>(std::ranges::count(piece, '\n'));
     if (rows_.times.size() <= max_trace_rows) return;
-    throw InputError(Place::of(source_.file),
-                     fmt::format("the trace passes the limit of {} rows; split it", max_trace_rows));
+    throw InputError(
+        Place::of(source_.file),
+        fmt::format("the trace passes the limit of {} rows; split it", max_trace_rows));
   }
 
   TraceRows finish() {
@@ -132,9 +133,8 @@ class TraceReader {
     rows_.sizes.resize(std::min(rows_.sizes.size(), rows_before));
     csv::Source joined = source_;
     const auto head_lines = static_cast<std::size_t>(std::ranges::count(source_.text, '\n'));
-    joined.text +=
-        decode_text(std::string(head_lines + empty_lines, '\n') + piece, source_.file)
-            .substr(head_lines);
+    joined.text += decode_text(std::string(head_lines + empty_lines, '\n') + piece, source_.file)
+                       .substr(head_lines);
     add_rows(*trace_table(std::move(joined), false), head_rows_);
   }
 

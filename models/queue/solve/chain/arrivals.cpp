@@ -11,7 +11,8 @@ namespace {
 /// A chance below this shows in no result.
 constexpr double vanishing_chance = 1e-305;
 
-/// Whether every item leaves the state as it is. One that is tagged and lost changes nothing either.
+/// Whether every item leaves the state as it is. One that is tagged and lost changes nothing
+/// either.
 bool changes_nothing(const State& code, const std::vector<std::pair<State, double>>& outcomes,
                      bool is_tagging) {
   const bool may_tag = is_tagging && code.front() == static_cast<int>(Fate::untagged);

@@ -9,8 +9,8 @@ using Members = std::array<int, 9>;
 
 Members members_of(const Group& group) {
   const auto& [label, stage, patience, onward, ticket, is_tagged] = group.item;
-  return {label + 1,  stage,  patience,     group.health, group.turn, is_tagged ? 1 : 0,
-          onward + 1, ticket, group.number};
+  return {label + 1,         stage,      patience, group.health, group.turn,
+          is_tagged ? 1 : 0, onward + 1, ticket,   group.number};
 }
 
 /// Most members are 0, so a mask tells which are written.
@@ -42,9 +42,13 @@ std::vector<Group> read_groups(State::const_iterator& code) {
   for (Group& group : groups) {
     const int mask = *code++;
     Members members{};
-    for (std::size_t i = 0; i < members.size(); ++i) members[i] = (mask >> i & 1) != 0 ? *code++ : 0;
+    for (std::size_t i = 0; i < members.size(); ++i)
+      members[i] = (mask >> i & 1) != 0 ? *code++ : 0;
     const auto& [label, stage, patience, health, turn, is_tagged, onward, ticket, number] = members;
-    group = {number, turn, {label - 1, stage, patience, onward - 1, ticket, is_tagged != 0}, health,
+    group = {number,
+             turn,
+             {label - 1, stage, patience, onward - 1, ticket, is_tagged != 0},
+             health,
              *code++};
   }
   return groups;

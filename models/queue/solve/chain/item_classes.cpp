@@ -123,10 +123,10 @@ Label ItemClasses::label_of(const Spec& spec, const ChainScope& scope, const Ite
          .is_closed = spec.sources[item.source].arrivals.is_closed,
          .rank = std::get<2>(entry->first),
          .bytes = std::get<3>(entry->first),
-         .service = PhaseType(station.service_for(item.source),
-                              fmt::format("the {} of `{}`",
-                                          station.clocked() ? "clock's period" : "service",
-                                          station.name))});
+         .service = PhaseType(
+             station.service_for(item.source),
+             fmt::format("the {} of `{}`", station.clocked() ? "clock's period" : "service",
+                         station.name))});
   }
   ItemClass& found = classes_[static_cast<std::size_t>(entry->second)];
   found.has_one_source = found.has_one_source && found.source == item.source;

@@ -22,7 +22,8 @@ void add_contents(StationSums& sums, const MarkovStation& rules, const ItemClass
         part->present += weight;
         part->delayed += is_served ? weight * rules.delay(contents, group) : weight;
       }
-      if (group.item.is_blocked()) sums.blocked += rules.is_shared() ? weight * busy / items : weight;
+      if (group.item.is_blocked())
+        sums.blocked += rules.is_shared() ? weight * busy / items : weight;
     }
   }
 }
@@ -45,10 +46,9 @@ void LongRunSums::add_state(const MarkovNetwork& network, const NetworkState& st
     add_contents(stations[station], network.stations()[station], network.classes(),
                  state.stations[station], probability);
   }
-  network.list_moves(state, {[](NetworkState& /*next*/, double /*rate*/) {},
-                             [&](const Event& event, double rate) {
-                               add_event(event, probability * rate);
-                             }});
+  network.list_moves(
+      state, {[](NetworkState& /*next*/, double /*rate*/) {},
+              [&](const Event& event, double rate) { add_event(event, probability * rate); }});
 }
 
 void LongRunSums::add_event(const Event& event, double rate) {

@@ -65,7 +65,8 @@ double MarkovNetwork::min_states() const {
     double ample_stations = 0;
     for (std::size_t position = 0; position < stations_.size(); ++position) {
       const Station& station = stations_[position].station();
-      const bool is_ample = !station.byte_capacity && station.capacity() >= inlet.source.arrivals.count;
+      const bool is_ample =
+          !station.byte_capacity && station.capacity() >= inlet.source.arrivals.count;
       if (is_ample && station.traffic.by_source[inlet.index] > 0) ++ample_stations;
     }
     states *= multisets(items, std::max(1.0, ample_stations));

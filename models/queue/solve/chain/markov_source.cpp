@@ -12,7 +12,8 @@ MarkovSource::MarkovSource(const Source& source, bool is_transient) {
     return PhaseType(law, fmt::format("{} of `{}`", what, source.name));
   };
   constexpr std::string_view gap = "the time between items";
-  if (arrivals.phases.empty()) add_phase({}, stages_of(arrivals.gap, gap), true, arrivals.is_closed);
+  if (arrivals.phases.empty())
+    add_phase({}, stages_of(arrivals.gap, gap), true, arrivals.is_closed);
   for (const SourcePhase& phase : arrivals.phases) {
     add_phase(stages_of(phase.lasts, "the length of a phase"),
               phase.gap ? stages_of(*phase.gap, gap) : PhaseType(),
@@ -25,7 +26,10 @@ MarkovSource::MarkovSource(const Source& source, bool is_transient) {
     std::vector<Move>& moves = moves_.emplace_back();
     for (const auto& [to, rate] : first.from(stage)) {
       const bool sends = to == PhaseType::done;
-      moves.push_back({!sends ? start_ + to : arrivals.is_closed ? inside : restart(), rate, sends});
+      moves.push_back({!sends               ? start_ + to
+                       : arrivals.is_closed ? inside
+                                            : restart(),
+                       rate, sends});
     }
   }
 }
@@ -50,7 +54,8 @@ void MarkovSource::add_phase(const PhaseType& lasts, const PhaseType& gap, bool 
             {sends && is_closed ? inside : state_of(length_stage, sends ? 0 : to), rate, sends});
       }
       for (const auto& [to, rate] : lasts.from(length_stage)) {
-        moves.push_back({to == PhaseType::done ? next_phase : state_of(to, gap_stage), rate, false});
+        moves.push_back(
+            {to == PhaseType::done ? next_phase : state_of(to, gap_stage), rate, false});
       }
     }
   }

@@ -100,9 +100,9 @@ double MarkovStation::min_states() const {
   const double served = is_shared() ? items : std::min<double>(items, servers_);
   const double waiting = items - served;
   const auto ranks = static_cast<double>(std::ssize(by_rank) - std::ranges::count(by_rank, 0.0));
-  const double lines = std::max({multisets(waiting, ranks + 1),
-                                 std::pow(std::ranges::max(by_rank), waiting),
-                                 std::pow(patience_.stages(), waiting)});
+  const double lines =
+      std::max({multisets(waiting, ranks + 1), std::pow(std::ranges::max(by_rank), waiting),
+                std::pow(patience_.stages(), waiting)});
   const auto healths = static_cast<double>(ageing_.size());
   const double beside_a_line = station_.order == Order::preemptive ? stages / ranks : stages;
   return std::max(multisets(served, stages + 1), multisets(served, beside_a_line) * lines) *

@@ -64,7 +64,8 @@ std::pair<Chain, Distribution> at_own_pace(const Chain& chain, const Distributio
   Censoring rest(chain, initial);
   std::set<std::pair<std::size_t, StateIndex>> timeless;
   for (StateIndex state = 0; state < chain.size(); ++state) {
-    if (pace[state] == 0 && chain.exit_rate(state) > 0) timeless.emplace(rest.cost_of(state), state);
+    if (pace[state] == 0 && chain.exit_rate(state) > 0)
+      timeless.emplace(rest.cost_of(state), state);
   }
   // The cheapest goes first, which keeps the new transitions few.
   while (!timeless.empty()) {
@@ -116,8 +117,10 @@ const Weights& PassageTime::prospects() {
   if (!prospects_.empty()) return prospects_;
   const StateIndex size = chain_.size();
   std::vector<bool> other_ends(size);
-  for (StateIndex state = 0; state < size; ++state) other_ends[state] = ends_[state] && !counted_[state];
-  if (std::ranges::max(chain_.rate_into(other_ends)) == 0) return prospects_ = indicator(ends_, false);
+  for (StateIndex state = 0; state < size; ++state)
+    other_ends[state] = ends_[state] && !counted_[state];
+  if (std::ranges::max(chain_.rate_into(other_ends)) == 0)
+    return prospects_ = indicator(ends_, false);
 
   // The flows through a state that is seldom met would lose their digits to underflow.
   constexpr double least_time = 1e-290;
@@ -131,7 +134,8 @@ const Weights& PassageTime::prospects() {
       successes[state] = time * success_rates[state];
       row.push_back({size, initial_[state] / time});
       for (const auto& [from, rate] : ways_in.from(state)) {
-        row.push_back({time_spent_[from] > least_time ? from : size, time_spent_[from] / time * rate});
+        row.push_back(
+            {time_spent_[from] > least_time ? from : size, time_spent_[from] / time * rate});
       }
     }
     backwards.add_state(row);
@@ -160,7 +164,8 @@ double PassageTime::mean() {
 /// The chances of an end that counts by then, of such an end later, and of no such end by then.
 std::vector<double> PassageTime::observed_at(double t) {
   if (!transient_) {
-    const std::vector<Weights> observed{indicator(counted_), prospects(), indicator(counted_, false)};
+    const std::vector<Weights> observed{indicator(counted_), prospects(),
+                                        indicator(counted_, false)};
     bool keeps_time = true;
     for (StateIndex state = 0; state < chain_.size(); ++state) {
       keeps_time = keeps_time && (ends_[state] || pace_[state] == 1);

@@ -52,7 +52,8 @@ void MarkovNetwork::Step::leave(const Item& item, Fate fate) {
   if (is_a_loss && network_.stops_at_loss_ == own.station) state_.fate = Fate::lost;
   if (!own.is_closed || state_.fate == Fate::alone) return;
   const auto inlet = std::ranges::find(network_.inlets_, own.source, &Inlet::index);
-  state_.add_senders(static_cast<int>(inlet - network_.inlets_.begin()), MarkovSource::restart(), 1);
+  state_.add_senders(static_cast<int>(inlet - network_.inlets_.begin()), MarkovSource::restart(),
+                     1);
 }
 
 void MarkovNetwork::Step::arrive(Item item, std::size_t source, double bytes, bool is_from_source) {

@@ -56,8 +56,8 @@ TaggedItem::TaggedItem(const MarkovNetwork& network, const StateTable& states,
     fates_.push_back(from.fate);
     pace.push_back(from.has_ended() ? 0 : span == Span::wait ? delay_in(network, from) : 1);
     network.list_moves(
-        from,
-        {[&](NetworkState& next, double rate) { add(network.encode(next), rate); }, nullptr, &tagging});
+        from, {[&](NetworkState& next, double rate) { add(network.encode(next), rate); }, nullptr,
+               &tagging});
   };
   ExploredChain explored = explore(states_after_arrival(network, states, shares, tagging, deadline),
                                    successors, deadline, {.states = max_tagged_states});
@@ -72,7 +72,7 @@ TaggedItem::TaggedItem(const MarkovNetwork& network, const StateTable& states,
 std::vector<bool> TaggedItem::marks_of(std::initializer_list<Fate> fates) const {
   std::vector<bool> marks(fates_.size());
   std::transform(fates_.begin(), fates_.end(), marks.begin(),
-                         [&](Fate fate) { return std::ranges::count(fates, fate) > 0; });
+                 [&](Fate fate) { return std::ranges::count(fates, fate) > 0; });
   return marks;
 }
 
