@@ -49,8 +49,9 @@ class QueueModel : public Model {
     for (std::size_t index = 0; index < measures_.size(); ++index) {
       if (const auto fixed = structural_value(spec_, features_, measures_[index])) {
         simulation.fixed.push_back({index, fixed->value});
-      } else if (has_item_features(spec_) || !measures_[index].is_core()) {
-        simulation.unavailable.push_back({index, "the simulator does not handle this yet"});
+      } else if (never_comes(spec_, measures_[index])) {
+        simulation.unavailable.push_back(
+            {index, "the network repeats itself without a loss there, so the time is infinite"});
       } else {
         open.push_back(index);
       }

@@ -26,6 +26,12 @@ const Law& Station::service_for(std::size_t source) const {
   return own != service_of.end() && own->source == source ? own->law : service;
 }
 
+double Station::room_to_wait() const {
+  const auto room = static_cast<double>(places);
+  if (!byte_capacity || traffic.mean_size == 0) return room;
+  return std::clamp(*byte_capacity / traffic.mean_size - static_cast<double>(servers), 0.0, room);
+}
+
 double Station::mean_servers() const {
   if (phases.empty()) return static_cast<double>(clocked() ? 1 : servers);
   double scheduled = 0;
@@ -83,6 +89,21 @@ double Spec::activity() const {
             arrivals.mean_cycle();
   }
   return rate;
+}
+
+double Spec::longest_cycle() const {
+  double longest = 0;
+  for (const Source& source : sources) {
+    const ArrivalProcess& arrivals = source.arrivals;
+    if (arrivals.trace || !arrivals.phases.empty())
+      longest = std::max(longest, arrivals.mean_cycle());
+  }
+  for (const Station& station : stations) {
+    double cycle = 0;
+    for (const StationPhase& phase : station.phases) cycle += phase.lasts.mean();
+    longest = std::max(longest, cycle);
+  }
+  return longest;
 }
 
 std::vector<std::size_t> Spec::upstream_of(std::vector<std::size_t> ends) const {

@@ -97,6 +97,7 @@ struct Traffic {
   // The rest is filled in only for a model that `has_item_features`.
   /// Items per time. It is positive for just those sources whose items can get here.
   std::vector<double> by_source;
+  double mean_size = 0;              ///< Items without a size count as 0.
   std::vector<double> work_by_rank;  ///< Service time that is offered per time.
   /// For each rank, the load that decides whether its queue grows without end. It leaves out what
   /// a population holds back, and is 0 where `capacity` or `patience` bound the queue.
@@ -148,6 +149,8 @@ struct Station {
   /// Whether its places or its bytes can run out.
   [[nodiscard]] bool can_fill() const { return finite() || byte_capacity; }
   [[nodiscard]] bool blocks() const { return when_full == WhenFull::block && can_fill(); }
+  /// The waiting places, or about how many items the `capacity` leaves room for if that is fewer.
+  [[nodiscard]] double room_to_wait() const;
   /// Whether something other than service keeps its queue from growing without end.
   [[nodiscard]] bool is_bounded() const { return can_fill() || patience; }
   [[nodiscard]] const Law& service_for(std::size_t source) const;
@@ -180,6 +183,8 @@ struct Spec {
   [[nodiscard]] bool can_be_blocked(const Station& station) const;
   /// Arrivals at all stations, failures and changes of phase per unit of time, at most.
   [[nodiscard]] double activity() const;
+  /// The longest mean time in which phases or a trace come round again; 0 if there are none.
+  [[nodiscard]] double longest_cycle() const;
   /// The stations from which an item can get to one of these, themselves included; ascending.
   [[nodiscard]] std::vector<std::size_t> upstream_of(std::vector<std::size_t> ends) const;
   /// Marks the stations that an item can get to after leaving one of these.

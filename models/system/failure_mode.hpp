@@ -12,6 +12,9 @@ namespace relsim::system {
 /// with the whole of it. Every question has an answer for a unit that has no life.
 struct FailureMode {
   std::optional<Law> life;
+  /// The beta factor of an exponential life: this share of its rate fails all the part's sound
+  /// units at once. No load or standby scales that share, but it stops with `while_down: stop`.
+  double common_cause = 0;
 
   [[nodiscard]] bool has_life() const { return life.has_value(); }
   /// Returns the failure rate if the life is exponential.

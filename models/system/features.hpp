@@ -13,7 +13,8 @@ struct Shock;
 struct Spec;
 struct Stock;
 
-/// What a model may use beyond units that fail once, each by its own life.
+/// What a model may use beyond units that fail once, each by its own life. Costs change nothing
+/// that happens, so they are no feature: only their own measures read them.
 enum class Feature {
   redundancy,
   fixed_survival,
@@ -41,6 +42,25 @@ enum class Feature {
   periodic_refill,
   outside_demand,
   stops_while_down,
+  failure_probability,
+  failure_modes,
+  imperfect_repair,
+  initial_age,
+  failed_start,
+  common_cause,
+  staggered_inspection,
+  calendar_service,
+  deferred_work,
+  shifts,
+  travel,
+  lost_demands,
+  switch_back,
+  exclusive_spares,
+  copies,
+  block_stops,
+  block_load,
+  phases,
+  phased_block,
 };
 
 using Features = FeatureSet<Feature>;
@@ -57,6 +77,27 @@ inline constexpr Features core_features{
     Feature::stock,           Feature::resupply,        Feature::resupply_channels,
     Feature::supplier_stock,  Feature::reorder_point,   Feature::periodic_refill,
     Feature::outside_demand,  Feature::stops_while_down};
+
+/// What real plants add. This list is never extended either.
+inline constexpr Features plant_features{Feature::failure_probability,
+                                         Feature::failure_modes,
+                                         Feature::imperfect_repair,
+                                         Feature::initial_age,
+                                         Feature::failed_start,
+                                         Feature::common_cause,
+                                         Feature::staggered_inspection,
+                                         Feature::calendar_service,
+                                         Feature::deferred_work,
+                                         Feature::shifts,
+                                         Feature::travel,
+                                         Feature::lost_demands,
+                                         Feature::switch_back,
+                                         Feature::exclusive_spares,
+                                         Feature::copies,
+                                         Feature::block_stops,
+                                         Feature::block_load,
+                                         Feature::phases,
+                                         Feature::phased_block};
 
 /// Returns the feature in words that can follow "does not handle".
 std::string_view describe(Feature feature);

@@ -12,7 +12,7 @@ enum class Family { long_run, mission, lifetime };
 /// What the simulator, the solver and the sizing rules need to know of a kind of measure.
 struct MeasureTraits {
   /// What `Measure::subject` numbers. A node is a part or block, seen as up or down.
-  enum class Subject { node, part, reward, crew, stock };
+  enum class Subject { node, part, reward, crew, stock, owner };
   enum class Counts {
     time,         ///< The time down, or the time that demands wait.
     events,       ///< The failures, or the demands that wait.
@@ -23,7 +23,7 @@ struct MeasureTraits {
   enum class Direction { unknown, rises, falls };
   /// The events that a run may meet too seldom. With `none`, no replication weighs more than
   /// another, so the interval itself allows for what was not seen.
-  enum class RareCauses { none, outages, lives, shocks, levels, jobs, supply };
+  enum class RareCauses { none, outages, lives, shocks, levels, jobs, supply, costs };
 
   Subject subject;
   Family family;
@@ -59,15 +59,35 @@ constexpr MeasureTraits measure_traits(Measure::Kind kind) {
     case Kind::mean_down_time:       return {node,   long_run, both,        unknown, unknown, outages};
     case Kind::failure_frequency:    return {node,   long_run, events,      unknown, unknown, outages};
     case Kind::failures:             return {node,   mission,  events,      unknown, rises,   outages};
+    case Kind::failure_frequency_at: return {node,   mission,  {},          unknown, unknown, none};
+    case Kind::downtime:             return {node,   mission,  time,        falls,   rises,   outages};
+    case Kind::downtime_quantile:    return {node,   mission,  {},          unknown, unknown, none};
+    case Kind::downtime_exceeds:     return {node,   mission,  events,      unknown, unknown, none};
+    case Kind::outage_exceeds:       return {node,   long_run, events,      unknown, falls,   outages};
+    case Kind::outage_quantile:      return {node,   long_run, {},          unknown, rises,   outages};
     case Kind::unit_failures:        return {part,   mission,  {},          unknown, rises,   shocks};
+    case Kind::unit_failure_rate:    return {part,   long_run, {},          unknown, unknown, shocks};
+    case Kind::unit_failure_rate_at: return {part,   mission,  {},          unknown, unknown, none};
+    case Kind::planned:              return {part,   mission,  {},          unknown, rises,   none};
+    case Kind::planned_rate:         return {part,   long_run, {},          unknown, unknown, none};
     case Kind::reward:               return {reward, long_run, {},          unknown, unknown, levels};
     case Kind::reward_at:            return {reward, mission,  {},          unknown, unknown, levels};
+    case Kind::total:                return {reward, mission,  {},          unknown, unknown, levels};
+    case Kind::total_quantile:
+    case Kind::total_exceeds:        return {reward, mission,  {},          unknown, unknown, none};
+    case Kind::crew_wait:
     case Kind::utilization:          return {crew,   long_run, {},          unknown, unknown, jobs};
     case Kind::sufficiency:          return {stock,  mission,  first_event, unknown, falls,   none};
     case Kind::fill_rate:            return {stock,  long_run, events,      rises,   unknown, supply};
     case Kind::backorders:           return {stock,  long_run, time,        falls,   unknown, supply};
     case Kind::on_hand:              return {stock,  long_run, {},          rises,   unknown, supply};
     case Kind::stock_wait:           return {stock,  long_run, time,        falls,   unknown, supply};
+    case Kind::cost:                 return {owner,  mission,  {},          unknown, rises,   costs};
+    case Kind::cost_quantile:
+    case Kind::cost_exceeds:         return {owner,  mission,  {},          unknown, unknown, none};
+    case Kind::cost_rate:            return {owner,  long_run, {},          unknown, unknown, costs};
+    case Kind::downtime_share:       return {owner,  long_run, time,        unknown, unknown, outages};
+    case Kind::downtime_share_by:    return {owner,  mission,  time,        unknown, unknown, outages};
   }
   // clang-format on
   return {};
@@ -77,6 +97,18 @@ constexpr Family family_of(Measure::Kind kind) { return measure_traits(kind).fam
 
 constexpr bool is_of_a_node(Measure::Kind kind) {
   return measure_traits(kind).subject == MeasureTraits::Subject::node;
+}
+
+constexpr bool is_a_cost(Measure::Kind kind) {
+  using enum Measure::Kind;
+  return kind == cost || kind == cost_quantile || kind == cost_exceeds || kind == cost_rate;
+}
+
+/// Whether the measure of something copied is the sum over the copies, and not their mean.
+constexpr bool sums_over_copies(Measure::Kind kind) {
+  using enum Measure::Kind;
+  return kind == failures || kind == failure_frequency || kind == failure_frequency_at ||
+         measure_traits(kind).subject == MeasureTraits::Subject::part || is_a_cost(kind);
 }
 
 constexpr bool is_of_a_stock(Measure::Kind kind) {

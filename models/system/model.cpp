@@ -19,6 +19,8 @@ class SystemModel : public Model {
     return system::usual_measures(partial_.spec, analysis_);
   }
 
+  [[nodiscard]] std::vector<std::string> notes() const override { return partial_.notes; }
+
   MeasureKind add_measure(const MeasureName& name) override {
     const ReadMeasure read = read_measure(name, partial_, analysis_);
     partial_.spec.measures.push_back(read.measure);
@@ -40,6 +42,9 @@ class SystemModel : public Model {
 
   [[nodiscard]] MeasureMonotonicity monotonicity(
       std::size_t measure, std::span<const ParameterRole> inputs) const override {
+    // The roles of shocks go by their numbers, which change when one never comes.
+    if (partial_.directory.shock_ids.size() != partial_.spec.shocks.size())
+      return Model::monotonicity(measure, inputs);
     return monotonicity_of(partial_.spec, partial_.spec.measures[measure], inputs);
   }
 

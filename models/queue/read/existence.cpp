@@ -1,6 +1,7 @@
 #include "models/queue/read/existence.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/core.h>
 
@@ -24,10 +25,30 @@ std::string why_no_arrivals(const Spec& spec, const Measure& measure) {
                      station.name);
 }
 
+/// By the formula of Pollaczek and Khinchine, a mean wait needs the second moment of what holds up
+/// the only server.
+std::string why_no_mean_queue(const Spec& spec, const Measure& measure) {
+  const Station& station = spec.stations[measure.station];
+  const auto is_closed = [](const Source& source) { return source.arrivals.is_closed; };
+  if (!measure.traits().is_an_area() || station.servers != 1 || station.is_bounded() ||
+      station.traffic.total() == 0 || std::ranges::any_of(spec.sources, is_closed)) {
+    return "";
+  }
+  const bool repairs = station.breakdown && std::isinf(station.breakdown->repair.variance());
+  const bool is_interrupted =
+      station.order == Order::shared || (station.order == Order::preemptive && measure.source);
+  if (!repairs && (is_interrupted || std::isfinite(station.service.variance()))) return "";
+  return fmt::format(
+      "the {} times at `{}` have an infinite variance, so the mean wait is infinite; ask for "
+      "`wait_quantile`, or limit its `places`",
+      repairs ? "repair" : "service", station.name);
+}
+
 std::string why_no_long_run(const Spec& spec, const Measure& measure) {
   const Station& station = spec.stations[measure.station];
   const std::size_t rank = measure.source ? spec.sources[*measure.source].rank : max_ranks;
-  if (!station.traffic.is_known() || !spec.overloaded(station, rank)) return "";
+  if (!station.traffic.is_known() || !spec.overloaded(station, rank))
+    return why_no_mean_queue(spec, measure);
   const double load = nominal_load(spec, measure.station, rank);
   return fmt::format(
       "the load on `{}` is {}, so its queue grows without end; limit its `places`, or bring the "
@@ -79,15 +100,13 @@ std::string why_not_from_end_to_end(const Spec& spec, const Measure& measure) {
         "no item of `{}` ever leaves the network served; ask for the measures of a station",
         source.name);
   }
+  if (measure.metric == Metric::source_loss) return "";
+  // A tail exists even where a mean does not.
+  const Metric of_visit = measure.traits().is_mean_wait() ? Metric::sojourn : Metric::wait_exceeds;
   for (const std::size_t station : stations) {
-    const Measure visit{Metric::sojourn, station, measure.source};
-    if (std::string reason = why_no_long_run(spec, visit); !reason.empty()) {
-      if (measure.metric != Metric::source_loss) return reason;
-    }
-  }
-  if (measure.metric == Metric::source_loss || !source.choices.empty()) return "";
-  for (const std::size_t station : source.route.empty() ? std::vector{source.to} : source.route) {
-    std::string reason = why_no_waits(spec, {Metric::sojourn, station, measure.source});
+    const Measure visit{of_visit, station, measure.source};
+    const bool is_sure = !source.route.empty() || (station == source.to && source.choices.empty());
+    std::string reason = is_sure ? why_no_waits(spec, visit) : why_no_long_run(spec, visit);
     if (!reason.empty()) return reason;
   }
   return "";

@@ -18,18 +18,6 @@ constexpr std::int64_t max_batch = 1'000'000;
 constexpr std::int64_t max_like_sources = 1'000'000;
 constexpr std::int64_t max_priority = 1'000'000'000;
 
-/// Returns nothing for a rate of 0, with which no item ever comes.
-std::optional<Law> read_gap(const Field& every) {
-  const auto law = every.peek("law");
-  const auto rate = every.peek("rate");
-  if (law && law->is("exponential") && rate && rate->rate(Sign::not_negative) == 0) {
-    const Fields keys = every.keys({"law", "rate", "shift"});
-    if (const auto shift = keys.find("shift")) static_cast<void>(shift->time());
-    return std::nullopt;
-  }
-  return read_recurring_law(every);
-}
-
 /// A source that never sends.
 ArrivalProcess no_arrivals() { return {.gap = Law::constant(1), .count = 0}; }
 
@@ -39,8 +27,8 @@ ArrivalProcess read_source_phases(const Field& section) {
   for (const Field& entry : phase_entries(section)) {
     const Fields fields = entry.keys({"lasts", "every"});
     const auto every = fields.find("every");
-    arrivals.phases.push_back(
-        {entry.key(), read_time_or_law(fields["lasts"]), every ? read_gap(*every) : std::nullopt});
+    arrivals.phases.push_back({entry.key(), read_time_or_law(fields["lasts"]),
+                               every ? read_recurring_law_or_never(*every) : std::nullopt});
     batches += arrivals.phases.back().mean_arrivals();
   }
   std::vector<const Law*> lengths;
@@ -76,19 +64,15 @@ ArrivalProcess read_timing(const Fields& fields) {
   if (timing.key() == "trace") return read_replay(fields);
   fields.forbid("repeat_every", "without a `trace`");
   if (timing.key() == "phases") return read_source_phases(timing);
-  const std::optional<Law> gap = read_gap(with_scale_role(timing, ParameterKind::arrival_gap));
+  const std::optional<Law> gap =
+      read_recurring_law_or_never(with_scale_role(timing, ParameterKind::arrival_gap));
   return gap ? ArrivalProcess{*gap} : no_arrivals();
-}
-
-bool has_whole_values(const Law& law) {
-  const auto is_whole = [](const Law::Atom& atom) { return atom.value == std::round(atom.value); };
-  return law.is_discrete() && std::ranges::all_of(law.atoms(), is_whole);
 }
 
 void read_batch(const Field& field, ArrivalProcess& arrivals) {
   if (field.is_scalar()) {
     arrivals.batch = field.integer(0, max_batch);
-  } else if (const Law law = read_law(field); !has_whole_values(law)) {
+  } else if (const Law law = read_law_of(field, Dimension::bare); !law.has_whole_values()) {
     field.fail(
         "`batch` needs a law with whole values, such as `geometric`, `poisson` or "
         "`empirical`");
@@ -150,7 +134,7 @@ std::optional<Law> read_size(const Fields& fields) {
   const auto size = fields.find("size");
   if (!size) return std::nullopt;
   if (size->is_scalar()) return Law::constant(size->bytes());
-  Law law = read_law(*size);
+  Law law = read_law_of(*size, Dimension::bytes);
   if (law.max() == 0) size->fail("`size` is always 0; make it larger");
   return law;
 }

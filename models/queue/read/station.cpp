@@ -91,13 +91,9 @@ void read_servers(const Fields& fields, Station& station) {
   }
   if (const auto breakdown = fields.find("breakdown")) {
     const Fields laws = breakdown->keys({"life", "repair"});
-    const auto rate = laws["life"].peek("rate");
+    const std::optional<Law> life = read_recurring_law_or_never(laws["life"]);
     const Law repair = read_law(laws["repair"]);
-    if (rate && rate->rate(Sign::not_negative) == 0) {
-      static_cast<void>(laws["life"].keys({"law", "rate", "shape", "shift"}));
-    } else {
-      station.breakdown = {read_recurring_law(laws["life"]), repair};
-    }
+    if (life) station.breakdown = {*life, repair};
   }
   const bool interrupts = station.order == Order::preemptive && station.servers != unlimited;
   if ((station.breakdown || interrupts) && station.servers > max_distinct_servers) {
@@ -134,7 +130,10 @@ void read_room(const Fields& fields, Station& station) {
     station.when_full = rule->choice<WhenFull>(
         {{"lose", WhenFull::lose}, {"block", WhenFull::block}, {"push_out", WhenFull::push_out}});
   }
-  if (const auto patience = fields.find("patience")) station.patience = read_time_or_law(*patience);
+  if (const auto patience = fields.find("patience")) {
+    station.patience =
+        patience->is_scalar() ? read_time_or_law(*patience) : read_law_or_never(*patience);
+  }
 }
 
 void require_size(const Field& blamed, const Source& source) {
@@ -161,7 +160,7 @@ Station read_station(const Field& entry, const Names& stations, const Names& sou
   }
   if (const auto bandwidth = fields.find("bandwidth")) {
     fields.forbid("service_of", "with a `bandwidth`");
-    station.bandwidth = bandwidth->with_role(ParameterKind::bandwidth).number(Sign::positive);
+    station.bandwidth = bandwidth->with_role(ParameterKind::bandwidth).bandwidth();
   }
   for (const Field& own : fields.entries_of("service_of")) {
     station.service_of.push_back(

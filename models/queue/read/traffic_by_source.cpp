@@ -179,7 +179,9 @@ void sum_by_rank(const Spec& spec, Station& station) {
     traffic.by_rank[source.rank] += traffic.by_source[index];
     traffic.work_by_rank[source.rank] += work;
     if (!source.arrivals.is_closed) open[source.rank] += work;
+    if (source.size) traffic.mean_size += traffic.by_source[index] * source.size->mean();
   }
+  if (traffic.mean_size > 0) traffic.mean_size /= traffic.total();
   mix_services(station);
   if (station.is_bounded()) return;
   const double all_open = std::accumulate(open.begin(), open.end(), 0.0);

@@ -4,13 +4,15 @@
 #include <string>
 #include <vector>
 
+#include "models/queue/simulate/upsets.hpp"
 #include "models/queue/spec.hpp"
 #include "sim/stats/causes.hpp"
 
 namespace relsim::queue {
 
 /// Lists what a plain run of a network could fail to meet: long services, breakdowns, large
-/// batches and long pauses between arrivals. Each is judged as if the items were a fluid.
+/// batches and items, long phases, and long pauses between arrivals. Each is judged as if the items
+/// were a fluid.
 class CauseFinder {
  public:
   /// The spec must outlive this.
@@ -20,20 +22,12 @@ class CauseFinder {
   /// Returns why the lists cannot be trusted, if the model has a feature that they leave out.
   [[nodiscard]] const std::optional<std::string>& why_unknown() const { return why_unknown_; }
 
-  /// Something that upsets the flow at one station.
-  struct Upset {
-    std::string name;
-    double frequency;
-    double stall = 0;      ///< For so long, one server is held up.
-    double batch = 0;      ///< So many items come at once.
-    double pause = 0;      ///< For so long, one source sends nothing.
-    bool is_wait = false;  ///< The item on a stalled server is waiting, not being served.
-  };
-
  private:
+  void add_causes(CauseList& list, const Measure& measure) const;
   [[nodiscard]] std::vector<std::size_t> stations_that_bear_on(std::size_t station) const;
 
-  static constexpr Support<Feature> support{"the list of rare causes", core_features};
+  static constexpr Support<Feature> support{"the list of rare causes",
+                                            core_features.with(item_features)};
 
   const Spec& spec_;
   std::optional<std::string> why_unknown_ = support.why_not(features_of(spec_));

@@ -58,7 +58,8 @@ bool Draws::let_force(const Spec& spec, const std::vector<std::size_t>& stations
     // Any tail that falls more slowly than an exponential one comes to decide a large buffer's
     // loss.
     const bool is_subexponential = station.service.is_lognormal();
-    if (station.servers <= max_servers && (has_long_tail(station.service) || is_subexponential)) {
+    if (station.servers <= max_servers && station.service_of.empty() &&
+        (has_long_tail(station.service) || is_subexponential)) {
       force_long(services_[index]);
     }
     if (station.breakdown) force_long(breakdowns_[index]->repair);

@@ -19,6 +19,8 @@ class Draws {
   /// Returns whether any choice can now have a rare outcome.
   bool let_force(const Spec& spec, const std::vector<std::size_t>& stations);
   Choices& choices() { return choices_; }
+  /// The first purpose of a network's address that these draws leave free.
+  static constexpr std::uint64_t free_purpose = 7;
 
   double gap(std::size_t source) {
     return pools_.in_use() ? pools_.next(purpose_of_gaps(source)) : gaps_[source].next();

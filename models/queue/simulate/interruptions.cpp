@@ -5,10 +5,10 @@
 
 namespace relsim::queue {
 
-/// The first free server that works, or else the first free one. There must be one.
-std::size_t Network::free_server(std::size_t station) const {
+/// The first free server on duty that works, or else the first free one. There must be one.
+std::size_t Network::free_server(std::size_t station, std::int64_t on_duty) const {
   const StationLayout& plan = layout_.stations[station];
-  const std::size_t end = plan.first_slot + static_cast<std::size_t>(plan.servers);
+  const std::size_t end = plan.first_slot + static_cast<std::size_t>(on_duty);
   std::size_t broken = end;
   for (std::size_t slot = plan.first_slot; slot < end; ++slot) {
     const Server& server = state_.servers[slot];
@@ -20,17 +20,19 @@ std::size_t Network::free_server(std::size_t station) const {
 }
 
 /// The server to interrupt: that of the least urgent job; among equals one that works, and then the
-/// one that took its job last.
-std::size_t Network::weakest_server(std::size_t station) const {
+/// one that took its job last. A blocked job is never interrupted.
+std::optional<std::size_t> Network::weakest_server(std::size_t station) const {
   const auto weakness = [this](std::size_t slot) {
     const Server& server = state_.servers[slot];
-    return std::tuple(spec_.sources[state_.jobs[slot].source].rank, !server.broken, server.turn);
+    return std::tuple(spec_.sources[state_.jobs[slot].item.source].rank, !server.broken,
+                      server.turn);
   };
   const StationLayout& plan = layout_.stations[station];
   const std::size_t end = plan.first_slot + static_cast<std::size_t>(plan.servers);
-  std::size_t weakest = plan.first_slot;
-  for (std::size_t slot = weakest + 1; slot < end; ++slot) {
-    if (weakness(slot) > weakness(weakest)) weakest = slot;
+  std::optional<std::size_t> weakest;
+  for (std::size_t slot = plan.first_slot; slot < end; ++slot) {
+    if (state_.servers[slot].turn == 0 || state_.servers[slot].is_blocked) continue;
+    if (!weakest || weakness(slot) > weakness(*weakest)) weakest = slot;
   }
   return weakest;
 }
@@ -52,28 +54,29 @@ void Network::resume(std::size_t slot) {
 void Network::displace(std::size_t station, std::size_t slot) {
   const Server& server = state_.servers[slot];
   const Job& job = state_.jobs[slot];
-  const std::size_t rank = spec_.sources[job.source].rank;
+  const std::size_t rank = spec_.sources[job.item.source].rank;
   const Pause pause =
       server.broken ? server.pause : Pause{state_.now, state_.calendar.time_of(slot) - state_.now};
   state_.displaced[layout_.stations[station].first_line + rank].push_back({job, pause});
   state_.stations[station].ranks_waiting |= std::uint64_t{1} << rank;
-  if (tracer_ != nullptr) trace(station, "is interrupted", job.source);
+  if (tracer_ != nullptr) trace(station, "is interrupted", job.item.source);
 }
 
 void Network::place_interruptibly(std::size_t station, std::size_t source) {
   std::size_t slot = 0;
   if (state_.stations[station].items <= layout_.stations[station].servers) {
-    slot = free_server(station);
+    slot = free_server(station, layout_.stations[station].servers);
   } else {
-    if (spec_.stations[station].order != Order::preemptive) return enqueue(station, source);
-    slot = weakest_server(station);
-    if (spec_.sources[state_.jobs[slot].source].rank <= spec_.sources[source].rank) {
-      return enqueue(station, source);
+    if (spec_.stations[station].order != Order::preemptive)
+      return enqueue(station, item_of(source));
+    slot = *weakest_server(station);
+    if (spec_.sources[state_.jobs[slot].item.source].rank <= spec_.sources[source].rank) {
+      return enqueue(station, item_of(source));
     }
     displace(station, slot);
   }
   const double service = draws_.service(station);
-  take_job(slot, {0, service, source}, {state_.now, service});
+  take_job(slot, {0, service, item_of(source)}, {state_.now, service});
 }
 
 Job Network::release_interruptibly(std::size_t station, std::size_t slot) {
@@ -91,7 +94,7 @@ Job Network::release_interruptibly(std::size_t station, std::size_t slot) {
   if (displaced.empty()) {
     const Waiting item = dequeue(station);
     const double service = draws_.service(station);
-    take_job(slot, {0, service, item.source}, {item.since, service});
+    take_job(slot, {0, service, item.item}, {item.since, service});
     return done;
   }
   take_job(slot, displaced.back().job, displaced.back().pause);
@@ -115,10 +118,11 @@ void Network::break_or_mend(std::size_t breakdown_slot) {
   server.broken = !server.broken;
   server.span = server.broken ? draws_.repair(station) : draws_.life(station);
   state_.calendar.set(breakdown_slot, state_.now + server.span);
-  if (server.turn > 0 && server.broken) {
+  const bool has_work = server.turn > 0 && !server.is_blocked;
+  if (has_work && server.broken) {
     server.pause = {state_.now, state_.calendar.time_of(slot) - state_.now};
     state_.calendar.cancel(slot);
-  } else if (server.turn > 0) {
+  } else if (has_work) {
     resume(slot);
   }
   ++events_;

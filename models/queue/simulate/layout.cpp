@@ -14,33 +14,36 @@ constexpr std::size_t max_slots = 4'000'000;
 Mechanism mechanism_of(const Station& station) {
   if (station.clocked()) return Mechanism::clock;
   if (station.servers == unlimited) return Mechanism::pool;
+  if (station.order == Order::shared) return Mechanism::shared;
   if (station.breakdown || station.order == Order::preemptive) return Mechanism::interruptible;
   return station.servers > max_plain_servers ? Mechanism::pool : Mechanism::plain;
 }
 
-std::vector<const Law*> laws_of(const Spec& spec) {
-  std::vector<const Law*> laws;
-  for (const Source& source : spec.sources) laws.push_back(&source.arrivals.gap);
-  for (const Station& station : spec.stations) {
-    laws.push_back(&station.service);
-    if (!station.breakdown) continue;
-    laws.push_back(&station.breakdown->life);
-    laws.push_back(&station.breakdown->repair);
-  }
-  return laws;
-}
-
 void choose_resolution(const Spec& spec, Layout& layout) {
   double shortest = HUGE_VAL;
-  std::size_t laws_with_atoms = 0;
-  for (const Law* law : laws_of(spec)) {
-    if (law->mean() > 0) shortest = std::min(shortest, law->mean());
-    if (law->has_atoms()) ++laws_with_atoms;
+  std::int64_t laws_with_atoms = 0;
+  const auto note = [&](const Law& law, std::int64_t users = 1) {
+    if (law.mean() > 0) shortest = std::min(shortest, law.mean());
+    if (law.has_atoms()) laws_with_atoms += users;
+  };
+  bool routes = std::ranges::any_of(layout.stations, &StationLayout::routes);
+  for (const Source& source : spec.sources) {
+    const ArrivalProcess& arrivals = source.arrivals;
+    for (const Law* law : arrivals.laws()) note(*law, arrivals.count);
+    if (arrivals.trace) note(Law::constant(arrivals.gap.mean()), 2);
+    routes |= arrivals.is_closed || !source.route.empty();
+  }
+  for (const Station& station : spec.stations) {
+    note(station.service);
+    for (const StationPhase& phase : station.phases) note(phase.lasts);
+    if (station.patience) note(*station.patience);
+    if (!station.breakdown) continue;
+    note(station.breakdown->life);
+    note(station.breakdown->repair);
   }
   layout.epoch = 0x1p14 * shortest;
   // Room for the rounding errors of some thousands of additions.
   layout.rounding = laws_with_atoms > 0 ? 0x1p-40 * layout.epoch : 0;
-  const bool routes = std::ranges::any_of(layout.stations, &StationLayout::routes);
   layout.ties = laws_with_atoms > (routes ? 0 : 1);
 }
 
@@ -71,16 +74,51 @@ void guess_stations(const Spec& spec, Layout& layout) {
   }
 }
 
+void add_rules(const Spec& spec, Layout& layout) {
+  for (const Station& station : spec.stations) {
+    StationRules& rules = layout.rules.emplace_back(
+        StationRules{.places = station.places,
+                     .byte_limit = station.byte_capacity.value_or(HUGE_VAL) * (1 + byte_tolerance),
+                     .bandwidth = station.bandwidth.value_or(0),
+                     .is_scheduled = !station.phases.empty(),
+                     .is_impatient = station.patience.has_value(),
+                     .serves_by_source = !station.service_of.empty() && !station.bandwidth,
+                     .preempts = station.order == Order::preemptive && station.servers != unlimited,
+                     .blocks = station.blocks(),
+                     .pushes_out = station.when_full == WhenFull::push_out});
+    if (rules.is_scheduled) rules.phase_slot = add_slots(spec, layout.rules.size() - 1, 1, layout);
+  }
+  layout.unblock_slot = layout.station_of.size();
+  if (std::ranges::any_of(layout.rules, &StationRules::blocks)) add_slots(spec, 0, 1, layout);
+  layout.first_patience_slot = layout.station_of.size();
+  for (std::size_t index = 0; index < layout.rules.size(); ++index) {
+    if (layout.rules[index].is_impatient)
+      layout.rules[index].patience_slot = add_slots(spec, index, 1, layout);
+  }
+  layout.first_emitter = {0};
+  for (const Source& source : spec.sources) {
+    const std::size_t end = layout.first_emitter.back() + source.arrivals.count;
+    if (end > max_slots) {
+      throw InputError(spec.stations[source.to].place,
+                       fmt::format("the sources need more than {} timers in all, which is too many "
+                                   "to simulate; lower a `count` or a `population`",
+                                   max_slots));
+    }
+    layout.first_emitter.push_back(static_cast<std::uint32_t>(end));
+  }
+}
+
 }  // namespace
 
-Layout::Layout(const Spec& spec) {
+Layout::Layout(const Spec& spec, bool follows) : follows_items(follows) {
   for (const Source& source : spec.sources) {
     sources.push_back(
         {static_cast<std::uint32_t>(source.to), static_cast<std::uint32_t>(source.arrivals.batch)});
   }
   for (const Station& station : spec.stations) {
     const Mechanism mechanism = mechanism_of(station);
-    const bool one_timer = mechanism == Mechanism::pool || mechanism == Mechanism::clock;
+    const bool one_timer = mechanism == Mechanism::pool || mechanism == Mechanism::clock ||
+                           (mechanism == Mechanism::shared && !station.breakdown);
     stations.push_back(
         {.servers = station.servers,
          .capacity = station.capacity(),
@@ -97,11 +135,13 @@ Layout::Layout(const Spec& spec) {
     if (!spec.stations[index].breakdown) continue;
     stations[index].first_breakdown = add_slots(spec, index, stations[index].servers, *this);
   }
+  first_phase_slot = station_of.size();
+  if (follows_items) add_rules(spec, *this);
   transit_slot = station_of.size();
   choose_resolution(spec, *this);
   first_source_slot = transit_slot + (ties ? 1 : 0);
   slots = slot_of_source(spec.sources.size());
-  guess_stations(spec, *this);
+  if (!follows_items) guess_stations(spec, *this);
 }
 
 }  // namespace relsim::queue

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -15,6 +16,7 @@ enum class Mechanism : std::uint8_t {
   interruptible,  ///< The same, with breakdowns or preemption.
   pool,           ///< Too many servers for that: a heap, and one timer for its top.
   clock,          ///< One timer for the next tick that will find an item.
+  shared,         ///< A heap by the service attained, and one timer for its top.
 };
 
 /// Half a line of the cache.
@@ -36,19 +38,42 @@ struct SourceLayout {
   std::uint32_t batch = 1;
 };
 
-/// Where each station's timers and waiting lines are. Of timers that tie, the lowest slot goes
-/// first, so the slots are in the order of the rules: departures, then failures and repairs, then
-/// items passed on by stations, then the sources.
-struct Layout {
-  explicit Layout(const Spec& spec);
+/// What a network that follows its items reads of a station, beside its `StationLayout`.
+struct StationRules {
+  std::int64_t places = unlimited;
+  double byte_limit = HUGE_VAL;
+  double bandwidth = 0;  ///< 0 if it has none.
+  std::uint32_t phase_slot = 0;
+  std::uint32_t patience_slot = 0;
+  bool is_scheduled = false;
+  bool is_impatient = false;
+  bool serves_by_source = false;
+  bool preempts = false;
+  bool blocks = false;
+  bool pushes_out = false;
+};
 
+/// Where each station's timers and waiting lines are. Of timers that tie, the lowest slot goes
+/// first, so the slots are in the order of the rules: departures, failures and repairs, changes
+/// of a station's phase, blocked items that go on, ends of patience, items passed on by stations,
+/// and then the sources.
+struct Layout {
+  explicit Layout(const Spec& spec, bool follows = false);
+
+  /// Whether each item has a record, and each of a `count` of sources a timer.
+  bool follows_items = false;
   // What each event reads of the spec is copied here, to keep a large network in the cache.
   std::vector<SourceLayout> sources;
   std::vector<StationLayout> stations;
-  std::vector<std::uint32_t> station_of;  ///< For each slot before `transit_slot`.
+  std::vector<StationRules> rules;           ///< Only where it follows items.
+  std::vector<std::uint32_t> first_emitter;  ///< Likewise; by source, and then their total.
+  std::vector<std::uint32_t> station_of;     ///< For each slot before `transit_slot`.
   /// For each slot: its station, and the one at which its item most likely arrives.
   std::vector<std::array<std::uint32_t, 2>> likely_stations;
   std::size_t departure_slots = 0;
+  std::size_t first_phase_slot = 0;  ///< It ends the slots of the breakdowns.
+  std::size_t unblock_slot = 0;      ///< There only if a station blocks; else as the next.
+  std::size_t first_patience_slot = 0;
   std::size_t transit_slot = 0;  ///< There only with `ties`; else the first of the sources.
   std::size_t first_source_slot = 0;
   std::size_t slots = 0;
@@ -70,7 +95,12 @@ struct Layout {
     return plan.first_slot + (breakdown_slot - plan.first_breakdown);
   }
   [[nodiscard]] std::size_t slot_of_source(std::size_t source) const {
-    return first_source_slot + source;
+    return first_source_slot + (follows_items ? first_emitter[source] : source);
+  }
+  /// Whether a departure slot's timer is that of one job, and not of a heap or a clock.
+  [[nodiscard]] bool holds_job(std::size_t slot) const {
+    const Mechanism mechanism = stations[station_of[slot]].mechanism;
+    return mechanism == Mechanism::plain || mechanism == Mechanism::interruptible;
   }
 };
 

@@ -9,8 +9,9 @@ void Network::place_specially(std::size_t station, std::size_t source) {
   const StationLayout& plan = layout_.stations[station];
   const std::int64_t items = state_.stations[station].items;
   if (plan.mechanism == Mechanism::interruptible) return place_interruptibly(station, source);
-  if (items <= plan.servers) return add_to_pool(station, {state_.now, source});
-  enqueue(station, source);
+  if (items <= plan.servers)
+    return add_to_pool(station, {state_.now, item_of(source)}, draws_.service(station));
+  enqueue(station, item_of(source));
   if (plan.mechanism == Mechanism::clock && items == 1) set_next_tick(station);
 }
 
@@ -25,18 +26,17 @@ Job Network::release_specially(std::size_t station, std::size_t slot) {
   }
 }
 
-void Network::add_to_pool(std::size_t station, Waiting item) {
+void Network::add_to_pool(std::size_t station, Waiting item, double service) {
   std::vector<Pooled>& pool = state_.stations[station].pool;
-  const double service = draws_.service(station);
   const double finish = state_.now + service;
   if (pool.empty() || finish < pool.front().finish) {
     state_.calendar.set(layout_.stations[station].first_slot, finish);
   }
-  pool.push_back({finish, {state_.now - item.since, service, item.source}});
+  pool.push_back({finish, {state_.now - item.since, service, item.item}});
   std::push_heap(pool.begin(), pool.end());
 }
 
-Job Network::release_from_pool(std::size_t station) {
+Job Network::take_from_pool(std::size_t station) {
   const StationLayout& plan = layout_.stations[station];
   StationState& here = state_.stations[station];
   std::pop_heap(here.pool.begin(), here.pool.end());
@@ -45,7 +45,13 @@ Job Network::release_from_pool(std::size_t station) {
   double next = never;
   if (!here.pool.empty()) next = here.pool.front().finish;
   state_.calendar.set(plan.first_slot, next <= state_.now + layout_.rounding ? state_.now : next);
-  if (here.items >= plan.servers) add_to_pool(station, dequeue(station));
+  return job;
+}
+
+Job Network::release_from_pool(std::size_t station) {
+  const Job job = take_from_pool(station);
+  if (state_.stations[station].items >= layout_.stations[station].servers)
+    add_to_pool(station, dequeue(station), draws_.service(station));
   return job;
 }
 
@@ -64,7 +70,7 @@ Job Network::release_at_tick(std::size_t station) {
   state_.calendar.set(layout_.stations[station].first_slot,
                       here.items > 0 ? state_.now + draws_.service(station) : never);
   const Waiting item = dequeue(station);
-  return {state_.now - item.since, 0, item.source};
+  return {state_.now - item.since, 0, item.item};
 }
 
 }  // namespace relsim::queue

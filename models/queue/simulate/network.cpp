@@ -1,18 +1,12 @@
 #include "models/queue/simulate/network.hpp"
 
 namespace relsim::queue {
-namespace {
-
-/// So many events take well under a millisecond, and can add only so much to the queues.
-constexpr std::uint64_t events_per_burst = 1 << 14;
-
-}  // namespace
 
 [[gnu::always_inline]] inline void Network::begin_service(std::size_t station, std::size_t slot,
                                                           Waiting item) {
   const double service = draws_.service(station);
   state_.calendar.set(slot, state_.now + service);
-  state_.jobs[slot] = {state_.now - item.since, service, item.source};
+  state_.jobs[slot] = {state_.now - item.since, service, item.item};
 }
 
 [[gnu::always_inline]] inline void Network::admit(std::size_t station, std::size_t source) {
@@ -26,9 +20,10 @@ constexpr std::uint64_t events_per_burst = 1 << 14;
     if (plan.mechanism != Mechanism::plain) {
       place_specially(station, source);
     } else if (before < plan.servers) {
-      begin_service(station, state_.free_slots[plan.first_slot + before], {state_.now, source});
+      begin_service(station, state_.free_slots[plan.first_slot + before],
+                    {state_.now, item_of(source)});
     } else {
-      enqueue(station, source);
+      enqueue(station, item_of(source));
     }
   }
   if (tracer_ != nullptr) [[unlikely]] {
@@ -37,7 +32,7 @@ constexpr std::uint64_t events_per_burst = 1 << 14;
 }
 
 [[gnu::always_inline]] inline void Network::emit(std::size_t source) {
-  state_.calendar.set(layout_.slot_of_source(source), state_.now + draws_.gap(source));
+  state_.calendar.set(layout_.first_source_slot + source, state_.now + draws_.gap(source));
   const SourceLayout from = layout_.sources[source];
   for (std::uint32_t item = 0; item < from.batch; ++item) admit(from.to, source);
   events_ += from.batch;
@@ -60,9 +55,9 @@ constexpr std::uint64_t events_per_burst = 1 << 14;
   if (plan.tallied) tallies_[station].add_served(job);
   ++events_;
   if (tracer_ != nullptr) [[unlikely]] {
-    trace(station, "departs", job.source);
+    trace(station, "departs", job.item.source);
   }
-  if (plan.routes) pass_on(station, job.source);
+  if (plan.routes) pass_on(station, job.item.source);
 }
 
 void Network::pass_on(std::size_t station, std::size_t source) {
@@ -70,14 +65,14 @@ void Network::pass_on(std::size_t station, std::size_t source) {
   if (!next) return;
   if (!layout_.ties) return admit(*next, source);
   // The next station may have a departure of its own at this instant, which must come first.
-  state_.transit.push_back({*next, source});
+  state_.transit.push_back({*next, item_of(source)});
   state_.calendar.set(layout_.transit_slot, state_.now);
 }
 
 void Network::deliver() {
   const Transit item = state_.transit.pop_front();
   if (state_.transit.empty()) state_.calendar.cancel(layout_.transit_slot);
-  admit(item.station, item.source);
+  admit(item.station, item.item.source);
 }
 
 /// Gives all timers that are due with the next one, but for rounding, the very same time. The rules

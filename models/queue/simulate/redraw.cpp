@@ -14,37 +14,40 @@ void Network::redraw_timer(Variates& variates, double& end, double& length, Stre
   end = state_.now + (length - age);
 }
 
-void Network::redraw_pool(std::size_t station, Stream& stream) {
-  std::vector<Pooled>& pool = state_.stations[station].pool;
-  for (Pooled& pooled : pool) {
-    redraw_timer(draws_.services(station), pooled.finish, pooled.job.service, stream);
-  }
-  std::make_heap(pool.begin(), pool.end());
-  state_.calendar.preset(layout_.stations[station].first_slot, pool.front().finish);
+void Network::redraw_slot(std::size_t slot, Variates& variates, double& length, Stream& stream) {
+  double end = state_.calendar.time_of(slot);
+  redraw_timer(variates, end, length, stream);
+  state_.calendar.preset(slot, end);
 }
 
-void Network::redraw(std::vector<double>& gaps, Stream& stream) {
-  const auto redraw_slot = [&](std::size_t slot, Variates& variates, double& length) {
-    double end = state_.calendar.time_of(slot);
-    redraw_timer(variates, end, length, stream);
-    state_.calendar.preset(slot, end);
-  };
-  for (std::size_t slot = 0; slot < layout_.transit_slot; ++slot) {
+void Network::redraw_servers(Stream& stream) {
+  for (std::size_t slot = 0; slot < layout_.first_phase_slot; ++slot) {
     if (state_.calendar.time_of(slot) == never) continue;
     const std::size_t station = layout_.station_of[slot];
-    const StationLayout& plan = layout_.stations[station];
     if (slot >= layout_.departure_slots) {
       Server& server = state_.servers[layout_.server_slot(slot)];
       redraw_slot(slot, server.broken ? draws_.repairs(station) : draws_.lives(station),
-                  server.span);
-    } else if (plan.mechanism == Mechanism::pool) {
-      redraw_pool(station, stream);
-    } else if (plan.mechanism != Mechanism::clock) {
-      redraw_slot(slot, draws_.services(station), state_.jobs[slot].service);
+                  server.span, stream);
+    } else if (layout_.holds_job(slot)) {
+      Job& job = state_.jobs[slot];
+      if (Variates* services = services_of(station, job.item))
+        redraw_slot(slot, *services, job.service, stream);
+    } else if (std::vector<Pooled>& pool = state_.stations[station].pool; !pool.empty()) {
+      for (Pooled& pooled : pool) {
+        if (Variates* services = services_of(station, pooled.job.item))
+          redraw_timer(*services, pooled.finish, pooled.job.service, stream);
+      }
+      std::make_heap(pool.begin(), pool.end());
+      state_.calendar.preset(slot, pool.front().finish);
     }
   }
+}
+
+void Network::redraw(std::vector<double>& gaps, Stream& stream) {
+  redraw_servers(stream);
   for (std::size_t source = 0; source < layout_.sources.size(); ++source) {
-    redraw_slot(layout_.slot_of_source(source), draws_.gaps(source), gaps[source]);
+    if (spec_.sources[source].arrivals.is_silent()) continue;
+    redraw_slot(layout_.slot_of_source(source), draws_.gaps(source), gaps[source], stream);
   }
   state_.calendar.rebuild();
 }

@@ -4,6 +4,9 @@
 #include <optional>
 #include <utility>
 
+#include "models/queue/simulate/items/item_network.hpp"
+#include "models/queue/simulate/recurrence.hpp"
+#include "models/queue/simulate/simulate.hpp"
 #include "models/queue/simulate/starting_phases.hpp"
 
 namespace relsim::queue {
@@ -12,9 +15,10 @@ namespace {
 class NetworkReplication : public Replication {
  public:
   NetworkReplication(const Spec& spec, std::vector<Measure> measures)
-      : spec_(spec), measures_(std::move(measures)), network_(spec) {
-    network_.tally_only(measures_);
-  }
+      : spec_(spec),
+        measures_(std::move(measures)),
+        owned_(make_network(spec, measures_)),
+        network_(*owned_) {}
 
   [[nodiscard]] std::uint64_t events() const override { return network_.events(); }
   void trace_to(Tracer& tracer) override { network_.trace_to(tracer); }
@@ -22,7 +26,8 @@ class NetworkReplication : public Replication {
  protected:
   const Spec& spec_;
   std::vector<Measure> measures_;
-  Network network_;
+  std::unique_ptr<Network> owned_;
+  Network& network_;
 };
 
 class LongRun : public NetworkReplication {
@@ -31,7 +36,7 @@ class LongRun : public NetworkReplication {
       : NetworkReplication(spec, std::move(measures)), phases_(spec), accrued_(measures_.size()) {
     network_.forget_backlog();
     for (const Measure& measure : measures_) {
-      network_.tally(measure.station).watch(measure, network_.layout().rounding);
+      network_.tally_of(measure).watch(measure, network_.layout().rounding);
     }
   }
 
@@ -57,17 +62,21 @@ class LongRun : public NetworkReplication {
     std::size_t histogram = 0;
     for (std::size_t index = 0; index < measures_.size(); ++index) {
       const Measure& measure = measures_[index];
-      const Tally& tally = network_.tally(measure.station);
-      if (measure.metric == Metric::wait_quantile)
-        sums.histograms[histogram++].merge(tally.waits());
-      Fraction seen = observed(measure, spec_.stations[measure.station], tally, time_);
-      const Flow& flow = tally.flow(measure.source);
+      const Station& station = spec_.stations[measure.station];
+      const Tally& tally = network_.tally_of(measure);
+      if (measure.traits().is_quantile())
+        tally.add_values_to(sums.histograms[histogram++], measure);
+      Fraction seen = observed(measure, station, tally, time_);
+      // The items at the end of a queue that grows without end are late too.
+      if (measure.metric == Metric::service_level && spec_.overloaded(station))
+        seen.numerator += tally.open_starts(measure);
+      const Flow& flow = tally.flow_of(measure);
       const MeasureColumns columns(index, measures_.size());
       sums.columns[columns.admitted] += flow.arrived - flow.lost;
-      sums.columns[columns.items_gained] += flow.arrived - flow.lost - flow.served;
+      sums.columns[columns.items_gained] += flow.gained();
       // Items that are still inside have waited too, and some may never leave.
       if (counts_unfinished_waits_ && measure.traits().is_mean_wait()) {
-        const double accrued = network_.accrued_wait(measure.station, measure.source);
+        const double accrued = network_.accrued_wait(measure);
         const double gained = accrued - std::exchange(accrued_[index], accrued);
         seen.numerator += gained;
         sums.columns[columns.wait_gained] += gained;
@@ -88,40 +97,113 @@ class LongRun : public NetworkReplication {
       accrued_;  ///< By measure: `Network::accrued_wait` when it was last collected.
 };
 
-/// Runs on until the state recurs, by Brent's method, looking at each arrival from the slowest
-/// source. Returns the period, which is just what the tallies then cover.
-std::optional<double> run_to_recurrence(const Spec& spec, Network& network,
-                                        const Deadline& deadline) {
-  constexpr std::uint64_t max_events = 1 << 21;
-  const auto gap = [](const Source& source) { return source.arrivals.mean_gap(); };
-  const auto slowest = std::ranges::max_element(spec.sources, {}, gap);
-  const double step = gap(*slowest);
-  const std::size_t slot =
-      network.layout().slot_of_source(static_cast<std::size_t>(slowest - spec.sources.begin()));
-  if (step * spec.activity() > max_events) return std::nullopt;
-
-  for (std::uint64_t patience = 1; network.events() < max_events; patience *= 2) {
-    const NetworkState earlier = network.state();
-    network.clear_tallies();
-    for (std::uint64_t steps = 1; steps <= patience && network.events() < max_events; ++steps) {
-      network.run(network.state().calendar.time_of(slot) - network.state().now, deadline);
-      if (network.state().repeats(earlier, spec, network.layout())) {
-        return static_cast<double>(steps) * step;
-      }
-    }
-  }
-  return std::nullopt;
+bool may_repeat_itself(const Spec& spec) {
+  const auto overloaded = [&](const Station& station) { return spec.overloaded(station); };
+  return spec.deterministic && std::ranges::none_of(spec.stations, overloaded);
 }
 
-class OnePeriod : public LongRun {
+/// What one period of a deterministic model shows. It is found once, for all replications.
+struct Period {
+  Observations seen;
+  std::uint64_t events = 0;
+};
+
+/// Leaves only the quantile in a histogram of all the values that there are, if it can be told.
+void reduce_to_quantile(Histogram& histogram, double level, double rounding) {
+  const std::vector<Histogram::Bin> bins = histogram.ascending();
+  double total = 0;
+  for (const Histogram::Bin& bin : bins) total += bin.weight;
+  double below = 0;
+  for (const Histogram::Bin& bin : bins) {
+    below += bin.weight;
+    if (below < level * total * (1 - 1e-11)) continue;
+    if (bin.most - bin.least > rounding) return;
+    histogram.clear();
+    return histogram.add(bin.least, total);
+  }
+}
+
+class PeriodFinder : public LongRun {
  public:
   using LongRun::LongRun;
 
-  void advance(double /*duration*/, const Deadline& deadline) override {
+  std::optional<Period> find() {
+    start(StreamAddress(0));
+    const std::optional<double> length = run_to_recurrence(spec_, network_, Deadline());
+    if (!length) return std::nullopt;
     // A period ends as it began.
     counts_unfinished_waits_ = false;
-    time_ = run_to_recurrence(spec_, network_, deadline).value();
+    time_ = *length;
+    Period period{{std::vector<double>(MeasureColumns::per_measure * measures_.size())},
+                  network_.events()};
+    std::vector<double> levels;
+    for (const Measure& measure : measures_) {
+      if (measure.traits().is_quantile()) levels.push_back(measure.argument);
+    }
+    period.seen.histograms.resize(levels.size());
+    collect(period.seen);
+    for (std::size_t i = 0; i < levels.size(); ++i)
+      reduce_to_quantile(period.seen.histograms[i], levels[i], network_.layout().rounding);
+    return period;
   }
+};
+
+/// It runs the network only for a person who follows it.
+class OnePeriod : public NetworkReplication {
+ public:
+  OnePeriod(const Spec& spec, std::vector<Measure> measures, std::shared_ptr<const Period> period)
+      : NetworkReplication(spec, std::move(measures)), period_(std::move(period)) {}
+
+  void start(StreamAddress address) override { network_.start(address); }
+  void advance(double /*duration*/, const Deadline& deadline) override {
+    if (is_traced_) run_to_recurrence(spec_, network_, deadline);
+  }
+  void collect(Observations& sums) override {
+    const Observations& seen = period_->seen;
+    for (std::size_t i = 0; i < seen.columns.size(); ++i) sums.columns[i] += seen.columns[i];
+    for (std::size_t i = 0; i < seen.histograms.size(); ++i)
+      sums.histograms[i].merge(seen.histograms[i]);
+  }
+  [[nodiscard]] std::uint64_t events() const override { return period_->events; }
+  void trace_to(Tracer& tracer) override {
+    NetworkReplication::trace_to(tracer);
+    is_traced_ = true;
+  }
+
+ private:
+  std::shared_ptr<const Period> period_;
+  bool is_traced_ = false;
+};
+
+class FirstLoss : public Replication {
+ public:
+  FirstLoss(const Spec& spec, const Measure& measure) : measure_(measure), network_(spec) {
+    network_.tally_only({});
+    network_.forget_backlog();
+    network_.halt_at_loss(measure.station);
+  }
+
+  void start(StreamAddress address) override {
+    network_.start(address);
+    is_collected_ = false;
+  }
+  void advance(double duration, const Deadline& deadline) override {
+    const double left = is_chance() ? measure_.argument - network_.time_since_start() : never;
+    network_.run(std::clamp(left, 0.0, duration), deadline);
+  }
+  void collect(Observations& sums) override {
+    if (!network_.is_halted() || std::exchange(is_collected_, true)) return;
+    sums.columns[0] += is_chance() ? 1 : network_.time_since_start();
+  }
+  [[nodiscard]] std::uint64_t events() const override { return network_.events(); }
+  void trace_to(Tracer& tracer) override { network_.trace_to(tracer); }
+
+ private:
+  [[nodiscard]] bool is_chance() const { return measure_.metric == Metric::overflow; }
+
+  Measure measure_;
+  ItemNetwork network_;
+  bool is_collected_ = false;
 };
 
 class Instants : public NetworkReplication {
@@ -167,14 +249,24 @@ std::unique_ptr<Replication> long_run_replication(const Spec& spec, std::vector<
   return std::make_unique<LongRun>(spec, std::move(measures));
 }
 
-std::unique_ptr<Replication> periodic_replication(const Spec& spec, std::vector<Measure> measures) {
-  return std::make_unique<OnePeriod>(spec, std::move(measures));
+std::function<std::unique_ptr<Replication>()> periodic_replications(
+    const Spec& spec, const std::vector<Measure>& measures) {
+  if (!may_repeat_itself(spec)) return nullptr;
+  std::optional<Period> found = PeriodFinder(spec, measures).find();
+  if (!found) return nullptr;
+  return [&spec, measures, period = std::make_shared<const Period>(std::move(*found))] {
+    return std::make_unique<OnePeriod>(spec, measures, period);
+  };
 }
 
-bool repeats_itself(const Spec& spec) {
-  const auto overloaded = [&](const Station& station) { return spec.overloaded(station); };
-  if (!spec.deterministic || std::ranges::any_of(spec.stations, overloaded)) return false;
-  Network network(spec);
+std::unique_ptr<Replication> first_loss_replication(const Spec& spec, const Measure& measure) {
+  return std::make_unique<FirstLoss>(spec, measure);
+}
+
+bool never_comes(const Spec& spec, const Measure& measure) {
+  if (measure.metric != Metric::time_to_overflow || !may_repeat_itself(spec)) return false;
+  ItemNetwork network(spec);
+  network.halt_at_loss(measure.station);
   network.start(StreamAddress(0));
   return run_to_recurrence(spec, network, Deadline()).has_value();
 }

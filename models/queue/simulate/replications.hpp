@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -27,10 +28,15 @@ struct MeasureColumns {
 
 std::unique_ptr<Replication> long_run_replication(const Spec& spec, std::vector<Measure> measures);
 
-/// The same for a deterministic model that `repeats_itself`. It observes just one period, and so
-/// gives the long-run values with no error from a cut-off cycle.
-std::unique_ptr<Replication> periodic_replication(const Spec& spec, std::vector<Measure> measures);
-bool repeats_itself(const Spec& spec);
+/// The same, as far as a deterministic model allows it: each replication then gives the sums over
+/// just one period, and so the long-run values with no error from a cut-off cycle. Empty if the
+/// model does not repeat itself soon enough.
+std::function<std::unique_ptr<Replication>()> periodic_replications(
+    const Spec& spec, const std::vector<Measure>& measures);
+
+/// Column 0 gets 1 if the station loses an item by the time of an `overflow`, or the
+/// `time_to_overflow`.
+std::unique_ptr<Replication> first_loss_replication(const Spec& spec, const Measure& measure);
 
 /// Measure i, at its instant, goes to column i. The instants must ascend.
 std::unique_ptr<Replication> instants_replication(const Spec& spec, std::vector<Measure> measures);

@@ -49,6 +49,16 @@ class Ring {
   }
   [[gnu::always_inline]] void prefetch_front() const { prefetch_cell(begin_); }
   [[gnu::always_inline]] void prefetch_back() const { prefetch_cell(end_); }
+  /// Closes the gap from the nearer end.
+  void erase(std::size_t index) {
+    if (index < size() / 2) {
+      for (; index > 0; --index) (*this)[index] = (*this)[index - 1];
+      ++begin_;
+    } else {
+      for (; index + 1 < size(); ++index) (*this)[index] = (*this)[index + 1];
+      --end_;
+    }
+  }
   /// Keeps the first `size` values, of which there must be that many.
   void truncate(std::size_t size) { end_ = begin_ + size; }
 

@@ -24,8 +24,12 @@ constexpr std::uint64_t max_events_at_one_instant = 4 * max_items;
 
 }  // namespace
 
-Network::Network(const Spec& spec)
-    : spec_(spec), layout_(spec), state_(layout_), draws_(spec), tallies_(spec.stations.size()) {}
+Network::Network(const Spec& spec, bool follows_items)
+    : spec_(spec),
+      layout_(spec, follows_items),
+      state_(layout_),
+      draws_(spec),
+      tallies_(spec.stations.size()) {}
 
 void Network::start(StreamAddress address) {
   draws_.restart(address);
@@ -34,7 +38,11 @@ void Network::start(StreamAddress address) {
     if (spec_.sources[source].arrivals.is_silent()) continue;
     state_.calendar.preset(layout_.slot_of_source(source), draws_.gap(source));
   }
-  for (std::size_t slot = layout_.departure_slots; slot < layout_.transit_slot; ++slot) {
+  start_servers();
+}
+
+void Network::start_servers() {
+  for (std::size_t slot = layout_.departure_slots; slot < layout_.first_phase_slot; ++slot) {
     const double life = draws_.life(layout_.station_of[slot]);
     state_.servers[layout_.server_slot(slot)].span = life;
     state_.calendar.preset(slot, life);
@@ -42,11 +50,12 @@ void Network::start(StreamAddress address) {
   state_.calendar.rebuild();
   clear_tallies();
   events_ = rebased_at_event_ = 0;
+  is_halted_ = false;
 }
 
 void Network::put_off(std::size_t slot, double delay) {
   state_.calendar.set(slot, state_.calendar.time_of(slot) + delay);
-  if (slot < layout_.transit_slot) state_.servers[layout_.server_slot(slot)].span += delay;
+  if (slot < layout_.first_phase_slot) state_.servers[layout_.server_slot(slot)].span += delay;
 }
 
 void Network::put_off_clock(std::size_t station, double delay) {
@@ -60,6 +69,7 @@ void Network::run(double duration, const Deadline& deadline) {
   while (true) {
     const double before = state_.now;
     handle_events(std::min(end + layout_.rounding, before + layout_.epoch));
+    if (is_halted_) return;
     const bool ended = state_.calendar.next_time() > end + layout_.rounding;
     state_.now = ended ? std::max(end, state_.now) : state_.calendar.next_time();
     if (ended && state_.now < layout_.epoch) return;
@@ -83,48 +93,53 @@ void Network::run(double duration, const Deadline& deadline) {
   }
 }
 
-double Network::accrued_wait(std::size_t station, std::optional<std::size_t> source) const {
-  const StationLayout& plan = layout_.stations[station];
+double Network::accrued_wait(const Measure& measure) const {
   double sum = 0;
-  const auto add = [&](std::size_t whose, double wait) {
-    sum += !source || whose == source ? wait : 0;
-  };
+  visit_waits(measure.station, [&](Item item, double wait) {
+    sum += !measure.source || item.source == measure.source ? wait : 0;
+  });
+  return sum;
+}
+
+void Network::visit_waits(std::size_t station,
+                          const std::function<void(Item, double)>& visit) const {
+  const StationLayout& plan = layout_.stations[station];
   for (std::size_t rank = 0; rank < (plan.ranked ? spec_.ranks : 1); ++rank) {
     const Ring<Waiting>& line = state_.lines[plan.first_line + rank];
-    for (std::size_t i = 0; i < line.size(); ++i) add(line[i].source, state_.now - line[i].since);
+    for (std::size_t i = 0; i < line.size(); ++i) visit(line[i].item, state_.now - line[i].since);
     for (const Displaced& item : state_.displaced[plan.first_line + rank]) {
-      add(item.job.source, item.job.wait + state_.now - item.pause.since);
+      visit(item.job.item, item.job.wait + state_.now - item.pause.since);
     }
   }
   for (const Pooled& pooled : state_.stations[station].pool)
-    add(pooled.job.source, pooled.job.wait);
-  if (plan.mechanism == Mechanism::pool) return sum;
+    visit(pooled.job.item, pooled.job.wait);
+  if (!layout_.holds_job(plan.first_slot)) return;
   for (std::size_t slot = plan.first_slot;
        slot < plan.first_slot + static_cast<std::size_t>(plan.servers); ++slot) {
     const Server& server = state_.servers[slot];
     const Job& job = state_.jobs[slot];
-    if (state_.calendar.time_of(slot) < never) add(job.source, job.wait);
-    if (server.broken && server.turn > 0)
-      add(job.source, job.wait + state_.now - server.pause.since);
+    if (state_.calendar.time_of(slot) < never) visit(job.item, job.wait);
+    if (server.broken && server.turn > 0 && !server.is_blocked)
+      visit(job.item, job.wait + state_.now - server.pause.since);
   }
-  return sum;
 }
 
 double Network::items_being_served(std::size_t station, std::optional<std::size_t> source) const {
   const StationLayout& plan = layout_.stations[station];
   const StationState& here = state_.stations[station];
   if (!source) return static_cast<double>(std::min(here.items, plan.servers)) - held_items(station);
-  auto count =
-      std::ranges::count(here.pool, *source, [](const Pooled& each) { return each.job.source; });
+  auto count = std::ranges::count(
+      here.pool, *source, [](const Pooled& each) { return std::size_t{each.job.item.source}; });
   for (std::int64_t i = 0; i < plan.servers && plan.mechanism != Mechanism::pool; ++i) {
     const std::size_t slot = plan.first_slot + i;
-    count += state_.calendar.time_of(slot) < never && state_.jobs[slot].source == source ? 1 : 0;
+    count +=
+        state_.calendar.time_of(slot) < never && state_.jobs[slot].item.source == source ? 1 : 0;
   }
   return static_cast<double>(count);
 }
 
 void Network::update_tallies() {
-  for (std::size_t station = 0; station < tallies_.size(); ++station) tally_time(station);
+  for (std::size_t station = 0; station < tallies_.size(); ++station) updated_tally(station);
 }
 
 void Network::clear_tallies() {
@@ -140,7 +155,8 @@ void Network::tally_only(const std::vector<Measure>& measures) {
 void Network::forget_backlog(bool wherever_long) {
   backlogged_.clear();
   for (std::size_t index = 0; index < spec_.stations.size(); ++index) {
-    if (wherever_long ? !spec_.stations[index].finite() : spec_.overloaded(spec_.stations[index])) {
+    if (wherever_long ? !spec_.stations[index].is_bounded()
+                      : spec_.overloaded(spec_.stations[index])) {
       backlogged_.push_back(index);
     }
   }
@@ -155,7 +171,9 @@ void Network::trim_backlogs() {
       // A rank that keeps up can still have a long line for a while, after a large batch.
       const Station& described = spec_.stations[station];
       if (spec_.overloaded(described) && !spec_.overloaded(described, rank)) continue;
-      tally_time(station);
+      updated_tally(station);
+      for (std::size_t index = longest_backlog; index < line.size(); ++index)
+        forget(station, line[index].item);
       state_.stations[station].items -= static_cast<std::int64_t>(line.size() - longest_backlog);
       line.truncate(longest_backlog);
     }
@@ -175,9 +193,11 @@ std::int64_t Network::count_items() const {
 }
 
 void Network::trace(std::size_t station, std::string_view event, std::size_t source) const {
+  std::string content = fmt::format("{} inside", state_.stations[station].items);
+  if (spec_.stations[station].byte_capacity)
+    content += fmt::format(", {:.10g} B", state_.detail.stations[station].bytes);
   tracer_->record(state_.origin + state_.now, spec_.stations[station].name,
-                  fmt::format("{} {}", spec_.sources[source].name, event),
-                  fmt::format("{} inside", state_.stations[station].items));
+                  fmt::format("{} {}", spec_.sources[source].name, event), content);
 }
 
 void Network::trace_server(std::size_t slot, std::string_view event) const {

@@ -11,6 +11,9 @@ namespace relsim::queue {
 std::vector<Experiment> plan_experiments(const Spec& spec, const std::vector<Measure>& measures,
                                          const std::vector<std::size_t>& wanted);
 
+/// Whether the measure is the time to a loss that a deterministic model is seen never to have.
+bool never_comes(const Spec& spec, const Measure& measure);
+
 /// Whether a run must meet the rare long services and breakdowns by itself, or forces them.
 enum class RareUpsets { met, forced };
 

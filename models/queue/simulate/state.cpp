@@ -20,8 +20,38 @@ struct Comparison {
     return same_span(a - left.now, b - right.now);
   }
 
+  bool operator()(const Item& a, const Item& b) const {
+    if (a.source != b.source || left.detail.stations.empty()) return a.source == b.source;
+    const ItemRecord& x = left.detail.records[a.record];
+    const ItemRecord& y = right.detail.records[b.record];
+    return x.size == y.size && x.emitter == y.emitter && x.leg == y.leg && x.phase == y.phase &&
+           same_time(x.born, y.born);
+  }
+  bool operator()(const Emitter& a, const Emitter& b) const {
+    return a.step == b.step && a.stage == b.stage && same_time(a.gap.end, b.gap.end) &&
+           same_time(a.phase.end, b.phase.end);
+  }
+  bool operator()(const Waiting& a, const Waiting& b) const {
+    return (*this)(a.item, b.item) && same_time(a.since, b.since);
+  }
+  bool operator()(const Blocked& a, const Blocked& b) const {
+    return a.from == b.from && a.slot == b.slot && same_time(a.since, b.since) &&
+           (*this)(a.job, b.job);
+  }
+  /// A constant patience follows from the times of arrival.
+  bool operator()(const StationDetail& a, const StationDetail& b) const {
+    const Sharing x = a.sharing.at(left.now);
+    const Sharing y = b.sharing.at(right.now);
+    const auto same_share = [&](const Pooled& one, const Pooled& other) {
+      return same_span(one.finish - x.attained, other.finish - y.attained) &&
+             same_span(one.job.wait + x.slowing, other.job.wait + y.slowing) &&
+             (*this)(one.job.item, other.job.item);
+    };
+    return a.phase == b.phase && a.under_way == b.under_way && (*this)(a.held_back, b.held_back) &&
+           std::ranges::equal(a.shares, b.shares, same_share);
+  }
   bool operator()(const Job& a, const Job& b) const {
-    return a.source == b.source && same_span(a.wait, b.wait);
+    return (*this)(a.item, b.item) && same_span(a.wait, b.wait);
   }
   bool operator()(const Pause& a, const Pause& b) const {
     return same_time(a.since, b.since) && same_span(a.work_left, b.work_left);
@@ -35,11 +65,11 @@ struct Comparison {
   bool operator()(const std::vector<Displaced>& a, const std::vector<Displaced>& b) const {
     return std::ranges::equal(a, b, *this);
   }
-  bool operator()(const Ring<Waiting>& a, const Ring<Waiting>& b) const {
+  template <class Value>
+  bool operator()(const Ring<Value>& a, const Ring<Value>& b) const {
     if (a.size() != b.size()) return false;
     for (std::size_t index = 0; index < a.size(); ++index) {
-      if (a[index].source != b[index].source) return false;
-      if (!same_time(a[index].since, b[index].since)) return false;
+      if (!(*this)(a[index], b[index])) return false;
     }
     return true;
   }
@@ -52,13 +82,13 @@ struct Comparison {
     return !station.clocked() || same_span(std::remainder(shift, station.service.mean()), 0);
   }
 
-  [[nodiscard]] bool same_server(std::size_t slot) const {
+  [[nodiscard]] bool same_server(std::size_t slot, bool holds_job) const {
     const Server& a = left.servers[slot];
     const Server& b = right.servers[slot];
     if (a.broken != b.broken || (a.turn == 0) != (b.turn == 0)) return false;
-    const bool paused = a.broken && a.turn > 0;
+    const bool paused = a.broken && a.turn > 0 && !a.is_blocked;
     if (paused && !(*this)(a.pause, b.pause)) return false;
-    const bool has_job = paused || left.calendar.time_of(slot) != never;
+    const bool has_job = paused || (holds_job && left.calendar.time_of(slot) != never);
     return !has_job || (*this)(left.jobs[slot], right.jobs[slot]);
   }
 };
@@ -87,6 +117,7 @@ void NetworkState::clear(const Layout& layout) {
   std::ranges::fill(servers, Server{});
   std::iota(free_slots.begin(), free_slots.end(), 0);
   transit.truncate(0);
+  detail.clear(layout);
 }
 
 void NetworkState::rebase() {
@@ -103,6 +134,7 @@ void NetworkState::rebase() {
     for (Displaced& item : line) item.pause.since -= now;
   }
   for (Server& server : servers) server.pause.since -= now;
+  detail.rebase(now);
   origin += now;
   now = 0;
 }
@@ -112,13 +144,16 @@ bool NetworkState::repeats(const NetworkState& earlier, const Spec& spec,
   const Comparison same{*this, earlier, layout.rounding};
   for (std::size_t slot = layout.slots; slot-- > 0;) {
     if (!same.same_time(calendar.time_of(slot), earlier.calendar.time_of(slot))) return false;
-    if (slot < layout.departure_slots && !same.same_server(slot)) return false;
+    if (slot < layout.departure_slots && !same.same_server(slot, layout.holds_job(slot)))
+      return false;
   }
   for (std::size_t index = 0; index < stations.size(); ++index) {
     if (!same.same_station(index, spec.stations[index])) return false;
   }
   return std::ranges::equal(lines, earlier.lines, same) &&
-         std::ranges::equal(displaced, earlier.displaced, same);
+         std::ranges::equal(displaced, earlier.displaced, same) &&
+         std::ranges::equal(detail.emitters, earlier.detail.emitters, same) &&
+         std::ranges::equal(detail.stations, earlier.detail.stations, same);
 }
 
 }  // namespace relsim::queue

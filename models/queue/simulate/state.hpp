@@ -3,56 +3,13 @@
 #include <cstdint>
 #include <vector>
 
+#include "models/queue/simulate/items/item_state.hpp"
+#include "models/queue/simulate/job.hpp"
 #include "models/queue/simulate/layout.hpp"
 #include "models/queue/simulate/ring.hpp"
 #include "sim/events/calendar.hpp"
 
 namespace relsim::queue {
-
-/// An item in a waiting line, not yet begun.
-struct Waiting {
-  double since = 0;
-  std::size_t source = 0;
-};
-
-/// An item whose service has begun.
-struct Job {
-  double wait = 0;     ///< So far, at this station.
-  double service = 0;  ///< The whole of it.
-  std::size_t source = 0;
-};
-
-/// A job held up by a breakdown or by a more urgent item.
-struct Pause {
-  double since = 0;
-  double work_left = 0;
-};
-
-/// What an interruptible station knows of a server beside its job.
-struct Server {
-  Pause pause;             ///< How its job is paused while it is broken.
-  std::uint64_t turn = 0;  ///< When it took its job, as a count; 0 if it has none.
-  double span = 0;         ///< The whole length of its present life or repair.
-  bool broken = false;
-};
-
-struct Displaced {
-  Job job;
-  Pause pause;
-};
-
-struct Pooled {
-  double finish = 0;
-  Job job;
-
-  /// Puts the earliest on top of a heap.
-  bool operator<(const Pooled& other) const { return finish > other.finish; }
-};
-
-struct Transit {
-  std::size_t station = 0;
-  std::size_t source = 0;
-};
 
 struct StationState {
   std::int64_t items = 0;
@@ -88,6 +45,7 @@ struct NetworkState {
   std::vector<std::uint32_t> free_slots;
   Ring<Transit> transit;
   std::uint64_t turns = 0;
+  ItemState detail;  ///< Empty unless the layout `follows_items`.
 };
 
 }  // namespace relsim::queue

@@ -12,7 +12,8 @@ namespace {
 
 using Kind = Measure::Kind;
 
-constexpr Support<Feature> product_rule{"the product over independent subsystems", core_features};
+constexpr Support<Feature> product_rule{"the product over independent subsystems",
+                                        core_features.with({Feature::failure_probability})};
 
 /// The members of the series, by the subsystem that they lie in.
 using Pieces = std::map<std::size_t, std::vector<NodeId>>;

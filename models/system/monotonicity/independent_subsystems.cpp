@@ -56,10 +56,18 @@ IndependentSubsystems::IndependentSubsystems(const Spec& spec, const std::vector
     if (is_part) {
       if (const auto stock = spec.parts[node].stock) sets.join(node, stocks_ + *stock);
       if (const auto crew = spec.parts[node].crew) sets.join(node, crews_ + *crew);
-    } else if (spec.block(node).kind == Block::Kind::standby) {
+      for (const Mode& mode : spec.parts[node].modes) {
+        if (mode.upkeep.stock) sets.join(node, stocks_ + *mode.upkeep.stock);
+        if (mode.upkeep.crew) sets.join(node, crews_ + *mode.upkeep.crew);
+      }
+    } else if (const Block& block = spec.block(node); block.kind == Block::Kind::standby ||
+                                                      block.stops_while_down ||
+                                                      !block.load.empty()) {
       sets.join_all(nodes_under(spec, node));
     }
   }
+  // A number that is written once changes all the copies.
+  for (const Copies& copies : spec.copies) sets.join_all(copies.nodes);
   for (std::size_t stock = 0; stock < spec.stocks.size(); ++stock) {
     if (const auto from = spec.stocks[stock].from) sets.join(stocks_ + stock, stocks_ + *from);
   }

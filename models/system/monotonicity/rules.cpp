@@ -17,17 +17,22 @@ using enum Monotonicity;
 using Kind = Measure::Kind;
 
 /// An input moves no measure outside its subsystem, and the rules for one subsystem apply.
-constexpr Support<Feature> independence_rule{"the independence of subsystems",
-                                             core_features.without({Feature::stops_while_down})};
+constexpr Support<Feature> independence_rule{
+    "the independence of subsystems",
+    core_features.with(plant_features)
+        .without({Feature::stops_while_down, Feature::phases, Feature::phased_block})};
 /// What has ended by one time has ended by any later one.
-constexpr Support<Feature> argument_rule{"monotonicity in time", core_features};
+constexpr Support<Feature> argument_rule{"monotonicity in time",
+                                         core_features.with(plant_features)};
 /// Until a demand waits, the number of spares makes no difference to anything in the model.
-constexpr Support<Feature> sufficiency_rule{"the rule for sufficiency", core_features};
+constexpr Support<Feature> sufficiency_rule{
+    "the rule for sufficiency",
+    core_features.with(plant_features).without({Feature::deferred_work})};
 /// The stock of that rule must order whatever its shelf holds.
 constexpr Support<Feature> blind_ordering{
     "the rule for sufficiency",
     {Feature::stock, Feature::resupply, Feature::resupply_channels, Feature::supplier_stock,
-     Feature::periodic_refill, Feature::outside_demand}};
+     Feature::periodic_refill, Feature::outside_demand, Feature::lost_demands}};
 /// With demands from outside, only the deliveries can change.
 constexpr Support<Feature> lone_stock_rule{
     "the rule for one stock",
@@ -55,7 +60,8 @@ constexpr Support<Feature> birth_and_death_rule{
 constexpr Support<Feature> added_unit_rule{
     "the rule for one more unit",
     {Feature::redundancy, Feature::fixed_survival, Feature::standby_ageing, Feature::load_factor,
-     Feature::repair, Feature::starts_down, Feature::inspection, Feature::age_replacement}};
+     Feature::repair, Feature::starts_down, Feature::inspection, Feature::age_replacement,
+     Feature::failure_probability}};
 
 ParameterKind kind_of(const ParameterRole& input) { return input.kind_as<ParameterKind>(); }
 
@@ -95,6 +101,7 @@ class Rules {
       const Part& part = spec.parts[node];
       subsystem.features |= features_of(part);
       if (part.crew) subsystem.features |= features_of(spec.crews[*part.crew]);
+      subsystem.features.add(Feature::copies, spec.is_copied(node));
     }
     for (std::size_t stock = 0; stock < spec.stocks.size(); ++stock) {
       Subsystem& subsystem = subsystems_[subsystems.of_stock(stock)];
@@ -206,8 +213,9 @@ MeasureMonotonicity monotonicity_of(const Spec& spec, const Measure& measure,
       product_of(spec, measure, inputs)};
   const IndependentSubsystems subsystems(spec, {});
   const MeasureTraits::Subject subject = measure_traits(measure.kind).subject;
-  const bool has_subject =
-      subject != MeasureTraits::Subject::reward && subject != MeasureTraits::Subject::crew;
+  const bool has_subject = subject != MeasureTraits::Subject::reward &&
+                           subject != MeasureTraits::Subject::crew &&
+                           subject != MeasureTraits::Subject::owner;
   const auto is_placed = [&](const ParameterRole& input) {
     return subsystems.of_input(input).has_value();
   };

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "models/system/read/read.hpp"
+#include "models/system/read/upkeep.hpp"
 #include "sim/input/law_scale.hpp"
 #include "sim/input/lists.hpp"
 #include "sim/input/read_law.hpp"
@@ -23,49 +24,50 @@ void read_numbers(const Fields& fields, Part& part) {
   }
 }
 
-void read_ageing(const Fields& fields, Part& part) {
-  if (const auto life = fields.find("life")) {
-    // A life of 0 is only a problem if the unit comes back to fail again.
-    const bool recurs = fields.has("repair") || fields.has("stock");
-    const Field law = with_mean_role(*life, ParameterKind::mean_life);
-    part.failure.life = recurs ? read_recurring_law(law) : read_law(law);
-  } else {
-    for (const char* key : {"load", "replace_at"}) fields.forbid(key, "without `life`");
-  }
-  if (fields.has("standby")) part.idle_ageing = read_idle_ageing(fields["standby"]);
-  if (const auto load = fields.find("load")) {
-    part.load.clear();
-    for (const Field& factor : number_items(*load))
-      part.load.push_back(factor.number(Sign::not_negative));
-    if (part.load.empty()) load->fail("`load` is empty; list factors such as `[1, 2]`");
-  }
-  if (fields.has("starts")) {
-    part.starts_down = fields["starts"].choice<bool>({{"up", false}, {"down", true}});
+void read_survival(const Field& given, const Fields& fields, Part& part) {
+  const double chance = given.probability();
+  part.survival = given.key() == "survival" ? chance : 1 - chance;
+  if (given.key() != "survival") part.failure_probability = chance;
+  for (const char* key : {"repair", "stock", "starts", "fails_to_start", "service", "cost"}) {
+    fields.forbid(key, fmt::format("with `{}`, which never changes", given.key()));
   }
 }
 
-void read_upkeep(const Fields& fields, const Directory& directory, Part& part) {
-  if (fields.has("stock")) {
-    part.stock = directory.stocks.index_of(fields["stock"]);
-    part.repair = Law::constant(0);
+void read_ageing(const Fields& fields, Part& part) {
+  if (!fields.has("life") && !fields.has("modes")) {
+    for (const char* key : {"load", "replace_at", "age", "restores", "renews", "common_cause"})
+      fields.forbid(key, "without `life`");
   }
-  if (fields.has("repair")) {
-    part.repair = read_law(with_mean_role(fields["repair"], ParameterKind::upkeep_time));
+  if (fields.has("age")) part.age = fields["age"].time();
+  if (fields.has("standby")) part.idle_ageing = read_idle_ageing(fields["standby"]);
+  if (fields.has("load")) part.load = read_load_factors(fields["load"]);
+  if (fields.has("starts")) {
+    part.starts_down = fields["starts"].choice<bool>({{"up", false}, {"down", true}});
   }
-  if (!part.repair) fields.forbid("inspect_every", "without `repair` or `stock`");
-  if (fields.has("inspect_every"))
-    part.inspect_every = fields["inspect_every"].time(Sign::positive);
+  if (fields.has("fails_to_start")) part.fails_to_start = fields["fails_to_start"].probability();
+}
 
+Service read_service(const Field& field) {
+  const Fields fields = field.keys({"every", "first", "takes", "restores"});
+  Service service{fields["every"].time(Sign::positive)};
+  service.first = fields.has("first") ? fields["first"].time() : service.every;
+  if (fields.has("takes")) service.takes = read_law(fields["takes"]);
+  if (fields.has("restores")) service.restores = fields["restores"].probability();
+  return service;
+}
+
+void read_planned_work(const Fields& fields, Part& part) {
   if (fields.has("replace_at")) part.replace_at = fields["replace_at"].time(Sign::positive);
   if (!part.replace_at) fields.forbid("replacement", "without `replace_at`");
   if (fields.has("replacement")) part.replacement = read_law(fields["replacement"]);
-
-  if (!part.repair && !part.replace_at) fields.forbid("crew", "without `repair`");
-  if (fields.has("crew")) part.crew = directory.crews.index_of(fields["crew"]);
-  if (!part.crew && !part.stock) fields.forbid("priority", "without a `crew`");
-  if (fields.has("priority")) {
-    part.priority = static_cast<int>(fields["priority"].integer(-max_units, max_units));
-  }
+  if (fields.has("service")) part.service = read_service(fields["service"]);
+  constexpr const char* no_planned_work = "without `replace_at` or `service`";
+  if (!part.has_planned_work()) fields.forbid("defer", no_planned_work);
+  if (fields.has("defer")) part.defer = fields["defer"].flag();
+  if (!fields.has("cost")) return;
+  const Fields costs = fields["cost"].keys({"failure", "planned"});
+  if (!part.has_planned_work()) costs.forbid("planned", no_planned_work);
+  part.planned_cost = read_money(costs, "planned");
 }
 
 }  // namespace
@@ -90,8 +92,15 @@ double read_idle_ageing(const Field& field) {
   return field.number(Sign::not_negative);
 }
 
-Switch PartialSpec::read_switch(const Field& field) const {
-  const Fields fields = field.keys({"success", "delay", "part"});
+std::vector<double> read_load_factors(const Field& list) {
+  std::vector<double> factors;
+  for (const Field& factor : number_items(list))
+    factors.push_back(factor.number(Sign::not_negative));
+  if (factors.empty()) list.fail("`load` is empty; list factors such as `[1, 2]`");
+  return factors;
+}
+
+Switch PartialSpec::read_switch(const Fields& fields) const {
   Switch result;
   if (fields.has("success")) result.success = fields["success"].probability();
   if (fields.has("delay")) result.delay = read_law(fields["delay"]);
@@ -100,22 +109,33 @@ Switch PartialSpec::read_switch(const Field& field) const {
   return result;
 }
 
+bool says_how_it_fails(const Field& entry) {
+  return entry.peek("life") || entry.peek("modes") || entry.peek("survival") ||
+         entry.peek("failure_probability");
+}
+
 Part read_part(const Field& entry, const PartialSpec& partial) {
-  const Fields fields = entry.keys({"count", "need", "life", "survival", "standby", "load",
-                                    "switch", "repair", "crew", "priority", "stock", "starts",
-                                    "inspect_every", "replace_at", "replacement"});
+  static const std::vector<std::string> allowed = [] {
+    std::vector<std::string> keys = upkeep_keys();
+    keys.insert(keys.begin(), {"count", "need", "life", "modes", "survival", "failure_probability",
+                               "standby", "load", "switch", "starts", "age", "fails_to_start",
+                               "replace_at", "replacement", "service", "defer"});
+    return keys;
+  }();
+  const Fields fields = entry.keys(allowed);
   Part part{entry.key()};
   read_numbers(fields, part);
-  if (fields.has("survival")) {
-    part.survival = fields.one_of({"life", "survival"}).probability();
-    for (const char* key : {"repair", "stock", "starts"}) {
-      fields.forbid(key, "with `survival`, which never changes");
-    }
+  if (says_how_it_fails(entry)) {
+    const Field given = fields.one_of({"life", "modes", "survival", "failure_probability"});
+    if (given.key() != "life" && given.key() != "modes") read_survival(given, fields, part);
   }
   read_ageing(fields, part);
-  read_upkeep(fields, partial.directory, part);
+  read_planned_work(fields, part);
+  read_failures(fields, partial.directory, part);
   if (const auto given = fields.find("switch")) {
-    part.switch_over = partial.read_switch(*given);
+    const Fields keys = given->keys({"success", "delay", "part", "back"});
+    keys.forbid("back", "on a part, whose units are alike");
+    part.switch_over = partial.read_switch(keys);
     if (part.switch_over.part == partial.directory.nodes.find(part.name)) {
       given->fail(fmt::format("`{}` cannot be its own switch; name another part", part.name));
     }

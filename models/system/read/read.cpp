@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "models/system/read/notes.hpp"
 #include "models/system/read/parts_list.hpp"
 #include "sim/input/lists.hpp"
 #include "sim/input/read_law.hpp"
@@ -15,23 +16,12 @@ namespace {
 
 constexpr std::size_t max_rewards = 1000;
 
-Crew read_crew(const Field& entry) {
-  const Fields fields = entry.keys({"size", "order"});
-  Crew crew{entry.key()};
-  if (const auto size = fields.find("size")) {
-    crew.size = static_cast<int>(size->with_role(ParameterKind::crew_size).integer(1, max_units));
-  }
-  if (fields.has("order")) {
-    crew.order = fields["order"].choice<Crew::Order>({{"priority", Crew::Order::priority},
-                                                      {"preemptive", Crew::Order::preemptive},
-                                                      {"fifo", Crew::Order::fifo}});
-  }
-  return crew;
-}
-
-Shock read_shock(const Field& entry, const PartialSpec& partial) {
+/// Returns nothing for a shock that never comes.
+std::optional<Shock> read_shock(const Field& entry, const PartialSpec& partial,
+                                std::vector<bool>& struck) {
   const Fields fields = entry.keys({"every", "fails", "probability"});
-  Shock shock{entry.key(), read_recurring_law(fields["every"])};
+  const std::optional<Law> every = read_recurring_law_or_never(fields["every"]);
+  std::vector<NodeId> parts;
   std::set<NodeId> listed;
   for (const Field& name : fields["fails"].items()) {
     const NodeId part = partial.part_named(name);
@@ -42,11 +32,26 @@ Shock read_shock(const Field& entry, const PartialSpec& partial) {
     if (!listed.insert(part).second) {
       name.fail(fmt::format("`{}` is listed twice; keep one", name.text()));
     }
-    shock.parts.push_back(part);
+    parts.push_back(part);
+    struck[part] = true;
   }
-  if (shock.parts.empty()) fields["fails"].fail("`fails` is empty; list the parts that it strikes");
-  if (fields.has("probability")) shock.probability = fields["probability"].probability();
-  return shock;
+  if (parts.empty()) fields["fails"].fail("`fails` is empty; list the parts that it strikes");
+  const double probability = fields.has("probability") ? fields["probability"].probability() : 1;
+  if (!every) return std::nullopt;
+  return Shock{entry.key(), *every, std::move(parts), probability};
+}
+
+/// Returns for each part whether a shock names it.
+std::vector<bool> read_shocks(const Fields& scenario, PartialSpec& partial) {
+  std::vector<Shock>& shocks = partial.spec.shocks;
+  std::vector<bool> struck(partial.spec.parts.size());
+  for (const Field& entry : limited_entries(scenario, "shocks", max_parts)) {
+    partial.directory.shocks.add(entry.key(), entry.key_place());
+    auto shock = read_shock(entry.owned_by(OwnerKind::shock, shocks.size()), partial, struck);
+    partial.directory.shock_ids.push_back(shock ? std::optional(shocks.size()) : std::nullopt);
+    if (shock) shocks.push_back(std::move(*shock));
+  }
+  return struck;
 }
 
 Reward read_reward(const Field& entry, const PartialSpec& partial) {
@@ -59,13 +64,17 @@ Reward read_reward(const Field& entry, const PartialSpec& partial) {
   const auto index_of = [&](const std::string& name) -> std::optional<std::size_t> {
     if (name == "system" && partial.spec.system) return partial.spec.nodes();
     const auto index = directory.nodes.find(name);
-    if (!index) return std::nullopt;
+    const auto phase = directory.phases.find(name);
+    if (!index && !phase) return std::nullopt;
     if (entry.scope().find(name) != nullptr) {
-      entry.fail(fmt::format("`{}` is both a parameter and a part or block; rename one", name));
+      entry.fail(fmt::format("`{}` is both a parameter and a {}; rename one", name,
+                             phase ? "phase" : "part or block"));
     }
-    return directory.node_ids[*index];
+    return phase ? partial.spec.nodes() + 1 + *phase : directory.node_ids[*index];
   };
-  return {entry.key(), entry.expression({index_of, directory.nodes.all()})};
+  std::vector<std::string> names = directory.nodes.all();
+  names.insert(names.end(), directory.phases.all().begin(), directory.phases.all().end());
+  return {entry.key(), entry.expression({index_of, names})};
 }
 
 void name_nodes(const std::vector<Field>& entries, Directory& directory) {
@@ -75,16 +84,28 @@ void name_nodes(const std::vector<Field>& entries, Directory& directory) {
   }
 }
 
-void check_parts_can_fail(const std::vector<Field>& entries, const Spec& spec) {
-  std::vector<bool> struck(spec.parts.size());
-  for (const Shock& shock : spec.shocks) {
-    for (const NodeId part : shock.parts) struck[part] = true;
-  }
-  for (NodeId id = 0; id < spec.parts.size(); ++id) {
+void check_parts_can_fail(const std::vector<Field>& entries, const std::vector<bool>& struck,
+                          const Spec& spec) {
+  for (NodeId id = 0; id < entries.size(); ++id) {
     const Part& part = spec.parts[id];
-    if (part.failure.has_life() || part.survival || part.starts_down || struck[id]) continue;
-    entries[id].fail_at_key(fmt::format("`{}` needs `life` or `survival`", part.name));
+    const Field& entry = entries[id];
+    const auto start = entry.peek("fails_to_start");
+    if (start && !entry.peek("need") && spec.holders[id].empty()) {
+      start->fail_at_key(
+          fmt::format("`fails_to_start` has no effect, since no switch-over calls on `{}`; put it "
+                      "in a `standby` block, or give it spare units",
+                      spec.written_name(id)));
+    }
+    if (says_how_it_fails(entry) || start || part.service || part.starts_down || struck[id])
+      continue;
+    entry.fail_at_key(fmt::format("`{}` needs `life` or `survival`", spec.written_name(id)));
   }
+}
+
+void read_outage_costs(const Field& field, Spec& spec) {
+  const Fields fields = field.keys({"down", "outage"});
+  if (fields.has("down")) spec.down_cost_rate = fields["down"].rate(Sign::not_negative);
+  spec.outage_cost = read_money(fields, "outage");
 }
 
 }  // namespace
@@ -98,8 +119,16 @@ NodeId PartialSpec::part_named(const Field& name) const {
 }
 
 std::vector<std::string> scenario_keys() {
-  return {"parts",  "parts_from", "blocks",  "system",    "crews",
-          "stocks", "shocks",     "rewards", "while_down"};
+  return {"parts",  "parts_from", "blocks",     "system", "crews", "stocks",
+          "shocks", "rewards",    "while_down", "phases", "cost"};
+}
+
+double read_money(const Fields& costs, std::string_view key) {
+  return costs.has(key) ? costs[key].number(Sign::not_negative) : 0;
+}
+
+bool read_while_down(const Field& field) {
+  return field.choice<bool>({{"run", false}, {"stop", true}});
 }
 
 PartialSpec read_system(const Fields& scenario) {
@@ -116,10 +145,7 @@ PartialSpec read_system(const Fields& scenario) {
   }
   name_nodes(parts, partial.directory);
   name_nodes(limited_entries(scenario, "blocks", max_parts), partial.directory);
-  for (const Field& entry : limited_entries(scenario, "crews", max_parts)) {
-    partial.directory.crews.add(entry.key(), entry.key_place());
-    spec.crews.push_back(read_crew(entry.owned_by(OwnerKind::crew, spec.crews.size())));
-  }
+  read_crews(scenario, partial);
   read_stocks(scenario, partial);
   if (parts.empty() && spec.stocks.empty()) {
     scenario["model"].fail("a system needs `parts`, or at least `stocks`; add them");
@@ -138,20 +164,20 @@ PartialSpec read_system(const Fields& scenario) {
           fmt::format("the parts' `count`s pass the limit of {} units; take fewer", max_units));
     }
   }
-  read_structure(scenario, parts, partial);
-  for (const Field& entry : limited_entries(scenario, "shocks", max_parts)) {
-    spec.shocks.push_back(
-        read_shock(entry.owned_by(OwnerKind::shock, spec.shocks.size()), partial));
+  if (parts.empty()) {
+    for (const char* key : {"while_down", "phases", "cost"})
+      scenario.forbid(key, "without `parts`");
   }
-  check_parts_can_fail(parts, spec);
+  const std::vector<bool> struck = read_shocks(scenario, partial);
+  read_structure(scenario, parts, read_phases(scenario, partial), partial);
+  check_parts_can_fail(parts, struck, spec);
   for (const Field& entry : limited_entries(scenario, "rewards", max_rewards)) {
     partial.directory.rewards.add(entry.key(), entry.key_place());
     spec.rewards.push_back(read_reward(entry, partial));
   }
-  if (parts.empty()) scenario.forbid("while_down", "without `parts`");
-  if (const auto mode = scenario.find("while_down")) {
-    spec.stops_while_down = mode->choice<bool>({{"run", false}, {"stop", true}});
-  }
+  if (scenario.has("while_down")) spec.stops_while_down = read_while_down(scenario["while_down"]);
+  if (scenario.has("cost")) read_outage_costs(scenario["cost"], spec);
+  note_upkeep(spec, partial.notes);
   return partial;
 }
 

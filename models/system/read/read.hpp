@@ -15,6 +15,10 @@ struct Directory {
   Names crews{"crew"};
   Names stocks{"stock"};
   Names rewards{"reward"};
+  Names phases{"phase"};
+  Names shocks{"shock"};
+  /// By the number of its name. A shock that never comes is not in the spec.
+  std::vector<std::optional<std::size_t>> shock_ids;
   std::vector<NodeId> node_ids;
 };
 
@@ -22,10 +26,12 @@ struct Directory {
 struct PartialSpec {
   Spec spec;
   Directory directory;
+  /// What the user may not have meant, for the result.
+  std::vector<std::string> notes;
 
   /// The index of a part, which must not be a block.
   [[nodiscard]] NodeId part_named(const Field& name) const;
-  [[nodiscard]] Switch read_switch(const Field& field) const;
+  [[nodiscard]] Switch read_switch(const Fields& fields) const;
 };
 
 std::vector<std::string> scenario_keys();
@@ -34,9 +40,23 @@ PartialSpec read_system(const Fields& scenario);
 
 // The steps of `read_system`.
 void read_stocks(const Fields& scenario, PartialSpec& partial);
+void read_crews(const Fields& scenario, PartialSpec& partial);
+/// Whether the entry of a part has a life, modes, or a chance of being sound.
+bool says_how_it_fails(const Field& entry);
 Part read_part(const Field& entry, const PartialSpec& partial);
-/// Fills in `blocks`, `system`, `holders` and the parts' default `idle_ageing`.
-void read_structure(const Fields& scenario, const std::vector<Field>& parts, PartialSpec& partial);
+/// Returns the `system` of each phase that has one.
+std::vector<std::optional<Field>> read_phases(const Fields& scenario, PartialSpec& partial);
+/// Fills in `blocks`, `system`, `holders` and the parts' default `idle_ageing`, and makes the
+/// copies. The shocks and the phases must have been read.
+void read_structure(const Fields& scenario, const std::vector<Field>& parts,
+                    const std::vector<std::optional<Field>>& phase_systems, PartialSpec& partial);
+
+/// Reads factors on ageing, such as `[1, 2]`.
+std::vector<double> read_load_factors(const Field& list);
+/// Reads the amount of money under `key`, or 0 if that is absent.
+double read_money(const Fields& costs, std::string_view key);
+/// Reads `run` or `stop`, and returns whether it is `stop`.
+bool read_while_down(const Field& field);
 
 /// Declares the role of a law's only parameter, if no value of it makes a law of another kind.
 Field with_mean_role(const Field& law, ParameterKind kind);

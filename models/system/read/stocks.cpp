@@ -17,9 +17,18 @@ Stock::Reorder read_reorder(const Field& field) {
           static_cast<int>(fields["quantity"].integer(1, max_units))};
 }
 
+Stock::Costs read_stock_costs(const Field& field, const Stock& stock) {
+  const Fields fields = field.keys({"initial", "order", "holding"});
+  if (!stock.resupply && !stock.refill_every) {
+    fields.forbid("order", "without `resupply`, `from` or `refill_every`");
+  }
+  return {read_money(fields, "initial"), read_money(fields, "order"),
+          fields.has("holding") ? fields["holding"].rate(Sign::not_negative) : 0};
+}
+
 Stock read_stock(const Field& entry, const Names& stocks) {
-  const Fields fields =
-      entry.keys({"spares", "resupply", "channels", "from", "reorder", "refill_every", "demand"});
+  const Fields fields = entry.keys({"spares", "resupply", "channels", "from", "reorder",
+                                    "refill_every", "demand", "when_empty", "cost"});
   const Field spares = fields["spares"].with_role(ParameterKind::spares, "spares");
   Stock stock{entry.key(), static_cast<int>(spares.integer(0, max_spares))};
   if (fields.has("from")) {
@@ -36,7 +45,12 @@ Stock read_stock(const Field& entry, const Names& stocks) {
   if (!stock.resupply) fields.forbid("reorder", "without `resupply`");
   if (fields.has("reorder")) stock.reorder = read_reorder(fields["reorder"]);
   if (fields.has("refill_every")) stock.refill_every = fields["refill_every"].time(Sign::positive);
-  if (fields.has("demand")) stock.demand = read_recurring_law(fields["demand"]);
+  if (fields.has("demand")) stock.demand = read_recurring_law_or_never(fields["demand"]);
+  if (!fields.has("demand")) fields.forbid("when_empty", "without `demand`, since parts wait");
+  if (const auto rule = fields.find("when_empty")) {
+    stock.loses_demands = rule->choice<bool>({{"wait", false}, {"lose", true}});
+  }
+  if (fields.has("cost")) stock.cost = read_stock_costs(fields["cost"], stock);
   return stock;
 }
 

@@ -1,193 +1,76 @@
 #include <algorithm>
-#include <map>
 #include <numeric>
+#include <set>
 
 #include <fmt/format.h>
 
-#include "models/system/read/network.hpp"
-#include "models/system/read/read.hpp"
+#include "models/system/read/copies.hpp"
+#include "models/system/read/notes.hpp"
 
 namespace relsim::system {
 namespace {
 
-constexpr std::size_t max_nesting = 200;
+using WrittenBlocks = std::vector<WrittenBlock>;
 
-/// Reads blocks depth first, so that each is numbered after its members.
-class BlockReader {
- public:
-  BlockReader(const Fields& scenario, PartialSpec& partial)
-      : partial_(partial), named_(scenario.entries_of("blocks")) {
-    std::vector<NodeId>& ids = partial.directory.node_ids;
-    ids.assign(parts() + named_.size(), unread);
-    std::iota(ids.begin(), ids.begin() + static_cast<std::ptrdiff_t>(parts()), 0);
-    for (const Field& entry : named_) node_named(entry.key(), entry.key_place());
+NodeId add_implied(Block block, Spec& spec, WrittenBlocks& written) {
+  block.need = static_cast<int>(block.members.size());
+  spec.blocks.push_back(std::move(block));
+  written.push_back({.is_implied = true});
+  return spec.nodes() - 1;
+}
+
+/// With no `system`, all parts are in series. A block of copies that nothing else holds stands in
+/// that series for its parts, or its `need` would be lost.
+NodeId add_default_system(Spec& spec, WrittenBlocks& written) {
+  std::vector<bool> is_in_copies(spec.nodes());
+  std::vector<NodeId> members;
+  for (NodeId id = spec.nodes(); id-- > 0;) {
+    const bool makes_copies = !spec.is_part(id) && written[id - spec.parts.size()].copies > 0;
+    if ((makes_copies || spec.is_part(id)) && !is_in_copies[id]) members.push_back(id);
+    if (spec.is_part(id) || (!makes_copies && !is_in_copies[id])) continue;
+    for (const NodeId member : spec.block(id).members) is_in_copies[member] = true;
   }
+  std::ranges::reverse(members);
+  return members.size() == 1 ? members[0] : add_implied({.members = members}, spec, written);
+}
 
-  NodeId member(const Field& field) {
-    return field.is_scalar() ? node_named(field.text(), field.place()) : block(field, "");
+/// Returns by node whether it belongs to this system as the scenario writes it.
+std::vector<bool> written_in(NodeId system, const Spec& spec, const WrittenBlocks& written) {
+  std::vector<bool> belongs(spec.nodes());
+  belongs[system] = true;
+  for (NodeId id = system + 1; id-- > spec.parts.size();) {
+    const Block& block = spec.block(id);
+    if (written[id - spec.parts.size()].is_implied && block.kind != Block::Kind::phased)
+      belongs[id] = false;
+    for (const NodeId member : block.members) belongs[member] = belongs[member] || belongs[id];
   }
-
-  NodeId add_at_least(std::size_t need, std::vector<NodeId> members) {
-    return add({.members = std::move(members), .need = static_cast<int>(need)});
-  }
-
-  /// The `mode` of each standby block.
-  [[nodiscard]] const std::map<NodeId, double>& modes() const { return modes_; }
-
- private:
-  static constexpr NodeId unread = ~NodeId{0};
-  static constexpr NodeId being_read = unread - 1;
-
-  [[nodiscard]] std::size_t parts() const { return partial_.spec.parts.size(); }
-
-  NodeId add(Block block) {
-    partial_.spec.blocks.push_back(std::move(block));
-    return partial_.spec.nodes() - 1;
-  }
-
-  NodeId node_named(const std::string& name, const Place& place) {
-    const std::size_t index = partial_.directory.nodes.index_of(name, place);
-    NodeId& id = partial_.directory.node_ids[index];
-    if (id == being_read) {
-      throw InputError(place,
-                       fmt::format("the block `{}` is inside itself; take it out here", name));
-    }
-    if (id == unread) {
-      id = being_read;
-      id = block(named_[index - parts()], name);
-    }
-    return id;
-  }
-
-  std::vector<NodeId> members(const Field& list) {
-    std::vector<NodeId> ids;
-    for (const Field& item : list.items()) ids.push_back(member(item));
-    if (ids.empty()) list.fail(fmt::format("`{}` is empty; list its members", list.key()));
-    return ids;
-  }
-
-  static int read_need(const Field& field, const Block& block) {
-    return static_cast<int>(field.integer(1, static_cast<std::int64_t>(block.members.size())));
-  }
-
-  void read_sets(const Field& sets, Block& block) {
-    const bool paths = sets.key() == "paths";
-    for (const Field& set : sets.items()) {
-      if (!set.is_list()) {
-        set.fail(fmt::format("`{}` must be a list of lists, as in `[[a, b], [c]]`", sets.key()));
-      }
-      const std::vector<NodeId> ids = members(set);
-      block.members.push_back(add_at_least(paths ? ids.size() : 1, ids));
-    }
-    if (block.members.empty()) sets.fail(fmt::format("`{}` is empty; list them", sets.key()));
-    block.need = paths ? 1 : static_cast<int>(block.members.size());
-  }
-
-  void read_standby(const Fields& fields, Block& block) {
-    block.kind = Block::Kind::standby;
-    block.members = members(fields["standby"]);
-    std::vector<NodeId> sorted = block.members;
-    std::sort(sorted.begin(), sorted.end());
-    if (const auto twice = std::adjacent_find(sorted.begin(), sorted.end());
-        twice != sorted.end()) {
-      fields["standby"].fail(
-          fmt::format("`{}` cannot stand by for itself; for like units give the "
-                      "part a `count`",
-                      partial_.spec.name_of(*twice)));
-    }
-    if (fields.has("need")) block.need = read_need(fields["need"], block);
-    if (fields.has("switch")) block.switch_over = partial_.read_switch(fields["switch"]);
-  }
-
-  void read_members(const Field& kind, const Fields& fields, Block& block) {
-    if (kind.key() == "standby") {
-      read_standby(fields, block);
-    } else if (kind.key() == "network") {
-      const auto require = [this](const std::string& name, const Place& place) {
-        return node_named(name, place);
-      };
-      const auto exists = [this](const std::string& name) {
-        return partial_.directory.nodes.find(name).has_value();
-      };
-      read_network(fields, {require, exists}, block);
-    } else if (kind.key() == "paths" || kind.key() == "cuts") {
-      read_sets(kind, block);
-    } else if (kind.key() == "at_least") {
-      block.members = members(fields["of"]);
-      block.need = read_need(kind, block);
-    } else {
-      block.members = members(kind);
-      block.need = kind.key() == "series" ? static_cast<int>(block.members.size()) : 1;
-    }
-  }
-
-  NodeId block(const Field& field, const std::string& name) {
-    if (++depth_ > max_nesting) {
-      field.fail(fmt::format("blocks are nested deeper than the limit of {}", max_nesting));
-    }
-    if (!field.is_map()) {
-      field.fail(fmt::format("`{}` needs a block here, such as `{{series: [a, b]}}`", field.key()));
-    }
-    const Fields fields = field.keys({"series", "parallel", "at_least", "of", "standby", "need",
-                                      "mode", "switch", "network", "between", "one_way", "paths",
-                                      "cuts", "time_reserve", "reserve_refills"});
-    const Field kind =
-        fields.one_of({"series", "parallel", "at_least", "standby", "network", "paths", "cuts"});
-    for (const auto& [key, owner] : {std::pair{"of", "at_least"},
-                                     {"need", "standby"},
-                                     {"mode", "standby"},
-                                     {"switch", "standby"},
-                                     {"between", "network"},
-                                     {"one_way", "network"}}) {
-      if (kind.key() != owner) fields.forbid(key, fmt::format("without `{}`", owner));
-    }
-
-    Block result{name};
-    read_members(kind, fields, result);
-    if (!fields.has("time_reserve")) fields.forbid("reserve_refills", "without `time_reserve`");
-    if (fields.has("time_reserve")) result.time_reserve = fields["time_reserve"].time();
-    if (fields.has("reserve_refills")) result.reserve_refills = fields["reserve_refills"].flag();
-    const NodeId id = add(std::move(result));
-    if (kind.key() == "standby")
-      modes_[id] = fields.has("mode") ? read_idle_ageing(fields["mode"]) : 0;
-    --depth_;
-    return id;
-  }
-
-  PartialSpec& partial_;
-  std::vector<Field> named_;
-  std::map<NodeId, double> modes_;
-  std::size_t depth_ = 0;
-};
+  return belongs;
+}
 
 /// A block that is only there to be measured must not keep its members busy, so a block holds its
 /// members only if it is under a standby block, is one, or belongs to the `system` as written.
-void find_holders(Spec& spec, bool system_is_written) {
-  std::vector<bool> in_system(spec.nodes());
+void find_holders(Spec& spec, const WrittenBlocks& written) {
+  const std::vector<bool> in_system = written_in(*spec.system, spec, written);
   std::vector<bool> under_standby(spec.nodes());
-  if (system_is_written) in_system[*spec.system] = true;
   spec.holders.assign(spec.nodes(), {});
   for (NodeId id = spec.nodes(); id-- > spec.parts.size();) {
     const bool can_idle = under_standby[id] || spec.block(id).kind == Block::Kind::standby;
     for (const NodeId member : spec.block(id).members) {
-      if (in_system[id]) in_system[member] = true;
       if (can_idle) under_standby[member] = true;
       if (can_idle || in_system[id]) spec.holders[member].push_back(id);
     }
   }
-  if (system_is_written) under_standby[*spec.system] = false;
+  if (in_system[*spec.system]) under_standby[*spec.system] = false;
   for (NodeId id = 0; id < spec.nodes(); ++id) {
     if (!under_standby[id]) spec.holders[id].clear();
   }
 }
 
 /// A part with no `standby` of its own takes the `mode` of the nearest standby block above it.
-void inherit_modes(const std::map<NodeId, double>& modes, const std::vector<Field>& parts,
-                   Spec& spec) {
-  if (modes.empty()) return;
+void inherit_modes(const WrittenBlocks& written, const std::vector<Field>& parts, Spec& spec) {
   std::vector<std::vector<double>> inherited(spec.nodes());
   for (NodeId id = spec.nodes(); id-- > spec.parts.size();) {
-    if (const auto own = modes.find(id); own != modes.end()) inherited[id] = {own->second};
+    if (const auto& own = written[id - spec.parts.size()].mode) inherited[id] = {*own};
     for (const NodeId member : spec.block(id).members) {
       std::vector<double>& factors = inherited[member];
       for (const double factor : inherited[id]) {
@@ -207,22 +90,74 @@ void inherit_modes(const std::map<NodeId, double>& modes, const std::vector<Fiel
   }
 }
 
+/// Ranks the exclusive blocks, and gives each standby block the members that it starts with.
+void fill_places(const WrittenBlocks& written, Spec& spec) {
+  std::vector<std::size_t> order;
+  for (std::size_t index = 0; index < spec.blocks.size(); ++index) {
+    if (spec.blocks[index].kind == Block::Kind::standby) order.push_back(index);
+  }
+  std::ranges::stable_sort(order, {}, [&](std::size_t index) {
+    return std::pair(written[index].place.line, written[index].place.column);
+  });
+  std::set<NodeId> taken;
+  std::size_t rank = 0;
+  for (const std::size_t index : order) {
+    Block& block = spec.blocks[index];
+    if (written[index].is_exclusive) block.exclusive = rank++;
+    std::vector<std::size_t>& in_use = block.starts_in_use;
+    for (std::size_t i = 0; i < block.members.size() && std::ssize(in_use) < block.need; ++i) {
+      if (!block.exclusive || taken.insert(block.members[i]).second) in_use.push_back(i);
+    }
+    if (std::ssize(in_use) == block.need) continue;
+    throw InputError(written[index].place,
+                     "this exclusive block cannot start, since earlier ones have its members in "
+                     "use; give it another member, or lower a `need`");
+  }
+}
+
 }  // namespace
 
-void read_structure(const Fields& scenario, const std::vector<Field>& parts, PartialSpec& partial) {
+void read_structure(const Fields& scenario, const std::vector<Field>& parts,
+                    const std::vector<std::optional<Field>>& phase_systems, PartialSpec& partial) {
   Spec& spec = partial.spec;
   BlockReader reader(scenario, partial);
-  if (const auto written = scenario.find("system")) {
-    spec.system = reader.member(*written);
-  } else if (parts.size() == 1) {
-    spec.system = 0;
-  } else if (!parts.empty()) {
-    std::vector<NodeId> all(parts.size());
-    std::iota(all.begin(), all.end(), 0);
-    spec.system = reader.add_at_least(parts.size(), all);
+  if (scenario.has("system")) spec.system = reader.member(scenario["system"]);
+  if (parts.empty()) return;
+  std::vector<std::optional<NodeId>> own_systems;
+  own_systems.reserve(phase_systems.size());
+  for (const std::optional<Field>& field : phase_systems)
+    own_systems.push_back(field ? std::optional(reader.member(*field)) : std::nullopt);
+  WrittenBlocks& written = reader.written;
+  inherit_modes(written, parts, spec);
+
+  const std::vector<NodeId> ids = make_copies(spec, written);
+  for (NodeId& id : partial.directory.node_ids) id = ids[id];
+  const auto own = std::ranges::count_if(own_systems, [](const auto& id) { return bool(id); });
+  if (spec.system) {
+    spec.system = ids[*spec.system];
+  } else if (own == 0 || own < std::ssize(own_systems)) {
+    spec.system = add_default_system(spec, written);
   }
-  find_holders(spec, scenario.has("system"));
-  inherit_modes(reader.modes(), parts, spec);
+  if (own > 0) {
+    Block phased{.kind = Block::Kind::phased};
+    for (const auto& id : own_systems) phased.members.push_back(id ? ids[*id] : *spec.system);
+    spec.system = add_implied(phased, spec, written);
+    for (std::size_t i = 0; i < spec.phases.size(); ++i)
+      spec.phases[i].uses = written_in(phased.members[i], spec, written);
+  }
+  for (const NodeId node : own > 0 ? spec.blocks.back().members : std::vector{*spec.system}) {
+    if (!spec.is_copied(node)) continue;
+    scenario["model"].fail(
+        fmt::format("`{}` is copied, so it cannot be the `system`; name the "
+                    "block of copies",
+                    spec.written_name(node)));
+  }
+  if (!spec.copy_group.empty()) spec.copy_group.resize(spec.nodes());
+  find_holders(spec, written);
+  fill_places(written, spec);
+  std::vector<bool> is_stated(spec.parts.size());
+  for (const WrittenBlock& each : written) is_stated.push_back(each.states_exclusive);
+  note_shared_spares(spec, is_stated, partial.notes);
 }
 
 }  // namespace relsim::system

@@ -20,7 +20,7 @@ std::string Clock::slot_name(Index slot) const {
   const Spec& spec = layout->spec;
   const Index node = layout->node_of_slot[slot];
   if (!spec.is_part(node)) {
-    return node_name(spec.block(node).members[slot - layout->groups[node].first_slot]);
+    return node_name(layout->occupant_of(slot));
   }
   if (spec.parts[node].count == 1) return spec.parts[node].name;
   return fmt::format("{}#{}", spec.parts[node].name, slot - layout->parts[node].first_unit + 1);

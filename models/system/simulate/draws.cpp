@@ -7,17 +7,34 @@ namespace {
 
 const Law* address_of(const std::optional<Law>& law) { return law ? &*law : nullptr; }
 
-std::vector<const Law*> lives_and_repairs(const Spec& spec) {
+/// Returns the laws of the tracked lives, and then those of the modes' repairs.
+std::vector<const Law*> laws_of_modes(const Layout& layout) {
   std::vector<const Law*> laws;
-  for (const Part& part : spec.parts) {
+  for (const JobTable::Life& life : layout.lives) laws.push_back(&life.law);
+  for (Index job = JobTable::of_part(layout.parts.size()); job < layout.jobs.size(); ++job)
+    laws.push_back(layout.jobs[job].work);
+  return laws;
+}
+
+std::vector<const Law*> lives_and_repairs(const Layout& layout) {
+  std::vector<const Law*> laws;
+  for (const Part& part : layout.spec.parts) {
     laws.insert(laws.end(), {address_of(part.failure.life), address_of(part.repair)});
   }
+  const std::vector<const Law*> more = laws_of_modes(layout);
+  laws.insert(laws.end(), more.begin(), more.end());
   return laws;
 }
 
 }  // namespace
 
-Draws::Draws(const Spec& spec) : pools_(lives_and_repairs(spec)), purposes_(2 * spec.parts.size()) {
+Draws::Draws(const Layout& layout)
+    : layout_(&layout),
+      pools_(lives_and_repairs(layout)),
+      purposes_(2 * (layout.parts.size() + layout.lives.size())),
+      first_mode_job_(JobTable::of_part(layout.parts.size())),
+      first_mode_work_(layout.lives.size()) {
+  const Spec& spec = layout.spec;
   for (const Part& part : spec.parts) {
     add(address_of(part.failure.life));
     add(address_of(part.repair));
@@ -33,6 +50,29 @@ Draws::Draws(const Spec& spec) : pools_(lives_and_repairs(spec)), purposes_(2 * 
     add(address_of(stock.resupply));
     add(address_of(stock.demand));
   }
+  // A model's streams are numbered by purpose, so it gets no number for what it does not have.
+  first_extra_ = variates_.size();
+  const auto extras = [this] { return variates_.size() - first_extra_; };
+  for (const Law* law : laws_of_modes(layout)) add(law);
+  first_service_ = extras();
+  for (NodeId id = 0; id < layout.service_timers.size(); ++id)
+    add(layout.jobs[JobTable::of_part(id, Job::Kind::service)].work);
+  first_common_cause_ = extras();
+  for (const JobTable::CommonCause& cause : layout.common_causes) add(&cause.every);
+  first_travel_ = extras();
+  if (std::ranges::any_of(spec.crews, [](const Crew& crew) { return crew.travel.has_value(); })) {
+    for (const Crew& crew : spec.crews) add(address_of(crew.travel));
+  }
+  first_phase_ = extras();
+  for (const Phase& each : spec.phases) add(address_of(each.lasts));
+}
+
+Variates& Draws::work(Index job) {
+  if (job >= first_mode_job_) return extra(first_mode_work_ + job - first_mode_job_);
+  const Job& rules = layout_->jobs[job];
+  return rules.kind == Job::Kind::repair        ? repair(rules.part)
+         : rules.kind == Job::Kind::replacement ? replacement(rules.part)
+                                                : extra(first_service_ + rules.part);
 }
 
 void Draws::add(const Law* law) {
@@ -42,7 +82,8 @@ void Draws::add(const Law* law) {
   if (!law->constant_value()) random_.push_back(variates_.size() - 1);
 }
 
-bool Draws::let_force(const Spec& spec, double mission) {
+bool Draws::let_force(double mission) {
+  const Spec& spec = layout_->spec;
   pools_ = Pools();
   bool is_rare = false;
   const auto force = [&](Variates& variates, std::optional<Tail> tail) {
@@ -65,13 +106,19 @@ bool Draws::let_force(const Spec& spec, double mission) {
     if (rules.delay) force_long(switch_delay(id));
     if (!spec.is_part(id)) continue;
     const Part& part = spec.parts[id];
-    note_trial(1 - part.survival.value_or(1));
-    if (part.failure.has_life() && !part.survival) {
-      force(life(id),
-            Tail::lower(*part.failure.life, std::min(mission, part.replace_at.value_or(mission))));
+    note_trial(part.unsound_chance());
+    note_trial(part.fails_to_start);
+    const double longest_use = std::min(mission, part.replace_at.value_or(mission));
+    if (layout_->parts[id].has_life && !part.survival)
+      force(life(id), Tail::lower(*part.failure.life, longest_use));
+    for (Index own = layout_->first_life(id); own < layout_->end_life(id); ++own)
+      force(tracked_life(own), Tail::lower(layout_->lives[own].law, longest_use));
+    for (const Index job : layout_->in_use_for(id)) {
+      if (layout_->jobs[job].work != nullptr) force_long(work(job));
     }
-    if (part.repair) force_long(repair(id));
-    if (part.replace_at) force_long(replacement(id));
+  }
+  for (std::size_t id = 0; id < spec.crews.size(); ++id) {
+    if (spec.crews[id].travel) force_long(travel(id));
   }
   for (const Shock& shock : spec.shocks) note_trial(shock.probability);
   for (std::size_t id = 0; id < spec.stocks.size(); ++id) {

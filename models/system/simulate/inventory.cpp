@@ -95,6 +95,15 @@ void Inventory::demand(Index stock, const Demand& demand, Clock& clock) {
   }
 }
 
+void Inventory::demand_from_outside(Index stock, Clock& clock) {
+  State& state = stocks_[stock];
+  if (state.on_hand > 0 || !layout_->spec.stocks[stock].loses_demands)
+    return demand(stock, {}, clock);
+  ++state.demands;
+  ++state.shortages;
+  trace(stock, "loses a demand", clock);
+}
+
 void Inventory::meet(const Demand& demand, Clock& clock) {
   if (demand.unit != no_index) served.push_back(demand.unit);
   if (demand.stock == no_index) return;
@@ -133,6 +142,7 @@ void Inventory::reorder(Index stock, Clock& clock) {
 void Inventory::place_order(Index stock, Clock& clock) {
   const int size = order_size(stock);
   stocks_[stock].on_order += size;
+  stocks_[stock].bought += size;
   if (const auto& source = layout_->spec.stocks[stock].from) {
     for (int i = 0; i < size; ++i) demand(static_cast<Index>(*source), {.stock = stock}, clock);
   } else {
@@ -169,7 +179,10 @@ void Inventory::deliver(Index stock, Clock& clock) {
 void Inventory::refill(Index stock, Clock& clock) {
   const Stock& rules = layout_->spec.stocks[stock];
   clock.set_after(layout_->stocks[stock].refill, *rules.refill_every);
-  stocks_[stock].on_hand = stocks_[stock].backorders + rules.spares;
+  State& state = stocks_[stock];
+  const std::int64_t wanted = state.backorders + rules.spares;
+  state.bought += std::max<std::int64_t>(0, wanted - state.on_hand);
+  state.on_hand = wanted;
   meet_waiting(stock, clock);
   trace(stock, "is refilled", clock);
   if (rules.reorder) reorder(stock, clock);

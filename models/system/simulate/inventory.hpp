@@ -24,7 +24,7 @@ class Inventory {
   void redraw(Stream& stream, Clock& clock);
 
   void demand_for_unit(Index stock, Index unit, Clock& clock) { demand(stock, {unit}, clock); }
-  void demand_from_outside(Index stock, Clock& clock) { demand(stock, {}, clock); }
+  void demand_from_outside(Index stock, Clock& clock);
   void deliver(Index stock, Clock& clock);
   void refill(Index stock, Clock& clock);
 
@@ -36,9 +36,11 @@ class Inventory {
   [[nodiscard]] const std::vector<Order>& orders(std::size_t stock) const {
     return stocks_[stock].orders;
   }
-  /// Since the restart: all demands, and those that had to wait.
+  /// Since the restart: all demands, and those that had to wait or were lost.
   [[nodiscard]] std::int64_t demands(std::size_t stock) const { return stocks_[stock].demands; }
   [[nodiscard]] std::int64_t shortages(std::size_t stock) const { return stocks_[stock].shortages; }
+  /// Since the restart: the spares that were ordered, or added by a refill.
+  [[nodiscard]] std::int64_t bought(std::size_t stock) const { return stocks_[stock].bought; }
 
   /// The units that have got their spare. The reader clears it.
   std::vector<Index> served;
@@ -57,6 +59,7 @@ class Inventory {
     std::int64_t backorders = 0;
     std::int64_t demands = 0;
     std::int64_t shortages = 0;
+    std::int64_t bought = 0;
     std::int64_t gathered = 0;   ///< Spares from the source stock toward the next shipment.
     std::int64_t unstarted = 0;  ///< Orders that wait for a channel.
     /// The last demands that came at the instant `last_instant`. Met within it, they did not wait.

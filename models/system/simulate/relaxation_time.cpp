@@ -3,7 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/system/ageing_speeds.hpp"
+#include "models/system/simulate/rough/rough_spec.hpp"
+#include "models/system/simulate/rough/unit_rates.hpp"
 #include "models/system/simulate/standby_rotation.hpp"
+#include "sim/events/calendar.hpp"
 #include "sim/random/phases.hpp"
 
 namespace relsim::system {
@@ -28,7 +32,12 @@ constexpr double lives_to_die_out = 3;
 /// A heavy tail makes the first far the longer.
 double residual_time(const Law& law) {
   const double mean = law.mean();
-  return mean == 0 ? 0 : std::max(mean, (law.variance() / mean + mean) / 2);
+  if (mean == 0) return 0;
+  // A tail with no variance has no such mean. The causes bound what lies beyond this time.
+  constexpr double far_chance = 1e-6;
+  const double variance = law.variance();
+  return std::max(
+      mean, variance < never ? (variance / mean + mean) / 2 : law.time_survived_with(far_chance));
 }
 
 /// Cycles of nearly equal length stay in step for many rounds. Past a point a random warm-up does
@@ -112,9 +121,70 @@ double stock_relaxation(const Stock& stock, const Workload& demand, double load)
                                     queue_relaxation(busy, longest));
 }
 
+/// The time that the ages of a part's units take, if they age at this mean speed. The rough spec
+/// has lost their memory.
+double ageing_relaxation(const Part& part, double speed, double calls) {
+  const bool is_serviced = part.service && part.service->restores > 0;
+  const double renewal = is_serviced ? part.service->every / part.service->restores : never;
+  double slowest = 0;
+  const auto include = [&](double life_used, double at_most) {
+    if (speed > 0) slowest = std::max(slowest, std::min(life_used / speed, at_most));
+  };
+  if (part.replace_at) include(cycles_to_drift_apart * *part.replace_at, never);
+  for (const Mode& mode : part.all_modes()) {
+    if (!mode.failure.life) continue;
+    const double restores = mode.upkeep.restores > 0 ? mode.upkeep.restores : 1;
+    include(renewal_relaxation(*mode.failure.life) / restores, 2 * renewal);
+    if (!mode.upkeep.repair)
+      include(lives_to_die_out * part.count * mode.failure.mean_life(), never);
+  }
+  if (part.fails_to_start > 0 && !part.repair && calls > 0)
+    slowest = std::max(slowest, lives_to_die_out * part.count / (calls * part.fails_to_start));
+  return slowest;
+}
+
+/// The longest that any calendar takes to begin and to go round.
+double calendar_relaxation(const Layout& layout) {
+  double slowest = 0;
+  for (const Phase& phase : layout.spec.phases)
+    slowest += phase.lasts ? residual_time(*phase.lasts) : 0;
+  for (const Shift& shift : layout.shifts) slowest = std::max(slowest, shift.every);
+  for (const JobTable::Inspection& each : layout.inspections)
+    slowest = std::max({slowest, each.every, each.first});
+  for (const Part& part : layout.spec.parts) {
+    if (part.service) slowest = std::max({slowest, part.service->every, part.service->first});
+  }
+  return slowest;
+}
+
+/// `lives` are the mean times until a unit of each part goes out in use.
+double plant_relaxation(const Layout& layout, const Spec& rough, const std::vector<double>& lives) {
+  const Spec& spec = layout.spec;
+  const std::vector<double> in_use = shares_in_use(rough, lives);
+  const std::vector<double> speeds = mean_ageing_speeds(spec);
+  double longest_life = 0;
+  for (const double life : lives) longest_life = std::max(longest_life, life < never ? life : 0);
+  double slowest = calendar_relaxation(layout);
+  for (NodeId id = 0; id < spec.parts.size(); ++id) {
+    const Part& part = spec.parts[id];
+    if (!layout.tracks_lives(id) && in_use[id] == 1 && speeds[id] == 1 && part.fails_to_start == 0)
+      continue;
+    const double own_load = std::ranges::min(part.load) > 0 ? std::ranges::min(part.load) : 1;
+    const double used =
+        std::max(in_use[id] * part.need / part.count, std::min(part.idle_ageing, 1.0));
+    const double outage = rough_outage(rough.parts[id]);
+    const double calls = in_use[id] < 1 && outage < never && outage > 0 ? in_use[id] / outage
+                                                                        : in_use[id] / longest_life;
+    slowest = std::max(slowest, ageing_relaxation(part, speeds[id] * own_load * used, calls));
+  }
+  return slowest;
+}
+
 }  // namespace
 
-double relaxation_time(const Spec& spec, const QualitativeAnalysis& analysis) {
+double relaxation_time(const Layout& layout, const QualitativeAnalysis& analysis) {
+  const std::shared_ptr<const Spec> rough = rough_spec(layout, never);
+  const Spec& spec = *rough;
   double slowest_time = 0;
   std::vector<double> shock_rates(spec.parts.size());
   for (const Shock& shock : spec.shocks) {
@@ -136,15 +206,19 @@ double relaxation_time(const Spec& spec, const QualitativeAnalysis& analysis) {
     const Part& part = spec.parts[id];
     const double life = lives.emplace_back(mean_life(part, shock_rates[id]));
     slowest_time = std::max(slowest_time, part_relaxation(spec, analysis, part, life));
-    if (std::isfinite(life) && !spec.holders[id].empty()) longest_life += life;
+    // The copies go through their turns side by side.
+    const bool is_later_copy =
+        spec.is_copied(id) && spec.copies[*spec.copy_group[id]].nodes[0] != id;
+    if (std::isfinite(life) && !is_later_copy && may_keep_its_place(spec, id)) longest_life += life;
     draw_on(part.stock, part.count / life, part.count);
     if (!part.crew || !part.repair) continue;
     Workload& crew = crews[*part.crew];
     crew = {0, crew.work + part.count / life * part.repair->mean(),
             std::max(crew.longest_job, residual_time(*part.repair)), crew.units + part.count};
   }
-  // Nothing switches back, so which member of a standby block is in use changes only by failures.
-  slowest_time = std::max({slowest_time, longest_life, longest_rotation(spec, lives)});
+  // Where nothing switches back, the member of a standby block in use changes only by failures.
+  slowest_time = std::max({slowest_time, longest_life, longest_rotation(spec, lives),
+                           plant_relaxation(layout, spec, lives)});
 
   for (std::size_t id = 0; id < crews.size(); ++id) {
     const double size = spec.crews[id].size;

@@ -25,11 +25,13 @@ class RepairCrews {
     Index interrupted = no_index;
   };
 
-  [[gnu::always_inline]] Admission admit(Index unit, const Layout::PartRules& part) {
+  /// `part` is anything that names a crew and a queue. The crew must be at work.
+  template <class Rules>
+  [[gnu::always_inline]] Admission admit(Index unit, const Rules& part) {
     const Layout::CrewRules& crew = layout_->crews[part.crew];
     if (busy_[part.crew] < crew.size) {
       ++busy_[part.crew];
-      if (crew.preemptive) lists_.push_back(working(part.queue), unit);
+      if (crew.lists_work) lists_.push_back(working(part.queue), unit);
       return {true};
     }
     for (Index queue = crew.end_queue - 1; crew.preemptive && queue > part.queue; --queue) {
@@ -45,19 +47,39 @@ class RepairCrews {
   }
 
   /// Returns the unit that the freed repairer takes next, if any.
-  [[gnu::always_inline]] Index release(Index unit, const Layout::PartRules& part) {
+  template <class Rules>
+  [[gnu::always_inline]] Index release(Index unit, const Rules& part) {
     const Layout::CrewRules& crew = layout_->crews[part.crew];
-    if (crew.preemptive) lists_.remove(unit);
+    if (crew.lists_work) lists_.remove(unit);
     for (Index queue = crew.first_queue; queue < crew.end_queue; ++queue) {
       const Index next = lists_.pop_front(queue);
       if (next == no_index) continue;
-      if (crew.preemptive) lists_.push_back(working(queue), next);
+      if (crew.lists_work) lists_.push_back(working(queue), next);
       return next;
     }
     --busy_[part.crew];
     return no_index;
   }
 
+  /// These two are for a crew that is not at work.
+  void enqueue(Index unit, const Job& job) { lists_.push_back(job.queue, unit); }
+  void dismiss(Index unit, const Job& job) {
+    lists_.remove(unit);
+    --busy_[job.crew];
+  }
+  /// When a crew comes back to work: gives its free members jobs, and lets urgent ones interrupt.
+  void reassign(Index crew);
+  /// Calls `visit` with each unit that has a member of a crew that lists its work.
+  template <class Visit>
+  void for_each_assigned(Index crew, const Visit& visit) const {
+    const Layout::CrewRules& rules = layout_->crews[crew];
+    for (Index queue = rules.first_queue; queue < rules.end_queue; ++queue) {
+      for (Index unit = lists_.front(working(queue)); unit != no_index; unit = lists_.after(unit))
+        visit(unit);
+    }
+  }
+
+  /// The members that have a job, also one that is paused.
   [[nodiscard]] int busy(std::size_t crew) const { return busy_[crew]; }
 
  private:

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "models/system/simulate/first_lives.hpp"
+#include "models/system/simulate/readings.hpp"
 #include "models/system/simulate/starting_phases.hpp"
 #include "models/system/simulate/system_replication.hpp"
 #include "sim/run/serial_replication.hpp"
@@ -15,7 +16,7 @@ class LongRun : public SystemReplication {
  public:
   LongRun(const Layout& layout, const std::vector<Observable>& observables)
       : SystemReplication(layout),
-        monitors_(layout.spec, observables, true, simulator_),
+        monitors_(layout, observables, true, simulator_),
         columns_(observables.size()),
         phases_(layout) {}
 
@@ -50,13 +51,14 @@ class LongRun : public SystemReplication {
   void collect(Observations& sums) override {
     for (std::size_t i = 0; i < columns_; ++i)
       sums.columns[i] += weight_ * monitors_.read(i, simulator_);
+    monitors_.add_outage_lengths(sums.histograms, weight_);
     monitors_.clear(simulator_);
   }
 
  private:
   void begin(double stratum, Stream& stream) {
     phases_.apply(simulator_, stratum, stream);
-    monitors_.start(simulator_);
+    monitors_.start(simulator_, stream.uniform());
   }
 
   Monitors monitors_;
@@ -66,7 +68,8 @@ class LongRun : public SystemReplication {
 };
 
 /// The fast paths of a mission. The second rests on the first.
-constexpr Support<Feature> batched_first_lives{"drawing first lives in batches", core_features};
+constexpr Support<Feature> batched_first_lives{"drawing first lives in batches",
+                                               core_features.with(plant_features)};
 constexpr Support<Feature> skipping_quiet_missions{
     "skipping missions in which nothing happens",
     core_features.without({Feature::shock, Feature::starts_down, Feature::fixed_survival,
@@ -79,7 +82,7 @@ double outlasting_life(const Layout& layout, const std::vector<Observable>& obse
   if (!skipping_quiet_missions.handles(features_of(spec))) return never;
   double length = 0;
   for (const Observable& observable : observables) {
-    if (observable.kind == Observable::Kind::failure_rate) return never;
+    if (observable.is_slope()) return never;
     length = std::max(length, observable.time);
   }
   double fastest_ageing = 0;
@@ -95,7 +98,7 @@ class Mission : public SystemReplication, public SerialReplication {
   Mission(const Layout& layout, const std::vector<Observable>& observables)
       : SystemReplication(layout),
         observables_(&observables),
-        monitors_(layout.spec, observables, false, simulator_),
+        monitors_(layout, observables, false, simulator_),
         agenda_(observables.size()),
         readings_(observables.size()),
         trial_(simulator_),
@@ -135,9 +138,7 @@ class Mission : public SystemReplication, public SerialReplication {
         now = stretch.complete ? observable.time : now + stretch.length;
       }
       readings_[id] = monitors_.read(id, simulator_);
-      if (observable.kind == Observable::Kind::failure_rate && readings_[id] > 0) {
-        readings_[id] = failure_rate(observable.subject);
-      }
+      if (observable.is_slope() && readings_[id] > 0) readings_[id] = slope(observable);
     }
     if (uneventful_readings_.empty() && simulator_.events() == 0) uneventful_readings_ = readings_;
   }
@@ -145,6 +146,10 @@ class Mission : public SystemReplication, public SerialReplication {
   void collect(Observations& sums) override {
     const std::vector<double>& readings = is_uneventful_ ? uneventful_readings_ : readings_;
     for (std::size_t i = 0; i < readings.size(); ++i) sums.columns[i] += readings[i];
+    for (std::size_t i = 0; i < readings.size() && !sums.histograms.empty(); ++i) {
+      if (const auto& index = (*observables_)[i].histogram)
+        sums.histograms[*index].add(readings[i]);
+    }
   }
 
  private:
@@ -152,8 +157,8 @@ class Mission : public SystemReplication, public SerialReplication {
     is_uneventful_ = false;
     draws_.restart(address);
     simulator_.start(first_lives);
-    monitors_.start(simulator_);
     choices_ = Stream(address / ~std::uint64_t{1});
+    monitors_.start(simulator_, monitors_.follows_a_copy() ? choices_.uniform() : 0);
   }
 
   static bool is_about_first_failure(const Observable& observable) {
@@ -163,8 +168,8 @@ class Mission : public SystemReplication, public SerialReplication {
   }
 
   /// Picks a timer in proportion to its hazard and sets it off in a copy of the simulator. The
-  /// total hazard times "that was fatal" is an unbiased density, which no difference quotient is.
-  double failure_rate(NodeId node) {
+  /// total hazard times what that brings is an unbiased slope, which no difference quotient is.
+  double slope(const Observable& observable) {
     double total = 0;
     Index chosen = no_index;
     for (Index timer = 0; timer < layout_->timers.size(); ++timer) {
@@ -176,7 +181,14 @@ class Mission : public SystemReplication, public SerialReplication {
     trial_ = simulator_;
     trial_.stop_tracing();
     trial_.force(chosen);
-    return trial_.is_up(node) ? 0 : total;
+    if (observable.kind == Observable::Kind::unit_failure_rate ||
+        (observable.kind == Observable::Kind::outage_rate &&
+         layout_->spec.is_copied(observable.subject))) {
+      return total * observable.scale *
+             (count_of(observable, *layout_, trial_) - count_of(observable, *layout_, simulator_));
+    }
+    const NodeId node = monitors_.followed(observable.subject);
+    return simulator_.is_up(node) && !trial_.is_up(node) ? total : 0;
   }
 
   const std::vector<Observable>* observables_;
@@ -196,17 +208,21 @@ class Mission : public SystemReplication, public SerialReplication {
 class Lifetime : public SystemReplication {
  public:
   Lifetime(const Layout& layout, const Measure& measure)
-      : SystemReplication(layout), measure_(&measure) {
-    simulator_.watch(measure.subject);
+      : SystemReplication(layout),
+        measure_(&measure),
+        copies_(layout.spec.copies_of(measure.subject)) {
+    for (const NodeId copy : copies_) simulator_.watch(copy);
   }
 
   void start(StreamAddress address) override {
     start_simulator(address);
     life_ = 0;
+    node_ =
+        copies_[copies_.size() > 1 ? Stream(address / ~std::uint64_t{1})() % copies_.size() : 0];
   }
 
   void advance(double /*duration*/, const Deadline& deadline) override {
-    while (simulator_.is_up(measure_->subject) && life_ < never)
+    while (simulator_.is_up(node_) && life_ < never)
       life_ += simulator_.run(never, deadline).length;
     if (life_ == never && measure_->kind != Measure::Kind::life_quantile) {
       throw InputError(measure_->place,
@@ -223,6 +239,8 @@ class Lifetime : public SystemReplication {
 
  private:
   const Measure* measure_;
+  std::vector<NodeId> copies_;
+  NodeId node_ = 0;  ///< The copy that this replication follows.
   double life_ = 0;
 };
 
@@ -230,7 +248,7 @@ class Lifetime : public SystemReplication {
 
 bool has_unsound_units(const Spec& spec) {
   return std::ranges::any_of(spec.parts, [](const Part& part) {
-    return part.survival.value_or(0) > 0 && *part.survival < 1;
+    return part.unsound_chance() > 0 && part.unsound_chance() < 1;
   });
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "models/system/simulate/clock.hpp"
@@ -23,13 +24,19 @@ class StandbyGroups {
 
   [[nodiscard]] bool is_in_use(Index slot) const { return roles_[slot] == Role::in_use; }
   [[nodiscard]] bool is_out(Index slot) const { return roles_[slot] == Role::out; }
+  /// Whether another exclusive block has the member.
+  [[nodiscard]] bool is_elsewhere(Index slot) const { return roles_[slot] == Role::elsewhere; }
   [[nodiscard]] bool is_full(NodeId node) const { return places_[node].unfilled == 0; }
 
   /// The slots that went into or out of use. The reader clears it.
   std::vector<Index> moved;
+  /// The slots that a switch-over has put to use, and that may yet fail to start. The same.
+  std::vector<Index> started;
+  /// The blocks in which another block's member has filled a place. The same.
+  std::vector<Index> refilled;
 
  private:
-  enum class Role : std::uint8_t { in_use, spare, promised, out };
+  enum class Role : std::uint8_t { in_use, spare, promised, out, elsewhere };
   struct Places {
     Index unfilled = 0;
     Index just_left = 0;  ///< No switch-over has been tried yet.
@@ -42,6 +49,12 @@ class StandbyGroups {
   [[nodiscard]] Index timer_of(Index slot) const;
   void fill(NodeId node, Index slot, const Clock& clock);
   void stand_by(NodeId node, Index slot, bool has_waited);
+  void start(NodeId node, Index slot, const Clock& clock);
+  [[nodiscard]] std::span<const Index> rivals_of(Index slot) const;
+  void claim(Index slot);
+  void take_vacant_place(Index slot, Clock& clock);
+  bool displace_with(Index slot, Clock& clock);
+  void hand_on(Index slot, Clock& clock);
 
   const Layout* layout_;
   std::vector<Index> nodes_;  ///< The parts and blocks that have slots.

@@ -66,8 +66,10 @@ RoughTimes rough_times_of(const Block& block, const std::vector<RoughTimes>& nod
 /// members are alike and only the whole system is measured.
 bool order_matters(const Spec& spec, NodeId id, const std::vector<RoughTimes>& nodes) {
   const auto ignores_use = [&](NodeId node) {
-    if (!spec.is_part(node)) return spec.block(node).switch_over.is_perfect();
-    return spec.parts[node].idle_ageing == 1 && spec.parts[node].switch_over.is_perfect();
+    if (!spec.is_part(node))
+      return spec.block(node).switch_over.is_perfect() && !spec.block(node).exclusive;
+    return spec.parts[node].idle_ageing == 1 && spec.parts[node].fails_to_start == 0 &&
+           spec.parts[node].switch_over.is_perfect();
   };
   if (std::ranges::all_of(support_of(spec, id), ignores_use)) return false;
   const std::vector<NodeId>& members = spec.block(id).members;
@@ -81,17 +83,24 @@ bool order_matters(const Spec& spec, NodeId id, const std::vector<RoughTimes>& n
          !std::ranges::all_of(spec.measures, is_of_the_whole);
 }
 
-}  // namespace
-
-double longest_rotation(const Spec& spec, const std::vector<double>& lives) {
+std::vector<RoughTimes> rough_times(const Spec& spec, const std::vector<double>& lives) {
   std::vector<RoughTimes> nodes;
   nodes.reserve(spec.nodes());
   for (NodeId id = 0; id < spec.parts.size(); ++id)
     nodes.push_back(rough_times_of(spec, spec.parts[id], lives[id]));
+  for (const Block& block : spec.blocks) nodes.push_back(rough_times_of(block, nodes));
+  return nodes;
+}
+
+}  // namespace
+
+double longest_rotation(const Spec& spec, const std::vector<double>& lives) {
+  const std::vector<RoughTimes> nodes = rough_times(spec, lives);
   double longest = 0;
-  for (const Block& block : spec.blocks) {
-    nodes.push_back(rough_times_of(block, nodes));
-    if (block.kind != Block::Kind::standby || !order_matters(spec, nodes.size() - 1, nodes))
+  for (NodeId id = spec.parts.size(); id < spec.nodes(); ++id) {
+    const Block& block = spec.block(id);
+    if (block.kind != Block::Kind::standby || block.switches_back ||
+        !order_matters(spec, id, nodes))
       continue;
     double rotation = 0;
     for (const NodeId member : block.members) {
@@ -100,6 +109,39 @@ double longest_rotation(const Spec& spec, const std::vector<double>& lives) {
     longest = std::max(longest, rotation);
   }
   return longest;
+}
+
+bool may_keep_its_place(const Spec& spec, NodeId node) {
+  return std::ranges::any_of(spec.holders[node], [&](NodeId holder) {
+    const Block& block = spec.block(holder);
+    return (block.kind == Block::Kind::standby && !block.switches_back) ||
+           may_keep_its_place(spec, holder);
+  });
+}
+
+std::vector<double> shares_in_use(const Spec& spec, const std::vector<double>& lives) {
+  const std::vector<RoughTimes> nodes = rough_times(spec, lives);
+  std::vector<double> shares(spec.nodes());
+  for (NodeId id = spec.nodes(); id-- > 0;) {
+    if (spec.holders[id].empty()) shares[id] = 1;
+    if (spec.is_part(id)) continue;
+    const Block& block = spec.block(id);
+    double share = shares[id];
+    double last_down = 0;
+    for (std::size_t i = 0; i < block.members.size(); ++i) {
+      const NodeId member = block.members[i];
+      if (block.switches_back && i >= static_cast<std::size_t>(block.need))
+        share *= std::min(1.0, block.need * last_down);
+      if (std::ranges::count(spec.holders[member], id) > 0)
+        shares[member] = std::max(shares[member], share);
+      const RoughTimes& times = nodes[member];
+      const double down =
+          times.outage < never ? times.outage / (times.outage + times.until_down) : 1;
+      const bool is_spare = i >= static_cast<std::size_t>(block.need);
+      last_down = is_spare ? down + start_failure(spec, member) : std::max(last_down, down);
+    }
+  }
+  return shares;
 }
 
 }  // namespace relsim::system

@@ -14,30 +14,53 @@ struct UnitCycle {
 };
 
 /// Nothing for units that soon forget their phases.
-std::optional<UnitCycle> cycle_of(const Part& part) {
-  if (!part.failure.has_life() || !part.repair) return std::nullopt;
-  const double failing = part.replace_at ? part.failure.chance_by(*part.replace_at) : 1;
-  const double life = std::min(part.failure.mean_life(), part.replace_at.value_or(HUGE_VAL));
-  const Law& usual_work = failing < 0.5 ? part.replacement : *part.repair;
+std::optional<UnitCycle> cycle_of(const Part& part, const Mode& mode) {
+  if (!mode.failure.has_life() || !mode.upkeep.repair) return std::nullopt;
+  const double failing = part.replace_at ? mode.failure.chance_by(*part.replace_at) : 1;
+  const double life = std::min(mode.failure.mean_life(), part.replace_at.value_or(HUGE_VAL));
+  const Law& usual_work = failing < 0.5 ? part.replacement : *mode.upkeep.repair;
   const double cycle = life + usual_work.mean() * part.load_with(0);
   const double lost =
-      std::min(failing, phase_lost_per_round(part.failure.life->variance(), cycle)) +
+      std::min(failing, phase_lost_per_round(mode.failure.life->variance(), cycle)) +
       phase_lost_per_round(usual_work.variance(), cycle);
   if (lost * max_rounds_to_forget > 1) return std::nullopt;
   const bool drifts =
       !usual_work.is_discrete() ||
-      (failing > 0 && (!part.failure.has_discrete_life() || !part.repair->is_discrete()));
+      (failing > 0 && (!mode.failure.has_discrete_life() || !mode.upkeep.repair->is_discrete()));
   return UnitCycle{cycle, usual_work.mean(), drifts, lost == 0};
+}
+
+std::optional<UnitCycle> cycle_of(const Part& part) {
+  // A service that renews the units keeps them in step with the calendar.
+  if (part.service && part.service->restores > 0) return std::nullopt;
+  for (const Mode& mode : part.all_modes()) {
+    if (const auto cycle = cycle_of(part, mode)) return cycle;
+  }
+  return std::nullopt;
+}
+
+/// Returns the cycle of the phases, if they repeat.
+std::optional<Cycle> cycle_of(const std::vector<Phase>& phases) {
+  double mean = 0;
+  double variance = 0;
+  for (const Phase& phase : phases) {
+    if (!phase.lasts) return std::nullopt;
+    mean += phase.lasts->mean();
+    variance += phase.lasts->variance();
+  }
+  if (phases.empty()) return std::nullopt;
+  return variance == 0 ? Cycle::fixed(mean) : Cycle{mean, 0, keeps_phase(variance, mean)};
 }
 
 /// Whether nothing but its own life and repair decides when a unit's cycle ends.
 bool is_on_its_own(const Layout& layout, NodeId id) {
   const Spec& spec = layout.spec;
+  const Job& job = layout.jobs[JobTable::of_part(id)];
   const auto strikes_it = [&](const Shock& shock) {
     return std::ranges::count(shock.parts, id) > 0;
   };
-  return layout.parts[id].steady && layout.parts[id].direct && !spec.parts[id].crew &&
-         std::ranges::none_of(spec.shocks, strikes_it);
+  return layout.parts[id].steady && job.crew == no_index && job.stock == no_index &&
+         job.inspection == no_index && std::ranges::none_of(spec.shocks, strikes_it);
 }
 
 }  // namespace
@@ -54,7 +77,13 @@ StartingPhases::StartingPhases(const Layout& layout) : layout_(&layout) {
   bool is_anchored = false;
   for (NodeId id = 0; id < spec.parts.size(); ++id) {
     const Part& part = spec.parts[id];
-    if (part.inspect_every) add(Cycle::fixed(*part.inspect_every), Target::Kind::inspections, id);
+    for (const Index job : layout.in_use_for(id)) {
+      if (const Index inspection = layout.jobs[job].inspection; inspection != no_index)
+        add(Cycle::fixed(layout.inspections[inspection].every), Target::Kind::inspections,
+            inspection);
+    }
+    if (part.service)
+      add(Cycle::fixed(part.service->every), Target::Kind::timer, layout.service_timers[id]);
     const std::optional<UnitCycle> cycle = cycle_of(part);
     if (cycle && cycle->drifts) {
       drifting_.push_back({id, cycle->length, cycle->work / cycle->length});
@@ -75,6 +104,10 @@ StartingPhases::StartingPhases(const Layout& layout) : layout_(&layout) {
     if (stock.refill_every)
       add(Cycle::fixed(*stock.refill_every), Target::Kind::timer, layout.stocks[id].refill);
   }
+  for (const Layout::CrewShift& shift : layout.shifts)
+    add(Cycle::fixed(shift.every), Target::Kind::timer, shift.timer);
+  if (const auto cycle = cycle_of(spec.phases))
+    add(*cycle, Target::Kind::timer, layout.phase_timer);
 
   std::vector<Cycle> kept;
   for (std::size_t i = 0; i < cycles.size(); ++i) {

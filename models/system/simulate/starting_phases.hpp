@@ -7,7 +7,7 @@
 
 namespace relsim::system {
 
-/// Units, inspections, refills, shocks and demands whose cycles hardly vary start in step, and
+/// Units, calendars, shocks and demands whose cycles hardly vary start in step, and
 /// drift apart more slowly than any warm-up. For the long run they are started out of step.
 class StartingPhases {
  public:
@@ -31,7 +31,7 @@ class StartingPhases {
   struct Target {
     enum class Kind { lives, inspections, timer };
     Kind kind;
-    Index index;  ///< The part, or the timer.
+    Index index;  ///< The part, the inspection or the timer.
   };
 
   const Layout* layout_ = nullptr;

@@ -9,13 +9,19 @@
 namespace relsim::system {
 
 Structure::Structure(const Layout& layout, const StandbyGroups& standby_groups)
-    : layout_(&layout), nodes_(layout.spec.nodes()), reserves_(layout.spec.blocks.size()) {
+    : layout_(&layout),
+      nodes_(layout.spec.nodes()),
+      reserves_(layout.spec.blocks.size()),
+      censuses_(layout.census_of.empty() ? 0 : layout.spec.copies.size() + 1),
+      counted_down_(layout.census_of.size()) {
   for (NodeId id = nodes_.size(); id-- > 0;) {
     Node& node = nodes_[id];
     node.starts_idle = node.idle = should_idle(id, standby_groups);
     if (layout.spec.is_part(id)) continue;
     const Block& block = layout.spec.block(id);
-    node.only_counts = block.kind == Block::Kind::at_least && block.time_reserve == 0;
+    node.only_counts =
+        block.kind == Block::Kind::at_least && block.time_reserve == 0 && block.load.empty();
+    node.is_noted = block.stops_while_down;
     node.members = static_cast<int>(block.members.size());
     node.need = block.need;
   }
@@ -24,6 +30,11 @@ Structure::Structure(const Layout& layout, const StandbyGroups& standby_groups)
 void Structure::restart() {
   touched_.clear();
   if (!std::exchange(disturbed_, false)) return;
+  phase_ = 0;
+  changed_governors.clear();
+  uncounted_.clear();
+  std::ranges::fill(censuses_, Census{});
+  std::fill(counted_down_.begin(), counted_down_.end(), false);
   for (Node& node : nodes_) {
     node.members_up = node.members;
     node.up = node.works = true;
@@ -39,7 +50,7 @@ void Structure::set_up(NodeId node, bool up, const Clock& clock) {
   if (nodes_[node].up == up) return;
   disturbed_ = true;
   nodes_[node].up = up;
-  watched_changed |= nodes_[node].watched;
+  if (nodes_[node].is_noted) note_change(node);
   if (clock.tracer != nullptr &&
       (!layout_->spec.name_of(node).empty() || node == layout_->spec.system)) {
     clock.trace_node(node, up ? "is up" : "is down");
@@ -47,10 +58,46 @@ void Structure::set_up(NodeId node, bool up, const Clock& clock) {
   for (const Layout::Parent& parent : layout_->parents[node]) {
     Node& block = nodes_[parent.block];
     block.members_up += up ? 1 : -1;
+    if (block.only_counts) {
+      if (block.has_enough() != block.works) touch(parent.block);
+      continue;
+    }
     // A block that works stays so when a member comes up, and the other way round.
-    const bool may_change = block.only_counts ? block.has_enough() != block.works
-                                              : up != block.works || parent.slot != no_index;
-    if (may_change) touch(parent.block);
+    if (up != block.works || parent.slot != no_index) touch(parent.block);
+    if (parent.is_loaded) changed_governors.push_back(parent.block);
+  }
+}
+
+void Structure::note_change(NodeId node) {
+  if (nodes_[node].watched) {
+    watched_changed = true;
+    if (!censuses_.empty() && layout_->census_of[node] != no_index)
+      uncounted_.push_back(static_cast<Index>(node));
+  }
+  if (!layout_->governed[node].empty()) changed_governors.push_back(static_cast<Index>(node));
+}
+
+void Structure::count_changes() {
+  for (const Index node : uncounted_) {
+    const bool down = !is_up(node);
+    if (counted_down_[node] == down) continue;
+    counted_down_[node] = down;
+    Census& census = censuses_[layout_->census_of[node]];
+    census.down += down ? 1 : -1;
+    census.failures += down ? 1 : 0;
+  }
+  uncounted_.clear();
+}
+
+void Structure::set_phase(Index phase, const StandbyGroups& standby_groups,
+                          std::vector<Index>& changed_parts) {
+  disturbed_ = true;
+  phase_ = phase;
+  const Spec& spec = layout_->spec;
+  if (spec.phases[phase].uses.empty()) return;
+  touch(static_cast<Index>(*spec.system));
+  for (NodeId node = nodes_.size(); node-- > 0;) {
+    if (!spec.holders[node].empty()) update_idleness(node, standby_groups, changed_parts);
   }
 }
 
@@ -69,7 +116,7 @@ void Structure::spend_reserve(Index block, Clock& clock) {
   touch(block);
 }
 
-void Structure::propagate(StandbyGroups& standby_groups, Clock& clock) {
+bool Structure::propagate(StandbyGroups& standby_groups, Clock& clock) {
   while (!touched_.empty()) {
     std::pop_heap(touched_.begin(), touched_.end(), std::greater<>());
     const Index block = touched_.back();
@@ -81,16 +128,26 @@ void Structure::propagate(StandbyGroups& standby_groups, Clock& clock) {
       continue;
     }
     const bool works = evaluate(block, standby_groups, clock);
+    for (const Index other : standby_groups.refilled) {
+      if (other != block) touch(other);
+    }
+    standby_groups.refilled.clear();
+    if (!standby_groups.started.empty()) {
+      touch(block);
+      return false;
+    }
     const bool has_reserve = layout_->reserve_timers[block] != no_index;
     const bool up = has_reserve ? with_reserve(block, works, clock) : works;
     nodes_[block].works = works;
     set_up(block, up, clock);
   }
+  return true;
 }
 
 bool Structure::evaluate(Index block, StandbyGroups& standby_groups, Clock& clock) {
   const Block& rules = layout_->spec.block(block);
   if (rules.kind == Block::Kind::at_least) return nodes_[block].has_enough();
+  if (rules.kind == Block::Kind::phased) return is_up(rules.members[phase_]);
   if (rules.kind == Block::Kind::network)
     return is_connected(
         rules.network, [this](NodeId member) { return is_up(member); }, reached_);
@@ -128,8 +185,16 @@ bool Structure::should_idle(NodeId node, const StandbyGroups& standby_groups) co
   const std::span<const Layout::Parent> parents = layout_->parents[node];
   return std::none_of(parents.begin(), parents.end(), [&](const Layout::Parent& parent) {
     return parent.holds && !is_idle(parent.block) &&
-           (parent.slot == no_index || standby_groups.is_in_use(parent.slot));
+           (parent.slot == no_index ? holds_in_phase(parent.block, node)
+                                    : standby_groups.is_in_use(parent.slot));
   });
+}
+
+bool Structure::holds_in_phase(NodeId block, NodeId member) const {
+  const Spec& spec = layout_->spec;
+  if (spec.phases.empty() || spec.phases[phase_].uses.empty()) return true;
+  if (block == spec.system) return spec.block(block).members[phase_] == member;
+  return !spec.holders[block].empty() || spec.phases[phase_].uses[block];
 }
 
 void Structure::update_idleness(NodeId node, const StandbyGroups& standby_groups,

@@ -10,7 +10,7 @@ namespace relsim::system {
 class SystemReplication : public Replication {
  public:
   explicit SystemReplication(const Layout& layout)
-      : layout_(&layout), draws_(layout.spec), simulator_(layout, draws_) {}
+      : layout_(&layout), draws_(layout), simulator_(layout, draws_) {}
   SystemReplication(const SystemReplication&) = delete;
   SystemReplication& operator=(const SystemReplication&) = delete;
 

@@ -19,11 +19,13 @@ constexpr double tie_tolerance = 0x1p-46;
 constexpr double end_tolerance = 0x1p-42;
 constexpr std::uint64_t events_between_polls = 1024;
 constexpr std::uint64_t max_events_at_one_instant = 100'000'000;
-constexpr int last_rank = 2;
 
-bool has_inspections(const Spec& spec) {
-  return std::any_of(spec.parts.begin(), spec.parts.end(),
-                     [](const Part& part) { return part.inspect_every.has_value(); });
+/// The order of events at one instant. A crew leaves before it could start a job that it would
+/// have to pause at once.
+enum Rank { crew_leaves, crew_comes, completion, failure, planned_work, last_rank };
+
+Lists lists_if(bool are_needed, std::size_t items, std::size_t lists) {
+  return are_needed ? Lists(items, lists) : Lists(0, 0);
 }
 
 }  // namespace
@@ -33,13 +35,19 @@ SystemSimulator::SystemSimulator(const Layout& layout, Draws& draws)
       clock_{&layout, &draws, Calendar(layout.timers.size())},
       units_(layout.units),
       parts_(layout.parts.size()),
-      recurring_lengths_(layout.timers.size() - layout.units),
+      tracked_(layout.end_of_life_timers - layout.units),
+      inspection_times_(layout.inspections.size()),
+      crew_states_(layout.crews.size()),
+      on_shift_(layout.shifts.size()),
+      job_counts_(layout.counts_jobs ? layout.jobs.size() : 0),
+      copies_out_(layout.spec.copies.size()),
+      recurring_lengths_(layout.timers.size() - layout.end_of_life_timers),
       crews_(layout),
       standby_groups_(layout),
       structure_(layout, standby_groups_),
       inventory_(layout),
-      uninspected_(has_inspections(layout.spec) ? Lists(layout.units, layout.parts.size())
-                                                : Lists(0, 0)) {}
+      uninspected_(lists_if(!layout.inspections.empty(), layout.units, layout.inspections.size())),
+      due_units_(lists_if(layout.defers_work, layout.units, layout.queues)) {}
 
 void SystemSimulator::start(std::span<const double> first_lives) {
   clock_.now = clock_.origin = 0;
@@ -52,7 +60,11 @@ void SystemSimulator::start(std::span<const double> first_lives) {
   standby_groups_.restart();
   structure_.restart();
   uninspected_.clear();
+  triggers_.clear();
+  std::ranges::fill(job_counts_, 0);
+  std::ranges::fill(copies_out_, 0);
   start_units(first_lives);
+  start_calendar();
   inventory_.restart(clock_);
   for (const Index timer : layout_->shock_timers) start_recurring(timer);
   for (const Layout::StockTimers& stock : layout_->stocks) {
@@ -63,12 +75,14 @@ void SystemSimulator::start(std::span<const double> first_lives) {
     const Part& part = layout_->spec.parts[id];
     const Index first = layout_->parts[id].first_unit;
     for (Index unit = first; unit < first + static_cast<Index>(part.count); ++unit) {
-      if (part.starts_down || clock_.draws->choices().happens(1 - *part.survival))
+      if (part.starts_down || clock_.draws->choices().happens(part.unsound_chance()))
         fail(unit, id, false);
     }
     parts_[id].failures = 0;
   }
   if (unsettled_ || clock_.calendar.next_time() == 0) run_instant(0);
+  structure_.take_census();
+  structure_.forget_failures();
 }
 
 /// Fetches the data of coming events in a large system. It changes no result.
@@ -127,7 +141,10 @@ SystemSimulator::Stretch SystemSimulator::run(double duration, const Deadline& d
       next_poll_ = events_ + events_between_polls;
       deadline.check();
     }
-    if (structure_.watched_changed || watches_everything_) return {clock_.now - began, false};
+    if (structure_.watched_changed || watches_everything_) {
+      structure_.take_census();
+      return {clock_.now - began, false};
+    }
   }
   if (until < never) clock_.now = std::max(clock_.now, until);
   return {until - began, true};
@@ -137,6 +154,7 @@ void SystemSimulator::force(Index timer) {
   if (timer < layout_->units) units_[timer].planned = false;
   fire(timer);
   run_instant(layout_->has_ties ? tie_tolerance * clock_.now : 0);
+  structure_.take_census();
 }
 
 inline bool SystemSimulator::may_tie(Index timer) const {
@@ -157,7 +175,7 @@ inline bool SystemSimulator::may_tie(Index timer) const {
                        "make the shortest lives or gaps longer");
     }
     if (unsettled_) settle();
-  } while (clock_.calendar.next_time() <= limit);
+  } while (clock_.calendar.next_time() <= limit || unsettled_);
 }
 
 /// Due timers are parked just beyond the instant, one step further for each rank. The calendar then
@@ -180,16 +198,27 @@ void SystemSimulator::fire_in_order(double limit) {
 }
 
 int SystemSimulator::rank(Index timer) const {
-  switch (layout_->timers[timer].kind) {
+  const auto [kind, subject] = layout_->timers[timer];
+  switch (kind) {
     case TimerKind::unit:
-      return units_[timer].phase == Phase::sound ? 1 : 0;
+      return units_[timer].status == Status::sound ? failure : completion;
+    case TimerKind::life:
+      return layout_->jobs[layout_->lives[subject].job].kind == Job::Kind::repair ? failure
+                                                                                  : planned_work;
     case TimerKind::shock:
+    case TimerKind::common_cause:
     case TimerKind::demand:
-      return 1;
+      return failure;
+    case TimerKind::service:
+      return planned_work;
     case TimerKind::inspection:
       return last_rank;
+    case TimerKind::shift:
+      return on_shift_[subject] ? crew_leaves : crew_comes;
+    case TimerKind::phase:
+      return layout_->spec.phases[next_phase()].repairs ? crew_comes : crew_leaves;
     default:
-      return 0;
+      return completion;
   }
 }
 
@@ -197,7 +226,7 @@ int SystemSimulator::rank(Index timer) const {
   ++events_;
   if (timer >= layout_->units) {
     fire_other(timer);
-  } else if (units_[timer].phase == Phase::sound) {
+  } else if (units_[timer].status == Status::sound) {
     fail(timer, layout_->timers[timer].subject, units_[timer].planned);
   } else {
     finish_work(timer, layout_->timers[timer].subject);
@@ -206,6 +235,8 @@ int SystemSimulator::rank(Index timer) const {
 
 void SystemSimulator::fire_other(Index timer) {
   const auto [kind, subject] = layout_->timers[timer];
+  if (kind == TimerKind::life) return end_life(timer);
+  if (kind == TimerKind::phase) change_phase();
   if (is_recurring(timer)) start_recurring(timer);
   switch (kind) {
     case TimerKind::switch_over: {
@@ -217,6 +248,7 @@ void SystemSimulator::fire_other(Index timer) {
     }
     case TimerKind::reserve:
       structure_.spend_reserve(subject, clock_);
+      record({Trigger::Kind::reserve, subject});
       unsettled_ = true;
       break;
     case TimerKind::delivery:
@@ -231,17 +263,38 @@ void SystemSimulator::fire_other(Index timer) {
     case TimerKind::shock:
       strike(subject);
       break;
-    default:
+    case TimerKind::inspection:
       inspect(subject);
+      break;
+    case TimerKind::common_cause:
+      strike_in_common(subject);
+      break;
+    case TimerKind::service:
+      begin_service(subject);
+      break;
+    case TimerKind::shift:
+      change_shift(subject);
+      break;
+    default:
+      break;
   }
   serve_supplied_units();
+  unsettled_ |= due_count_ > 0;
 }
 
+/// It leaves off where a unit goes out, so that work which takes no time comes first.
 void SystemSimulator::settle() {
   unsettled_ = false;
-  layout_->is_steady ? settle_steady_parts() : settle_parts();
-  structure_.propagate(standby_groups_, clock_);
-  if (!layout_->is_steady) settle_ageing();
+  if (layout_->is_steady) {
+    settle_steady_parts();
+    structure_.propagate(standby_groups_, clock_);
+    return;
+  }
+  if ((due_count_ > 0 && start_deferred_work()) || !try_starts() || !settle_parts()) return;
+  while (!structure_.propagate(standby_groups_, clock_)) {
+    if (!try_starts()) return;
+  }
+  settle_ageing();
 }
 
 inline void SystemSimulator::settle_steady_parts() {
@@ -252,7 +305,8 @@ inline void SystemSimulator::settle_steady_parts() {
   changed_parts_.clear();
 }
 
-void SystemSimulator::settle_parts() {
+/// Returns false if a unit has failed to start.
+bool SystemSimulator::settle_parts() {
   // A switch that fails at this very instant is down already, so parts that use one come second.
   for (const bool uses_switch_part : {false, true}) {
     for (const Index id : changed_parts_) {
@@ -262,6 +316,7 @@ void SystemSimulator::settle_parts() {
       if (!rules.seamless) {
         standby_groups_.switch_over(id, structure_.is_idle(id), structure_.switch_is_up(id),
                                     clock_);
+        if (!try_starts()) return false;
       }
       const bool up = rules.seamless ? parts_[id].sound >= rules.need : standby_groups_.is_full(id);
       structure_.set_up(id, up, clock_);
@@ -269,16 +324,20 @@ void SystemSimulator::settle_parts() {
     }
   }
   changed_parts_.clear();
+  return true;
 }
 
 void SystemSimulator::settle_ageing() {
   const Spec& spec = layout_->spec;
   for (const Index slot : standby_groups_.moved) {
     if (slot < layout_->units) continue;
-    const Index block = layout_->node_of_slot[slot];
-    const NodeId member = spec.block(block).members[slot - layout_->groups[block].first_slot];
-    structure_.update_idleness(member, standby_groups_, parts_to_age_);
+    structure_.update_idleness(layout_->occupant_of(slot), standby_groups_, parts_to_age_);
   }
+  for (const Index block : structure_.changed_governors) {
+    const std::span<const Index> governed = layout_->governed[block];
+    parts_to_age_.insert(parts_to_age_.end(), governed.begin(), governed.end());
+  }
+  structure_.changed_governors.clear();
   if (spec.stops_while_down && frozen_ == structure_.is_up(*spec.system)) {
     frozen_ = !frozen_;
     parts_to_age_ = layout_->parts_by_priority;
@@ -295,12 +354,12 @@ void SystemSimulator::settle_ageing() {
 }
 
 void SystemSimulator::rebase(double origin) {
-  for (std::size_t id = 0; id < parts_.size(); ++id) {
-    const auto& period = layout_->spec.parts[id].inspect_every;
-    if (!period) continue;
-    const double behind = origin - parts_[id].inspection;
-    parts_[id].inspection = behind > 0 ? -std::fmod(behind, *period) : -behind;
+  for (std::size_t id = 0; id < inspection_times_.size(); ++id) {
+    const double behind = origin - inspection_times_[id];
+    inspection_times_[id] =
+        behind > 0 ? -std::fmod(behind, layout_->inspections[id].every) : -behind;
   }
+  triggers_.clear();
   clock_.calendar.rebase(origin);
   inventory_.rebase(origin);
   clock_.origin += origin;

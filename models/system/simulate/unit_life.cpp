@@ -1,105 +1,54 @@
 #include "models/system/simulate/unit_life.hpp"
 
-#include <cmath>
+#include <algorithm>
 
 namespace relsim::system {
 
 void SystemSimulator::start_units(std::span<const double> first_lives) {
   Calendar& calendar = clock_.calendar;
+  for (Index timer = layout_->units; timer < layout_->timers.size(); ++timer)
+    calendar.preset(timer, never);
   for (Index id = 0; id < parts_.size(); ++id) {
     const Layout::PartRules& rules = layout_->parts[id];
-    parts_[id] = {.sound = rules.count,
-                  .inspection = layout_->spec.parts[id].inspect_every.value_or(0)};
+    parts_[id] = {.sound = rules.count};
     for (Index unit = rules.first_unit; unit < rules.first_unit + static_cast<Index>(rules.count);
          ++unit) {
       first_lives.empty() ? draw_life(unit, id) : set_life(unit, id, first_lives[unit]);
       Unit& state = units_[unit];
-      state.phase = Phase::sound;
+      state.status = Status::sound;
+      state.stage = Unit::Stage::work;
       state.left = state.length;
       state.rate = rules.steady ? 1 : rate_of(unit, id);
       calendar.preset(unit, rules.steady     ? state.length
                             : state.rate > 0 ? state.length / state.rate
                                              : never);
+      if (rules.tracks_lives) start_tracked_lives(unit, id);
     }
   }
-  for (Index timer = layout_->units; timer < layout_->timers.size(); ++timer)
-    calendar.preset(timer, never);
   calendar.rebuild();
 }
 
 void SystemSimulator::put_off_life(Index unit, double delay) {
   Unit& state = units_[unit];
-  if (state.phase != Phase::sound) return;
+  if (state.status != Status::sound) return;
+  if (const Index part = layout_->timers[unit].subject; layout_->parts[part].tracks_lives) {
+    const double rate = state.rate;
+    set_tracked_rate(unit, part, 0);
+    for (Index life = layout_->first_life(part); life < layout_->end_life(part); ++life)
+      tracked(timer_of(life, unit)).left += delay;
+    return set_tracked_rate(unit, part, rate);
+  }
   state.left = life_left(unit) + delay;
   if (state.rate > 0) clock_.set_after(unit, state.left / state.rate);
 }
 
-void SystemSimulator::put_off_inspections(NodeId part, double delay) {
-  parts_[part].inspection += delay;
-  put_off_timer(layout_->parts[part].inspection, delay);
+void SystemSimulator::put_off_inspections(Index inspection, double delay) {
+  inspection_times_[inspection] += delay;
+  put_off_timer(layout_->inspections[inspection].timer, delay);
 }
 
 void SystemSimulator::put_off_timer(Index timer, double delay) {
   clock_.calendar.set(timer, clock_.calendar.time_of(timer) + delay);
-}
-
-void SystemSimulator::begin_upkeep(Index unit, Index part) {
-  const Part& rules = layout_->spec.parts[part];
-  const bool planned = units_[unit].planned;
-  clock_.calendar.cancel(unit);
-  if (!planned && !rules.repair) {
-    units_[unit].phase = Phase::lost;
-  } else if (!planned && rules.inspect_every) {
-    await_inspection(unit, part);
-  } else {
-    seek_spare(unit, part);
-  }
-}
-
-// An inspection that would find nothing is not scheduled at all.
-void SystemSimulator::await_inspection(Index unit, Index part) {
-  constexpr double rounding = 0x1p-45;
-  units_[unit].phase = Phase::awaits_inspection;
-  if (uninspected_.is_empty(part)) {
-    const double period = *layout_->spec.parts[part].inspect_every;
-    double& next = parts_[part].inspection;
-    const double behind = clock_.now - next - rounding * std::max(clock_.now, period);
-    if (behind > 0) next += period * std::ceil(behind / period);
-    clock_.calendar.set(layout_->parts[part].inspection, std::max(next, clock_.now));
-  }
-  uninspected_.push_back(part, unit);
-}
-
-void SystemSimulator::inspect(Index part) {
-  clock_.calendar.cancel(layout_->parts[part].inspection);
-  clock_.trace_node(part, "is inspected");
-  while (!uninspected_.is_empty(part)) seek_spare(uninspected_.pop_front(part), part);
-}
-
-void SystemSimulator::seek_spare(Index unit, Index part) {
-  const auto& stock = layout_->spec.parts[part].stock;
-  if (!stock) {
-    seek_repairer(unit, part);
-    return;
-  }
-  units_[unit].phase = Phase::awaits_spare;
-  inventory_.demand_for_unit(static_cast<Index>(*stock), unit, clock_);
-  // A delivery that takes no time comes before the next failure of this instant.
-  for (auto source = stock; source;) {
-    const Index delivery = layout_->stocks[*source].delivery;
-    const bool is_due = delivery != no_index && clock_.calendar.time_of(delivery) <= clock_.now;
-    if (is_due) {
-      ++events_;
-      inventory_.deliver(static_cast<Index>(*source), clock_);
-    }
-    source = is_due ? stock : layout_->spec.stocks[*source].from;
-  }
-  serve_supplied_units();
-}
-
-void SystemSimulator::serve_supplied_units() {
-  for (const Index unit : inventory_.served) seek_repairer(unit, layout_->node_of_slot[unit]);
-  inventory_.served.clear();
 }
 
 void SystemSimulator::strike(Index shock) {
@@ -109,20 +58,67 @@ void SystemSimulator::strike(Index shock) {
     const Layout::PartRules& part = layout_->parts[id];
     for (Index unit = part.first_unit; unit < part.first_unit + static_cast<Index>(part.count);
          ++unit) {
-      if (units_[unit].phase != Phase::sound || !clock_.draws->choices().happens(rules.probability))
+      if (units_[unit].status != Status::sound ||
+          !clock_.draws->choices().happens(rules.probability))
         continue;
       ++events_;
+      record({Trigger::Kind::shock, shock});
       fail(unit, id, false);
     }
   }
+}
+
+bool SystemSimulator::all_start() {
+  bool all_have = true;
+  const auto try_start = [&](Index unit, Index part) {
+    if (!clock_.draws->choices().happens(layout_->spec.parts[part].fails_to_start)) return;
+    ++events_;
+    all_have = false;
+    take_out(unit, JobTable::of_part(part), Trigger::Kind::failed_start);
+  };
+  for (const Index slot : standby_groups_.started) {
+    if (!standby_groups_.is_in_use(slot)) continue;
+    if (slot < layout_->units) {
+      const Index part = layout_->node_of_slot[slot];
+      if (!structure_.is_idle(part)) try_start(slot, part);
+      continue;
+    }
+    const std::size_t earlier = parts_to_age_.size();
+    structure_.update_idleness(layout_->occupant_of(slot), standby_groups_, parts_to_age_);
+    for (const Index part : std::span(parts_to_age_).subspan(earlier)) {
+      const Layout::PartRules& rules = layout_->parts[part];
+      for (Index unit = rules.first_unit; unit < rules.first_unit + static_cast<Index>(rules.count);
+           ++unit) {
+        const bool has_place =
+            rules.seamless ? status(unit) == Status::sound : standby_groups_.is_in_use(unit);
+        if (has_place && !structure_.is_idle(part)) try_start(unit, part);
+      }
+    }
+  }
+  standby_groups_.started.clear();
+  return all_have;
+}
+
+bool SystemSimulator::is_halted(Index part) const {
+  return frozen_ || std::ranges::any_of(layout_->governors[part], [this](const auto& governor) {
+           return governor.stops && !is_up(governor.block);
+         });
 }
 
 double SystemSimulator::rate_of(Index unit, Index part) const {
   const Part& rules = layout_->spec.parts[part];
   if (frozen_) return 0;
   const bool has_place = layout_->parts[part].seamless || standby_groups_.is_in_use(unit);
-  return rules.load_with(rules.count - parts_[part].sound) *
-         (has_place && !structure_.is_idle(part) ? 1 : rules.idle_ageing);
+  double rate = rules.load_with(rules.count - parts_[part].sound) *
+                (has_place && !structure_.is_idle(part) ? 1 : rules.idle_ageing);
+  for (const Layout::Governor& governor : layout_->governors[part]) {
+    if (governor.stops && !is_up(governor.block)) return 0;
+    const auto down = static_cast<std::size_t>(structure_.members_down(governor.block));
+    rate *= governor.load[std::min(down, governor.load.size() - 1)];
+  }
+  if (layout_->phase_timer == no_index) return rate;
+  const std::vector<double>& load = layout_->spec.phases[structure_.phase()].load;
+  return load.empty() ? rate : rate * load[part];
 }
 
 double SystemSimulator::life_left(Index unit) const {
@@ -132,9 +128,10 @@ double SystemSimulator::life_left(Index unit) const {
 
 void SystemSimulator::update_rate(Index unit, Index part) {
   Unit& state = units_[unit];
-  if (state.phase != Phase::sound) return;
+  if (state.status != Status::sound) return;
   const double rate = rate_of(unit, part);
   if (rate == state.rate) return;
+  if (layout_->parts[part].tracks_lives) return set_tracked_rate(unit, part, rate);
   state.left = life_left(unit);
   state.rate = rate;
   clock_.set_after(unit, rate > 0 ? state.left / rate : never);
@@ -142,13 +139,22 @@ void SystemSimulator::update_rate(Index unit, Index part) {
 
 Variates& SystemSimulator::source_of(Index timer) const {
   const auto [kind, subject] = layout_->timers[timer];
-  return kind == Layout::Timer::Kind::shock ? clock_.draws->shock(subject)
-                                            : clock_.draws->demand(subject);
+  Draws& draws = *clock_.draws;
+  switch (kind) {
+    case Layout::Timer::Kind::shock:
+      return draws.shock(subject);
+    case Layout::Timer::Kind::common_cause:
+      return draws.common_cause(subject);
+    case Layout::Timer::Kind::phase:
+      return draws.phase(structure_.phase());
+    default:
+      return draws.demand(subject);
+  }
 }
 
 void SystemSimulator::start_recurring(Index timer) {
   const double gap = source_of(timer).next();
-  recurring_lengths_[timer - layout_->units] = gap;
+  recurring_lengths_[timer - layout_->end_of_life_timers] = gap;
   clock_.set_after(timer, gap);
 }
 

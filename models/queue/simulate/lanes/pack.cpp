@@ -90,6 +90,7 @@ bool fits_lanes(const Spec& spec, const std::vector<Measure>& measures) {
   return lanes_are_allowed() && simd_lanes.handles(features_of(spec)) &&
          !spec.overloaded(station) && ratio < widest_ratio && ratio > 1 / widest_ratio &&
          !is_nearly_always_zero(gap) && std::ranges::none_of(measures, needs_each_wait) &&
+         std::ranges::all_of(measures, &Measure::is_core) &&
          states_of(measures).size() <= max_states;
 }
 

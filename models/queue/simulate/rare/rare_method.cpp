@@ -37,7 +37,7 @@ bool may_hang_on_a_pause(const Spec& spec, const Measure& measure) {
 
 std::shared_ptr<const RareEventMethod> rare_method(const Spec& spec, const Measure& measure,
                                                    std::size_t index) {
-  if (!splitting.handles(features_of(spec))) return nullptr;
+  if (!splitting.handles(features_of(spec)) || !measure.is_core()) return nullptr;
   const Station& station = spec.stations[measure.station];
   const bool is_chance = measure.traits().is_probability() && !measure.traits().at_instant;
   const bool is_mean = measure.traits().is_an_area() && station.load() < 1 &&

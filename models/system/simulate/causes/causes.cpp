@@ -6,6 +6,7 @@
 
 #include "models/system/measure_traits.hpp"
 #include "models/system/simulate/replications.hpp"
+#include "models/system/simulate/rough/rough_spec.hpp"
 #include "models/system/simulate/statistics.hpp"
 
 namespace relsim::system {
@@ -17,51 +18,38 @@ double growth(const Curve& curve, std::size_t bin) {
   return std::max(0.0, curve[bin] - (bin > 0 ? curve[bin - 1] : 0));
 }
 
-void add_jobs(const Spec& spec, std::size_t crew, const UnitRates& rates, CauseList& list) {
-  for (NodeId id = 0; id < spec.parts.size(); ++id) {
-    const Part& part = spec.parts[id];
-    if (part.crew != crew || !part.repair) continue;
-    for (const ValueBand& band : value_bands(*part.repair)) {
-      list.add({fmt::format("the long repairs of `{}`", part.name),
-                part.count * rates.parts[id].total() * band.chance,
-                band.most / spec.crews[crew].size, 0, band.most});
-    }
+double longest_time_measured(const Spec& spec) {
+  double longest = 0;
+  for (const Measure& measure : spec.measures) {
+    longest =
+        std::max(longest, family_of(measure.kind) == Family::mission ? measure.argument : never);
   }
-  for (const Shock& shock : spec.shocks) {
-    double work = 0;
-    for (const NodeId id : shock.parts) {
-      const Part& part = spec.parts[id];
-      if (part.crew == crew && part.repair)
-        work += part.count * shock.probability * part.repair->mean();
-    }
-    work /= spec.crews[crew].size;
-    if (work > 0)
-      list.add({"the shock `" + shock.name + "`", 1 / shock.every.mean(), work, 0, work});
-  }
-}
-
-void add_shocks_to_units(const Spec& spec, const Measure& measure, CauseList& list) {
-  for (const Shock& shock : spec.shocks) {
-    if (std::ranges::count(shock.parts, measure.subject) == 0) continue;
-    list.add({"the shock `" + shock.name + "`",
-              std::max(shock.every.cdf(measure.argument), measure.argument / shock.every.mean()),
-              1 + spec.parts[measure.subject].count * shock.probability});
-  }
+  return longest > 0 ? longest : never;
 }
 
 }  // namespace
+
+void add_scaled(const Causes& causes, double frequency, double column, double base,
+                CauseList& list) {
+  for (Cause cause : causes&& column != 0 ? *causes : std::vector<Cause>()) {
+    if (!cause.is_persistent) cause.frequency *= frequency;
+    cause.column *= column;
+    cause.base *= base;
+    list.add(std::move(cause));
+  }
+}
+
+CauseFinder::CauseFinder(const Layout& layout, const StartingPhases& phases)
+    : layout_(layout),
+      horizon_(longest_time_measured(layout.spec)),
+      rough_(rough_spec(layout, horizon_)),
+      phases_(phases) {}
 
 std::unique_ptr<OutageApproximation> CauseFinder::approximate(double least_unsound,
                                                               double max_unsound) const {
   std::vector<CutSetApproximation> blocks;
   for (NodeId id = spec_.parts.size(); id < spec_.nodes(); ++id) blocks.emplace_back(spec_, id);
-  // With no long-run measure, nothing beyond the longest mission matters.
-  double longest = 0;
-  for (const Measure& measure : spec_.measures) {
-    longest =
-        std::max(longest, family_of(measure.kind) == Family::mission ? measure.argument : never);
-  }
-  const Epoch epoch{0, longest > 0 ? longest : never, 0, least_unsound, max_unsound};
+  const Epoch epoch{0, horizon_, 0, least_unsound, max_unsound};
   return std::make_unique<OutageApproximation>(spec_, epoch, std::nullopt, blocks);
 }
 
@@ -84,7 +72,7 @@ std::string CauseFinder::name_of(NodeId node, std::size_t bin) const {
     });
   }
   return fmt::format("the outages in which units of `{}` are out for about {}",
-                     spec_.parts[node].name, roughly(usual_->grid.middle[bin]));
+                     spec_.written_name(node), roughly(usual_->grid.middle[bin]));
 }
 
 /// From a sound start, the chance of being down grows at a time only through what lasts that long.
@@ -139,13 +127,15 @@ void CauseFinder::add_outages(const Measure& measure, CauseList& list) {
   const double mission = is_mission ? measure.argument : never;
   const double exposure = is_mission ? mission : 1;
   const Kind kind = measure.kind;
-  const bool counts_time = kind != Kind::failures && kind != Kind::failure_frequency;
+  const bool counts_time = kind != Kind::failures && kind != Kind::failure_frequency &&
+                           kind != Kind::outage_exceeds && kind != Kind::outage_quantile;
   const double span = kind == Kind::interval_reliability ? measure.argument : 0;
   for (const Episodes& each : episodes_of(measure.subject)) {
     const double duration = std::min(each.duration, mission);
     const double cluster = 1 + (each.cluster - 1) * duration / each.duration;
     const double clusters = each.rate / cluster * exposure;
-    const bool per_outage = kind == Kind::mean_up_time || kind == Kind::mean_down_time;
+    const bool per_outage =
+        kind == Kind::mean_up_time || kind == Kind::mean_down_time || kind == Kind::outage_exceeds;
     const auto add = [&](double frequency, double column, double base, double lasts) {
       const double weight = is_mission ? 1 : each.weight;
       list.add(
@@ -168,7 +158,7 @@ void CauseFinder::add_outages(const Measure& measure, CauseList& list) {
     const Part& part = spec_.parts[id];
     list.add(
         {"the unsound units of `" + part.name + "`",
-         std::pow(std::min(1.0, part.count * (1 - *part.survival)), part.count - part.need + 1),
+         std::pow(std::min(1.0, part.count * part.unsound_chance()), part.count - part.need + 1),
          counts_time ? mission : 1 + failures});
   }
   if (is_mission || kind != Kind::availability) return;
@@ -182,32 +172,111 @@ void CauseFinder::add_outages(const Measure& measure, CauseList& list) {
   }
 }
 
+/// A rare outage adds to the whole time down, whoever begins it.
+void CauseFinder::add_shares(const Measure& measure, CauseList& list) {
+  const bool is_mission = family_of(measure.kind) == Family::mission;
+  CauseList outages;
+  add_outages({is_mission ? Kind::downtime : Kind::availability, *spec_.system, measure.argument},
+              outages);
+  const Causes causes = outages.finish();
+  const bool is_part = measure.owner == Measure::Owner::part;
+  const double copies = is_part ? static_cast<double>(spec_.copies_of(measure.subject).size()) : 1;
+  for (const Cause& cause : causes ? *causes : std::vector<Cause>()) {
+    for (const double own : {0.0, cause.column / copies})
+      list.add(
+          {cause.name, cause.frequency, own, cause.column, cause.duration, cause.is_persistent});
+  }
+}
+
+void CauseFinder::add_totals(const Measure& measure, CauseList& list) {
+  CauseList of_long_run;
+  add_reward_causes(spec_, {Kind::reward, measure.subject}, usual(), of_long_run);
+  const Causes causes = of_long_run.finish();
+  for (const Cause& cause : causes ? *causes : std::vector<Cause>()) {
+    const double within = cause.duration > 0 ? std::min(1.0, measure.argument / cause.duration) : 1;
+    list.add({cause.name, cause.frequency * measure.argument, cause.column * within});
+  }
+}
+
+void CauseFinder::add_costs(const Measure& measure, CauseList& list) {
+  using Owner = Measure::Owner;
+  const bool is_mission = family_of(measure.kind) == Family::mission;
+  const double exposure = is_mission ? measure.argument : 1;
+  const auto add = [&](double frequency, double price, const auto& find) {
+    CauseList found;
+    if (price > 0) find(found);
+    add_scaled(found.finish(), frequency, price, 0, list);
+  };
+  const auto pays = [&](Owner owner, std::size_t id) {
+    return measure.owner == Owner::whole || (measure.owner == owner && measure.subject == id);
+  };
+  const JobRates rates{layout_, spec_, usual().rates};
+  add(exposure, 1, [&](CauseList& found) { add_job_costs(rates, measure, found); });
+  for (std::size_t id = 0; id < spec_.crews.size(); ++id) {
+    const Crew& crew = spec_.crews[id];
+    add(exposure, pays(Owner::crew, id) ? crew.cost_rate * crew.size : 0, [&](CauseList& found) {
+      add_crew_causes(rates, {Kind::utilization, id}, found);
+    });
+  }
+  for (std::size_t id = 0; id < spec_.stocks.size(); ++id) {
+    add(exposure, pays(Owner::stock, id) ? spec_.stocks[id].cost.holding : 0,
+        [&](CauseList& found) {
+          add_stock_causes(spec_, {Kind::on_hand, id}, usual(), found);
+        });
+  }
+  if (measure.owner != Owner::whole || !spec_.system) return;
+  const auto add_of_system = [&](double price, Kind in_mission, Kind in_long_run) {
+    add(1, price, [&](CauseList& found) {
+      add_outages({is_mission ? in_mission : in_long_run, *spec_.system, measure.argument}, found);
+    });
+  };
+  add_of_system(spec_.down_cost_rate, Kind::downtime, Kind::availability);
+  add_of_system(spec_.outage_cost, Kind::failures, Kind::failure_frequency);
+}
+
 Causes CauseFinder::of(const Measure& measure) {
   using enum MeasureTraits::RareCauses;
+  const MeasureTraits traits = measure_traits(measure.kind);
   CauseList list;
-  switch (measure_traits(measure.kind).causes) {
+  switch (traits.causes) {
     case outages:
-      add_outages(measure, list);
+      traits.subject == MeasureTraits::Subject::node ? add_outages(measure, list)
+                                                     : add_shares(measure, list);
       break;
     case lives:
-      add_life_causes(spec_, measure, usual(), list);
+      add_life_causes(spec_, layout_.spec, measure, usual(), list);
       break;
     case levels:
-      add_reward_causes(spec_, measure, usual(), list);
+      measure.kind == Kind::total ? add_totals(measure, list)
+                                  : add_reward_causes(spec_, measure, usual(), list);
       break;
     case supply:
       add_stock_causes(spec_, measure, usual(), list);
       break;
     case jobs:
-      add_jobs(spec_, measure.subject, usual().rates, list);
+      add_crew_causes({layout_, spec_, usual().rates}, measure, list);
       break;
     case shocks:
-      add_shocks_to_units(spec_, measure, list);
+      add_unit_causes({layout_, spec_, usual().rates}, measure, list);
+      break;
+    case costs:
+      add_costs(measure, list);
       break;
     case none:
       break;
   }
-  return list.finish();
+  if (!is_of_a_node(measure.kind) || !spec_.is_copied(measure.subject) ||
+      !pools_copies(measure.kind))
+    return list.finish();
+  // The copies have the causes of the first, each by itself or, as with a shock, all at once.
+  const auto copies = static_cast<double>(spec_.copies_of(measure.subject).size());
+  const double whole = sums_over_copies(measure.kind) ? copies : 1;
+  CauseList pooled;
+  add_scaled(list.finish(), copies, whole / copies, 1 / copies, pooled);
+  const bool act_together =
+      !layout_.spec.shocks.empty() || !spec_.crews.empty() || !spec_.stocks.empty();
+  if (act_together) add_scaled(list.finish(), 1, whole, 1, pooled);
+  return pooled.finish();
 }
 
 }  // namespace relsim::system

@@ -15,7 +15,7 @@ namespace relsim::system {
 class CauseFinder {
  public:
   /// Both must outlive this.
-  CauseFinder(const Spec& spec, const StartingPhases& phases) : spec_(spec), phases_(phases) {}
+  CauseFinder(const Layout& layout, const StartingPhases& phases);
 
   Causes of(const Measure& measure);
   /// Returns why the lists cannot be trusted, if the model has a feature that they leave out.
@@ -38,11 +38,18 @@ class CauseFinder {
   const std::vector<Episodes>& episodes_of(NodeId node);
   [[nodiscard]] std::string name_of(NodeId node, std::size_t bin) const;
   void add_outages(const Measure& measure, CauseList& list);
+  void add_shares(const Measure& measure, CauseList& list);
+  void add_totals(const Measure& measure, CauseList& list);
+  void add_costs(const Measure& measure, CauseList& list);
 
-  static constexpr Support<Feature> listing{"the list of rare causes", core_features};
+  static constexpr Support<Feature> listing{"the list of rare causes",
+                                            core_features.with(plant_features)};
 
-  const Spec& spec_;
-  std::optional<std::string> why_unknown_ = listing.why_not(features_of(spec_));
+  const Layout& layout_;
+  double horizon_;  ///< Nothing beyond it matters to any measure.
+  std::shared_ptr<const Spec> rough_;
+  const Spec& spec_ = *rough_;
+  std::optional<std::string> why_unknown_ = listing.why_not(features_of(layout_.spec));
   const StartingPhases& phases_;
   std::unique_ptr<OutageApproximation> usual_;
   /// The same with no unit unsound, and with as many as a long run starts with.
@@ -50,12 +57,32 @@ class CauseFinder {
   std::map<NodeId, std::vector<Episodes>> episodes_;
 };
 
-// Each of these adds the causes of one family of measures.
+/// Adds causes that come `frequency` times as often, and add `column` and `base` times as much.
+void add_scaled(const Causes& causes, double frequency, double column, double base,
+                CauseList& list);
+
+/// What is needed to tell how often units go out for each job.
+struct JobRates {
+  const Layout& layout;
+  const Spec& rough;
+  const UnitRates& units;
+
+  /// Returns the rate for all the part's units together, leaving out shocks and common causes.
+  [[nodiscard]] double of(Index job) const;
+  /// Returns the job that a shock of the rough spec brings for a part.
+  [[nodiscard]] Index job_after(std::size_t shock, NodeId part) const;
+};
+/// These give causes per unit of time.
+void add_crew_causes(const JobRates& rates, const Measure& measure, CauseList& list);
+void add_unit_causes(const JobRates& rates, const Measure& measure, CauseList& list);
+void add_job_costs(const JobRates& rates, const Measure& measure, CauseList& list);
+
+// Each of these adds the causes of one family of measures. `spec` is the rough one.
 void add_reward_causes(const Spec& spec, const Measure& measure, const OutageApproximation& usual,
                        CauseList& list);
 void add_stock_causes(const Spec& spec, const Measure& measure, const OutageApproximation& usual,
                       CauseList& list);
-void add_life_causes(const Spec& spec, const Measure& measure, const OutageApproximation& usual,
-                     CauseList& list);
+void add_life_causes(const Spec& spec, const Spec& exact, const Measure& measure,
+                     const OutageApproximation& usual, CauseList& list);
 
 }  // namespace relsim::system

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "models/system/ageing_speeds.hpp"
 #include "models/system/simulate/causes/causes.hpp"
 #include "sim/rare/chernoff.hpp"
 
@@ -42,9 +43,9 @@ std::vector<double> times_to_judge(const Spec& spec, const std::vector<NodeId>& 
 /// Rough upper bounds on the chance that a node lasts beyond each time.
 class Longevity {
  public:
-  Longevity(const Spec& spec, const OutageApproximation& usual, const std::vector<double>& times,
-            bool with_repairs)
-      : spec_(spec), usual_(usual), times_(times), with_repairs_(with_repairs) {}
+  Longevity(const Spec& spec, const Spec& exact, const OutageApproximation& usual,
+            const std::vector<double>& times, bool with_repairs)
+      : spec_(spec), exact_(exact), usual_(usual), times_(times), with_repairs_(with_repairs) {}
 
   const ByTime& of(NodeId node) {
     if (const auto known = found_.find(node); known != found_.end()) return known->second;
@@ -73,15 +74,25 @@ class Longevity {
   [[nodiscard]] ByTime of_part(const Part& part) const {
     const double ageing = (part.need + part.idle_ageing * (part.count - part.need)) / part.count;
     const double speed = std::min(ageing, 1.0) * *std::ranges::min_element(part.load);
+    const auto id = static_cast<NodeId>(&part - spec_.parts.data());
+    const std::vector<Mode> modes = exact_.parts[id].all_modes();
+    const double age = exact_.parts[id].age;
+    const auto survival = [&](double used) {
+      double chance = 1;
+      for (const Mode& mode : modes) {
+        if (const auto& life = mode.failure.life)
+          chance *= life->survival(age + used * speeds_[id]) / (age > 0 ? life->survival(age) : 1);
+      }
+      return exact_.parts[id].service ? std::max(chance, part.failure.life->survival(used))
+                                      : chance;
+    };
     ByTime lasts(times_.size(), 1);
     for (std::size_t i = 0; i < times_.size(); ++i) {
       if (part.failure.has_life())
-        lasts[i] = binomial_at_least(part.need, part.count,
-                                     part.failure.life->survival(times_[i] * speed));
+        lasts[i] = binomial_at_least(part.need, part.count, survival(times_[i] * speed));
       if (part.survival) lasts[i] = binomial_at_least(part.need, part.count, *part.survival);
     }
     for (const Shock& shock : spec_.shocks) {
-      const auto id = static_cast<NodeId>(&part - spec_.parts.data());
       const double fatal = usual_.parts[id].chance_after_shock(0, shock.probability) / part.count;
       for (std::size_t i = 0; i < times_.size() && std::ranges::count(shock.parts, id) > 0; ++i) {
         lasts[i] *= std::max(shock.every.survival(times_[i]),
@@ -110,9 +121,11 @@ class Longevity {
   }
 
   const Spec& spec_;
+  const Spec& exact_;  ///< The model itself, whose lives have their true tails.
   const OutageApproximation& usual_;
   const std::vector<double>& times_;
   bool with_repairs_;
+  std::vector<double> speeds_ = mean_ageing_speeds(exact_);
   std::map<NodeId, ByTime> found_;
 };
 
@@ -123,25 +136,26 @@ double chance_of_early_failure(const Spec& spec, const std::vector<NodeId>& supp
   for (const NodeId id : support) {
     if (!spec.is_part(id)) continue;
     const Part& part = spec.parts[id];
-    chance += part.count * (part.failure.has_life() ? part.failure.chance_by(time)
-                                                    : 1 - part.survival.value_or(1));
+    chance += part.count *
+              (part.failure.has_life() ? part.failure.chance_by(time) : part.unsound_chance());
     if (part.count > part.need) chance += 1 - part.switch_over.success;
+    chance += part.fails_to_start;
   }
   return std::min(chance, 1.0);
 }
 
 }  // namespace
 
-void add_life_causes(const Spec& spec, const Measure& measure, const OutageApproximation& usual,
-                     CauseList& list) {
+void add_life_causes(const Spec& spec, const Spec& exact, const Measure& measure,
+                     const OutageApproximation& usual, CauseList& list) {
   const std::vector<NodeId> support = support_of(spec, measure.subject);
   const std::vector<double> times = times_to_judge(spec, support, usual.rates);
-  const ByTime lasts = Longevity(spec, usual, times, false).of(measure.subject);
+  const ByTime lasts = Longevity(spec, exact, usual, times, false).of(measure.subject);
   // Lives that repairs keep up have a light tail, which any run sees. But nearly all may end early.
   const std::vector<double> usual_life{1 / usual.profiles[measure.subject].rate[usual.grid.last()]};
   if (usual_life[0] < never) {
     list.add_apart({fmt::format("the lives of about {}", roughly(usual_life[0])),
-                    Longevity(spec, usual, usual_life, true).of(measure.subject)[0],
+                    Longevity(spec, exact, usual, usual_life, true).of(measure.subject)[0],
                     2 * usual_life[0]});
   }
   double early = 0;

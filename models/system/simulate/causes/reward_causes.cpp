@@ -18,13 +18,19 @@ constexpr std::size_t max_inputs_tried_alone = 16;
 /// How far a reward can move in states of a given rarity.
 class RewardRange {
  public:
-  RewardRange(const Spec& spec, const Expression& level, const OutageApproximation& usual)
+  RewardRange(const Spec& spec, const Expression& level, const OutageApproximation& usual,
+              std::size_t phase)
       : spec_(spec),
         level_(level),
         usual_(usual),
         inputs_(level.variables()),
         values_(spec.nodes() + 1, 1) {
     for (NodeId id = 0; id < spec.parts.size(); ++id) values_[id] = spec.parts[id].count;
+    for (const Copies& copies : spec.copies)
+      values_[copies.nodes.front()] *= static_cast<double>(copies.nodes.size());
+    for (std::size_t each = 0; each < spec.phases.size(); ++each)
+      values_.push_back(each == phase ? 1 : 0);
+    std::erase_if(inputs_, [&](std::size_t input) { return input > spec.nodes(); });
     sound_ = values_;
     sound_level_ = level.evaluate(values_);
   }
@@ -58,11 +64,12 @@ class RewardRange {
     };
     const NodeId node = input == spec_.nodes() ? *spec_.system : input;
     const bool goes_down = growth(usual_.profiles[node].down) >= chance;
+    if (spec_.is_copied(input)) return worst_of_copies(input, bin, chance);
     if (!spec_.is_part(input)) return goes_down ? 0 : 1;
     const Part& part = spec_.parts[input];
     const UnitRates::Rates& rates = usual_.rates.parts[input];
     const Curve& window = usual_.parts[input].window();
-    const double unsound = part.count * (1 - part.survival.value_or(1));
+    const double unsound = part.count * part.unsound_chance();
     const double mean_out = part.count * rates.total() * window[bin] + unsound;
     const double fresh = bin > 0 && window[bin] > 0 ? growth(window) / window[bin] : 1;
     // The most units that are out with this chance, by bisection.
@@ -77,6 +84,35 @@ class RewardRange {
     return part.count - out;
   }
 
+  /// A shock may take all copies out. Otherwise they are taken for independent.
+  [[nodiscard]] double worst_of_copies(NodeId node, std::size_t bin, double chance) const {
+    const auto growth = [bin](const Curve& curve) {
+      return curve[bin] - (bin > 0 ? curve[bin - 1] : 0);
+    };
+    const double all = sound_[node];
+    double share_out = usual_.profiles[node].down[bin];
+    double fresh = growth(usual_.profiles[node].down);
+    double struck = 0;
+    for (const NodeId part : spec_.parts_in(node)) {
+      const Curve& window = usual_.parts[part].window();
+      const UnitRates::Rates& rates = usual_.rates.parts[part];
+      struck += rates.shocks * growth(window);
+      if (part != node) continue;
+      share_out =
+          std::max(share_out, rates.total() * window[bin] + spec_.parts[part].unsound_chance());
+      fresh = std::max(fresh, rates.total() * growth(window));
+    }
+    if (struck >= chance) return 0;
+    if (!(share_out > 0)) return all;
+    double out = 0;
+    for (double too_many = all + 1; too_many > out + 1;) {
+      const double middle = std::floor((out + too_many) / 2);
+      (fresh / share_out * poisson_at_least(middle, all * share_out) >= chance ? out : too_many) =
+          middle;
+    }
+    return all - out;
+  }
+
   const Spec& spec_;
   const Expression& level_;
   const OutageApproximation& usual_;
@@ -85,12 +121,8 @@ class RewardRange {
   double sound_level_;
 };
 
-}  // namespace
-
-void add_reward_causes(const Spec& spec, const Measure& measure, const OutageApproximation& usual,
-                       CauseList& list) {
-  const Reward& reward = spec.rewards[measure.subject];
-  RewardRange range(spec, reward.level, usual);
+void add_rare_levels(const Reward& reward, const Measure& measure, const OutageApproximation& usual,
+                     RewardRange& range, CauseList& list) {
   const bool at_a_time = measure.kind == Measure::Kind::reward_at;
   for (std::size_t bin = 0; bin < usual.grid.size; ++bin) {
     if (at_a_time && usual.grid.start[bin] > measure.argument) break;
@@ -107,6 +139,31 @@ void add_reward_causes(const Spec& spec, const Measure& measure, const OutageApp
                          ? Cause{name, share, level}
                          : Cause{name, share / duration,
                                  std::abs(level - range.sound_level()) * duration, 0, duration});
+    }
+  }
+}
+
+}  // namespace
+
+void add_reward_causes(const Spec& spec, const Measure& measure, const OutageApproximation& usual,
+                       CauseList& list) {
+  const Reward& reward = spec.rewards[measure.subject];
+  const std::vector<std::size_t> inputs = reward.level.variables();
+  const bool reads_phases = !inputs.empty() && inputs.back() > spec.nodes();
+  double cycle = 0;
+  for (const Phase& phase : spec.phases) cycle += phase.lasts ? phase.lasts->mean() : 0;
+  const double first_level = RewardRange(spec, reward.level, usual, 0).sound_level();
+  for (std::size_t id = 0; id < (reads_phases ? spec.phases.size() : 1); ++id) {
+    RewardRange range(spec, reward.level, usual, id);
+    add_rare_levels(reward, measure, usual, range, list);
+    if (!reads_phases || !spec.phases[id].lasts) continue;
+    const Phase& phase = spec.phases[id];
+    const double change = std::abs(id > 0 ? range.sound_level() - first_level : first_level);
+    for (const ValueBand& band : value_bands(*phase.lasts)) {
+      const std::string name = "the phase `" + phase.name + "`";
+      list.add_apart(measure.kind == Measure::Kind::reward_at
+                         ? Cause{name, band.chance * band.most / cycle, range.sound_level()}
+                         : Cause{name, band.chance / cycle, change * band.most, 0, band.most});
     }
   }
 }

@@ -42,7 +42,11 @@ void add_stock_causes(const Spec& spec, const Measure& measure, const OutageAppr
     double demands = 0;
     for (const NodeId id : shock.parts) {
       const Part& part = spec.parts[id];
-      if (part.stock && supplies[*part.stock]) demands += part.count * shock.probability;
+      const auto draws = [&](const Mode& mode) {
+        return mode.upkeep.stock && supplies[*mode.upkeep.stock];
+      };
+      if ((part.stock && supplies[*part.stock]) || std::ranges::any_of(part.modes, draws))
+        demands += part.count * shock.probability;
     }
     const double turns = stock.channels ? std::max(1.0, demands / *stock.channels) : 1;
     if (demands > 0)

@@ -11,7 +11,7 @@ namespace relsim::system {
 /// copy would draw anew.
 class Conditions {
  public:
-  explicit Conditions(const Layout& layout);
+  Conditions(const Layout& layout, const Spec& rough);
 
   void read(const SystemSimulator& simulator, const OutageApproximation& usual,
             std::optional<NodeId> subject);
@@ -36,7 +36,7 @@ class Conditions {
   [[nodiscard]] std::string describe() const;
 
  private:
-  struct Job {
+  struct Work {
     double work;
     int priority;
     bool is_running;
@@ -45,21 +45,28 @@ class Conditions {
 
   void read_jobs(const SystemSimulator& simulator);
   void read_units(const SystemSimulator& simulator, const OutageApproximation& usual, NodeId id);
-  [[nodiscard]] double crew_blocked_for(const Part& part) const;
+  [[nodiscard]] double crew_blocked_for(Index crew, int priority) const;
+  [[nodiscard]] PartCondition::Absence absence_of(Index unit, const SystemSimulator& simulator,
+                                                  const OutageApproximation& usual, double& queued);
+  void foresee_unit(Index unit, const SystemSimulator& simulator, const OutageApproximation& usual);
   void foresee(NodeId part, const OutageApproximation& usual, PartCondition::Absence absence);
   void foresee_shocks(const SystemSimulator& simulator, const OutageApproximation& usual);
-  void note_blocking(NodeId part, double blocked);
-  [[nodiscard]] bool has_unknown_job(const Part& part) const;
+  void foresee_service(NodeId part, const SystemSimulator& simulator,
+                       const OutageApproximation& usual);
+  void note_blocking(NodeId part);
+  [[nodiscard]] bool has_unknown_job(Index crew) const;
   PartCondition& mark(NodeId part);
 
   const Layout* layout_;
+  const Spec* rough_;
   bool has_reserves_;
   bool knows_times_ = false;
-  std::vector<double> mean_repairs_;
+  std::vector<double> mean_work_;  ///< By job, with its travel.
+  std::vector<double> away_for_;   ///< By crew.
   std::vector<PartCondition> conditions_;
   std::vector<char> is_unusual_;
   std::vector<double> reserves_;
-  std::vector<std::vector<Job>> jobs_;  ///< By crew, if all its members are busy.
+  std::vector<std::vector<Work>> jobs_;  ///< By crew, if all its members are busy.
   double completion_rate_ = 0;
   double longest_absence_ = 0;
   double latent_for_ = 0;

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "models/system/simulate/rare/influence.hpp"
+#include "models/system/simulate/rough/rough_spec.hpp"
 #include "sim/rare/path.hpp"
 
 namespace relsim::system {
@@ -17,37 +18,45 @@ constexpr double blind_share = 0.3;
 
 }  // namespace
 
-Forcing::Forcing(const Layout& layout, const Goal& goal)
-    : layout_(&layout), goal_(goal), group_size_(layout.timers.size()) {
-  const Spec& spec = layout.spec;
-  const Influence influence(spec, goal);
-  for (NodeId id = 0; id < spec.parts.size(); ++id) {
-    if (influence.parts[id])
-      add(spec.parts[id].failure.life, layout.parts[id].first_unit, spec.parts[id].count);
-  }
-  for (std::size_t id = 0; id < spec.shocks.size(); ++id) {
-    if (std::ranges::any_of(spec.shocks[id].parts,
-                            [&](NodeId part) { return influence.parts[part]; })) {
-      add(spec.shocks[id].every, layout.shock_timers[id], 1);
+Forcing::Forcing(const Layout& layout, const Spec& rough, const Goal& goal)
+    : goal_(goal), group_size_(layout.timers.size()) {
+  const Influence influence(rough, goal);
+  for (Index id = 0; id < rough.parts.size(); ++id) {
+    if (!influence.parts[id]) continue;
+    const Layout::PartRules& part = layout.parts[id];
+    const auto units = static_cast<Index>(part.count);
+    if (part.has_life) add(layout.spec.parts[id].failure.life, {part.first_unit, units, id});
+    for (Index index = layout.first_life(id); index < layout.end_life(id); ++index) {
+      const JobTable::Life& life = layout.lives[index];
+      add(life.law, {life.first_timer, units, id,
+                     rough.parts[id].modes.empty()
+                         ? std::nullopt
+                         : std::optional(rate_of_job(layout, rough, life.job, 0, 0))});
     }
   }
-  for (std::size_t id = 0; id < spec.stocks.size(); ++id) {
-    if (influence.draws_on_them(spec, id)) add(spec.stocks[id].demand, layout.stocks[id].demand, 1);
+  for (std::size_t id = 0; id < rough.shocks.size(); ++id) {
+    if (std::ranges::any_of(rough.shocks[id].parts,
+                            [&](NodeId part) { return influence.parts[part]; })) {
+      add(rough.shocks[id].every, {layout.shock_timers[id], 1, no_index});
+    }
+  }
+  for (std::size_t id = 0; id < rough.stocks.size(); ++id) {
+    if (influence.draws_on_them(rough, id))
+      add(rough.stocks[id].demand, {layout.stocks[id].demand, 1, no_index});
   }
 }
 
-void Forcing::add(const std::optional<Law>& law, Index first_timer, Index timers) {
+void Forcing::add(const std::optional<Law>& law, Group group) {
   if (!law || law->is_discrete()) return;
-  const bool is_life = first_timer < layout_->units;
   const double span = std::min(law->mean(), goal_.mission);
-  groups_.push_back(
-      {first_timer, timers, layout_->timers[first_timer], is_life ? 0 : law->cdf(span) / span});
-  std::fill_n(group_size_.begin() + first_timer, timers, timers);
+  if (group.part == no_index) group.rate = law->cdf(span) / span;
+  groups_.push_back(group);
+  std::fill_n(group_size_.begin() + group.first_timer, group.timers, group.timers);
 }
 
 double Forcing::rate_of(const Group& group, const UnitRates& rates) const {
-  if (group.first_timer >= layout_->units) return group.outside_rate;
-  const UnitRates::Rates& own = rates.parts[group.what.subject];
+  if (group.rate) return group.timers * *group.rate;
+  const UnitRates::Rates& own = rates.parts[group.part];
   return group.timers * (own.failures + (own.unsound > 0 ? own.unsound / goal_.prelude : 0));
 }
 
@@ -84,8 +93,7 @@ void Forcing::weigh(ImportanceFunction& importance, const SystemSimulator& simul
     const Group& group = groups_[i];
     const double rate = rate_of(group, importance.rates());
     // A shock may do the whole harm at once, so it gets as much as all the parts.
-    if (group.first_timer < layout_->units)
-      shares[i] = goal_.is_stock ? rate / pace : of_nodes[group.what.subject];
+    if (group.part != no_index) shares[i] = goal_.is_stock ? rate / pace : of_nodes[group.part];
     if (rate == 0 || rate > max_forced_share_of_pace * pace) shares[i] = 0;
   }
   const double total = std::accumulate(shares.begin(), shares.end(), 0.0);

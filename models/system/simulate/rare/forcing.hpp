@@ -9,7 +9,7 @@ namespace relsim::system {
 /// Picks the failure, shock or outside demand to force, among all that could bear on the goal.
 class Forcing {
  public:
-  Forcing(const Layout& layout, const Goal& goal);
+  Forcing(const Layout& layout, const Spec& rough, const Goal& goal);
 
   /// How often to try, in the state that `importance` has just been given.
   [[nodiscard]] double pace(const ImportanceFunction& importance, const SystemSimulator& simulator,
@@ -28,18 +28,19 @@ class Forcing {
   [[nodiscard]] Pick pick(const std::vector<double>& shares, Stream& stream) const;
 
  private:
-  /// Timers that are picked alike: the lives of a part's units, a shock, or an outside demand.
+  /// Timers that are picked alike: the lives of a part's units in one mode, a shock, or an outside
+  /// demand.
   struct Group {
     Index first_timer;
     Index timers;
-    Layout::Timer what;
-    double outside_rate = 0;  ///< For a shock or a demand.
+    Index part;  ///< There is none for a shock or a demand.
+    /// For each timer. It is absent for the only life of a part, whose rate goes with the epoch.
+    std::optional<double> rate;
   };
 
-  void add(const std::optional<Law>& law, Index first_timer, Index timers);
+  void add(const std::optional<Law>& law, Group group);
   [[nodiscard]] double rate_of(const Group& group, const UnitRates& rates) const;
 
-  const Layout* layout_;
   Goal goal_;
   std::vector<Group> groups_;
   std::vector<Index> group_size_;  ///< By timer; 0 for one that is never forced.

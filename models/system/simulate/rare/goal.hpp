@@ -15,9 +15,15 @@ struct Goal {
   double mission = never;
   /// Parts with `survival` are decided one by one in this instant at the start, as if by lives.
   double prelude = 0;
+  bool loses_demands = false;
 
   [[nodiscard]] bool is_reached(const SystemSimulator& simulator) const {
-    return is_stock ? simulator.inventory().backorders(subject) > 0 : !simulator.is_up(subject);
+    if (!is_stock) return !simulator.is_up(subject);
+    const Inventory& inventory = simulator.inventory();
+    if (!loses_demands) return inventory.backorders(subject) > 0;
+    // A lost demand leaves no trace but in the count.
+    return counts == Counts::first_event ? inventory.shortages(subject) > 0
+                                         : inventory.on_hand(subject) == 0;
   }
 };
 

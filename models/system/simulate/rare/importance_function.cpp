@@ -22,15 +22,15 @@ double peak(const Curve& curve, const TimeGrid& grid) {
 
 }  // namespace
 
-ImportanceFunction::ImportanceFunction(const Layout& layout, const Goal& goal)
-    : spec_(&layout.spec),
+ImportanceFunction::ImportanceFunction(const Layout& layout, const Spec& rough, const Goal& goal)
+    : spec_(&rough),
       goal_(goal),
-      conditions_(layout),
+      conditions_(layout, rough),
       stockouts_(layout.spec.stocks.size()),
       present_(layout.spec.nodes()),
       changed_(layout.spec.nodes()),
       chances_(layout.spec.nodes()) {
-  const Spec& spec = layout.spec;
+  const Spec& spec = rough;
   for (const NodeId node : goal.is_stock ? std::vector<NodeId>() : support_of(spec, goal.subject)) {
     if (spec.is_part(node)) parts_.push_back(node);
     if (!spec.is_part(node)) blocks_.emplace_back(spec, node);
@@ -94,9 +94,10 @@ void ImportanceFunction::enter_epoch(double now) {
     present_[block.node()] = &usual_->profiles[block.node()];
 }
 
-std::unique_ptr<ImportanceFunction> ImportanceFunction::of(const Layout& layout, const Goal& goal,
+std::unique_ptr<ImportanceFunction> ImportanceFunction::of(const Layout& layout, const Spec& rough,
+                                                           const Goal& goal,
                                                            const Deadline& deadline) {
-  auto made = std::make_unique<ImportanceFunction>(layout, goal);
+  auto made = std::make_unique<ImportanceFunction>(layout, rough, goal);
   ImportanceFunction& self = *made;
   self.enter_epoch(0);
   OutageApproximation& usual = *self.epochs_.front();
@@ -246,13 +247,12 @@ double ImportanceFunction::weigh(const Profile& profile, double now) const {
 Profile ImportanceFunction::profile_of(const SystemSimulator& simulator, double now) {
   enter_epoch(now);
   update_parts(simulator);
-  const bool is_reached = goal_.is_reached(simulator);
 
   Profile profile;
   if (goal_.is_stock) {
     profile = of_stock(stockouts_[goal_.subject]);
     const auto waiting = static_cast<double>(simulator.inventory().backorders(goal_.subject));
-    const double wait = is_reached ? usual_->stocks[goal_.subject].present_wait(simulator) : 0;
+    const double wait = waiting > 0 ? usual_->stocks[goal_.subject].present_wait(simulator) : 0;
     for (std::size_t bin = 0; bin < usual_->grid.size; ++bin) {
       profile.down[bin] += waiting * usual_->grid.covered(bin, wait);
     }

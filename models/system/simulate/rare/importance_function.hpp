@@ -15,10 +15,10 @@ namespace relsim::system {
 /// long outage counts for more than a short one, and so does all that may lead to it.
 class ImportanceFunction {
  public:
-  /// Null if the structure has too many cuts.
-  static std::unique_ptr<ImportanceFunction> of(const Layout& layout, const Goal& goal,
-                                                const Deadline& deadline);
-  ImportanceFunction(const Layout& layout, const Goal& goal);
+  /// Null if the structure has too many cuts. The layout and its rough spec must outlive this.
+  static std::unique_ptr<ImportanceFunction> of(const Layout& layout, const Spec& rough,
+                                                const Goal& goal, const Deadline& deadline);
+  ImportanceFunction(const Layout& layout, const Spec& rough, const Goal& goal);
 
   /// For a long run that has just started, with this weight. The units that are unsound now stay
   /// so, and what they add all the time makes no state important.

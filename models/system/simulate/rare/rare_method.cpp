@@ -7,23 +7,39 @@
 #include "models/system/simulate/rare/system_path.hpp"
 #include "models/system/simulate/relaxation_time.hpp"
 #include "models/system/simulate/replications.hpp"
+#include "models/system/simulate/rough/rough_spec.hpp"
 #include "models/system/simulate/statistics.hpp"
+#include "sim/random/tail.hpp"
 
 namespace relsim::system {
 namespace {
 
 using Kind = Measure::Kind;
 
-constexpr Support<Feature> splitting{"splitting with forced failures", core_features};
+constexpr Support<Feature> splitting{"splitting with forced failures",
+                                     core_features.with(plant_features)};
 
 /// In the long run a retrial must come down again, or it would never end.
 bool always_recovers(const Spec& spec, const QualitativeAnalysis& analysis) {
   const bool parts_recover =
       std::all_of(spec.parts.begin(), spec.parts.end(), [&](const Part& part) {
+        const auto recovers = [&](const Upkeep& upkeep) {
+          return upkeep.repair && !(upkeep.stock && analysis.stocks[*upkeep.stock].runs_dry);
+        };
+        const auto id = static_cast<NodeId>(&part - spec.parts.data());
+        const bool fails_whole = part.failure.has_life() || part.fails_to_start > 0 ||
+                                 part.starts_down ||
+                                 std::ranges::any_of(spec.shocks, [&](const Shock& shock) {
+                                   return std::ranges::count(shock.parts, id) > 0;
+                                 });
         return part.survival ||
-               (part.repair && !(part.stock && analysis.stocks[*part.stock].runs_dry));
+               ((!fails_whole || recovers(part.upkeep())) &&
+                (!part.replace_at || recovers({part.replacement, part.crew, 0, part.stock})) &&
+                std::ranges::all_of(part.modes, [&](const Mode& mode) {
+                  return !mode.failure.life || recovers(mode.upkeep);
+                }));
       });
-  return parts_recover &&
+  return parts_recover && !analysis.repairs_end && !analysis.ages_without_end &&
          std::all_of(spec.blocks.begin(), spec.blocks.end(),
                      [](const Block& block) { return block.reserve_refills; }) &&
          std::all_of(analysis.stocks.begin(), analysis.stocks.end(),
@@ -33,9 +49,16 @@ bool always_recovers(const Spec& spec, const QualitativeAnalysis& analysis) {
 /// Whether a system whose units are all sound is as it was at the start.
 bool starts_afresh(const Spec& spec) {
   const auto memoryless = [](const Part& part) {
-    return part.failure.is_memoryless() && !part.replace_at && !part.inspect_every;
+    const auto forgets = [](const Mode& mode) {
+      return mode.failure.is_memoryless() && !mode.upkeep.inspect_every;
+    };
+    return std::ranges::all_of(part.all_modes(), forgets) && !part.has_planned_work() &&
+           !part.inspect_every;
   };
-  return spec.stocks.empty() && std::all_of(spec.parts.begin(), spec.parts.end(), memoryless) &&
+  const auto has_shifts = [](const Crew& crew) { return !crew.shifts.empty(); };
+  return spec.stocks.empty() && spec.phases.empty() &&
+         std::ranges::none_of(spec.crews, has_shifts) &&
+         std::all_of(spec.parts.begin(), spec.parts.end(), memoryless) &&
          std::all_of(
              spec.shocks.begin(), spec.shocks.end(),
              [](const Shock& shock) { return shock.every.exponential_rate().has_value(); }) &&
@@ -46,7 +69,11 @@ bool starts_afresh(const Spec& spec) {
 /// Whether the order in which units turn out unsound at the start makes no difference.
 bool can_have_prelude(const Spec& spec) {
   const auto plain = [](const auto& node) { return node.switch_over.is_perfect(); };
-  return !spec.stops_while_down && std::all_of(spec.parts.begin(), spec.parts.end(), plain) &&
+  constexpr Features timing_matters{Feature::stops_while_down, Feature::block_stops,
+                                    Feature::failed_start, Feature::exclusive_spares,
+                                    Feature::phases};
+  return features_of(spec).without(timing_matters) == features_of(spec) &&
+         std::all_of(spec.parts.begin(), spec.parts.end(), plain) &&
          std::all_of(spec.blocks.begin(), spec.blocks.end(), plain);
 }
 
@@ -57,12 +84,13 @@ std::shared_ptr<const Spec> with_prelude(const Spec& spec, double prelude, doubl
   const double remote = 16 * mission;
   auto altered = std::make_shared<Spec>(spec);
   for (Part& part : altered->parts) {
-    const double survival = part.survival.value_or(1);
-    if (survival == 0 || survival == 1) continue;
+    const double unsound = part.unsound_chance();
+    if (unsound == 0 || unsound == 1) continue;
     part.failure.life =
-        Law(Law::Mixture{{1 - survival, survival},
+        Law(Law::Mixture{{unsound, *part.survival},
                          {Law(Law::Uniform{0, prelude}), Law(Law::Uniform{remote, 2 * remote})}});
     part.survival = 1;
+    part.failure_probability.reset();
     part.idle_ageing = 1;
     part.load = {1};
   }
@@ -94,16 +122,49 @@ void add_prelude(const Spec& spec, Measure& measure, RareEventTarget& target) {
   target.layout = std::make_shared<const Layout>(*target.altered_spec);
 }
 
+/// The importance function does not see the phases, so every path must pass through them often
+/// enough by itself.
+bool meets_all_phases(const Spec& spec, double mission) {
+  constexpr double least_chance = 0.05;
+  double chance = 1;
+  for (const Phase& phase : spec.phases) {
+    if (!phase.lasts || phase.lasts->constant_value()) continue;
+    chance *= phase.lasts->cdf(mission);
+    if (has_long_tail(*phase.lasts)) return false;
+  }
+  return chance >= least_chance;
+}
+
+/// Whether one copy of a node can stand for all. Units that go out at one instant queue in the
+/// order of their copies, which tells the copies apart.
+bool copies_are_alike(const Layout& layout) {
+  const Spec& spec = layout.spec;
+  return (spec.crews.empty() && spec.stocks.empty() && !layout.has_exclusive_blocks) ||
+         (spec.shocks.empty() && layout.inspections.empty() && !layout.has_exclusive_blocks &&
+          std::ranges::none_of(spec.parts, [](const Part& part) {
+            const auto has_atoms = [](const Mode& mode) { return mode.failure.has_atoms(); };
+            return part.starts_down || part.has_planned_work() ||
+                   std::ranges::any_of(part.all_modes(), has_atoms);
+          }));
+}
+
 }  // namespace
 
-std::shared_ptr<const RareEventMethod> rare_method(const Spec& spec,
+std::shared_ptr<const RareEventMethod> rare_method(std::shared_ptr<const Layout> layout,
                                                    const QualitativeAnalysis& analysis,
-                                                   std::shared_ptr<const Layout> layout,
-                                                   std::size_t index) {
-  Measure measure = spec.measures[index];
+                                                   Measure measure, std::size_t index,
+                                                   std::vector<Observable> extra) {
+  const Spec& spec = layout->spec;
   if (!measure_traits(measure.kind).counts || !splitting.handles(features_of(spec))) return nullptr;
+  const bool is_share = measure_traits(measure.kind).subject == MeasureTraits::Subject::owner;
+  const bool is_copied = is_of_a_node(measure.kind) && spec.is_copied(measure.subject);
+  if (is_copied && !copies_are_alike(*layout)) return nullptr;
+  const bool is_stock = is_of_a_stock(measure.kind);
   auto target = std::make_shared<RareEventTarget>(RareEventTarget{
-      .layout = std::move(layout), .goal = {measure.subject, is_of_a_stock(measure.kind)}});
+      .layout = std::move(layout),
+      .goal = {.subject = is_share ? *spec.system : measure.subject,
+               .is_stock = is_stock,
+               .loses_demands = is_stock && spec.stocks[measure.subject].loses_demands}});
   if (has_unsound_units(spec)) add_prelude(spec, measure, *target);
   target->goal.counts = measure_traits(measure.kind).counts.value();
 
@@ -115,7 +176,7 @@ std::shared_ptr<const RareEventMethod> rare_method(const Spec& spec,
     experiment.span = Experiment::Span::from_start;
   } else {
     if (!always_recovers(spec, analysis)) return nullptr;
-    experiment.relaxation_time = relaxation_time(spec, analysis);
+    experiment.relaxation_time = relaxation_time(*target->layout, analysis);
     target->phases = StartingPhases(*target->layout);
     experiment.is_dispersed = target->phases.matter() || has_unsound_units(spec);
     // Outages that come like clockwork overlap by their phases, which no copy of a path changes.
@@ -123,6 +184,7 @@ std::shared_ptr<const RareEventMethod> rare_method(const Spec& spec,
       if (!spec.parts[each.part].replace_at || each.down_share > 0) return nullptr;
     }
   }
+  if (!meets_all_phases(spec, target->goal.mission)) return nullptr;
   if (measure.kind == Kind::mttf) {
     // Units that start in step fail at another rate than later, for longer than any warm-up.
     if (!target->phases.drifting().empty()) return nullptr;
@@ -133,9 +195,12 @@ std::shared_ptr<const RareEventMethod> rare_method(const Spec& spec,
     measure.kind = Kind::mean_up_time;
   }
 
-  ExperimentBuilder builder;
-  const Statistic statistic = statistic_of(measure, builder);
-  method->rare_column = measure.kind == Kind::mean_up_time ? statistic.base : statistic.column;
+  target->rough = rough_spec(*target->layout, target->goal.mission);
+  ExperimentBuilder builder{.observables = std::move(extra), .follows_one_copy = is_copied};
+  const Statistic statistic = statistic_of(measure, spec, builder);
+  const bool base_is_rare =
+      measure.kind == Kind::mean_up_time || measure.kind == Kind::outage_exceeds || is_share;
+  method->rare_column = base_is_rare ? statistic.base : statistic.column;
   experiment.columns = builder.observables.size();
   experiment.targets = {{index, statistic}};
   experiment.method = splitting.method;

@@ -10,13 +10,6 @@
 namespace relsim::system {
 namespace {
 
-using Seen = Observable::Kind;
-
-bool is_count(const Observable& observable) {
-  return observable.kind == Seen::failures || observable.kind == Seen::demands ||
-         observable.kind == Seen::shortages;
-}
-
 class SystemPath : public Path {
  public:
   /// A coarse path has no importance function.
@@ -25,11 +18,11 @@ class SystemPath : public Path {
       : target_(std::move(target)),
         goal_(target_->goal),
         importance_(std::move(importance)),
-        forcing_(*target_->layout, goal_),
-        draws_(target_->layout->spec),
+        forcing_(*target_->layout, *target_->rough, goal_),
+        draws_(*target_->layout),
         state_(initial_state()),
         biases_start_(goal_.mission == never && has_unsound_units(target_->layout->spec)) {
-    if (importance_) has_rare_choices_ = draws_.let_force(target_->layout->spec, goal_.mission);
+    if (importance_) has_rare_choices_ = draws_.let_force(goal_.mission);
   }
 
   void start(StreamAddress address, double stratum) override {
@@ -104,8 +97,8 @@ class SystemPath : public Path {
     for (std::size_t i = 0; i < sums.size(); ++i) {
       const Observable& observable = target_->observables[i];
       const bool is_integral =
-          !is_count(observable) && (goal_.mission == never || observable.integrated);
-      if (is_integral || is_count(observable) || unread_end_) {
+          !observable.is_count() && (goal_.mission == never || observable.integrated);
+      if (is_integral || observable.is_count() || unread_end_) {
         sums[i] += weight_of_run_ * (is_integral ? weight : last_weight) *
                    state_.monitors.read(i, state_.simulator);
       }
@@ -193,8 +186,7 @@ class SystemPath : public Path {
     } else {
       simulator.watch_everything();
     }
-    Monitors monitors(target_->layout->spec, target_->observables, goal_.mission == never,
-                      simulator);
+    Monitors monitors(*target_->layout, target_->observables, goal_.mission == never, simulator);
     return {std::move(simulator), std::move(monitors)};
   }
 
@@ -250,7 +242,8 @@ class SystemPath : public Path {
 std::unique_ptr<Path> make_path(std::shared_ptr<const RareEventTarget> target, bool coarse,
                                 const Deadline& deadline) {
   std::unique_ptr<ImportanceFunction> importance;
-  if (!coarse) importance = ImportanceFunction::of(*target->layout, target->goal, deadline);
+  if (!coarse)
+    importance = ImportanceFunction::of(*target->layout, *target->rough, target->goal, deadline);
   if (!coarse && !importance) return nullptr;
   return std::make_unique<SystemPath>(std::move(target), std::move(importance));
 }

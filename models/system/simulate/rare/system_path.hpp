@@ -14,6 +14,7 @@ namespace relsim::system {
 struct RareEventTarget {
   std::shared_ptr<const Spec> altered_spec;  ///< If the layout is not of the scenario's own.
   std::shared_ptr<const Layout> layout;
+  std::shared_ptr<const Spec> rough;
   Goal goal;
   std::vector<Observable> observables;
   StartingPhases phases;

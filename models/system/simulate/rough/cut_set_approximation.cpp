@@ -24,7 +24,7 @@ bool descend(const Spec& spec, NodeId node, std::set<NodeId>& seen) {
 }  // namespace
 
 CutSetApproximation::CutSetApproximation(const Spec& spec, NodeId block)
-    : spec_(&spec), node_(block) {
+    : spec_(&spec), node_(block), missing_(spec, block) {
   const Block& rules = spec.block(block);
   const bool is_network = rules.kind == Block::Kind::network;
   fatal_ = is_network ? 0 : rules.members.size() - static_cast<std::size_t>(rules.need) + 1;
@@ -85,12 +85,13 @@ Profile CutSetApproximation::sum_of_cuts(const std::vector<Profile>& profiles,
 bool CutSetApproximation::is_affected(const Inputs& inputs) const {
   const auto is_changed = [&](NodeId node) { return inputs.present[node] != &inputs.usual[node]; };
   const Block& block = spec_->block(node_);
-  return std::ranges::any_of(block.members, is_changed) ||
+  return missing_.are_possible() || std::ranges::any_of(block.members, is_changed) ||
          std::ranges::any_of(beneath_, is_changed) ||
          (block.switch_over.part && is_changed(*block.switch_over.part));
 }
 
-Profile CutSetApproximation::by_counting(const Inputs& inputs) const {
+Profile CutSetApproximation::by_counting(const Inputs& inputs,
+                                         const SystemSimulator* simulator) const {
   const std::vector<NodeId>& members = spec_->block(node_).members;
   const std::size_t bins = inputs.grid.size;
   if (members.size() * fatal_ > max_counting_steps) {
@@ -116,8 +117,16 @@ Profile CutSetApproximation::by_counting(const Inputs& inputs) const {
   at_least.assign(fatal_ + 1, Profile{});
   at_least[0].down.fill(1);
   std::size_t counted = 0;
-  for (const NodeId member : members) {
-    const Profile& one = *inputs.present[member];
+  Profile spare;
+  for (std::size_t position = 0; position < members.size(); ++position) {
+    const Profile& own_profile = *inputs.present[members[position]];
+    if (missing_.are_possible()) {
+      spare = own_profile;
+      const Curve missing = missing_.chance(position, inputs.grid, inputs.usual, simulator);
+      for (std::size_t bin = 0; bin < bins; ++bin)
+        spare.down[bin] += missing[bin] * (1 - spare.down[bin]);
+    }
+    const Profile& one = missing_.are_possible() ? spare : own_profile;
     counted = std::min(counted + 1, fatal_);
     for (std::size_t count = counted; count > 0; --count) {
       Profile& own = at_least[count];
@@ -143,12 +152,19 @@ void CutSetApproximation::add_switch_overs(Profile& profile, const Inputs& input
   const double delayed = rules.delay ? rules.delay->survival(reserve) : 0;
   const bool is_vacant = simulator != nullptr && !simulator->works(node_);
   const double switching = is_vacant ? simulator->until_switched(node_) : 0;
+  // Cuts know nothing of spares that do not come, so those count as a switch that fails.
+  Curve missing{};
+  for (std::size_t i = 0; i < block.members.size() && fatal_ == 0 && missing_.are_possible(); ++i) {
+    const Curve own = missing_.chance(i, grid, inputs.usual, simulator);
+    for (std::size_t bin = 0; bin < grid.size; ++bin)
+      missing[bin] = std::max(missing[bin], own[bin]);
+  }
   for (const NodeId member : block.members) {
     const Profile& one = *inputs.present[member];
     const bool has_left = simulator != nullptr && !simulator->is_up(member);
     for (std::size_t bin = 0; bin < grid.size; ++bin) {
-      const double fails =
-          1 - rules.success + (rules.part ? inputs.present[*rules.part]->down[bin] : 0);
+      const double fails = 1 - rules.success + missing[bin] +
+                           (rules.part ? inputs.present[*rules.part]->down[bin] : 0);
       if (has_left) {
         const double waits = is_vacant && switching == 0 ? one.down[bin] : 0;
         profile.down[bin] =
@@ -163,7 +179,7 @@ void CutSetApproximation::add_switch_overs(Profile& profile, const Inputs& input
 
 Profile CutSetApproximation::profile(const Inputs& inputs, const SystemSimulator* simulator) const {
   const TimeGrid& grid = inputs.grid;
-  Profile profile = fatal_ > 0 ? by_counting(inputs) : inputs.usual_sum;
+  Profile profile = fatal_ > 0 ? by_counting(inputs, simulator) : inputs.usual_sum;
   const auto is_changed = [&](NodeId node) { return inputs.present[node] != &inputs.usual[node]; };
   for (const auto& [atom, cuts] : cuts_of_) {
     if (!is_changed(atom)) continue;
@@ -175,7 +191,8 @@ Profile CutSetApproximation::profile(const Inputs& inputs, const SystemSimulator
     }
   }
   const Block& block = spec_->block(node_);
-  if (!block.switch_over.is_perfect()) add_switch_overs(profile, inputs, simulator);
+  if (!block.switch_over.is_perfect() || (fatal_ == 0 && missing_.are_possible()))
+    add_switch_overs(profile, inputs, simulator);
   const bool runs_on_reserve =
       simulator != nullptr && !simulator->works(node_) && simulator->is_up(node_);
   const double reserve = runs_on_reserve ? simulator->reserve_left(node_) : never;

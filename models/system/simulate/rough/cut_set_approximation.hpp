@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "models/system/simulate/rough/likely_cuts.hpp"
+#include "models/system/simulate/rough/missing_spares.hpp"
 #include "models/system/simulate/rough/time_grid.hpp"
 #include "models/system/simulate/system_simulator.hpp"
 
@@ -48,12 +49,13 @@ class CutSetApproximation {
  private:
   void add_cut(Profile& sum, const Cut& cut, double sign, const TimeGrid& grid,
                const std::vector<const Profile*>* present, const std::vector<Profile>& usual) const;
-  [[nodiscard]] Profile by_counting(const Inputs& inputs) const;
+  [[nodiscard]] Profile by_counting(const Inputs& inputs, const SystemSimulator* simulator) const;
   void add_switch_overs(Profile& profile, const Inputs& inputs,
                         const SystemSimulator* simulator) const;
 
   const Spec* spec_;
   NodeId node_;
+  MissingSpares missing_;
   std::vector<NodeId> beneath_;  ///< Ascending, if any of them is reached twice; else empty.
   /// So many of the members bring the block down; 0 where the cuts say what does.
   std::size_t fatal_ = 0;

@@ -145,8 +145,14 @@ void FailureApproximation::add_overlaps(Profile& profile, const Survivors& survi
   const Curve& window = *overlap.window;
   const double own_rate = rates_.failures + rates_.planned;
   const double struck_rate = rates_.shocks * rates_.shock_chance;
+  // Deferred work begins only while no other unit is out.
+  const auto rate_with = [&](int out) {
+    return rules.defer && out > 0 ? rates_.failures : own_rate;
+  };
   const double last_rate =
-      overlap.outlasts * rules.need * (own_rate * rules.load_with(slack_) + struck_rate);
+      overlap.outlasts * rules.need * (rate_with(slack_) * rules.load_with(slack_) + struck_rate);
+  // Of the units that go out, all but the first may do so by failing to start.
+  const double no_start = rules.fails_to_start;
   Curve enough{};
   for (std::size_t bin = 0; bin < bins; ++bin)
     enough[bin] = overlap.chance != nullptr ? (*overlap.chance)[bin] : 1;
@@ -154,7 +160,7 @@ void FailureApproximation::add_overlaps(Profile& profile, const Survivors& survi
   double all_struck = 1;
   for (int out = slack_, needed = 1; out >= 0; --out, ++needed) {
     const double ageing = (rules.need + rules.idle_ageing * (slack_ - out)) * rules.load_with(out);
-    const double rate = ageing * own_rate + (rules.count - out) * struck_rate;
+    const double rate = ageing * rate_with(out) + (rules.count - out) * struck_rate;
     const double unsound = (rules.count - out) * rates_.unsound / needed;
     all_struck = std::min(1.0, all_struck * rates_.shock_chance * (rules.count - out) / needed);
     const double shocks = rates_.shocks * all_struck;
@@ -163,12 +169,14 @@ void FailureApproximation::add_overlaps(Profile& profile, const Survivors& survi
     const double piling_up = rate / needed;
     const double queueing = rate / std::min(needed, overlap.repairers);
     const double at_once = unsound * needed * grid_->per_width[0];
+    const double by_starts_alone = needed > 1 && no_start > 0 ? std::pow(no_start, needed - 1) : 0;
     double greatest = 0;
     for (std::size_t bin = 0; bin < bins; ++bin) {
       // While the time is short of a repair, failures pile up however many repairers there are.
       const double pace = grid_->middle[bin] < outage_ ? piling_up : queueing;
-      const double before = enough[bin];
-      enough[bin] = std::max(before * std::min(1.0, pace * window[bin] + unsound),
+      const double before = enough[bin] + weight[bin] * by_starts_alone;
+      const double follows = pace * window[bin] + unsound + (needed > 1 ? no_start : 0);
+      enough[bin] = std::max(enough[bin] * std::min(1.0, follows),
                              weight[bin] * std::min(1.0, shocks * window[bin]));
       greatest = std::max(greatest, enough[bin]);
       if (still_out == nullptr) continue;
@@ -195,6 +203,14 @@ void FailureApproximation::add_switch_overs(Profile& profile, const PartConditio
   }
 }
 
+void FailureApproximation::add_joint_services(Profile& profile) const {
+  const Curve lasting = grid_->time_beyond(rules_->replacement, reserve_);
+  for (std::size_t bin = 0; bin < grid_->size; ++bin) {
+    profile.down[bin] += lasting[bin] / rules_->service->every;
+    profile.rate[bin] += rules_->replacement.survival(reserve_) / rules_->service->every;
+  }
+}
+
 Profile FailureApproximation::profile(const PartCondition& condition, const Stockout* stockout,
                                       const Curve* switch_down) const {
   const TimeGrid& grid = *grid_;
@@ -213,6 +229,7 @@ Profile FailureApproximation::profile(const PartCondition& condition, const Stoc
     if (slack_ > 0 && !rules_->switch_over.is_perfect()) {
       add_switch_overs(own, condition, window, beyond.chance, switch_down);
     }
+    if (slack_ > 0 && rules_->service && !rules_->defer) add_joint_services(own);
     return own;
   };
   Profile profile = with_reserve(condition.reserve);

@@ -77,6 +77,9 @@ class FailureApproximation {
   void add_switch_overs(Profile& profile, const PartCondition& condition, const Curve& window,
                         double outlasts, const Curve* switch_down) const;
 
+  /// A service that is not deferred takes all the units out together.
+  void add_joint_services(Profile& profile) const;
+
   const Part* rules_;
   UnitRates::Rates rates_;
   const TimeGrid* grid_;

@@ -1,9 +1,11 @@
 #include "models/system/simulate/rough/unit_rates.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <set>
 
 #include "sim/events/calendar.hpp"
+#include "sim/rare/chernoff.hpp"
 
 namespace relsim::system {
 namespace {
@@ -20,7 +22,7 @@ double mean_rate(const Law& gap, const Epoch& epoch) {
 
 UnitRates::Rates rates_of(const Part& part, const Epoch& epoch) {
   if (!part.failure.has_life()) {
-    const double unsound = epoch.mission == never ? 1 - part.survival.value_or(1) : 0;
+    const double unsound = epoch.mission == never ? part.unsound_chance() : 0;
     return {.unsound = unsound > 0 && unsound < 1
                            ? std::clamp(unsound, epoch.least_unsound, epoch.max_unsound)
                            : unsound};
@@ -55,7 +57,10 @@ UnitRates::UnitRates(const Spec& spec, const Epoch& epoch) : demands(spec.stocks
   const auto draw_on = [&](std::optional<std::size_t> stock, double rate) {
     for (; stock; stock = spec.stocks[*stock].from) demands[*stock] += rate;
   };
-  for (const Part& part : spec.parts) parts.push_back(rates_of(part, epoch));
+  for (const Part& part : spec.parts) {
+    parts.push_back(rates_of(part, epoch));
+    if (part.service) parts.back().planned += 1 / part.service->every;
+  }
   for (const Shock& shock : spec.shocks) {
     const double rate = mean_rate(shock.every, epoch);
     outside += rate;
@@ -66,8 +71,12 @@ UnitRates::UnitRates(const Spec& spec, const Epoch& epoch) : demands(spec.stocks
   }
   for (NodeId id = 0; id < parts.size(); ++id) {
     const Part& part = spec.parts[id];
-    draw_on(part.stock,
-            (part.need + part.idle_ageing * (part.count - part.need)) * parts[id].total());
+    const double ageing = part.need + part.idle_ageing * (part.count - part.need);
+    const double elsewhere = (part.modes.empty() ? 0 : parts[id].failures) +
+                             (part.service ? 1 / part.service->every : 0);
+    draw_on(part.stock, ageing * std::max(0.0, parts[id].total() - elsewhere));
+    for (const Mode& mode : part.modes)
+      draw_on(mode.upkeep.stock, ageing * mode.failure.constant_rate().value_or(0));
   }
   for (std::size_t id = 0; id < spec.stocks.size(); ++id) {
     if (!spec.stocks[id].demand) continue;
@@ -87,6 +96,24 @@ double rough_outage(const Part& part) {
   const double repair =
       part.repair ? part.repair->mean() + part.inspect_every.value_or(0) / 2 : never;
   return std::max(repair, part.replacement.mean());
+}
+
+double start_failure(const Spec& spec, NodeId node) {
+  if (spec.is_part(node)) {
+    const Part& part = spec.parts[node];
+    if (part.fails_to_start == 0) return 0;
+    return binomial_at_least(part.count - part.need + 1, part.count, part.fails_to_start);
+  }
+  const Block& block = spec.block(node);
+  std::vector<double> chances;
+  chances.reserve(block.members.size());
+  for (const NodeId member : block.members) chances.push_back(start_failure(spec, member));
+  std::ranges::sort(chances, std::greater<>());
+  const bool is_network = block.kind == Block::Kind::network;
+  const auto borne = is_network ? 0 : std::ssize(chances) - block.need;
+  return std::min(
+      1.0, std::accumulate(chances.begin(), chances.begin() + borne, 1.0, std::multiplies<>()) *
+               std::accumulate(chances.begin() + borne, chances.end(), 0.0));
 }
 
 std::vector<NodeId> support_of(const Spec& spec, NodeId node) {

@@ -41,6 +41,8 @@ struct UnitRates {
 double switch_failure(const Switch& rules);
 /// How long a unit is out if its spare and its repairer are at hand.
 double rough_outage(const Part& part);
+/// The chance that a node goes down by failed starts when it is put to use.
+double start_failure(const Spec& spec, NodeId node);
 /// The node and all beneath it, switch parts included, ascending.
 std::vector<NodeId> support_of(const Spec& spec, NodeId node);
 

@@ -15,7 +15,7 @@ struct Fixture {
 
   Spec spec;
   Layout layout{spec};
-  Draws draws{spec};
+  Draws draws{layout};
   Clock clock{&layout, &draws, Calendar(layout.timers.size())};
 };
 

@@ -30,7 +30,7 @@ TEST_CASE("No repairer is idle while a unit waits, and no spare lies by a waitin
           "[simulator]") {
   const Spec spec = plant(GENERATE("priority", "preemptive", "fifo"));
   const Layout layout(spec);
-  Draws draws(spec);
+  Draws draws(layout);
   draws.restart(StreamAddress(1));
   SystemSimulator simulator(layout, draws);
   simulator.watch_everything();
@@ -39,18 +39,18 @@ TEST_CASE("No repairer is idle while a unit waits, and no spare lies by a waitin
   int faults = 0;
   for (int instant = 0; instant < 20'000; ++instant) {
     simulator.run(never, Deadline());
-    const auto units_that = [&](SystemSimulator::Phase phase) {
+    const auto units_that = [&](SystemSimulator::Status status) {
       int count = 0;
       for (Index unit = 0; unit < layout.units; ++unit)
-        count += simulator.phase(unit) == phase ? 1 : 0;
+        count += simulator.status(unit) == status ? 1 : 0;
       return count;
     };
-    const int working = units_that(SystemSimulator::Phase::in_repair);
-    const int waiting = units_that(SystemSimulator::Phase::awaits_crew);
+    const int working = units_that(SystemSimulator::Status::in_repair);
+    const int waiting = units_that(SystemSimulator::Status::awaits_crew);
     const bool crew_is_right =
         working == simulator.crews().busy(0) && working == std::min(2, working + waiting);
     const bool stock_is_right =
-        units_that(SystemSimulator::Phase::awaits_spare) == simulator.inventory().backorders(0) &&
+        units_that(SystemSimulator::Status::awaits_spare) == simulator.inventory().backorders(0) &&
         simulator.inventory().on_hand(0) * simulator.inventory().backorders(0) == 0;
     faults += crew_is_right && stock_is_right ? 0 : 1;
     instants_with_a_queue += waiting > 0 ? 1 : 0;
