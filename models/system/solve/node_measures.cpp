@@ -1,7 +1,5 @@
 #include "models/system/solve/node_measures.hpp"
 
-#include <stdexcept>
-
 #include "models/system/solve/life_measures.hpp"
 #include "models/system/solve/over_time.hpp"
 
@@ -46,7 +44,7 @@ Exact NodeMeasures::solve(const Measure& measure) {
     case failures:
       return this->failures(t);
     default:
-      throw std::logic_error("not a measure of being up or down");
+      throw NoExact("no method gives this measure");
   }
 }
 
