@@ -117,6 +117,8 @@ MinimalSets minimal_sets(const DecisionDiagram& diagram, Ref function, bool valu
       if (decision.value) set.push_back(decision.variable);
     }
   }
+  sets.nodes = families.nodes();
+  sets.root = root;
   return sets;
 }
 

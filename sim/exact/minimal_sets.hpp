@@ -15,6 +15,10 @@ using VariableSet = std::vector<DecisionDiagram::Variable>;
 struct MinimalSets {
   std::string count;                  ///< This counts them all, in decimal digits.
   std::vector<VariableSet> smallest;  ///< It lists as many as were asked for, smallest first.
+  /// All the sets as a zero-suppressed diagram: a node stands for the sets of `low`, and those of
+  /// `high` with its variable added. The node `always` is the empty set.
+  std::vector<DecisionDiagram::Node> nodes;
+  DecisionDiagram::Ref root = DecisionDiagram::never;
 };
 
 /// The minimal sets of variables that, by all having `value`, give a function that value: the
