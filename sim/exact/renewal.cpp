@@ -29,15 +29,18 @@ bool Renewal::can_solve(const Law& life, const Law& repair) {
   return life.atoms().empty() || (life.is_discrete() && repair.is_discrete());
 }
 
-Renewal::Renewal(Law life, Law repair, bool starts_down, const Deadline& deadline)
-    : life_(std::move(life)),
+Renewal::Renewal(const Law& life, Law repair, bool starts_down, const Deadline& deadline)
+    : life_(Lifetime::of(life)),
+      discrete_life_(life.is_discrete() ? std::optional(life) : std::nullopt),
       repair_(std::move(repair)),
       starts_down_(starts_down),
-      needs_mesh_(!life_.is_discrete()),
       deadline_(deadline) {}
 
+Renewal::Renewal(Lifetime first_life, Lifetime life, Law repair, const Deadline& deadline)
+    : life_(std::move(life)), first_life_(std::move(first_life)), repair_(std::move(repair)), starts_down_(false), deadline_(deadline) {}
+
 Renewal::State Renewal::at(double t, const Mesh& mesh) {
-  if (!needs_mesh_) return count_through(t);
+  if (!needs_mesh()) return count_through(t);
   if (t == 0) return {starts_down_ ? outlasts(repair_, 0).opposite() : Probability{1, 0}};
   if (mesh != mesh_) solve_on(mesh);
   return {{mesh.value_at(t, up_), mesh.value_at(t, down_)},
@@ -46,15 +49,21 @@ Renewal::State Renewal::at(double t, const Mesh& mesh) {
 }
 
 void Renewal::solve_on(const Mesh& mesh) {
-  const Lattice life = Lattice::of(Lifetime::of(life_), mesh, deadline_);
+  const Lattice life = Lattice::of(life_, mesh, deadline_);
   const Lattice repair = Lattice::of(Lifetime::of(repair_), mesh, deadline_);
-  const Lattice first = starts_down_ ? repair : Lattice::zero(mesh.cells);
-  const std::vector<double> starts = renewals(first, life.plus(repair, deadline_), deadline_);
-  const std::vector<double> failures = convolve(starts, life.mass, deadline_);
+  const auto add = [](std::vector<double>& sum, const std::vector<double>& term) {
+    std::transform(sum.begin(), sum.end(), term.begin(), sum.begin(), std::plus());
+  };
+  const Lattice first_life = first_life_ ? Lattice::of(*first_life_, mesh, deadline_) : Lattice::zero(mesh.cells);
+  const Lattice first_start = first_life_ ? first_life.plus(repair, deadline_) : starts_down_ ? repair : first_life;
+  const std::vector<double> starts = renewals(first_start, life.plus(repair, deadline_), deadline_);
+  std::vector<double> failures = convolve(starts, life.mass, deadline_);
+  if (first_life_) add(failures, first_life.mass);
 
   up_ = convolve(starts, life.tail, deadline_);
+  add(up_, first_life.tail);
   down_ = convolve(failures, repair.tail, deadline_);
-  std::transform(down_.begin(), down_.end(), first.tail.begin(), down_.begin(), std::plus());
+  if (starts_down_) add(down_, repair.tail);
   failures_.resize(mesh.cells);
   std::partial_sum(failures.begin(), failures.end(), failures_.begin());
   intensity_ = rates_over_cells(failures, mesh);
@@ -63,7 +72,7 @@ void Renewal::solve_on(const Mesh& mesh) {
 
 Renewal::State Renewal::count_through(double t) const {
   constexpr std::size_t max_sums = 5'000'000;
-  const std::vector<Law::Atom> lives = life_.atoms();
+  const std::vector<Law::Atom> lives = discrete_life_->atoms();
   const std::vector<Law::Atom> repairs = repair_.atoms();
   State state{{0, starts_down_ ? repair_.survival(t) : 0}};
   std::vector<Law::Atom> starts{{0, 1}};
@@ -77,7 +86,7 @@ Renewal::State Renewal::count_through(double t) const {
   };
   if (starts_down_) starts = add(starts, repairs);
   while (!starts.empty()) {
-    for (const auto& [time, chance] : starts) state.up.yes += chance * life_.survival(t - time);
+    for (const auto& [time, chance] : starts) state.up.yes += chance * discrete_life_->survival(t - time);
     const std::vector<Law::Atom> failures = add(starts, lives);
     for (const auto& [time, chance] : failures) {
       state.failures += time > 0 ? chance : 0;
@@ -111,7 +120,7 @@ std::vector<Probability> EventTimes::come_by(double t, const Mesh& mesh) {
 void EventTimes::solve_on(const Mesh& mesh) {
   const Lattice gap = Lattice::of(Lifetime::of(gap_), mesh, deadline_);
   times_.clear();
-  for (Lattice sum = gap; std::ssize(times_) < events_; sum = gap.plus(sum, deadline_)) {
+  for (Lattice sum = first_gap_ ? Lattice::of(*first_gap_, mesh, deadline_) : gap; std::ssize(times_) < events_; sum = gap.plus(sum, deadline_)) {
     if (std::accumulate(sum.mass.begin(), sum.mass.end(), 0.0) == 0) break;
     times_.emplace_back(sum, mesh);
   }

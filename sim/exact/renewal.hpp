@@ -18,9 +18,11 @@ class Renewal {
   };
 
   static bool can_solve(const Law& life, const Law& repair);
-  Renewal(Law life, Law repair, bool starts_down, const Deadline& deadline);
+  Renewal(const Law& life, Law repair, bool starts_down, const Deadline& deadline);
+  /// A unit that starts up, and whose first life differs from the rest. Neither has atoms.
+  Renewal(Lifetime first_life, Lifetime life, Law repair, const Deadline& deadline);
 
-  [[nodiscard]] bool needs_mesh() const { return needs_mesh_; }
+  [[nodiscard]] bool needs_mesh() const { return !discrete_life_; }
   /// The solution on a mesh is kept until another mesh is asked for.
   State at(double t, const Mesh& mesh);
 
@@ -28,9 +30,11 @@ class Renewal {
   void solve_on(const Mesh& mesh);
   [[nodiscard]] State count_through(double t) const;
 
-  Law life_, repair_;
+  Lifetime life_;
+  std::optional<Lifetime> first_life_;
+  std::optional<Law> discrete_life_;
+  Law repair_;
   bool starts_down_;
-  bool needs_mesh_;
   Deadline deadline_;
   Mesh mesh_;
   std::vector<double> up_, down_, failures_, intensity_;
@@ -41,6 +45,11 @@ class EventTimes {
  public:
   /// Nothing unless the gaps have no atoms, or their sums a closed form.
   static std::optional<EventTimes> of(const Law& gap, int events, const Deadline& deadline);
+  /// The first gap differs from the rest, and has no atoms.
+  EventTimes(Lifetime first_gap, Law gap, int events, const Deadline& deadline)
+      : EventTimes(std::move(gap), events, true, deadline) {
+    first_gap_ = std::move(first_gap);
+  }
 
   [[nodiscard]] bool needs_mesh() const { return needs_mesh_; }
   /// For each event, the probability that it has come by t.
@@ -53,6 +62,7 @@ class EventTimes {
   void solve_on(const Mesh& mesh);
 
   Law gap_;
+  std::optional<Lifetime> first_gap_;
   int events_;
   bool needs_mesh_;
   Deadline deadline_;

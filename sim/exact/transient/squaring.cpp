@@ -54,10 +54,10 @@ Squaring::Squaring(const JumpChain& jumps, const Distribution& initial,
       deadline_(deadline),
       shortest_time_(std::ldexp(1.0, std::ilogb(1 / jumps.tick_rate()))) {}
 
-Means Squaring::means(double t) {
+Squaring::Moment Squaring::from(Distribution start, double t) {
   // The times are powers of two, so t splits into them without rounding.
   const double rest = std::fmod(t, shortest_time_);
-  Moment moment = after_short_time(initial_, rest);
+  Moment moment = after_short_time(std::move(start), rest);
   double left = t - rest;
   while (left > 0) {
     const int power = std::ilogb(left);
@@ -67,6 +67,11 @@ Means Squaring::means(double t) {
     moment.distribution = product(moment.distribution, transitions(level), jumps_.size());
     left -= std::ldexp(1.0, power);
   }
+  return moment;
+}
+
+Means Squaring::means(double t) {
+  Moment moment = from(initial_, t);
   Means means{{}, std::move(moment.integral)};
   for (const Weights& weights : observed_)
     means.at.push_back(mean_of(weights, moment.distribution));

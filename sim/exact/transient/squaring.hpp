@@ -21,15 +21,18 @@ class Squaring {
   Squaring(const JumpChain& jumps, const Distribution& initial,
            const std::vector<Weights>& observed, const Deadline& deadline);
 
-  Means means(double t);
-
- private:
-  /// A matrix is stored row after row.
-  using Matrix = std::vector<double>;
   struct Moment {
     Distribution distribution;
     std::vector<double> integral;
   };
+
+  Means means(double t);
+  /// Follows the chain from another start than its own.
+  Moment from(Distribution start, double t);
+
+ private:
+  /// A matrix is stored row after row.
+  using Matrix = std::vector<double>;
 
   /// The time must be at most one tick on average.
   [[nodiscard]] Moment after_short_time(Distribution start, double t) const;
