@@ -145,11 +145,16 @@ Distribution CalendarChain::run_cycle(Distribution states, Totals* totals) {
 // An integral reads hundreds of times in any order, so each starts from the date before it.
 Distribution CalendarChain::read(Lap& lap, Dates dates, Position to) {
   constexpr std::size_t max_kept_entries = 4'000'000;
-  const auto time_after = [&](std::size_t passed) { return passed == 0 ? 0 : dates[passed - 1].time; };
-  const auto is_passed = [&](const Calendar::Date& date) { return date.time <= to.time + to.slack; };
-  const auto passed = std::min(
-      static_cast<std::size_t>(std::partition_point(dates.begin(), dates.end(), is_passed) - dates.begin()),
-      max_kept_entries / chain_.size());
+  const auto time_after = [&](std::size_t passed) {
+    return passed == 0 ? 0 : dates[passed - 1].time;
+  };
+  const auto is_passed = [&](const Calendar::Date& date) {
+    return date.time <= to.time + to.slack;
+  };
+  const auto passed =
+      std::min(static_cast<std::size_t>(
+                   std::partition_point(dates.begin(), dates.end(), is_passed) - dates.begin()),
+               max_kept_entries / chain_.size());
   for (std::size_t known = lap.size() - 1; known < passed; ++known) {
     lap.push_back(run(lap.back(), dates.subspan(known, 1), time_after(known),
                       {0, dates[known].time, 0}, nullptr));
@@ -161,7 +166,8 @@ const Distribution& CalendarChain::after_lead_in() {
   if (calendar_.is_cut_short) {
     throw NoExact("the intervals of the calendar have no short common multiple");
   }
-  if (after_lead_in_.empty()) after_lead_in_ = read(lead_in_, calendar_.lead_in, {-1, calendar_.start, 0});
+  if (after_lead_in_.empty())
+    after_lead_in_ = read(lead_in_, calendar_.lead_in, {-1, calendar_.start, 0});
   return after_lead_in_;
 }
 

@@ -37,7 +37,11 @@ Renewal::Renewal(const Law& life, Law repair, bool starts_down, const Deadline& 
       deadline_(deadline) {}
 
 Renewal::Renewal(Lifetime first_life, Lifetime life, Law repair, const Deadline& deadline)
-    : life_(std::move(life)), first_life_(std::move(first_life)), repair_(std::move(repair)), starts_down_(false), deadline_(deadline) {}
+    : life_(std::move(life)),
+      first_life_(std::move(first_life)),
+      repair_(std::move(repair)),
+      starts_down_(false),
+      deadline_(deadline) {}
 
 Renewal::State Renewal::at(double t, const Mesh& mesh) {
   if (!needs_mesh()) return count_through(t);
@@ -54,8 +58,11 @@ void Renewal::solve_on(const Mesh& mesh) {
   const auto add = [](std::vector<double>& sum, const std::vector<double>& term) {
     std::transform(sum.begin(), sum.end(), term.begin(), sum.begin(), std::plus());
   };
-  const Lattice first_life = first_life_ ? Lattice::of(*first_life_, mesh, deadline_) : Lattice::zero(mesh.cells);
-  const Lattice first_start = first_life_ ? first_life.plus(repair, deadline_) : starts_down_ ? repair : first_life;
+  const Lattice first_life =
+      first_life_ ? Lattice::of(*first_life_, mesh, deadline_) : Lattice::zero(mesh.cells);
+  const Lattice first_start = first_life_    ? first_life.plus(repair, deadline_)
+                              : starts_down_ ? repair
+                                             : first_life;
   const std::vector<double> starts = renewals(first_start, life.plus(repair, deadline_), deadline_);
   std::vector<double> failures = convolve(starts, life.mass, deadline_);
   if (first_life_) add(failures, first_life.mass);
@@ -86,7 +93,8 @@ Renewal::State Renewal::count_through(double t) const {
   };
   if (starts_down_) starts = add(starts, repairs);
   while (!starts.empty()) {
-    for (const auto& [time, chance] : starts) state.up.yes += chance * discrete_life_->survival(t - time);
+    for (const auto& [time, chance] : starts)
+      state.up.yes += chance * discrete_life_->survival(t - time);
     const std::vector<Law::Atom> failures = add(starts, lives);
     for (const auto& [time, chance] : failures) {
       state.failures += time > 0 ? chance : 0;
@@ -120,7 +128,8 @@ std::vector<Probability> EventTimes::come_by(double t, const Mesh& mesh) {
 void EventTimes::solve_on(const Mesh& mesh) {
   const Lattice gap = Lattice::of(Lifetime::of(gap_), mesh, deadline_);
   times_.clear();
-  for (Lattice sum = first_gap_ ? Lattice::of(*first_gap_, mesh, deadline_) : gap; std::ssize(times_) < events_; sum = gap.plus(sum, deadline_)) {
+  for (Lattice sum = first_gap_ ? Lattice::of(*first_gap_, mesh, deadline_) : gap;
+       std::ssize(times_) < events_; sum = gap.plus(sum, deadline_)) {
     if (std::accumulate(sum.mass.begin(), sum.mass.end(), 0.0) == 0) break;
     times_.emplace_back(sum, mesh);
   }

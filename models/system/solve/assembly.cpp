@@ -20,7 +20,7 @@ void keep_distinct(std::vector<Value>& values) {
 
 Assembly::Assembly(Context& context, const Focus& focus, View view)
     : deadline_(context.deadline), diagram_(deadline_), functions_(context.spec.nodes()) {
-  const std::vector<Module> modules = split(context.spec, context.dependence, focus);
+  const std::vector<Module> modules = context.modules(focus);
   for (std::size_t index = 0; index < modules.size(); ++index) {
     for (const Module::Output& output : modules[index].outputs) {
       slots_.emplace(output.node, Slot{index, output.count_bits});
@@ -37,7 +37,12 @@ Assembly::Assembly(Context& context, const Focus& focus, View view)
 
 void Assembly::add_module(Context& context, const Module& module, View view) {
   deadline_.check();
-  processes_.push_back(choose_process(context, module, view));
+  std::size_t index = processes_.size();
+  if (!module.nodes.empty() && context.spec.is_copied(module.nodes.front())) {
+    index = solved_.emplace(signature_of(context.spec, module), index).first->second;
+  }
+  if (index == processes_.size()) processes_.push_back(choose_process(context, module, view));
+  process_of_.push_back(index);
   for (const Module::Output& output : module.outputs) {
     slots_.at(output.node).first_variable = variables_;
     functions_[output.node] = diagram_.variable(variables_);
@@ -51,15 +56,18 @@ void Assembly::gather_traits() {
     traits_.add(process.traits);
     methods.insert(process.traits.method.substr(0, process.traits.method.find(',')));
   }
+  traits_.clockwork_units = 0;
+  for (const std::size_t index : process_of_)
+    traits_.clockwork_units += processes_[index].traits.clockwork_units;
   keep_distinct(traits_.kinks);
   keep_distinct(traits_.beats);
   if (processes_.empty()) {
     traits_.method = "a constant";
-  } else if (processes_.size() == 1) {
+  } else if (process_of_.size() == 1) {
     traits_.method = processes_.front().traits.method;
     traits_.averages = processes_.front().traits.averages;
   } else {
-    traits_.method = fmt::format("decision diagram of {} modules: {}", processes_.size(),
+    traits_.method = fmt::format("decision diagram of {} modules: {}", process_of_.size(),
                                  fmt::join(methods, "; "));
   }
 }
@@ -82,16 +90,23 @@ std::optional<std::size_t> Assembly::module_of(NodeId root) const {
 
 void Assembly::watch(const std::vector<Ref>& events) {
   std::vector<const std::vector<Outcome>*> groups;
-  groups.reserve(processes_.size());
-  for (const Process& process : processes_) groups.push_back(&process.outcomes);
+  groups.reserve(process_of_.size());
+  for (const std::size_t index : process_of_) groups.push_back(&processes_[index].outcomes);
   watched_.emplace(diagram_, events, std::move(groups), deadline_);
-  odds_.resize(processes_.size());
+  odds_.resize(process_of_.size());
 }
 
 const BddProbability& Assembly::look(const Query& query) {
-  for (std::size_t index = 0; index < processes_.size(); ++index) {
-    if (index % 1024 == 1023) deadline_.check();
-    processes_[index].look(query, odds_[index]);
+  std::vector<std::size_t> first_user;
+  for (std::size_t module = 0; module < process_of_.size(); ++module) {
+    if (module % 1024 == 1023) deadline_.check();
+    const std::size_t index = process_of_[module];
+    if (index < first_user.size()) {
+      odds_[module] = odds_[first_user[index]];
+    } else {
+      first_user.push_back(module);
+      processes_[index].look(query, odds_[module]);
+    }
   }
   watched_->evaluate(odds_);
   return *watched_;
@@ -99,7 +114,7 @@ const BddProbability& Assembly::look(const Query& query) {
 
 const Process* Assembly::sole_process(NodeId root) const {
   const bool is_sole =
-      processes_.size() == 1 && variables_ == 1 && diagram_[is_up(root)].variable == 0;
+      process_of_.size() == 1 && variables_ == 1 && diagram_[is_up(root)].variable == 0;
   return is_sole ? &processes_.front() : nullptr;
 }
 

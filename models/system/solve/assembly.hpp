@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <unordered_map>
 #include <vector>
@@ -29,6 +30,7 @@ class Assembly {
   const BddProbability& look(const Query& query);
 
   [[nodiscard]] const Traits& traits() const { return traits_; }
+  [[nodiscard]] bool has_several_modules() const { return process_of_.size() > 1; }
   /// The process of the only module, if the root is up just while its only output is.
   [[nodiscard]] const Process* sole_process(NodeId root) const;
 
@@ -47,7 +49,9 @@ class Assembly {
   NodeFunctions functions_;
   std::unordered_map<NodeId, Slot> slots_;  ///< Each output has one slot.
   DecisionDiagram::Variable variables_ = 0;
-  std::vector<Process> processes_;  ///< They are in the order of their variables.
+  std::vector<Process> processes_;       ///< Modules that are copies of each other share one.
+  std::vector<std::size_t> process_of_;  ///< By module, in the order of their variables.
+  std::map<std::vector<std::size_t>, std::size_t> solved_;  ///< The process for each signature.
   Traits traits_;
   std::vector<GroupDistribution> odds_;
   std::optional<BddProbability> watched_;

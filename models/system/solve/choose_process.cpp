@@ -21,10 +21,14 @@ std::optional<Process> first_that_applies(std::initializer_list<Method> methods,
 
 }  // namespace
 
+std::optional<Process> process_without_chain(Context& context, const Module& module, View view) {
+  return first_that_applies({time_reserve, independent_units, cold_spares, parts_on_a_kit,
+                             series_that_stops, phased_mission},
+                            context, module, view);
+}
+
 Process choose_process(Context& context, const Module& module, View view) {
-  std::optional<Process> process = first_that_applies(
-      {time_reserve, independent_units, cold_spares, parts_on_a_kit, series_that_stops}, context,
-      module, view);
+  std::optional<Process> process = process_without_chain(context, module, view);
   if (process && !process->is_last_resort) return std::move(*process);
   try {
     return chain_process(context, module, view, process ? max_states_on_trial : max_chain_states);

@@ -8,21 +8,22 @@ ModuleChain& Context::chain(const std::shared_ptr<const ChainLayout>& layout,
   std::erase_if(with_state, [&](NodeId node) {
     return !spec.is_part(node) && !dependence.tracks_members(node);
   });
-  return chains_.get(
-      {with_state, layout->module.stocks, layout->uses_mean_only(), max_states},
-      [&] { return std::make_unique<ModuleChain>(layout, deadline, nullptr, max_states); });
+  std::vector<NodeId> lumped;
+  for (const Symmetry& set : layout->module.symmetries) {
+    for (const std::vector<NodeId>& copy : set.copies)
+      lumped.insert(lumped.end(), copy.begin(), copy.end());
+  }
+  const std::array flags{layout->uses_mean_only(), layout->module.follows_phases,
+                         layout->use.counts_waits};
+  return chains_.get({with_state, layout->module.stocks, lumped, flags, max_states}, [&] {
+    return std::make_unique<ModuleChain>(layout, deadline, nullptr, max_states);
+  });
 }
 
-Spec Context::copy_of_model() const {
-  return {.parts = spec.parts,
-          .blocks = spec.blocks,
-          .system = spec.system,
-          .stops_while_down = spec.stops_while_down,
-          .crews = spec.crews,
-          .shocks = spec.shocks,
-          .stocks = spec.stocks,
-          .holders = spec.holders,
-          .declared_features = spec.declared_features};
+std::vector<Module> Context::modules(const Focus& focus) const {
+  std::vector<Module> found = split(spec, dependence, focus);
+  symmetry.lump(found, focus.tagged);
+  return found;
 }
 
 }  // namespace relsim::system::solver

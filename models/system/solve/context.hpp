@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <exception>
 #include <map>
 #include <memory>
@@ -7,6 +8,7 @@
 #include <vector>
 
 #include "models/system/solve/markov/module_chain.hpp"
+#include "models/system/solve/symmetry.hpp"
 
 namespace relsim::system::solver {
 
@@ -41,16 +43,28 @@ class Context {
  public:
   /// The spec must outlive this.
   Context(const Spec& its_spec, const Deadline& its_deadline)
-      : spec(its_spec), dependence(its_spec), deadline(its_deadline) {}
+      : spec(its_spec),
+        dependence(its_spec),
+        symmetry(its_spec, dependence),
+        deadline(its_deadline) {}
 
   /// A context of its own for a copy of the spec that `change` has altered.
   template <class Change>
   [[nodiscard]] std::shared_ptr<Context> variant(const Change& change) const {
-    auto copy = std::make_unique<Spec>(copy_of_model());
+    auto copy = std::make_unique<Spec>(spec);
     change(*copy);
     auto context = std::make_shared<Context>(*copy, deadline);
     context->own_spec_ = std::move(copy);
     return context;
+  }
+
+  /// Splits all that can influence the focus, and lumps copies. The measure must not tell them
+  /// apart.
+  [[nodiscard]] std::vector<Module> modules(const Focus& focus) const;
+  /// Returns all that can influence the focus as one module.
+  [[nodiscard]] Module joint_module(Focus focus) const {
+    focus.as_one = true;
+    return modules(focus).front();
   }
 
   [[nodiscard]] Features features(const Module& module) const {
@@ -66,12 +80,14 @@ class Context {
 
   const Spec& spec;
   const Dependence dependence;
+  const CopySymmetry symmetry;
   const Deadline deadline;
 
  private:
-  [[nodiscard]] Spec copy_of_model() const;
-
-  using ChainKey = std::tuple<std::vector<NodeId>, std::vector<std::size_t>, bool, std::size_t>;
+  /// The nodes that have a state, the stocks, the lumped nodes, some flags, and the limit on
+  /// states.
+  using ChainKey = std::tuple<std::vector<NodeId>, std::vector<std::size_t>, std::vector<NodeId>,
+                              std::array<bool, 3>, std::size_t>;
   Memo<ChainKey, ModuleChain> chains_;
   std::unique_ptr<Spec> own_spec_;
 };

@@ -8,8 +8,8 @@
 namespace relsim::system::solver {
 namespace {
 
-/// Gathers what the focus depends on. Nodes, crews, stocks and shocks are numbered together as
-/// elements, and those that act on each other are united.
+/// Gathers what the focus depends on. Nodes, crews, stocks, shocks and the phases are numbered
+/// together as elements, and those that act on each other are united.
 class Splitter {
  public:
   Splitter(const Spec& spec, const Dependence& dependence, const Focus& focus)
@@ -18,7 +18,8 @@ class Splitter {
         focus_(focus),
         first_stock_(spec.nodes() + spec.crews.size()),
         first_shock_(first_stock_ + spec.stocks.size()),
-        leaders_(first_shock_ + spec.shocks.size()),
+        phases_(first_shock_ + spec.shocks.size()),
+        leaders_(phases_ + 1),
         inside_(leaders_.size(), false),
         rivals_joined_(spec.crews.size(), 0) {
     std::iota(leaders_.begin(), leaders_.end(), 0);
@@ -26,7 +27,8 @@ class Splitter {
 
   std::vector<Module> modules() {
     if (focus_.stock) include(first_stock_ + *focus_.stock);
-    for (const NodeId block : focus_.whole) include(block);
+    for (const NodeId block : focus_.as_one ? focus_.roots : focus_.whole) include(block);
+    if (focus_.with_phases) include(phases_);
     const std::vector<bool> visible = visible_nodes();
     for (NodeId node = 0; node < spec_.nodes(); ++node) {
       if (visible[node] && has_own_state(node)) include(node);
@@ -36,6 +38,7 @@ class Splitter {
       open_.pop_back();
       follow(element);
     }
+    if (focus_.as_one) unite_all();
     for (NodeId node = spec_.parts.size(); node < spec_.nodes(); ++node) {
       if (visible[node] && !inside_[node]) absorb(node);
     }
@@ -45,7 +48,7 @@ class Splitter {
  private:
   [[nodiscard]] bool has_own_state(NodeId node) const {
     return spec_.is_part(node) || dependence_.tracks_members(node) ||
-           spec_.block(node).time_reserve > 0;
+           spec_.block(node).time_reserve > 0 || spec_.block(node).kind == Block::Kind::phased;
   }
 
   /// The roots, and the members of the visible blocks that lie in no module.
@@ -75,6 +78,14 @@ class Splitter {
     leaders_[leader(cause)] = head;
   }
 
+  void unite_all() {
+    const auto first =
+        static_cast<std::size_t>(std::find(inside_.begin(), inside_.end(), true) - inside_.begin());
+    for (std::size_t element = first; element < inside_.size(); ++element) {
+      if (inside_[element]) join(first, element);
+    }
+  }
+
   void follow(std::size_t element) {
     if (element < spec_.nodes()) {
       follow_node(element);
@@ -91,22 +102,29 @@ class Splitter {
     if (dependence_.feels_idleness(node)) {
       for (const NodeId holder : spec_.holders[node]) join(node, holder);
     }
+    if (dependence_.feels_phases(node) && !dependence_.has_fixed_phases()) join(node, phases_);
     if (spec_.is_part(node)) {
       follow_part(node);
-    } else {
-      for (const NodeId member : spec_.block(node).members) join(node, member);
+      return;
+    }
+    for (const NodeId member : spec_.block(node).members) {
+      join(node, member);
+      if (!spec_.block(node).exclusive) continue;
+      for (const NodeId other : dependence_.exclusive_users(member)) join(node, other);
     }
   }
 
   void follow_part(NodeId node) {
-    const Part& part = spec_.parts[node];
-    if (part.stock) join(node, first_stock_ + *part.stock);
+    for (const std::size_t stock : dependence_.stocks_of(node)) join(node, first_stock_ + stock);
+    for (const auto& governor : dependence_.governors(node)) join(node, governor.block);
     for (const std::size_t shock : dependence_.shocks_on(node)) join(node, first_shock_ + shock);
     if (dependence_.stops_with_system(node)) join(node, *spec_.system);
-    if (dependence_.rivals(node) == 0) return;
-    join(node, spec_.nodes() + *part.crew);
-    for (std::size_t& joined = rivals_joined_[*part.crew]; joined < dependence_.rivals(node);) {
-      join(node, dependence_.crew_users(*part.crew)[joined++]);
+    for (const auto& [crew, rivals] : dependence_.crew_ties(node)) {
+      if (rivals == 0) continue;
+      join(node, spec_.nodes() + crew);
+      for (std::size_t& joined = rivals_joined_[crew]; joined < rivals;) {
+        join(node, dependence_.crew_users(crew)[joined++]);
+      }
     }
   }
 
@@ -139,19 +157,26 @@ class Splitter {
       if (inside_[element]) enter(element, module_of(element));
     }
     for (const Module::Output& output : outputs()) module_of(output.node).outputs.push_back(output);
+    for (Module& module : modules) {
+      std::sort(module.crews.begin(), module.crews.end());
+      module.crews.erase(std::unique(module.crews.begin(), module.crews.end()), module.crews.end());
+    }
     return modules;
   }
 
   void enter(std::size_t element, Module& module) const {
-    if (element >= first_shock_) {
+    if (element == phases_) {
+      module.follows_phases = true;
+    } else if (element >= first_shock_) {
       module.shocks.push_back(element - first_shock_);
     } else if (element >= first_stock_) {
       module.stocks.push_back(element - first_stock_);
-    } else if (element >= spec_.nodes()) {
-      module.crews.push_back(element - spec_.nodes());
-    } else {
+    } else if (element < spec_.nodes()) {
       module.nodes.push_back(element);
       module.stops_while_down |= spec_.is_part(element) && dependence_.stops_with_system(element);
+      module.follows_phases |= dependence_.feels_phases(element);
+      // A crew with a member for each unit ties nothing, so several modules may have it.
+      for (const auto& tie : dependence_.crew_ties(element)) module.crews.push_back(tie.crew);
     }
   }
 
@@ -172,7 +197,7 @@ class Splitter {
   const Spec& spec_;
   const Dependence& dependence_;
   const Focus& focus_;
-  std::size_t first_stock_, first_shock_;
+  std::size_t first_stock_, first_shock_, phases_;
   std::vector<std::size_t> leaders_;
   std::vector<bool> inside_;
   std::vector<std::size_t> open_;
@@ -200,10 +225,14 @@ Outcome Module::outcome(const std::function<bool(NodeId)>& is_up,
 Features features_in(const Spec& spec, const Dependence& dependence, const Module& module) {
   Features features = spec.declared_features;
   features.add(Feature::stops_while_down, module.stops_while_down);
+  features.add(Feature::phases, module.follows_phases);
   for (const NodeId node : module.nodes) {
     // A crew counts only if it can keep a unit waiting, and is then among the module's crews.
     Features without_effect{Feature::crew};
     without_effect.add(Feature::imperfect_switch, dependence.imperfect_switch(node) == nullptr);
+    // A spare that is never switched to never has to start.
+    without_effect.add(Feature::failed_start, dependence.imperfect_switch(node) == nullptr &&
+                                                  !dependence.feels_idleness(node));
     const Features own =
         spec.is_part(node) ? features_of(spec.parts[node]) : features_of(spec.block(node));
     features |= own.without(without_effect);

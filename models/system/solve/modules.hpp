@@ -10,6 +10,13 @@
 
 namespace relsim::system::solver {
 
+/// Copies that can trade places without any change in what follows.
+struct Symmetry {
+  std::vector<std::vector<NodeId>> copies;  ///< The nodes of each, in the same order.
+  /// How often their block is copied itself. It is greater for a set that lies within another.
+  std::size_t multitude = 1;
+};
+
 /// A piece of a system on which nothing else acts, and that is independent of all other modules.
 struct Module {
   /// A node that the structure above the module can see.
@@ -23,6 +30,9 @@ struct Module {
   std::vector<std::size_t> crews, stocks, shocks;
   bool stops_while_down = false;
   std::vector<Output> outputs;
+  bool follows_phases = false;
+  /// If a chain lumps these, it does not show which copy is in which state.
+  std::vector<Symmetry> symmetries;
 
   /// For each output: whether it is up, then the bits of its sound units from the lowest.
   [[nodiscard]] Outcome outcome(const std::function<bool(NodeId)>& is_up,
@@ -45,11 +55,15 @@ struct Focus {
   std::vector<NodeId> whole;
   /// For a spell without a break: the nodes that each end it on their own.
   std::vector<NodeId> decisive;
+  bool as_one = false;       ///< All of it must be one module.
+  bool with_phases = false;  ///< That module must follow the phases.
+  /// The node that is measured, which must not be lumped with its copies.
+  std::optional<NodeId> tagged;
 };
 
 /// The features for which `split` knows what they tie together.
 inline constexpr Support<Feature> decomposition{"the split into independent modules",
-                                                core_features};
+                                                core_features.with(plant_features)};
 
 /// Splits all that can influence the focus. With a stock in focus, its module is the first.
 std::vector<Module> split(const Spec& spec, const Dependence& dependence, const Focus& focus);

@@ -13,15 +13,20 @@ class NodeMeasures {
       : context_(std::move(context)), node_(node) {}
 
   [[nodiscard]] NodeId node() const { return node_; }
+  /// It is of this node alone, whatever copies it has.
   Exact solve(const Measure& measure);
+  Exact time_down(Span span);
+  Exact failures(Span span);
 
  private:
   Subject& subject(View view);
+  Exact of_subject(View view, const std::function<Exact(Subject&)>& value);
   Exact probability(View view, const Query& query, bool complement);
   Exact mean_availability(double t, bool complement);
-  Exact failures(double t);
-  Exact failure_frequency();
+  Exact failures_by_flows(Subject& seen, Span span);
+  Exact failures_by_chain(Span span);
   Exact mean_spell(bool of_being_down);
+  Exact outage_length(const Measure& measure);
 
   std::shared_ptr<Context> context_;
   NodeId node_;

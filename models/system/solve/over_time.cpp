@@ -39,12 +39,12 @@ double common_period(const std::vector<Traits::PeriodicInstant>& beats) {
     };
     if (std::all_of(beats.begin(), beats.end(), divides)) return multiple * longest;
   }
-  throw NoExact("the intervals of the inspections and refills have no short common multiple");
+  throw TooManyDates("the intervals of the calendar have no short common multiple");
 }
 
 double mean_over(double t, const Traits& traits, const Deadline& deadline, const RealFunction& f) {
   const auto breaks = breaks_until(t, traits);
-  if (!breaks) throw NoExact("there are too many periods to sum over");
+  if (!breaks) throw TooManyDates("there are too many periods to sum over");
   return integrate(f, 0, t, *breaks, deadline, quadrature_tolerance) / t;
 }
 
@@ -81,6 +81,7 @@ double long_run_mean(const Traits& traits, const Deadline& deadline, const Obser
     throw NoExact("units with fixed lives and repair times stay in step, and are not independent");
   }
   if (traits.beats.empty()) return value({});
+  if (traits.averages) return value({.averaged = true});
   return mean_over(common_period(traits.beats), {.beats = traits.beats}, deadline,
                    [&](double clock) { return value({.clock = clock}); });
 }

@@ -25,6 +25,7 @@ void Traits::add(const Traits& other) {
   kinks.insert(kinks.end(), other.kinks.begin(), other.kinks.end());
   beats.insert(beats.end(), other.beats.begin(), other.beats.end());
   jumps |= other.jumps;
+  falls_at_dates |= other.falls_at_dates;
   lists_all_jumps &= other.lists_all_jumps;
   steepest_fall = std::min(steepest_fall, other.steepest_fall);
   clockwork_units += other.clockwork_units;

@@ -1,19 +1,25 @@
 #pragma once
 
 #include <functional>
-#include <limits>
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "models/system/solve/span.hpp"
+#include "models/system/solve/tasks.hpp"
 #include "models/system/spec.hpp"
 #include "sim/exact/bdd_probability.hpp"
 #include "sim/exact/mesh.hpp"
 
 namespace relsim::system::solver {
 
-constexpr double forever = std::numeric_limits<double>::infinity();
+/// Thrown where an integral would have to be cut at too many dates.
+class TooManyDates : public NoExact {
+ public:
+  using NoExact::NoExact;
+};
 
 /// Which course of events is followed. The fewer questions a view allows, the more methods serve.
 enum class View {
@@ -30,7 +36,7 @@ struct Query {
   double clock = 0;       ///< In the long run, this is the time since all periods began together.
   double window = 0;
   bool with_flows = false;
-  bool averaged = false;  ///< Over the time so far, if the traits offer it.
+  bool averaged = false;  ///< Over the time so far, or all periods, if the traits offer it.
   Mesh mesh;
 };
 
@@ -46,6 +52,7 @@ struct Traits {
   std::vector<double> kinks;  ///< Times at which it is not smooth, or falls steeply.
   bool jumps = false;         ///< Whether it can fail at one of them with positive probability.
   bool lists_all_jumps = true;
+  bool falls_at_dates = false;  ///< Whether it can fail at a beat, or a kink, that flows leave out.
   double steepest_fall = forever;  ///< The time that it takes.
   /// Set if a query at a finite time needs a mesh: the least spread that it must resolve.
   std::optional<double> mesh_spread;
@@ -75,13 +82,18 @@ struct Process {
   Traits traits;
   /// Whether a Markov chain, where there is one, is quicker or more accurate.
   bool is_last_resort = false;
+  bool is_a_chain = false;
 
   // The members that follow may be empty.
   /// These give the moments of the time until its only output is first down.
   std::function<double()> mean_life, life_variance;
-  /// The long-run mean number of a part's units that are being repaired.
-  std::function<double(NodeId)> repairs_under_way;
-  std::function<double(NodeId, const Query&)> unit_failures;
+  /// The mean number of jobs that a crew has under way.
+  std::function<double(std::size_t, const Query&)> jobs_under_way;
+  /// The weighted number of a part's units that go out by the query's time; with flows, its slope;
+  /// in the long run, its rate.
+  std::function<double(NodeId, const OutWeights&, const Query&)> units_out;
+  /// If one part is out in each outage of the only output: the long-run time down through each.
+  std::map<NodeId, double> time_down_by_part;
   std::optional<double>
       mesh_spread_of_failures;  ///< Set if these need a mesh where `look` does not.
 };

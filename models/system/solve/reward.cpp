@@ -21,14 +21,41 @@ NodeId node_of(const Spec& spec, std::size_t variable) {
 
 Focus focus_on(const Spec& spec, const Expression& level) {
   Focus focus{.counts_units = true};
-  for (const std::size_t variable : level.variables())
-    focus.roots.push_back(node_of(spec, variable));
+  for (const std::size_t variable : level.variables()) {
+    const std::vector<NodeId> copies = spec.copies_of(node_of(spec, variable));
+    focus.roots.insert(focus.roots.end(), copies.begin(), copies.end());
+  }
   return focus;
 }
 
 int operands(Operation operation) {
   if (operation == Operation::number || operation == Operation::variable) return 0;
   return operation < Operation::add ? 1 : 2;
+}
+
+/// Returns the terms with a sum over its copies in place of each node that has some.
+std::vector<Expression::Term> with_copies(const Spec& spec, const Expression& level) {
+  std::vector<Expression::Term> terms;
+  std::vector<std::size_t> moved;
+  for (Expression::Term term : level.terms()) {
+    if (operands(term.operation) > 0) term.left = moved[term.left];
+    if (operands(term.operation) > 1) term.right = moved[term.right];
+    std::vector<NodeId> copies;
+    if (term.operation == Operation::variable && spec.is_copied(term.variable)) {
+      // A copy that is added on top of the decision diagram leaves the rest of it as it is.
+      copies = spec.copies_of(term.variable);
+      term.variable = copies.back();
+      copies.pop_back();
+    }
+    terms.push_back(term);
+    for (; !copies.empty(); copies.pop_back()) {
+      terms.push_back({.operation = Operation::variable, .variable = copies.back()});
+      terms.push_back(
+          {.operation = Operation::add, .left = terms.size() - 1, .right = terms.size() - 2});
+    }
+    moved.push_back(terms.size() - 1);
+  }
+  return terms;
 }
 
 bool is_linear(Operation operation) {
@@ -58,18 +85,21 @@ auto folded(std::vector<std::function<double(const BddProbability&)>> means, dou
 
 RewardMean::RewardMean(Context& context, const Expression& level, View view)
     : context_(context),
-      terms_(level.terms()),
+      terms_(with_copies(context.spec, level)),
       assembly_(context, focus_on(context.spec, level), view) {
   mean_ = mean(terms_.size() - 1, 1, DecisionDiagram::always);
   assembly_.watch(events_);
 }
 
-Exact RewardMean::at(double t) {
+Exact RewardMean::over(Span span) {
+  const double t = span.time;
   const Traits& traits = assembly_.traits();
   const Observable value = [&](const Query& query) { return mean_(assembly_.look(query)); };
   return exact_number(traits, t, context_.deadline, [&](const Mesh& mesh) {
-    return t == forever ? long_run_mean(traits, context_.deadline, value)
-                        : value({.time = t, .mesh = mesh});
+    if (span.kind == Span::Kind::until)
+      return t * mean_until(t, traits, mesh, context_.deadline, value);
+    return span.is_long_run() ? long_run_mean(traits, context_.deadline, value)
+                              : value({.time = t, .mesh = mesh});
   });
 }
 
@@ -223,6 +253,7 @@ std::vector<std::size_t> RewardMean::terms_under(std::size_t term) const {
     if (operands(top.operation) > 1) under.push_back(top.right);
   }
   std::sort(under.begin(), under.end());
+  under.erase(std::unique(under.begin(), under.end()), under.end());
   return under;
 }
 

@@ -15,8 +15,7 @@ class RewardMean {
   /// The view must be `running` or `long_run`.
   RewardMean(Context& context, const Expression& level, View view);
 
-  /// An infinite time means the long run.
-  Exact at(double t);
+  Exact over(Span span);
 
  private:
   using Ref = DecisionDiagram::Ref;
@@ -39,7 +38,7 @@ class RewardMean {
   [[nodiscard]] bool are_independent(const std::vector<std::size_t>& terms) const;
 
   const Context& context_;
-  const std::vector<Expression::Term>& terms_;
+  std::vector<Expression::Term> terms_;  ///< The copies of a node are written out in them.
   Assembly assembly_;
   std::vector<Ref> events_;
   std::size_t work_ = 0;

@@ -1,12 +1,17 @@
 #include "models/system/solve/solve.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <numeric>
 
 #include "models/system/measure_traits.hpp"
-#include "models/system/solve/node_measures.hpp"
+#include "models/system/solve/cost_measures.hpp"
+#include "models/system/solve/downtime_shares.hpp"
+#include "models/system/solve/exact_sum.hpp"
 #include "models/system/solve/reward.hpp"
 #include "models/system/solve/stock_measures.hpp"
+#include "models/system/solve/totals.hpp"
 #include "models/system/solve/work_measures.hpp"
 
 namespace relsim::system {
@@ -18,36 +23,123 @@ using namespace solver;
 class Solver {
  public:
   Solver(const Spec& spec, const Deadline& deadline)
-      : context_(std::make_shared<Context>(spec, deadline)) {}
+      : context_(std::make_shared<Context>(spec, deadline)), spec_(spec) {}
 
   Solution solve(const Measure& measure) {
-    using enum Measure::Kind;
     if (is_of_a_stock(measure.kind)) return solve_stock(*context_, measure);
-    switch (measure.kind) {
-      case reward:
-        return attempt([&] { return reward_mean(measure.subject, View::long_run).at(forever); });
-      case reward_at:
-        return attempt(
-            [&] { return reward_mean(measure.subject, View::running).at(measure.argument); });
-      case utilization:
-        return attempt([&] { return solver::utilization(*context_, measure.subject); });
-      case unit_failures:
-        return attempt(
-            [&] { return solver::unit_failures(*context_, measure.subject, measure.argument); });
-      default:
-        if (!node_ || node_->node() != measure.subject) node_.emplace(context_, measure.subject);
-        return attempt([&] { return node_->solve(measure); });
-    }
+    return attempt([&] { return exact_value(measure); });
   }
 
  private:
-  RewardMean& reward_mean(std::size_t reward, View view) {
-    return rewards_.get({reward, view}, [&] {
-      return std::make_unique<RewardMean>(*context_, context_->spec.rewards[reward].level, view);
-    });
+  Exact exact_value(const Measure& measure) {
+    using enum Measure::Kind;
+    const Span until = Span::until(measure.argument);
+    switch (measure.kind) {
+      case reward:
+        return of_reward(measure.subject, {});
+      case reward_at:
+        return of_reward(measure.subject, Span::at(measure.argument));
+      case total:
+        return of_reward(measure.subject, until);
+      case total_quantile:
+      case total_exceeds:
+        return law_of_total(*context_,
+                            reward_level(*context_, spec_.rewards[measure.subject].level), 0,
+                            measure, measure.kind == total_quantile);
+      case utilization:
+        return solver::utilization(*context_, measure.subject);
+      case crew_wait:
+        return solver::crew_wait(*context_, measure.subject);
+      case unit_failures:
+        return of_units(measure, until);
+      case unit_failure_rate:
+        return of_units(measure, {});
+      case unit_failure_rate_at:
+        return of_units(measure, Span::at(measure.argument));
+      case planned:
+      case planned_rate:
+        return units_out(*context_, measure.subject,
+                         OutWeights::of_planned_work(spec_.parts[measure.subject]),
+                         measure.kind == planned ? until : Span());
+      case cost:
+      case cost_quantile:
+      case cost_exceeds:
+      case cost_rate:
+        return solve_cost(*context_, spec_.system ? &measures_of(*spec_.system) : nullptr, measure);
+      case downtime_share:
+      case downtime_share_by:
+        return solver::downtime_share(*context_, measure);
+      default:
+        return of_copies(measure);
+    }
+  }
+
+  Exact of_units(const Measure& measure, Span span) {
+    return units_out(*context_, measure.subject,
+                     OutWeights::of_failures(spec_.parts[measure.subject], measure.mode), span);
+  }
+
+  Exact of_reward(std::size_t reward, Span span) {
+    const Expression& level = spec_.rewards[reward].level;
+    const auto by_chain = [&] {
+      const ChainLevel joint = reward_level(*context_, level);
+      ModuleChain& chain = context_->chain(joint.layout);
+      const double value = chain.accrued(span, joint.of);
+      if (!std::isfinite(value)) throw NoExact("it has no finite value that can be computed");
+      return Exact{value, chain.method()};
+    };
+    const auto is_a_phase = [&](std::size_t variable) { return variable > spec_.nodes(); };
+    if (std::ranges::any_of(level.variables(), is_a_phase)) return by_chain();
+    const View view = span.is_long_run() ? View::long_run : View::running;
+    try {
+      return rewards_
+          .get({reward, view}, [&] { return std::make_unique<RewardMean>(*context_, level, view); })
+          .over(span);
+    } catch (const TooManyDates&) {
+      return by_chain();
+    }
+  }
+
+  /// Returns a measure of a part or block, which may stand for several copies.
+  Exact of_copies(Measure measure) {
+    using enum Measure::Kind;
+    const std::vector<NodeId> distinct = context_->symmetry.distinct_copies(measure.subject);
+    const auto copies = static_cast<double>(spec_.copies_of(measure.subject).size());
+    if (copies == 1) return measures_of(measure.subject).solve(measure);
+    const auto mean = [&](Measure::Kind kind, bool complement) {
+      measure.kind = kind;
+      measure.complement = complement;
+      ExactSum sum;
+      for (const NodeId copy : distinct) {
+        sum.add(measures_of(copy).solve(measure),
+                (sums_over_copies(kind) ? copies : 1) / static_cast<double>(distinct.size()));
+      }
+      return sum.total();
+    };
+    const Measure::Kind kind = measure.kind;
+    if (distinct.size() > 1 && (kind == mean_up_time || kind == mean_down_time)) {
+      Exact spell = mean(availability, kind == mean_down_time);
+      spell.value *= copies / mean(failure_frequency, false).value;
+      spell.complement.reset();
+      if (!std::isfinite(spell.value))
+        throw NoExact("in the long run it fails never, or too seldom to compute");
+      return spell;
+    }
+    constexpr std::array pooled{life_sd,           life_quantile,  hazard,
+                                downtime_quantile, outage_exceeds, outage_quantile};
+    if (distinct.size() > 1 && std::ranges::count(pooled, kind) > 0) {
+      throw NoExact("copies that go out together are served in turn, so their laws differ");
+    }
+    return mean(kind, measure.complement);
+  }
+
+  NodeMeasures& measures_of(NodeId node) {
+    if (!node_ || node_->node() != node) node_.emplace(context_, node);
+    return *node_;
   }
 
   std::shared_ptr<Context> context_;
+  const Spec& spec_;
   std::optional<NodeMeasures> node_;  ///< Only the latest is kept, which bounds the memory.
   Memo<std::pair<std::size_t, View>, RewardMean> rewards_;
 };

@@ -24,6 +24,12 @@ class Description {
       note_phases({Role::next_shock, shock}, Timer::shock, "in phase");
       close(spec_.shocks[shock].name);
     }
+    if (const Phase* phase = layout.phase(state)) {
+      const int stage = state[{Role::phase, 0}].front().item.phase;
+      if (clauses_.empty()) clauses_.emplace_back("all sound");
+      clauses_.push_back(stage > 0 ? fmt::format("during {} (phase {})", phase->name, stage + 1)
+                                   : "during " + phase->name);
+    }
   }
 
   [[nodiscard]] std::string text() const {
@@ -47,9 +53,37 @@ class Description {
 
   void note_phases(List list, Timer timer, const std::string& label) {
     if (state_[list].empty() || layout_.phases(timer, list.owner).is_single()) return;
-    note_list(list, label, [&](Item item) {
-      return std::to_string(1 + (timer == Timer::life ? item.who : item.phase));
+    note_list(list, label, [&](Item item) { return std::to_string(1 + item.phase); });
+  }
+
+  void note_lives(List list, const std::string& label) {
+    const UnitLives& lives = layout_.lives(list.owner);
+    if (lives.combinations() == 1) return;
+    note_list(list, label, [&](Item unit) {
+      std::vector<int> phases;
+      for (std::size_t mode = 0; mode < lives.modes().size(); ++mode)
+        phases.push_back(1 + lives.phase(unit.who, mode));
+      return fmt::format("{}", fmt::join(phases, "/"));
     });
+  }
+
+  /// Names the part of a unit that is out, and its mode if it has some.
+  [[nodiscard]] std::string name_of_job(int unit) const {
+    const NodeId node = layout_.job(unit).part;
+    const Part& part = spec_.parts[node];
+    const auto mode = static_cast<std::size_t>(layout_.job_number(unit) - layout_.first_job(node));
+    return mode < part.modes.size() ? part.name + "." + part.modes[mode].name : part.name;
+  }
+
+  void note_repairs(NodeId node) {
+    const List repairing{Role::repairing, node};
+    if (!spec_.parts[node].modes.empty())
+      note_list(repairing, "repair of", [&](Item job) { return name_of_job(job.who); });
+    const auto has_phases = [&](const StateEncoding::Run& run) {
+      return !layout_.job(run.item.who).time->is_single();
+    };
+    if (std::ranges::none_of(state_[repairing], has_phases)) return;
+    note_list(repairing, "repair in phase", [](Item job) { return std::to_string(1 + job.phase); });
   }
 
   void close(const std::string& name) {
@@ -68,11 +102,11 @@ class Description {
           part.need - state_.count({Role::in_use, node}) - state_.count({Role::switching, node}),
           "not switched over");
     }
-    note_phases({Role::in_use, node}, Timer::life, "life in phase");
-    note_phases({Role::spares, node}, Timer::life, "spares in phase");
-    note_phases({Role::switching, node}, Timer::life, "incoming in phase");
+    note_lives({Role::in_use, node}, "life in phase");
+    note_lives({Role::spares, node}, "spares in phase");
+    note_lives({Role::switching, node}, "incoming in phase");
     note_phases({Role::switching, node}, Timer::switch_over, "switch-over in phase");
-    note_phases({Role::repairing, node}, Timer::repair, "repair in phase");
+    note_repairs(node);
     close(part.name);
   }
 
@@ -91,19 +125,21 @@ class Description {
 
   void describe_crew(std::size_t crew) {
     const auto job = [&](Item item) {
-      const std::string& name = spec_.parts[static_cast<NodeId>(item.who)].name;
+      const std::string name = name_of_job(item.who);
       return item.phase > 0 ? fmt::format("{} (phase {})", name, item.phase + 1) : name;
     };
     const auto is_past_first_phase = [](const StateEncoding::Run& run) {
       return run.item.phase > 0;
     };
     const auto at_work = state_[{Role::at_work, crew}];
-    if (layout_.dependence.crew_users(crew).size() == 1 &&
+    const std::vector<NodeId>& users = layout_.dependence.crew_users(crew);
+    if (users.size() == 1 && spec_.parts[users.front()].modes.empty() &&
         std::none_of(at_work.begin(), at_work.end(), is_past_first_phase)) {
       return;
     }
     note_list({Role::at_work, crew}, "repairs", job);
-    note_list({Role::queue, crew}, layout_.preempts(crew) ? "repairs in turn" : "then", job);
+    note_list({Role::queue, crew}, layout_.dependence.preempts(crew) ? "repairs in turn" : "then",
+              job);
     close(spec_.crews[crew].name);
   }
 
@@ -115,7 +151,7 @@ class Description {
     note_phases({Role::arriving, stock}, Timer::resupply, "resupply in phase");
     note_phases({Role::next_demand, stock}, Timer::demand, "demand in phase");
     note_list({Role::waiting, stock}, "waited for by", [&](Item item) -> std::string {
-      if (item.who >= 0) return spec_.parts[static_cast<NodeId>(item.who)].name;
+      if (item.who >= 0) return name_of_job(item.who);
       if (item.who == ImmediateTransitions::outsider) return "demand";
       return spec_
           .stocks[static_cast<std::size_t>(ImmediateTransitions::stock_as_customer(0) - item.who)]
@@ -137,8 +173,9 @@ StateGraph state_graph(const Spec& spec, NodeId subject, std::size_t max_states,
   const Context context(spec, deadline);
   const auto layout = context.layout(
       split(spec, context.dependence, {.roots = {subject}, .whole = {subject}}).front(), {});
-  if (layout->period()) {
-    throw NoExact("inspections and refills come at fixed times, so there is no Markov chain");
+  if (layout->timetable().has_dates()) {
+    throw NoExact(
+        "inspections, refills or other dates come at fixed times, so there is no Markov chain");
   }
   const ModuleChain chain(layout, deadline, {}, max_states);
   StateGraph graph{chain.chain(), chain.initial()};

@@ -7,6 +7,7 @@
 #include "models/system/solve/over_time.hpp"
 #include "models/system/solve/same_instant.hpp"
 #include "models/system/solve/stocks/outside_demand.hpp"
+#include "models/system/solve/stocks/shortage.hpp"
 
 namespace relsim::system::solver {
 namespace {
@@ -65,8 +66,8 @@ Exact sufficiency_by_chain(const StockQuestion& question) {
   }
   const std::vector<Weights> sides{indicator(suffices), indicator(suffices, false)};
   const double t = question.measure.argument;
-  if (chain.periodic() != nullptr) {
-    const Distribution states = chain.periodic()->at(t);
+  if (chain.calendar() != nullptr) {
+    const Distribution states = chain.calendar()->at(t);
     return Exact::of({mean_of(sides[0], states), mean_of(sides[1], states)}, chain.method());
   }
   const std::vector<double> means =
@@ -77,12 +78,12 @@ Exact sufficiency_by_chain(const StockQuestion& question) {
 Exact long_run_by_chain(const StockQuestion& question) {
   const std::size_t stock = question.measure.subject;
   const auto layout = question.context.layout(question.module, {.long_run_only = true});
-  if (question.stock().demand) {
+  if (question.stock().demand && !question.stock().loses_demands) {
     throw NoExact("no formula fits this stock, and outside demands have no finite Markov chain");
   }
   ModuleChain& chain = question.context.chain(layout);
   const auto mean_count = [&](Role role) {
-    return chain.long_run_mean([&](const StateEncoding& state) {
+    return chain.accrued({}, [&](const StateEncoding& state) {
       return state.count({role, stock});
     });
   };
@@ -92,10 +93,11 @@ Exact long_run_by_chain(const StockQuestion& question) {
 
   // The demands of an instant are the last in line, so they are the first to be left waiting.
   const auto rate_of_demands = [&](bool that_wait) {
-    return chain.long_run_rate([&](const StateEncoding& after, const InstantEvents& events) {
+    return chain.counted({}, [&](const StateEncoding& after, const InstantEvents& events) {
       const auto made = std::count(events.demands.begin(), events.demands.end(), stock);
       const auto left = std::min<std::ptrdiff_t>(made, after.count({Role::waiting, stock}));
-      return static_cast<double>(that_wait ? left : made - left);
+      const auto lost = std::count(events.lost_demands.begin(), events.lost_demands.end(), stock);
+      return static_cast<double>(that_wait ? left + lost : made - left);
     });
   };
   const double met = rate_of_demands(false);
@@ -108,6 +110,7 @@ Exact long_run_by_chain(const StockQuestion& question) {
 
 Exact exact_value(const StockQuestion& question) {
   if (const auto exact = kit_sufficiency(question)) return *exact;
+  if (const auto exact = with_lost_demand(question.context, question.measure)) return *exact;
   if (question.has_only_outside_demand()) {
     if (const auto exact = with_outside_demand(question.context, question.measure)) return *exact;
   }
@@ -129,10 +132,48 @@ std::vector<Approximation> approximations(const StockQuestion& question) {
 
 }  // namespace
 
+Exact spares_bought(Context& context, std::size_t stock, Span span) {
+  const Module module = context.modules({.stock = stock}).front();
+  const Stock& own = context.spec.stocks[stock];
+  if (const auto filled = with_lost_demand(context, {Measure::Kind::fill_rate, stock});
+      filled && span.is_long_run()) {
+    return {filled->value * *own.demand->exponential_rate(), filled->method};
+  }
+  const bool is_alone = context.dependence.linked_stocks(stock).empty();
+  // Each demand is made good, at once or in the long run, unless both orders and refills do that.
+  const bool is_made_good = own.resupply.has_value() != own.refill_every.has_value() &&
+                            (span.is_long_run() || (is_alone && own.resupply && !own.reorder));
+  if (is_made_good && outside_demand_formulas.handles(context.features(module))) {
+    if (const auto rate = poisson_demand(context, stock))
+      return {*rate * (span.is_long_run() ? 1 : span.time), "the rate of demands"};
+    if (is_alone && own.demand && span.is_long_run())
+      return {1 / own.demand->mean(), "the rate of demands"};
+  }
+  ModuleChain& chain = context.chain(context.layout(module, {.long_run_only = span.is_long_run()}));
+  const auto bought = [stock](const StateEncoding&, const InstantEvents& events) {
+    double spares = 0;
+    for (const auto& [buyer, number] : events.spares_bought) spares += buyer == stock ? number : 0;
+    return spares;
+  };
+  return {chain.counted(span, bought), chain.method()};
+}
+
+Exact time_on_shelf(Context& context, std::size_t stock, Span span) {
+  const Measure on_hand{Measure::Kind::on_hand, stock};
+  const Module module = context.modules({.stock = stock}).front();
+  if (span.is_long_run() && !is_kit(context.spec.stocks[stock]))
+    return exact_value({context, on_hand, module});
+  ModuleChain& chain = context.chain(context.layout(module, {}));
+  return {chain.accrued(span,
+                        [stock](const StateEncoding& state) {
+                          return state.count({Role::shelf, stock});
+                        }),
+          chain.method()};
+}
+
 Solution solve_stock(Context& context, const Measure& measure) {
-  const StockQuestion question{
-      context, measure,
-      split(context.spec, context.dependence, {.stock = measure.subject}).front()};
+  const StockQuestion question{context, measure,
+                               context.modules({.stock = measure.subject}).front()};
   Solution solution = attempt([&] { return exact_value(question); });
   solution.approximations = approximations(question);
   return solution;

@@ -17,6 +17,7 @@ class Subject {
 
   [[nodiscard]] const Traits& traits() const { return assembly_.traits(); }
   [[nodiscard]] const Process* sole_process() const { return assembly_.sole_process(node_); }
+  [[nodiscard]] bool has_several_modules() const { return assembly_.has_several_modules(); }
   [[nodiscard]] const Deadline& deadline() const { return context_->deadline; }
   [[nodiscard]] Subject as_one_module() const { return {context_, node_, view_, true}; }
 

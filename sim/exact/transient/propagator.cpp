@@ -32,7 +32,9 @@ double Propagator::work_of_levels(double time) const {
 
 double Propagator::work_of_squaring(double time) const {
   const double levels = std::log2(2 + jumps_.tick_rate() * time);
-  return squaring_ ? 0 : jumps_.size() * (50 * jumps_.work() + (2 + levels / 2) * std::pow(jumps_.size(), 2));
+  return squaring_
+             ? 0
+             : jumps_.size() * (50 * jumps_.work() + (2 + levels / 2) * std::pow(jumps_.size(), 2));
 }
 
 double Propagator::work_for(double advances, double time) const {
@@ -48,8 +50,8 @@ void Propagator::advance(Distribution& states, double time, Weights* spent) {
                          work_ + work_of_ticks(time) >= work_of_squaring(time);
   work_ += by_levels ? work_of_squaring(time) + work_of_levels(time) : work_of_ticks(time);
   if (work_ > max_work) {
-    throw NoExact(fmt::format("following the Markov chain of {} states from date to date takes too long",
-                              jumps_.size()));
+    throw NoExact(fmt::format(
+        "following the Markov chain of {} states from date to date takes too long", jumps_.size()));
   }
   const FlushToZero flush;
   for (double& share : states) share /= mass;

@@ -67,6 +67,21 @@ class Observer {
     odds.probabilities = std::move(means);
   }
 
+  /// Whether some date can take an output down.
+  [[nodiscard]] bool falls_at_dates() const {
+    const auto outcome = [&](StateIndex state) -> const Outcome& {
+      return outcomes_[shares_[0][state].slot];
+    };
+    for (const Chain& jump : chain_->calendar()->jumps()) {
+      for (StateIndex state = 0; state < jump.size(); ++state) {
+        for (const Transition& step : jump.from(state)) {
+          if (!covers(outcome(step.to), outcome(state))) return true;
+        }
+      }
+    }
+    return false;
+  }
+
   /// The states in which the first output is down.
   [[nodiscard]] std::vector<bool> down() const {
     std::vector<bool> marks;
@@ -100,7 +115,7 @@ class Observer {
 
   std::vector<double> observe(const Query& query) {
     const bool stays = view_ == View::staying_up || view_ == View::staying_down;
-    if (!stays && !chain_->periodic() && query.time != forever) {
+    if (!stays && chain_->calendar() == nullptr && query.time != forever) {
       return from_start(query);
     }
     const Distribution distribution = distribution_at(query);
@@ -120,10 +135,11 @@ class Observer {
   }
 
   Distribution distribution_at(const Query& query) {
-    if (PeriodicChain* periodic = chain_->periodic()) {
-      if (query.time == forever) return periodic->long_run_at(query.clock);
-      return query.averaged ? per_time(periodic->time_spent(query.time), query.time)
-                            : periodic->at(query.time);
+    if (CalendarChain* calendar = chain_->calendar()) {
+      if (query.time == forever)
+        return query.averaged ? chain_->long_run() : calendar->long_run_at(query.clock);
+      return query.averaged ? per_time(calendar->until(query.time).time_spent, query.time)
+                            : calendar->at(query.time);
     }
     if (query.time == forever) return chain_->long_run();
     check_is_small(chain_->chain());
@@ -187,8 +203,8 @@ std::shared_ptr<ModuleChain> chain_for(Context& context,
 
 void add_moments(Process& process, const std::shared_ptr<ModuleChain>& chain,
                  const std::vector<bool>& down, const Deadline& deadline) {
-  if (chain->periodic() != nullptr) {
-    process.mean_life = [=] { return chain->periodic()->mean_time_to(down); };
+  if (chain->calendar() != nullptr) {
+    process.mean_life = [=] { return chain->calendar()->mean_time_to(down); };
     return;
   }
   const auto mean = [=] { return mean_time_to(chain->chain(), chain->initial(), down, deadline); };
@@ -204,8 +220,8 @@ void add_moments(Process& process, const std::shared_ptr<ModuleChain>& chain,
 Process chain_process(Context& context, const Module& module, View view, std::size_t max_states) {
   const auto layout = context.layout(module, {.long_run_only = view == View::long_run});
   const bool stays = view == View::staying_up || view == View::staying_down;
-  if (stays && layout->period()) {
-    throw NoExact("inspections or refills can fall within the interval");
+  if (stays && layout->timetable().has_dates()) {
+    throw NoExact("inspections, refills or other dates can fall within the interval");
   }
   const auto chain = chain_for(context, layout, view, max_states);
   const auto observer = std::make_shared<Observer>(chain, *layout, view, context.deadline);
@@ -214,14 +230,21 @@ Process chain_process(Context& context, const Module& module, View view, std::si
       observer->outcomes(),
       [observer](const Query& query, GroupDistribution& odds) { observer->look(query, odds); },
       {.method = chain->method(), .averages = !stays}};
-  if (const auto period = layout->period()) process.traits.beats = {{*period, 0}};
+  process.is_a_chain = true;
+  for (const auto& [first, every] : layout->timetable().series()) {
+    if (every == forever) process.traits.kinks.push_back(first);
+    if (every != forever) process.traits.beats.push_back({every, std::fmod(first, every)});
+  }
+  process.traits.jumps = process.traits.falls_at_dates =
+      chain->calendar() != nullptr && observer->falls_at_dates();
   if (view == View::first_failure) add_moments(process, chain, observer->down(), context.deadline);
   return process;
 }
 
 double mean_time_to_outage_of(double length, Context& context, const Module& module) {
   const auto layout = context.layout(module, {});
-  if (layout->period()) throw NoExact("inspections or refills can fall within the time reserve");
+  if (layout->timetable().has_dates())
+    throw NoExact("inspections, refills or other dates can fall within the time reserve");
   ModuleChain& whole = context.chain(layout);
   const Chain& chain = whole.chain();
   check_is_small(chain);

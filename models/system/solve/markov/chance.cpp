@@ -12,11 +12,11 @@ std::size_t Chance::pick(std::span<const double> probabilities) {
   return taken;
 }
 
-int Chance::successes(int trials, double probability) {
-  if (probability == 0) return 0;
-  if (probability == 1) return trials;
+int Chance::successes(int trials, Probability success) {
+  if (success.yes == 0) return 0;
+  if (success.no == 0) return trials;
   const auto taken = static_cast<int>(draw(static_cast<std::size_t>(trials) + 1));
-  probability_ *= exactly(taken, trials, {probability, 1 - probability});
+  probability_ *= exactly(taken, trials, success);
   return taken;
 }
 

@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "sim/exact/solution.hpp"
+
 namespace relsim::system::solver {
 
 /// Goes through all the ways in which a piece of code can draw: the code is run again for as long
@@ -13,7 +15,10 @@ class Chance {
   /// One of several alternatives with these probabilities.
   std::size_t pick(std::span<const double> probabilities);
   /// How many of `trials` succeed, each with this probability.
-  int successes(int trials, double probability);
+  int successes(int trials, Probability success);
+  int successes(int trials, double probability) {
+    return successes(trials, {probability, 1 - probability});
+  }
 
   /// Returns the probability of the draws of this run.
   [[nodiscard]] double probability() const { return probability_; }

@@ -5,8 +5,9 @@
 #include <optional>
 #include <string>
 
-#include "models/system/solve/markov/periodic_chain.hpp"
 #include "models/system/solve/markov/timed_transitions.hpp"
+#include "models/system/solve/span.hpp"
+#include "sim/exact/calendar_chain.hpp"
 
 namespace relsim::system::solver {
 
@@ -16,6 +17,7 @@ constexpr std::size_t max_chain_states = 500'000;
 class ModuleChain {
  public:
   using Ends = std::function<bool(const StateEncoding&)>;
+  using Level = std::function<double(const StateEncoding&)>;
   using Count = std::function<double(const StateEncoding& after, const InstantEvents&)>;
 
   /// All states for which `ends` holds become one, which is never left.
@@ -27,27 +29,32 @@ class ModuleChain {
   /// Nothing for the state in which the chain has ended.
   [[nodiscard]] std::optional<StateEncoding> state(StateIndex index) const;
   [[nodiscard]] std::string method() const;
-  /// It is set if inspections or refills interrupt `chain()`, which then tells only half the story.
-  [[nodiscard]] PeriodicChain* periodic() { return periodic_ ? &*periodic_ : nullptr; }
+  /// It is set if dates interrupt `chain()`, which then tells only half the story.
+  [[nodiscard]] CalendarChain* calendar() { return calendar_.get(); }
 
   const Distribution& long_run();
-  double long_run_mean(const std::function<double(const StateEncoding&)>& value);
-  /// The expected sum of `count` over all events: in the long run per unit of time, and up to t.
-  double long_run_rate(const Count& count);
-  double total_until(double t, const Count& count);
+
+  // The functions that follow are for a chain that never ends.
+  [[nodiscard]] Weights levels(const Level& level) const;
+  /// Returns what accrues at a rate of `level`. A level that never occurs may be undefined.
+  double accrued(Span span, const Level& level) { return accrued(span, levels(level)); }
+  /// Returns the expected sum of `count` over the events, those at time 0 included.
+  double counted(Span span, const Count& count);
 
  private:
   void encode(const StateEncoding& encoding, State& code) const;
-  void separate_periods();
-  /// Returns for each state the rate of `count`, or its mean at the end of a period.
-  [[nodiscard]] Weights expected(const Count& count, bool at_end_of_period) const;
+  void separate_dates();
+  double accrued(Span span, const Weights& rates);
+  /// Returns for each state the rate of `count`, or its mean on one of the timetable's occasions.
+  [[nodiscard]] Weights expected(const Count& count, std::optional<std::size_t> occasion) const;
 
   std::shared_ptr<const ChainLayout> layout_;
   Deadline deadline_;
   Ends ends_;
   ExploredChain explored_;
-  std::optional<PeriodicChain> periodic_;
+  std::unique_ptr<CalendarChain> calendar_;
   std::optional<Distribution> long_run_;
+  std::optional<std::pair<double, CalendarChain::Totals>> latest_totals_;
 };
 
 }  // namespace relsim::system::solver

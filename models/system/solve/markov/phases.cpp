@@ -1,5 +1,8 @@
 #include "models/system/solve/markov/phases.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 namespace relsim::system::solver {
 
 std::optional<Phases> Phases::of(const Law& law) {
@@ -10,10 +13,41 @@ std::optional<Phases> Phases::of(const Law& law) {
 
 Phases Phases::endless() {
   Phases phases;
-  phases.phases_ = {{0, true}};
-  phases.firsts_ = {0};
-  phases.shares_ = {1};
+  phases.phases_ = {{0, over}};
+  phases.first_ = {{0}, {1}};
   return phases;
+}
+
+Phases Phases::followed_by(const Phases& second) const {
+  const auto moved = [this](int phase) { return phase == over ? over : phase + size(); };
+  Phases sum = *this;
+  for (Phase& phase : sum.phases_) phase.next = phase.next == over ? second_time : phase.next;
+  std::replace(sum.first_.phases.begin(), sum.first_.phases.end(), over, second_time);
+  for (const Phase& phase : second.phases_) sum.phases_.push_back({phase.rate, moved(phase.next)});
+  sum.second_ = second.first_;
+  for (int& phase : sum.second_.phases) phase = moved(phase);
+  return sum;
+}
+
+// The phases passed in a branch are a Poisson count. Logarithms keep a great age in range.
+std::vector<std::pair<int, double>> Phases::at_age(double age) const {
+  std::vector<std::pair<int, double>> found;
+  double greatest = -HUGE_VAL;
+  for (std::size_t branch = 0; branch < first_.phases.size(); ++branch) {
+    int phase = first_.phases[branch];
+    const double mean = rate(phase) * age;
+    double weight = std::log(first_.shares[branch]) - mean;
+    for (int passed = 1; phase != over && weight > -HUGE_VAL; ++passed) {
+      found.emplace_back(phase, weight);
+      greatest = std::max(greatest, weight);
+      weight += std::log(mean / passed);
+      phase = at(phase).next;
+    }
+  }
+  double total = 0;
+  for (auto& [phase, weight] : found) total += weight = std::exp(weight - greatest);
+  for (auto& [phase, weight] : found) weight /= total;
+  return found;
 }
 
 bool Phases::add(const Law& law, double share) {
@@ -25,15 +59,17 @@ bool Phases::add(const Law& law, double share) {
     }
     return true;
   }
-  shares_.push_back(share);
+  first_.shares.push_back(share);
   if (law.max() == 0) {
-    firsts_.push_back(over);
+    first_.phases.push_back(over);
     return true;
   }
   const auto erlang = law.erlang();
   if (!erlang || erlang->phases > max_phases) return false;
-  firsts_.push_back(static_cast<int>(phases_.size()));
-  for (int left = erlang->phases; left > 0; --left) phases_.push_back({erlang->rate, left == 1});
+  first_.phases.push_back(size());
+  for (int left = erlang->phases; left > 0; --left) {
+    phases_.push_back({erlang->rate, left == 1 ? over : size() + 1});
+  }
   return true;
 }
 

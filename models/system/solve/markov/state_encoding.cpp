@@ -5,12 +5,17 @@
 namespace relsim::system::solver {
 namespace {
 
+constexpr int roles = static_cast<int>(Role::next_shock) + 1;
+
 int number_of(List list) {
-  constexpr int roles = static_cast<int>(Role::next_shock) + 1;
   return static_cast<int>(list.owner) * roles + static_cast<int>(list.role);
 }
 
 }  // namespace
+
+List StateEncoding::Run::where() const {
+  return {static_cast<Role>(list % roles), static_cast<std::size_t>(list / roles)};
+}
 
 StateEncoding::StateEncoding(const State& state) {
   runs_.reserve(state.size() / 4);
@@ -45,6 +50,17 @@ int StateEncoding::count(List list) const {
   int total = 0;
   for (const Run& run : (*this)[list]) total += run.count;
   return total;
+}
+
+void StateEncoding::rename(const std::function<std::pair<List, Item>(const Run&)>& renamed) {
+  for (Run& run : runs_) {
+    const auto [list, item] = renamed(run);
+    run = {number_of(list), item, run.count};
+  }
+  std::stable_sort(runs_.begin(), runs_.end(), [](const Run& a, const Run& b) {
+    if (a.list != b.list) return a.list < b.list;
+    return a.where().role == Role::at_work && a.item < b.item;
+  });
 }
 
 Item StateEncoding::take(List list, int position, int count) {

@@ -2,7 +2,9 @@
 
 #include <compare>
 #include <cstddef>
+#include <functional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "sim/exact/explore.hpp"
@@ -11,19 +13,22 @@ namespace relsim::system::solver {
 
 /// What a list in a state holds.
 enum class Role {
-  // These lists belong to a part, whose items are units with their phase of life as `who`; or to a
-  // standby block,
-  // whose items are members with their position as `who`.
+  // These lists belong to a part, whose items are units with their life as `who`; or to a standby
+  // block, whose items are members with their position as `who`.
   in_use,
   spares,     ///< Longest waiting first.
   switching,  ///< Units are listed as their switch-overs began.
-  // These belong to a part.
+  // These belong to a part, with a unit that is out as `who`.
   unnoticed,
   repairing,  ///< These units have repairers of their own.
-  // These belong to a crew, with the part as `who`.
-  queue,  ///< Units are listed in the order of service. The first jobs of a preemptive crew are
-          ///< under way.
+  // These belong to a crew, likewise.
+  queue,  ///< In the order of service. The first jobs of a preemptive crew are under way.
   at_work,
+  off_shift,  ///< It has an item while that is so.
+  // These belong to the whole module, which is the owner 0.
+  due,     ///< Deferred services, in the order in which they may start.
+  phase,   ///< Its one item has the phase of the scenario as `who`.
+  blamed,  ///< It has an item while the outage is charged to the subject.
   // These belong to a stock.
   shelf,
   waiting,
@@ -56,6 +61,8 @@ class StateEncoding {
     int list;
     Item item;
     int count;
+
+    [[nodiscard]] List where() const;
   };
 
   StateEncoding() = default;
@@ -65,6 +72,10 @@ class StateEncoding {
   [[nodiscard]] std::span<const Run> operator[](List list) const;
   [[nodiscard]] int count(List list) const;
 
+  [[nodiscard]] const std::vector<Run>& runs() const { return runs_; }
+
+  /// Gives each run another list and item. Runs that differed must still differ.
+  void rename(const std::function<std::pair<List, Item>(const Run&)>& renamed);
   /// Removes `count` like items from this position on.
   Item take(List list, int position = 0, int count = 1);
   void insert(List list, int position, Item item, int count = 1);

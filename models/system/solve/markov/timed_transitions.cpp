@@ -1,5 +1,7 @@
 #include "models/system/solve/markov/timed_transitions.hpp"
 
+#include <numeric>
+
 namespace relsim::system::solver {
 namespace {
 
@@ -11,50 +13,58 @@ bool keeps_order(Role role) {
 
 template <class Event>
 void TimedTransitions::happen(double weight, const Event& event) {
+  // To sort the copies costs several times as much as the rest.
+  const std::size_t work = layout_.module.nodes.size() * (lumping_.has_copies() ? 8 : 1);
   if (weight == 0) return;
   do {
     now_.begin();
     event();
-    spend(layout_.module.nodes.size() + now_.events().failed_units.size());
+    spend(std::accumulate(now_.events().outs.begin(), now_.events().outs.end(), work,
+                          [](std::size_t sum, const InstantEvents::Out& out) {
+                            return sum + static_cast<std::size_t>(out.units);
+                          }));
     if (chance_.probability() > 0) now_.finish();
     const double share = weight * chance_.probability();
-    if (share > 0) (*take_)(now_.state(), share, now_.events());
+    if (share == 0) continue;
+    lumping_.sort_copies(now_.state());
+    (*take_)(now_.state(), share, now_.events());
   } while (chance_.next());
 }
 
-/// Moves each item on by a phase, or takes it out and calls `end` with it.
-template <class End>
-void TimedTransitions::run(const Clocks& clocks, const End& end) {
-  const List list = clocks.list;
-  int Item::*const phase_of = clocks.timer == Timer::life ? &Item::who : &Item::phase;
-  std::size_t owner = list.owner;
+/// Ends a phase of one of so many like items. `next` returns it in its next phase, or nothing if
+/// its time is over; then it is taken out and `end` is called. `ends` says that this is sure.
+template <class Next, class End>
+void TimedTransitions::advance(List list, int position, int items, double rate, bool ends,
+                               const Next& next, const End& end) {
+  const bool are_alike = ends || !keeps_order(list.role);
+  for (int at = position; at < position + (are_alike ? 1 : items); ++at) {
+    happen(are_alike ? items * rate : rate, [&] {
+      const Item item = now_.state().take(list, at);
+      const std::optional<Item> later = next(item);
+      if (!later) {
+        end(item);
+      } else if (keeps_order(list.role)) {
+        now_.state().insert(list, at, *later);
+      } else {
+        now_.state().add(list, *later);
+      }
+    });
+  }
+}
 
+/// Runs the clocks of a list whose items are no units at work or in repair.
+template <class End>
+void TimedTransitions::run(List list, Timer timer, double pace, const End& end) {
   int position = 0;
   for (const StateEncoding::Run& run : now_.before()[list]) {
-    const int running = std::min(run.count, clocks.running - position);
-    if (running <= 0) return;
-    if (list.role == Role::queue || list.role == Role::at_work) {
-      owner = static_cast<std::size_t>(run.item.who);
-    }
-    const Phases& phases = layout_.phases(clocks.timer, owner);
-    const double rate = clocks.pace * phases.rate(run.item.*phase_of);
-    Item later = run.item;
-    later.*phase_of = phases.after(run.item.*phase_of);
-    if (later.*phase_of == Phases::over) {
-      happen(running * rate, [&] { end(now_.state().take(list, position)); });
-    } else if (!keeps_order(list.role)) {
-      happen(running * rate, [&] {
-        now_.state().take(list, position);
-        now_.state().add(list, later);
-      });
-    } else {
-      for (int at = position; at < position + running; ++at) {
-        happen(rate, [&] {
-          now_.state().take(list, at);
-          now_.state().insert(list, at, later);
-        });
-      }
-    }
+    const Phases& phases = layout_.phases(
+        timer, timer == Timer::phase ? static_cast<std::size_t>(run.item.who) : list.owner);
+    const auto next = [&](Item item) {
+      item.phase = phases.after(item.phase, chance_);
+      return item.phase == Phases::over ? std::nullopt : std::optional(item);
+    };
+    advance(list, position, run.count, pace * phases.rate(run.item.phase),
+            phases.is_last(run.item.phase), next, end);
     position += run.count;
   }
 }
@@ -66,33 +76,50 @@ void TimedTransitions::spend(std::size_t work) {
   if ((work_ += work) > max_work) throw NoExact("the Markov chain has too many transitions");
 }
 
-StateEncoding TimedTransitions::all_new(Chance& chance) const {
+void TimedTransitions::add_units(StateEncoding& state, NodeId node, Chance& chance) const {
+  const Part& part = layout_.spec.parts[node];
+  const std::vector<std::pair<int, double>> lives = layout_.lives(node).at_age(part.age);
+  std::vector<double> shares;
+  for (const auto& [life, share] : lives) shares.push_back(share);
+  std::vector<double> from_here(shares.size() + 1, 0);
+  std::partial_sum(shares.rbegin(), shares.rend(), from_here.rbegin() + 1);
+
+  const int in_use = layout_.is_pooled(node) ? part.count : part.need;
+  int left = in_use;
+  for (std::size_t index = 0; index < lives.size() && left > 0; ++index) {
+    const int units = chance.successes(
+        left, {shares[index] / from_here[index], from_here[index + 1] / from_here[index]});
+    state.add({Role::in_use, node}, {lives[index].first}, units);
+    left -= units;
+  }
+  for (int unit = in_use; unit < part.count; ++unit) {
+    state.append({Role::spares, node}, {lives[chance.pick(shares)].first});
+  }
+}
+
+StateEncoding TimedTransitions::at_first(Chance& chance) const {
   const Spec& spec = layout_.spec;
+  const Module& module = layout_.module;
   StateEncoding state;
-  for (const NodeId node : layout_.module.nodes) {
-    if (spec.is_part(node)) {
-      const Phases& life = layout_.phases(Timer::life, node);
-      const Part& part = spec.parts[node];
-      const int in_use = layout_.is_pooled(node) ? part.count : part.need;
-      for (int unit = 0; unit < in_use; ++unit)
-        state.add({Role::in_use, node}, {life.first(chance)});
-      for (int unit = in_use; unit < part.count; ++unit) {
-        state.append({Role::spares, node}, {life.first(chance)});
-      }
-    } else if (layout_.dependence.tracks_members(node)) {
-      for (int member = 0; member < spec.block(node).need; ++member) {
-        state.add({Role::in_use, node}, {member});
-      }
+  const auto start_clock = [&](Role role, Timer timer, std::size_t owner) {
+    state.add({role, owner}, {0, layout_.phases(timer, owner).first(chance)});
+  };
+  for (const NodeId node : module.nodes) {
+    if (spec.is_part(node)) add_units(state, node, chance);
+    if (!layout_.dependence.tracks_members(node)) continue;
+    for (const std::size_t member : spec.block(node).starts_in_use) {
+      state.add({Role::in_use, node}, {static_cast<int>(member)});
     }
   }
-  for (const std::size_t stock : layout_.module.stocks) {
+  for (const std::size_t crew : module.crews) {
+    if (!is_on_shift(spec.crews[crew], 0)) state.add({Role::off_shift, crew});
+  }
+  for (const std::size_t stock : module.stocks) {
     state.add({Role::shelf, stock}, {}, spec.stocks[stock].spares);
-    if (!spec.stocks[stock].demand) continue;
-    state.add({Role::next_demand, stock}, {0, layout_.phases(Timer::demand, stock).first(chance)});
+    if (spec.stocks[stock].demand) start_clock(Role::next_demand, Timer::demand, stock);
   }
-  for (const std::size_t shock : layout_.module.shocks) {
-    state.add({Role::next_shock, shock}, {0, layout_.phases(Timer::shock, shock).first(chance)});
-  }
+  for (const std::size_t shock : module.shocks) start_clock(Role::next_shock, Timer::shock, shock);
+  if (module.follows_phases) start_clock(Role::phase, Timer::phase, 0);
   return state;
 }
 
@@ -101,15 +128,17 @@ void TimedTransitions::starts(const Take& take) {
   const Spec& spec = layout_.spec;
   Chance first_phases;
   do {
-    now_.stand_at(all_new(first_phases));
+    now_.stand_at(at_first(first_phases), true);
     happen(first_phases.probability(), [&] {
       for (const std::size_t stock : layout_.module.stocks) {
         if (spec.stocks[stock].reorder) now_.reorder(stock);
       }
       for (const NodeId node : layout_.parts()) {
         const Part& part = spec.parts[node];
-        now_.strike(node, part.starts_down ? 1 : 1 - part.survival.value_or(1));
+        const Probability unsound{part.unsound_chance(), part.survival.value_or(1)};
+        now_.strike(node, part.starts_down ? Probability{1, 0} : unsound, Cause::start);
       }
+      now_.keep_date(layout_.timetable().at_time_zero());
     });
   } while (first_phases.next());
 }
@@ -117,52 +146,118 @@ void TimedTransitions::starts(const Take& take) {
 void TimedTransitions::from(const StateEncoding& state, const Take& take) {
   take_ = &take;
   now_.stand_at(state);
+  lumping_.find_alike(state);
   const Module& module = layout_.module;
-  const bool is_stopped = module.stops_while_down && !now_.was_up(*layout_.spec.system);
   for (const NodeId node : module.nodes) {
-    run({{Role::switching, node}, Timer::switch_over},
+    if (lumping_.multiplicity(node) == 0) continue;
+    run({Role::switching, node}, Timer::switch_over, lumping_.multiplicity(node),
         [&](Item spare) { now_.switched_over(node, spare.who); });
     if (!layout_.spec.is_part(node)) continue;
-    run({{Role::repairing, node}, Timer::repair}, [&](Item) { now_.repaired(node); });
-    if (!is_stopped) age(node);
+    work({Role::repairing, node}, std::nullopt);
+    age(node);
   }
-  for (const std::size_t crew : module.crews) work(crew);
+  for (const std::size_t crew : module.crews) {
+    work({layout_.dependence.preempts(crew) ? Role::queue : Role::at_work, crew}, crew);
+  }
   for (const std::size_t stock : module.stocks) supply(stock);
   for (const std::size_t shock : module.shocks) advance_shock(shock);
+  run({Role::phase, 0}, Timer::phase, 1, [&](Item ended) {
+    now_.phase_began((static_cast<std::size_t>(ended.who) + 1) % layout_.spec.phases.size());
+  });
 }
 
-void TimedTransitions::at_end_of_period(const StateEncoding& state, const Take& take) {
+void TimedTransitions::on_occasion(std::size_t occasion, const StateEncoding& state,
+                                   const Take& take) {
   take_ = &take;
   now_.stand_at(state);
-  happen(1, [&] { now_.end_period(); });
+  happen(1, [&] { now_.keep_date(layout_.timetable().occasions()[occasion]); });
+}
+
+/// Returns the product of all loads on the part, or nothing while it is stopped.
+std::optional<double> TimedTransitions::load_on(NodeId part) const {
+  const Spec& spec = layout_.spec;
+  if (layout_.module.stops_while_down && !now_.was_up(*spec.system)) return std::nullopt;
+  const Part& unit = spec.parts[part];
+  double load = unit.load_with(unit.count - layout_.sound_units(now_.before(), part));
+  if (const Phase* phase = layout_.phase(now_.before()); phase != nullptr && !phase->load.empty())
+    load *= phase->load[part];
+  for (const auto& [node, positions] : layout_.dependence.governors(part)) {
+    const Block& block = spec.block(node);
+    if (block.stops_while_down && !now_.was_up(node)) return std::nullopt;
+    if (block.load.empty()) continue;
+    const auto down = static_cast<std::size_t>(
+        std::count_if(block.members.begin(), block.members.end(),
+                      [&](NodeId member) { return !now_.was_up(member); }));
+    double greatest = 0;
+    for (const std::size_t position : positions) {
+      const std::vector<double>& factors = block.load[position];
+      greatest = std::max(greatest, factors[std::min(down, factors.size() - 1)]);
+    }
+    load *= greatest;
+  }
+  return load;
 }
 
 void TimedTransitions::age(NodeId part) {
-  const Part& unit = layout_.spec.parts[part];
-  const double load = unit.load_with(unit.count - layout_.sound_units(now_.before(), part));
-  for (const Role role : {Role::in_use, Role::switching, Role::spares}) {
-    const bool works = role == Role::in_use && !now_.was_idle(part);
-    run({{role, part}, Timer::life, works ? load : load * unit.idle_ageing}, [&](Item) {
-      now_.units_failed({role, part}, 1);
+  const std::optional<double> load = load_on(part);
+  if (!load) return;
+  const UnitLives& lives = layout_.lives(part);
+  const double copies = lumping_.multiplicity(part);
+  for (std::size_t mode = 0; mode < lives.modes().size(); ++mode) {
+    const Phases& phases = lives.modes()[mode].phases;
+    const double common_cause = lives.modes()[mode].common_cause;
+    const auto next = [&](Item unit) -> std::optional<Item> {
+      const int later = phases.after(lives.phase(unit.who, mode), chance_);
+      if (later == Phases::over) return std::nullopt;
+      return Item{lives.with_phase(unit.who, mode, later), unit.phase};
+    };
+    for (const Role role : {Role::in_use, Role::switching, Role::spares}) {
+      const List list{role, part};
+      const bool works = role == Role::in_use && !now_.was_idle(part);
+      const double pace = copies * (1 - common_cause) *
+                          (works ? *load : *load * layout_.spec.parts[part].idle_ageing);
+      int position = 0;
+      for (const StateEncoding::Run& run : now_.before()[list]) {
+        const int phase = lives.phase(run.item.who, mode);
+        advance(list, position, run.count, pace * phases.rate(phase), phases.is_last(phase), next,
+                [&](Item unit) { now_.units_went_out(list, unit.who, 1, Cause::mode, mode); });
+        position += run.count;
+      }
+    }
+    happen(copies * common_cause * phases.rate(0), [&] {
+      now_.strike(part, {1, 0}, Cause::mode, mode);
     });
   }
 }
 
-void TimedTransitions::work(std::size_t crew) {
-  const List jobs{layout_.preempts(crew) ? Role::queue : Role::at_work, crew};
-  run({jobs, Timer::repair, 1, layout_.spec.crews[crew].size}, [&](Item job) {
-    now_.repaired(static_cast<NodeId>(job.who));
-    now_.start_repairs(crew);
-  });
+void TimedTransitions::work(List jobs, std::optional<std::size_t> crew) {
+  if (!layout_.works(now_.before(), crew)) return;
+  const int hands = crew ? layout_.spec.crews[*crew].size : std::numeric_limits<int>::max();
+  int position = 0;
+  for (const StateEncoding::Run& run : now_.before()[jobs]) {
+    if (position >= hands) return;
+    const Job& job = layout_.job(run.item.who);
+    const auto next = [&](Item item) {
+      item.phase = job.time->after(item.phase, chance_);
+      return item.phase == Phases::over ? std::nullopt : std::optional(item);
+    };
+    advance(jobs, position, std::min(run.count, hands - position),
+            lumping_.multiplicity(job.part) * job.time->rate(run.item.phase),
+            job.time->is_last(run.item.phase), next, [&](Item done) {
+              now_.repaired(done.who);
+              if (crew) now_.start_repairs(*crew);
+            });
+    position += run.count;
+  }
 }
 
 void TimedTransitions::supply(std::size_t stock) {
-  run({{Role::arriving, stock}, Timer::resupply}, [&](Item) {
+  run({Role::arriving, stock}, Timer::resupply, 1, [&](Item) {
     now_.delivered(stock);
     now_.start_orders(stock);
   });
   const List clock{Role::next_demand, stock};
-  run({clock, Timer::demand}, [&](Item) {
+  run(clock, Timer::demand, 1, [&](Item) {
     now_.state().add(clock, {0, layout_.phases(Timer::demand, stock).first(chance_)});
     now_.demand(stock, ImmediateTransitions::outsider);
   });
@@ -170,13 +265,9 @@ void TimedTransitions::supply(std::size_t stock) {
 
 void TimedTransitions::advance_shock(std::size_t shock) {
   const List clock{Role::next_shock, shock};
-  run({clock, Timer::shock}, [&](Item) {
+  run(clock, Timer::shock, 1, [&](Item) {
     now_.state().add(clock, {0, layout_.phases(Timer::shock, shock).first(chance_)});
-    for (const NodeId part : layout_.parts()) {
-      const std::vector<std::size_t>& shocks = layout_.dependence.shocks_on(part);
-      if (std::find(shocks.begin(), shocks.end(), shock) == shocks.end()) continue;
-      now_.strike(part, layout_.spec.shocks[shock].probability);
-    }
+    now_.shock_came(shock);
   });
 }
 

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "models/system/solve/markov/immediate_transitions.hpp"
+#include "models/system/solve/markov/lumping.hpp"
 
 namespace relsim::system::solver {
 
@@ -15,33 +16,29 @@ class TimedTransitions {
       std::function<void(const StateEncoding& to, double weight, const InstantEvents& events)>;
 
   TimedTransitions(const ChainLayout& layout, const Deadline& deadline)
-      : layout_(layout), deadline_(deadline), now_(layout, chance_) {}
+      : layout_(layout), deadline_(deadline), now_(layout, chance_), lumping_(layout) {}
 
   /// The states at time 0, with probabilities.
   void starts(const Take& take);
   /// The transitions, with rates.
   void from(const StateEncoding& state, const Take& take);
-  /// The effects of the refills and inspections, with probabilities.
-  void at_end_of_period(const StateEncoding& state, const Take& take);
+  /// The effects of one of the timetable's occasions, with probabilities.
+  void on_occasion(std::size_t occasion, const StateEncoding& state, const Take& take);
 
  private:
-  /// The clocks that run on the items of a list.
-  struct Clocks {
-    List list;
-    Timer timer;
-    double pace = 1;
-    int running = std::numeric_limits<int>::max();  ///< Only so many first items run.
-  };
-
   template <class Event>
   void happen(double weight, const Event& event);
+  template <class Next, class End>
+  void advance(List list, int position, int items, double rate, bool ends, const Next& next,
+               const End& end);
   template <class End>
-  void run(const Clocks& clocks, const End& end);
-
+  void run(List list, Timer timer, double pace, const End& end);
   void spend(std::size_t work);
-  StateEncoding all_new(Chance& chance) const;
+  StateEncoding at_first(Chance& chance) const;
+  void add_units(StateEncoding& state, NodeId node, Chance& chance) const;
+  [[nodiscard]] std::optional<double> load_on(NodeId part) const;
   void age(NodeId part);
-  void work(std::size_t crew);
+  void work(List jobs, std::optional<std::size_t> crew);
   void supply(std::size_t stock);
   void advance_shock(std::size_t shock);
 
@@ -50,6 +47,7 @@ class TimedTransitions {
   std::size_t work_ = 0;
   Chance chance_;
   ImmediateTransitions now_;
+  Lumping lumping_;
   const Take* take_ = nullptr;
 };
 

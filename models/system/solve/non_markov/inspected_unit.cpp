@@ -53,6 +53,7 @@ std::optional<Unit> inspected_unit(const Part& part, const Law& life, const Dead
                                                                 max_periods_of_life * period;
   if (part.replace_at || !is_in_reach || !cycles_vary(life, repair, period)) return std::nullopt;
 
+  const double offset = std::fmod(part.inspect_first.value_or(0), period);
   const auto mean = [=](double Periods::*count, double phase) {
     std::vector<double> breaks;
     for (int k = 0; k <= std::min(repair_periods, max_periods_of_repair); ++k) {
@@ -63,17 +64,19 @@ std::optional<Unit> inspected_unit(const Part& part, const Law& life, const Dead
   };
   const double cycle = mean(&Periods::up, period / 2) + mean(&Periods::down, period / 2);
 
-  Unit unit{.traits = {.method = "renewal at inspections", .beats = {{period, 0}}},
+  Unit unit{.traits = {.method = "renewal at inspections", .beats = {{period, offset}}},
             .is_last_resort = !repair.is_discrete(),
+            .long_run_failures = 1 / (cycle * period),
             .share_in_repair = repair.mean() / (cycle * period)};
   for (const double end : repair.kinks()) {
-    unit.traits.beats.push_back({period, std::fmod(end, period)});
+    unit.traits.beats.push_back({period, std::fmod(offset + end, period)});
     for (const double kink : life.kinks()) {
-      unit.traits.beats.push_back({period, std::fmod(end + kink, period)});
+      unit.traits.beats.push_back({period, std::fmod(offset + end + kink, period)});
     }
   }
   unit.read = [=](const Query& query) {
-    const double phase = std::fmod(query.clock, period);
+    const double phase =
+        std::fmod(query.clock + (query.clock < offset ? period - offset : -offset), period);
     const double down = mean(&Periods::down, phase) / cycle;
     return InstantValue{{down < 0.5 ? 1 - down : mean(&Periods::up, phase) / cycle, down},
                         query.with_flows ? mean(&Periods::failing, phase) / cycle : 0};

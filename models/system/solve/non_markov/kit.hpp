@@ -12,6 +12,7 @@ namespace relsim::system::solver {
 struct DemandStream {
   Law gap;
   int count = 1;
+  double age = 0;  ///< So much of the first gap has passed at time 0.
 };
 
 /// The demands on the module's only stock for as long as none has had to wait, if they are such
@@ -23,7 +24,8 @@ std::optional<std::vector<DemandStream>> demand_streams(const Context& context,
 std::optional<Process> kit_process(const std::vector<DemandStream>& streams, int spares,
                                    const Deadline& deadline);
 
-/// The probability that the spares last to t, if the number of demands were normal.
+/// The probability that the spares last to t, if the number of demands were normal. It is
+/// not a number for units that start used.
 double normal_rule(const std::vector<DemandStream>& streams, int spares, double t);
 
 }  // namespace relsim::system::solver

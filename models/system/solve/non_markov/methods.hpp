@@ -46,6 +46,8 @@ extern const Method repaired_pair;
 /// Parts that are never repaired, and that only shocks tie together.
 extern const Method under_shocks;
 
+/// Parts that are never repaired, in phases of fixed length.
+extern const Method phased_mission;
 /// A block with a time reserve. Throws NoExact for a module that holds one in another way.
 extern const Method time_reserve;
 

@@ -87,14 +87,24 @@ std::optional<Law> plain_life(const Part& part) {
   return part.failure.has_continuous_life() ? life_in_use(part) : std::nullopt;
 }
 
+std::optional<Pair> sharing_a_load(const Law& one, const Law& other,
+                                   const std::vector<std::vector<double>>& load) {
+  const auto factor = [&](std::size_t member, std::size_t down) {
+    return load[member][std::min(down, load[member].size() - 1)];
+  };
+  if (factor(0, 0) * factor(0, 1) * factor(1, 0) * factor(1, 1) == 0) return std::nullopt;
+  return Pair{scaled(one, 1 / factor(0, 0)), scaled(other, 1 / factor(1, 0)), 1, 1,
+              factor(0, 1) / factor(0, 0),   factor(1, 1) / factor(1, 0)};
+}
+
 std::optional<Pair> pair_in(const Spec& spec, const Module& module) {
   if (module.nodes.size() == 1) {
     const Part* part = &spec.parts[module.nodes.front()];
     const std::optional<Law> life = plain_life(*part);
     if (!life || part->count != 2 || part->need != 1 || part->load_with(1) == 0)
       return std::nullopt;
-    return Pair{*life, *life, part->idle_ageing, part->switch_over.success,
-                part->load_with(1) / part->load_with(0)};
+    const double overload = part->load_with(1) / part->load_with(0);
+    return Pair{*life, *life, part->idle_ageing, part->switch_over.success, overload, overload};
   }
   const NodeId node = module.outputs.front().node;
   if (module.nodes.size() != 3 || node != module.nodes.back() || spec.is_part(node) ||
@@ -102,7 +112,8 @@ std::optional<Pair> pair_in(const Spec& spec, const Module& module) {
     return std::nullopt;
   }
   const Block& block = spec.block(node);
-  if (block.kind != Block::Kind::standby || block.members.size() != 2 || block.need != 1 ||
+  const bool is_standby = block.kind == Block::Kind::standby;
+  if (is_standby == !block.load.empty() || block.members.size() != 2 || block.need != 1 ||
       block.switch_over.part) {
     return std::nullopt;
   }
@@ -111,6 +122,7 @@ std::optional<Pair> pair_in(const Spec& spec, const Module& module) {
   if (main.count != 1 || spare.count != 1 || !plain_life(main) || !plain_life(spare)) {
     return std::nullopt;
   }
+  if (!is_standby) return sharing_a_load(*plain_life(main), *plain_life(spare), block.load);
   const bool is_idle = !spec.holders[block.members[1]].empty();
   return Pair{*plain_life(main), *plain_life(spare), is_idle ? spare.idle_ageing : 1,
               block.switch_over.success};
@@ -129,9 +141,10 @@ std::optional<Process> unrepaired_pair_process(Context& context, const Module& m
 
 Process pair_process(const Pair& pair, const Deadline& deadline) {
   std::vector<FailureSequence> courses{
-      {pair.main, pair.spare, pair.idle_ageing, pair.success, pair.overload}};
+      {pair.main, pair.spare, pair.idle_ageing, pair.success, pair.spare_overload}};
   if (pair.idle_ageing > 0) {
-    courses.push_back({scaled(pair.spare, 1 / pair.idle_ageing), pair.main, 1, 1, pair.overload});
+    courses.push_back(
+        {scaled(pair.spare, 1 / pair.idle_ageing), pair.main, 1, 1, pair.main_overload});
   }
   const std::vector<double> kinks = kinks_of(courses);
   const auto read = [=](const Query& query) {
@@ -157,7 +170,8 @@ Process pair_process(const Pair& pair, const Deadline& deadline) {
 constexpr Method unrepaired_pair{
     {"the convolution of a pair",
      {Feature::redundancy, Feature::standby_ageing, Feature::load_factor, Feature::load_sharing,
-      Feature::imperfect_switch, Feature::standby_block}},
+      Feature::imperfect_switch, Feature::standby_block, Feature::switch_back,
+      Feature::voting_block, Feature::block_load}},
     unrepaired_pair_process};
 
 }  // namespace relsim::system::solver

@@ -9,7 +9,8 @@ struct Pair {
   Law main, spare;
   double idle_ageing = 0;  ///< The factor on the spare's ageing.
   double success = 1;      ///< The chance that the switch-over succeeds.
-  double overload = 1;     ///< The factor on the ageing of either once the other has failed.
+  /// The factors on the ageing of each once the other has failed.
+  double main_overload = 1, spare_overload = 1;
 };
 
 /// Solves the pair by one integral over the time of the first failure.

@@ -51,7 +51,13 @@ std::optional<Process> repaired_pair_process(Context& context, const Module& mod
     process.outcomes.push_back(
         module.outcome([&](NodeId) { return sound > 0; }, [&](NodeId) { return sound; }));
   }
-  process.repairs_under_way = [share = part.repair->mean() / cycle](NodeId) { return share; };
+  process.jobs_under_way = [share = part.repair->mean() / cycle](std::size_t, const Query&) {
+    return share;
+  };
+  process.units_out = [cycle](NodeId, const OutWeights& weights, const Query&) {
+    return weights.modes.front() / cycle;
+  };
+  process.time_down_by_part = {{node, 1}};
   return process;
 }
 

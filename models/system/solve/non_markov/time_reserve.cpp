@@ -60,7 +60,7 @@ Process in_long_run(const Reserve& reserve) {
   Traits traits = bare->traits();
   if (reserve.refills) traits.method = reserve.over(traits).method;
   return up_or_down(traits, [bare, window = reserve.time](Query query) {
-    query.window = window;
+    query.window += window;
     return bare->read(query);
   });
 }
@@ -97,7 +97,7 @@ std::optional<double> mean_life_of_one_unit(const Reserve& reserve) {
   }
   const Part* part = &spec.parts[members.front()];
   if (part->count > 1) return std::nullopt;
-  const std::optional<Cycle> cycle = Cycle::of(*part);
+  const std::optional<Cycle> cycle = Cycle::of(spec, *part, reserve.bare->deadline);
   if (!cycle) return std::nullopt;
   const Law& repair = *part->repair;
   const double unspent_life = part->starts_down ? cycle->up : 0;
@@ -130,7 +130,7 @@ std::optional<Process> time_reserve_process(Context& context, const Module& modu
   if (std::none_of(module.nodes.begin(), module.nodes.end(), has_reserve)) return std::nullopt;
   const NodeId node = module.nodes.back();
   if (!module.has_plain_output() || module.outputs.front().node != node || !has_reserve(node) ||
-      module.stops_while_down) {
+      module.stops_while_down || spec.block(node).stops_while_down) {
     throw NoExact(
         "a block with a time reserve is tied to the rest by a shared part or crew, a standby "
         "block, redundancy with repair, or `while_down: stop`");
@@ -140,7 +140,8 @@ std::optional<Process> time_reserve_process(Context& context, const Module& modu
   const Reserve reserve{context.variant(drop), node, block.time_reserve, block.reserve_refills};
 
   if (!context.dependence.recovers(node)) return delayed(reserve);
-  if (view == View::long_run) return in_long_run(reserve);
+  if (view == View::long_run || (view == View::staying_down && reserve.refills))
+    return in_long_run(reserve);
   if (view == View::first_failure) return until_first_failure(reserve);
   if (view == View::running && reserve.refills) return from_start(reserve);
   throw NoExact("no method gives this measure behind a time reserve");
@@ -148,7 +149,7 @@ std::optional<Process> time_reserve_process(Context& context, const Module& modu
 
 }  // namespace
 
-constexpr Method time_reserve{{"the method for a time reserve", core_features},
+constexpr Method time_reserve{{"the method for a time reserve", core_features.with(plant_features)},
                               time_reserve_process};
 
 }  // namespace relsim::system::solver

@@ -119,10 +119,11 @@ std::optional<Process> under_shocks_process(Context& context, const Module& modu
   std::vector<Target> targets;
   for (const NodeId node : parts) {
     const Part& part = spec.parts[node];
-    const Unit unit = *unit_of(part, View::first_failure, context.deadline);
-    traits.add(unit.traits);
+    const std::optional<Unit> unit = unit_of(spec, part, View::first_failure, context.deadline);
+    if (!unit) return std::nullopt;
+    traits.add(unit->traits);
     targets.push_back(
-        {part.count, part.need, unit.read, !context.dependence.shocks_on(node).empty()});
+        {part.count, part.need, unit->read, !context.dependence.shocks_on(node).empty()});
   }
   const auto structure = std::make_shared<ShockedStructure>(
       odds_of_outputs(context, outputs, parts), targets, *shocks, std::log1p(-shock.probability));
@@ -141,7 +142,8 @@ constexpr Method under_shocks{
     {"a sum over the number of shocks",
      {Feature::redundancy, Feature::fixed_survival, Feature::standby_ageing, Feature::load_factor,
       Feature::load_sharing, Feature::starts_down, Feature::voting_block, Feature::standby_block,
-      Feature::network_block, Feature::shock}},
+      Feature::network_block, Feature::shock, Feature::failure_probability, Feature::failure_modes,
+      Feature::initial_age}},
     under_shocks_process};
 
 }  // namespace relsim::system::solver

@@ -12,21 +12,9 @@
 namespace relsim::system::solver {
 namespace {
 
-/// Returns the age in calendar time.
-double replacement_age(const Part& part) {
-  return part.replace_at ? *part.replace_at / part.load.front() : forever;
-}
-
 /// Returns the chances that a life ends by failing, and by being replaced.
 Probability fails_before_replacement(const Part& part, const Law& life) {
   return outlasts(life, end_of_instant(replacement_age(part))).opposite();
-}
-
-Unit unchanging(Probability up) {
-  return {.traits = {"fixed probabilities"},
-          .read = [up](const Query&) { return InstantValue{up}; },
-          .failures = [](const Query&) { return 0.0; },
-          .share_in_repair = 0};
 }
 
 /// To its first outage, which a replacement is unless it takes no time.
@@ -76,7 +64,8 @@ Unit exponential_unit(double failure_rate, double repair_rate, bool starts_down)
                          settled.no * mixed + (1 - starts_up) * kept};
     return InstantValue{up, failure_rate * up.yes};
   };
-  unit.failures = [=](const Query& query) {
+  unit.failures = [=, read = unit.read](const Query& query) {
+    if (query.with_flows) return read(query).failure_rate;
     const double unsettled = -std::expm1(-rate * query.time) / rate;
     return failure_rate * (settled.yes * (query.time - unsettled) + starts_up * unsettled);
   };
@@ -113,27 +102,24 @@ std::optional<Unit> renewed_from_start(const Part& part, const Law& life,
 
   const auto renewal =
       std::make_shared<Renewal>(life, repair, part.starts_down && !starts_late, deadline);
-  const auto state = [renewal, start](const Query& query) {
+  const double at_start = (part.starts_down && !starts_late ? repair.cdf(0) : 1) * life.density(0);
+  const auto state = [renewal, start, at_start](const Query& query) {
     const double now = end_of_instant(query.time);
     if (now < start) return Renewal::State{{0, 1}};
+    // A mesh cannot give the slope at the start.
+    if (query.with_flows && query.time <= start)
+      return Renewal::State{renewal->at(0, query.mesh).up, 0, at_start};
     return renewal->at(renewal->needs_mesh() ? std::max(0.0, query.time - start) : now, query.mesh);
   };
   Unit unit{.traits = traits_of_renewal(life, repair, start), .is_last_resort = true};
-  unit.failures = [state](const Query& query) { return state(query).failures; };
+  unit.failures = [state](const Query& query) {
+    return query.with_flows ? state(query).intensity : state(query).failures;
+  };
   unit.read = [state, is_outage = repair.survival(0)](const Query& query) {
     const Renewal::State now = state(query);
     return InstantValue{now.up, now.intensity * is_outage};
   };
   return unit;
-}
-
-Unit in_long_run(const Cycle& cycle) {
-  const double length = cycle.length();
-  const InstantValue reading{{cycle.up / length, cycle.down / length}, cycle.outages / length};
-  return {.traits = {.method = "mean up and down times",
-                     .clockwork_units = cycle.has_fixed_lives && cycle.has_fixed_outages ? 1 : 0},
-          .read = [reading](const Query&) { return reading; },
-          .share_in_repair = reading.up.no};
 }
 
 std::optional<Unit> staying_up(const Part& part, const Law& life, const Cycle& cycle) {
@@ -150,40 +136,22 @@ std::optional<Unit> staying_up(const Part& part, const Law& life, const Cycle& c
   return unit;
 }
 
-Unit staying_down(const Part& part, const Law& life, const Cycle& cycle) {
-  Unit unit = in_long_run(cycle);
-  unit.traits.method = "residual repair time";
-  const Probability fails = fails_before_replacement(part, life);
-  unit.read = [=](const Query& query) {
-    const auto per_time = [&](const auto& of) {
-      return (fails.yes * of(*part.repair) + fails.no * of(part.replacement)) / cycle.length();
-    };
-    const double window = query.window;
-    return InstantValue{
-        {cycle.up / cycle.length() +
-             per_time([&](const Law& outage) { return mean_up_to(outage, window); }),
-         per_time([&](const Law& outage) { return outage.excess(window); })},
-        per_time([&](const Law& outage) { return outage.survival(end_of_instant(window)); })};
-  };
-  return unit;
-}
-
 std::optional<Unit> never_repaired(const Part& part, const std::optional<Law>& life) {
   if (part.starts_down) return unchanging({0, 1});
-  if (!life) return unchanging({part.survival.value_or(1), 1 - part.survival.value_or(1)});
+  if (!life) return unchanging({part.survival.value_or(1), part.unsound_chance()});
   return part.replace_at ? replaced_until_outage(part, *life) : unit_of_one_life(*life);
 }
 
-std::optional<Unit> repaired(const Part& part, const Law& life, View view,
+std::optional<Unit> repaired(const Spec& spec, const Part& part, const Law& life, View view,
                              const Deadline& deadline) {
   if (view == View::running) return renewed_from_start(part, life, deadline);
   if (part.inspect_every) {
     return view == View::long_run ? inspected_unit(part, life, deadline) : std::nullopt;
   }
-  const std::optional<Cycle> cycle = Cycle::of(part);
+  const std::optional<Cycle> cycle = Cycle::of(spec, part, deadline);
   if (!cycle) return std::nullopt;
   if (view == View::staying_up) return staying_up(part, life, *cycle);
-  return view == View::staying_down ? staying_down(part, life, *cycle) : in_long_run(*cycle);
+  return view == View::staying_down ? staying_down(*cycle) : in_long_run(*cycle);
 }
 
 /// It is back at the very instant at which it fails.
@@ -191,8 +159,11 @@ std::optional<Unit> never_out(const Part& part, const Law& life, View view,
                               const Deadline& deadline) {
   Unit unit = unchanging({1, 0});
   unit.failures = nullptr;
+  unit.long_run_failures.reset();
   if (const auto rate = life.exponential_rate()) {
-    unit.failures = [rate](const Query& query) { return *rate * query.time; };
+    unit.failures = [rate](const Query& query) {
+      return *rate * (query.with_flows ? 1 : query.time);
+    };
   } else if (view == View::running) {
     return renewed_from_start(part, life, deadline);
   }
@@ -207,41 +178,62 @@ std::optional<Law> life_in_use(const Part& part, int units_out) {
                                              : std::nullopt;
 }
 
-std::optional<Cycle> Cycle::of(const Part& part) {
-  const std::optional<Law> life = life_in_use(part);
-  // A life of zero would join two outages into one.
-  if (!life || !part.repair || part.inspect_every || life->cdf(0) > 0) return std::nullopt;
-  const Probability fails = fails_before_replacement(part, *life);
-  const auto mean_over_outages = [&](const auto& of) {
-    return fails.yes * of(*part.repair) + fails.no * of(part.replacement);
+Unit unchanging(Probability up) {
+  return {.traits = {"fixed probabilities"},
+          .read = [up](const Query&) { return InstantValue{up}; },
+          .failures = [](const Query&) { return 0.0; },
+          .long_run_failures = 0,
+          .share_in_repair = 0};
+}
+
+Unit in_long_run(const Cycle& cycle) {
+  const double length = cycle.length();
+  const InstantValue reading{{cycle.up / length, cycle.down / length}, cycle.outages / length};
+  return {.traits = {.method = "mean up and down times",
+                     .clockwork_units = cycle.has_fixed_lives && cycle.has_fixed_outages ? 1 : 0},
+          .read = [reading](const Query&) { return reading; }};
+}
+
+std::optional<Unit> staying_down(const Cycle& cycle) {
+  if (cycle.has_travel()) return std::nullopt;
+  Unit unit = in_long_run(cycle);
+  unit.traits.method = "residual repair time";
+  unit.read = [cycle, length = cycle.length()](const Query& query) {
+    const Cycle::Overrun overrun = cycle.overrun(query.window);
+    return InstantValue{{(cycle.up + overrun.time_within) / length, overrun.time_beyond / length},
+                        overrun.outages / length};
   };
-  double fixed_lives = 0;
-  for (const Law::Atom& atom : life->atoms()) {
-    if (atom.value <= end_of_instant(replacement_age(part))) fixed_lives += atom.probability;
-  }
-  return Cycle{mean_up_to(*life, replacement_age(part)),
-               mean_over_outages([](const Law& outage) { return outage.mean(); }),
-               mean_over_outages([](const Law& outage) { return outage.survival(0); }),
-               fixed_lives >= fails.yes * (1 - 1e-12),
-               mean_over_outages([](const Law& outage) { return !outage.is_discrete(); }) == 0};
+  return unit;
 }
 
 Unit unit_of_one_life(const Law& life) {
-  Unit unit{.traits = {"life law"}, .share_in_repair = 0};
+  Unit unit{.traits = {"life law"}, .long_run_failures = 0, .share_in_repair = 0};
   unit.traits.add_law(life);
   unit.read = [life, jumps = unit.traits.jumps](const Query& query) {
     return InstantValue{outlasts(life, jumps ? end_of_instant(query.time) : query.time),
                         query.with_flows ? life.density(query.time) : 0};
   };
   unit.failures = [life](const Query& query) {
-    return ends_between(life, 0, end_of_instant(query.time));
+    return query.with_flows ? life.density(query.time)
+                            : ends_between(life, 0, end_of_instant(query.time));
   };
   unit.mean_life = [life] { return life.mean(); };
   unit.life_variance = [life] { return life.variance(); };
   return unit;
 }
 
-std::optional<Unit> unit_of(const Part& part, View view, const Deadline& deadline) {
+std::optional<Unit> unit_of(const Spec& spec, const Part& part, View view,
+                            const Deadline& deadline) {
+  // Some keys make no difference to a single life: any age or repair leaves an exponential one new.
+  Features ignored{Feature::failure_probability, Feature::failed_start,
+                   Feature::staggered_inspection};
+  if (is_memoryless(part)) ignored.add(Feature::imperfect_repair, !part.replace_at);
+  ignored.add(Feature::initial_age, (is_memoryless(part) && !part.replace_at) ||
+                                        (view == View::long_run && part.inspect_every));
+  if (features_of(part).without(core_features.with(ignored)).first() ||
+      (part.crew && spec.crews[*part.crew].travel)) {
+    return general_unit(spec, part, view, deadline);
+  }
   const std::optional<Law> life = life_in_use(part);
   const bool replacement_is_outage = part.replace_at && !is_zero(part.replacement);
   if (!part.repair || (!life && !part.starts_down)) {
@@ -252,7 +244,7 @@ std::optional<Unit> unit_of(const Part& part, View view, const Deadline& deadlin
   if (is_zero(*part.repair) && !part.inspect_every && !replacement_is_outage) {
     return never_out(part, *life, view, deadline);
   }
-  if (view != View::first_failure) return repaired(part, *life, view, deadline);
+  if (view != View::first_failure) return repaired(spec, part, *life, view, deadline);
   return part.repair->cdf(0) == 0 ? never_repaired(part, life) : std::nullopt;
 }
 

@@ -105,6 +105,33 @@ std::optional<Exact> with_outside_demand(const Context& context, const Measure& 
   return from_shortage(context, measure, *shortage);
 }
 
+// The orders under way are the busy servers of a loss system, whatever the law of their time.
+std::optional<Exact> with_lost_demand(const Context& context, const Measure& measure) {
+  constexpr Support<Feature> erlang_loss{
+      "Erlang's loss formula",
+      {Feature::stock, Feature::resupply, Feature::outside_demand, Feature::lost_demands}};
+  const Stock& stock = context.spec.stocks[measure.subject];
+  const bool is_alone = context.dependence.stock_users(measure.subject).empty() &&
+                        context.dependence.linked_stocks(measure.subject).empty();
+  if (!is_alone || !erlang_loss.handles(features_of(stock).with(context.spec.declared_features)) ||
+      !stock.loses_demands || !stock.resupply || !stock.demand ||
+      !stock.demand->exponential_rate() || measure.kind == Kind::sufficiency) {
+    return std::nullopt;
+  }
+  const ExtendedRange load = *stock.demand->exponential_rate() * stock.resupply->mean();
+  if (!std::isfinite(load)) return std::nullopt;
+  const Counts on_order = Counts::around(
+      static_cast<std::int64_t>(std::min<ExtendedRange>(load, stock.spares)), stock.spares,
+      [load](std::int64_t n) { return load / static_cast<ExtendedRange>(n); });
+  const std::string method(erlang_loss.method);
+  if (measure.kind == Kind::fill_rate)
+    return Exact::of(on_order.is(stock.spares).opposite(), method);
+  return Exact{measure.kind == Kind::on_hand
+                   ? static_cast<double>(on_order.taken_from(stock.spares).mean_beyond(0))
+                   : 0,
+               method};
+}
+
 std::optional<Approximation> metric_approximation(const Context& context, const Measure& measure) {
   if (measure.kind == Kind::sufficiency) return std::nullopt;
   try {
