@@ -73,7 +73,7 @@ std::string suggest(std::string_view word, const std::vector<std::string>& known
 }
 
 std::string quoted_list(const std::vector<std::string>& words, std::string_view conjunction) {
-  constexpr std::size_t max_listed = 24;
+  constexpr std::size_t max_listed = 32;
   std::string list;
   for (std::size_t i = 0; i < words.size(); ++i) {
     if (i == max_listed) return fmt::format("{} {} {} more", list, conjunction, words.size() - i);

@@ -31,7 +31,7 @@ void forbid_keys_of_other_kinds(const Fields& fields, const std::string& kind) {
 }  // namespace
 
 BlockReader::BlockReader(const Fields& scenario, PartialSpec& partial)
-    : partial_(partial), named_(scenario.entries_of("blocks")) {
+    : partial_(partial), named_(block_entries(scenario)) {
   std::vector<NodeId>& ids = partial.directory.node_ids;
   ids.assign(partial.spec.parts.size() + named_.size(), unread);
   std::iota(ids.begin(), ids.begin() + std::ssize(partial.spec.parts), 0);

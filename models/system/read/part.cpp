@@ -1,3 +1,5 @@
+#include <array>
+
 #include <fmt/format.h>
 
 #include "models/system/read/read.hpp"
@@ -21,6 +23,34 @@ void read_numbers(const Fields& fields, Part& part) {
   if (part.need > part.count) {
     need->fail(fmt::format("`need` is {}, but `count` is only {}; lower `need` or raise `count`",
                            part.need, part.count));
+  }
+}
+
+/// Data sheets give a mean or a rate where a part takes a law, so the mend is that law.
+void refuse_data_sheet_keys(const Field& entry) {
+  struct Figure {
+    const char *key, *law, *parameter;
+  };
+  constexpr auto figures = std::to_array<Figure>({{"mtbf", "life", "mean"},
+                                                  {"MTBF", "life", "mean"},
+                                                  {"mttf", "life", "mean"},
+                                                  {"MTTF", "life", "mean"},
+                                                  {"mean", "life", "mean"},
+                                                  {"rate", "life", "rate"},
+                                                  {"failure_rate", "life", "rate"},
+                                                  {"lambda", "life", "rate"},
+                                                  {"fit", "life", "rate"},
+                                                  {"mttr", "repair", "mean"},
+                                                  {"MTTR", "repair", "mean"},
+                                                  {"repair_time", "repair", "mean"},
+                                                  {"repair_rate", "repair", "rate"}});
+  for (const auto& [key, law, parameter] : figures) {
+    const auto given = entry.peek(key);
+    if (!given || !given->is_scalar()) continue;
+    const bool lacks_unit = given->key() == "fit" && given->text().find("FIT") == std::string::npos;
+    given->fail_at_key(
+        fmt::format("a part has no key `{}`; write `{}: {{law: exponential, {}: {}{}}}`", key, law,
+                    parameter, given->text(), lacks_unit ? " FIT" : ""));
   }
 }
 
@@ -122,6 +152,7 @@ Part read_part(const Field& entry, const PartialSpec& partial) {
                                "replace_at", "replacement", "service", "defer"});
     return keys;
   }();
+  refuse_data_sheet_keys(entry);
   const Fields fields = entry.keys(allowed);
   Part part{entry.key()};
   read_numbers(fields, part);

@@ -123,6 +123,14 @@ std::vector<std::string> scenario_keys() {
           "shocks", "rewards",    "while_down", "phases", "cost"};
 }
 
+std::vector<Field> block_entries(const Fields& scenario) {
+  std::vector<Field> blocks = limited_entries(scenario, "blocks", max_parts);
+  if (const auto lists = scenario.find("parts_from")) {
+    for (Field& block : read_blocks_from(*lists)) blocks.push_back(std::move(block));
+  }
+  return blocks;
+}
+
 double read_money(const Fields& costs, std::string_view key) {
   return costs.has(key) ? costs[key].number(Sign::not_negative) : 0;
 }
@@ -144,7 +152,7 @@ PartialSpec read_system(const Fields& scenario) {
     check_limit(lists->place(), parts.size(), max_parts, "parts");
   }
   name_nodes(parts, partial.directory);
-  name_nodes(limited_entries(scenario, "blocks", max_parts), partial.directory);
+  name_nodes(block_entries(scenario), partial.directory);
   read_crews(scenario, partial);
   read_stocks(scenario, partial);
   if (parts.empty() && spec.stocks.empty()) {

@@ -39,6 +39,8 @@ std::vector<std::string> scenario_keys();
 PartialSpec read_system(const Fields& scenario);
 
 // The steps of `read_system`.
+/// Returns the blocks that have names: the written ones, and those that parts lists make.
+std::vector<Field> block_entries(const Fields& scenario);
 void read_stocks(const Fields& scenario, PartialSpec& partial);
 void read_crews(const Fields& scenario, PartialSpec& partial);
 /// Whether the entry of a part has a life, modes, or a chance of being sound.

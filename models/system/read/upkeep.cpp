@@ -102,6 +102,10 @@ FailureMode read_life(const Field& life, const InheritedKeys& keys, const Upkeep
   return failure;
 }
 
+bool read_renews(const Fields& part) {
+  return part.has("renews") && part["renews"].choice<bool>({{"mode", false}, {"unit", true}});
+}
+
 Mode read_mode(const Field& entry, const Fields& part_fields, const Directory& directory,
                const Part& part) {
   std::vector<std::string> allowed = upkeep_keys();
@@ -112,9 +116,10 @@ Mode read_mode(const Field& entry, const Fields& part_fields, const Directory& d
   forbid_unused(keys, {mode.upkeep}, false);
   if (!mode.upkeep.repair) mode.upkeep.crew.reset();
   mode.failure = read_life(fields["life"], keys, mode.upkeep, part);
-  if (const auto renews = keys.find("renews")) {
-    mode.renews_unit = renews->choice<bool>({{"mode", false}, {"unit", true}});
-  }
+  const auto renews = fields.find("renews");
+  mode.renews_unit = renews
+                         ? renews->choice<bool>({{"mode", false}, {"unit", true}, {"none", false}})
+                         : read_renews(part_fields);
   return mode;
 }
 
@@ -137,10 +142,8 @@ void read_failures(const Fields& fields, const Directory& directory, Part& part)
     fields["modes"].fail("`modes` is empty; list them, each with its `life`");
   }
   forbid_unused(keys, upkeeps, part.has_planned_work());
-  // With one life, the mode is the unit.
-  if (const auto renews = fields.find("renews");
-      renews && !renews->is("mode") && !renews->is("unit"))
-    renews->fail_unknown({"mode", "unit"});
+  // With one life the mode is the unit, so either word holds.
+  read_renews(fields);
 
   const Upkeep& own = upkeeps.front();
   part.repair = own.repair;

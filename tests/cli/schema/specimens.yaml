@@ -28,6 +28,23 @@ crews: {staff: {order: fifo}}
 while_down: run
 ---
 model: system
+parts:
+  a:
+    modes: {x: {life: {law: constant, value: 1}, renews: unit, cost: {failure: 1}}}
+    repair: {law: constant, value: 1}
+    renews: mode
+    service: {every: 1}
+    defer: true
+    cost: {planned: 1}
+  b: {survival: 1}
+crews: {staff: {shifts: {every: 2, from: 0, to: 1}}}
+stocks: {shelf: {spares: 1, demand: {law: constant, value: 1}, when_empty: lose, cost: {initial: 1}}}
+system: {standby: [a, b], switch: {back: true}, exclusive: true, while_down: stop}
+phases: {day: {lasts: 1, repair: false}}
+cost: {down: 1}
+measure: [mttf]
+---
+model: system
 parts_from: [{file: parts.csv}]
 system: {parallel: [a, {series: [b]}], time_reserve: 1, reserve_refills: true}
 ---
