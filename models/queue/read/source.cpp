@@ -8,7 +8,6 @@
 #include "models/queue/read/keys.hpp"
 #include "models/queue/read/trace_file.hpp"
 #include "sim/input/law_scale.hpp"
-#include "sim/input/named_file.hpp"
 #include "sim/input/read_law.hpp"
 
 namespace relsim::queue {
@@ -40,7 +39,7 @@ ArrivalProcess read_source_phases(const Field& section) {
 }
 
 ArrivalProcess read_replay(const Fields& fields) {
-  const std::shared_ptr<const Trace> trace = read_named_file(fields["trace"], read_trace);
+  const std::shared_ptr<const Trace> trace = read_named_trace(fields["trace"]);
   const auto rows = static_cast<double>(trace->rows());
   const auto given = fields.find("repeat_every");
   if (!given && trace->span() == 0) {
@@ -126,7 +125,7 @@ ArrivalProcess read_arrivals(const Fields& fields) {
 
 std::optional<Law> read_size(const Fields& fields) {
   if (const auto file = fields.find("trace")) {
-    if (const auto& law = read_named_file(*file, read_trace)->size_law()) {
+    if (std::optional<Law> law = read_named_trace(*file)->size_law()) {
       fields.forbid("size", "with a trace that has a column `size`");
       return law;
     }

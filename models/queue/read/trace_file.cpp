@@ -32,9 +32,4 @@ std::shared_ptr<const Trace> read_named_trace(const Field& field) {
   return trace = std::make_shared<const Trace>(std::move(rows.times), std::move(rows.sizes));
 }
 
-Trace read_trace(std::string text, const std::string& file, const TimeUnit& unit) {
-  TraceRows rows = read_trace_rows({std::move(text), file, unit});
-  return {std::move(rows.times), std::move(rows.sizes)};
-}
-
 }  // namespace relsim::queue

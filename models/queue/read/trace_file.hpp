@@ -11,7 +11,4 @@ namespace relsim::queue {
 /// is read once while its scenario lives, so all designs of a search share one copy.
 std::shared_ptr<const Trace> read_named_trace(const Field& field);
 
-/// Reads a table with a column `time`, and perhaps `size`. Rows out of order are an InputError.
-Trace read_trace(std::string text, const std::string& file, const TimeUnit& unit);
-
 }  // namespace relsim::queue

@@ -88,6 +88,15 @@ std::vector<Episode> episodes_of(const Upset& upset, const Station& where, const
         upset.burst);
   }
   if (upset.stall == 0 || where.servers == unlimited) return {whole};
+  if (where.order == Order::shared && !upset.is_wait) {
+    // A long service is one more item among the others, which slows each of them a little.
+    const double slowing = 1 / std::max(1 - where.load(), 1 / (1 + where.room_to_wait()));
+    whole.duration *= slowing;
+    whole.starved = 0;
+    whole.backlog = is_own ? slowing : 0;
+    whole.waiting = whole.backlog * whole.duration;
+    return {whole};
+  }
 
   const auto servers = static_cast<double>(where.servers);
   const double each = 1 / where.service.mean();

@@ -5,7 +5,7 @@
 
 namespace relsim::queue {
 
-struct Item {
+struct ItemRef {
   std::uint32_t source = 0;
   std::uint32_t record = 0;  ///< Its place among the `ItemRecord`s, in a network that keeps them.
 };
@@ -13,14 +13,14 @@ struct Item {
 /// An item in a waiting line, not yet begun.
 struct Waiting {
   double since = 0;
-  Item item;
+  ItemRef item;
 };
 
 /// An item whose service has begun.
 struct Job {
   double wait = 0;     ///< So far, at this station.
   double service = 0;  ///< The whole of it.
-  Item item;
+  ItemRef item;
 };
 
 /// A job held up by a breakdown or by a more urgent item.
@@ -53,7 +53,7 @@ struct Pooled {
 
 struct Transit {
   std::size_t station = 0;
-  Item item;
+  ItemRef item;
 };
 
 }  // namespace relsim::queue

@@ -15,10 +15,10 @@
 
 namespace relsim::queue {
 
-inline Item item_of(std::size_t source) { return {static_cast<std::uint32_t>(source)}; }
+inline ItemRef item_of(std::size_t source) { return {static_cast<std::uint32_t>(source)}; }
 
-/// The rules of a network of queues, applied event by event to a NetworkState. It knows an item by
-/// its source alone, which is enough for `core_features`; `ItemNetwork` adds the rest.
+/// The rules of a network of queues, applied event by event to a SimulationState. It knows an item
+/// by its source alone, which is enough for `core_features`; `ItemNetwork` adds the rest.
 class Network {
  public:
   /// The spec must outlive this.
@@ -54,7 +54,7 @@ class Network {
 
   /// Goes on from another state of this network. The tallies of time must have been up to date in
   /// it.
-  void restore(const NetworkState& state) { state_ = state; }
+  void restore(const SimulationState& state) { state_ = state; }
   /// Draws each time in progress anew, given its age. The state does not keep the lengths of the
   /// sources' gaps, so `gaps` does; they are updated.
   void redraw(std::vector<double>& gaps, Stream& stream);
@@ -86,7 +86,7 @@ class Network {
 
   [[nodiscard]] bool is_halted() const { return is_halted_; }
   [[nodiscard]] const Layout& layout() const { return layout_; }
-  [[nodiscard]] const NetworkState& state() const { return state_; }
+  [[nodiscard]] const SimulationState& state() const { return state_; }
   [[nodiscard]] Tally& tally(std::size_t station) { return tallies_[station]; }
   [[nodiscard]] std::uint64_t events() const { return events_; }
 
@@ -107,7 +107,7 @@ class Network {
   void deliver();
   void begin_service(std::size_t station, std::size_t slot, Waiting item);
   void tally_time(std::size_t station);
-  void enqueue(std::size_t station, Item item);
+  void enqueue(std::size_t station, ItemRef item);
   Waiting dequeue(std::size_t station);
 
   // mechanisms.cpp: pools and clocks.
@@ -137,24 +137,24 @@ class Network {
   void redraw_slot(std::size_t slot, Variates& variates, double& length, Stream& stream);
   void redraw_servers(Stream& stream);
   /// The draws of an item's service time; null if its size decides that.
-  virtual Variates* services_of(std::size_t station, Item /*item*/) {
+  virtual Variates* services_of(std::size_t station, ItemRef /*item*/) {
     return &draws_.services(station);
   }
 
   // run.cpp: what is done between bursts of events.
   void start_servers();
   void trim_backlogs();
-  virtual void forget(std::size_t /*station*/, Item /*item*/) {}
+  virtual void forget(std::size_t /*station*/, ItemRef /*item*/) {}
   /// Calls `visit` with each item in a line or a heap or on a server, and its wait so far. It
   /// leaves out those that are blocked or share the servers.
-  void visit_waits(std::size_t station, const std::function<void(Item, double)>& visit) const;
+  void visit_waits(std::size_t station, const std::function<void(ItemRef, double)>& visit) const;
   [[nodiscard]] std::int64_t count_items() const;
   void trace(std::size_t station, std::string_view event, std::size_t source) const;
   void trace_server(std::size_t slot, std::string_view event) const;
 
   const Spec& spec_;
   Layout layout_;
-  NetworkState state_;
+  SimulationState state_;
   Draws draws_;
   std::vector<Tally> tallies_;
   std::uint64_t events_ = 0;
@@ -174,7 +174,7 @@ inline void Network::tally_time(std::size_t station) {
   here.tallied_until = state_.now;
 }
 
-inline void Network::enqueue(std::size_t station, Item item) {
+inline void Network::enqueue(std::size_t station, ItemRef item) {
   const StationLayout& plan = layout_.stations[station];
   std::size_t rank = 0;
   if (plan.ranked) {

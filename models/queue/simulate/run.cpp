@@ -14,7 +14,7 @@ constexpr std::size_t longest_backlog = 1 << 16;
 /// More than the departures of all the items that a network may hold.
 constexpr std::uint64_t max_events_at_one_instant = 4 * max_items;
 
-[[noreturn]] void fail_at_fullest(const Spec& spec, const NetworkState& state,
+[[noreturn]] void fail_at_fullest(const Spec& spec, const SimulationState& state,
                                   std::string_view problem) {
   const auto fullest = std::ranges::max_element(state.stations, {}, &StationState::items);
   const Station& station =
@@ -95,14 +95,14 @@ void Network::run(double duration, const Deadline& deadline) {
 
 double Network::accrued_wait(const Measure& measure) const {
   double sum = 0;
-  visit_waits(measure.station, [&](Item item, double wait) {
+  visit_waits(measure.station, [&](ItemRef item, double wait) {
     sum += !measure.source || item.source == measure.source ? wait : 0;
   });
   return sum;
 }
 
 void Network::visit_waits(std::size_t station,
-                          const std::function<void(Item, double)>& visit) const {
+                          const std::function<void(ItemRef, double)>& visit) const {
   const StationLayout& plan = layout_.stations[station];
   for (std::size_t rank = 0; rank < (plan.ranked ? spec_.ranks : 1); ++rank) {
     const Ring<Waiting>& line = state_.lines[plan.first_line + rank];

@@ -9,8 +9,8 @@ namespace {
 
 /// Compares two states, with times taken relative to each one's present.
 struct Comparison {
-  const NetworkState& left;
-  const NetworkState& right;
+  const SimulationState& left;
+  const SimulationState& right;
   double rounding;
 
   [[nodiscard]] bool same_span(double a, double b) const {
@@ -20,7 +20,7 @@ struct Comparison {
     return same_span(a - left.now, b - right.now);
   }
 
-  bool operator()(const Item& a, const Item& b) const {
+  bool operator()(const ItemRef& a, const ItemRef& b) const {
     if (a.source != b.source || left.detail.stations.empty()) return a.source == b.source;
     const ItemRecord& x = left.detail.records[a.record];
     const ItemRecord& y = right.detail.records[b.record];
@@ -95,7 +95,7 @@ struct Comparison {
 
 }  // namespace
 
-NetworkState::NetworkState(const Layout& layout)
+SimulationState::SimulationState(const Layout& layout)
     : calendar(layout.slots),
       stations(layout.stations.size()),
       lines(layout.lines),
@@ -104,7 +104,7 @@ NetworkState::NetworkState(const Layout& layout)
       servers(layout.departure_slots),
       free_slots(layout.departure_slots) {}
 
-void NetworkState::clear(const Layout& layout) {
+void SimulationState::clear(const Layout& layout) {
   now = origin = 0;
   turns = 0;
   for (std::size_t slot = 0; slot < layout.slots; ++slot) calendar.preset(slot, never);
@@ -120,7 +120,7 @@ void NetworkState::clear(const Layout& layout) {
   detail.clear(layout);
 }
 
-void NetworkState::rebase() {
+void SimulationState::rebase() {
   calendar.rebase(now);
   for (StationState& station : stations) {
     station.tallied_until -= now;
@@ -139,8 +139,8 @@ void NetworkState::rebase() {
   now = 0;
 }
 
-bool NetworkState::repeats(const NetworkState& earlier, const Spec& spec,
-                           const Layout& layout) const {
+bool SimulationState::repeats(const SimulationState& earlier, const Spec& spec,
+                              const Layout& layout) const {
   const Comparison same{*this, earlier, layout.rounding};
   for (std::size_t slot = layout.slots; slot-- > 0;) {
     if (!same.same_time(calendar.time_of(slot), earlier.calendar.time_of(slot))) return false;

@@ -21,15 +21,15 @@ struct StationState {
 
 /// All that changes as a network runs, but for its random streams and tallies. A copy can be run on
 /// from where the original stood.
-struct NetworkState {
-  explicit NetworkState(const Layout& layout);
+struct SimulationState {
+  explicit SimulationState(const Layout& layout);
 
   /// Empties the network and sets the clock to zero, keeping the memory.
   void clear(const Layout& layout);
   /// Makes the present the clock's zero.
   void rebase();
   /// Whether the future would repeat that of `earlier`, if nothing were left to chance.
-  [[nodiscard]] bool repeats(const NetworkState& earlier, const Spec& spec,
+  [[nodiscard]] bool repeats(const SimulationState& earlier, const Spec& spec,
                              const Layout& layout) const;
 
   double now = 0;

@@ -56,6 +56,7 @@ void ItemNetwork::change_source_phase(std::size_t index) {
   if (emitter.stage == Emitter::Stage::running) begin_gap(emitter);
   set_timer_of(index);
   ++events_;
+  ++source_phase_changes_;
   if (tracer_ == nullptr) return;
   const std::size_t number = index - layout_.first_emitter[emitter.source] + 1;
   tracer_->record(
@@ -83,7 +84,7 @@ double ItemNetwork::prepare_next_arrival(Emitter& emitter) {
   return rules.trace->sizes().empty() ? 0 : rules.trace->sizes()[row];
 }
 
-void ItemNetwork::return_to_population(Item item) {
+void ItemNetwork::return_to_population(ItemRef item) {
   const std::size_t index = record(item).emitter;
   Emitter& emitter = state_.detail.emitters[index];
   emitter.stage = Emitter::Stage::running;

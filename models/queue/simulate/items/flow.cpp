@@ -19,7 +19,7 @@ namespace relsim::queue {
   tally.add_server_time(time * on_duty, time * blocked);
 }
 
-[[gnu::always_inline]] inline double ItemNetwork::service_time(std::size_t station, Item item) {
+[[gnu::always_inline]] inline double ItemNetwork::service_time(std::size_t station, ItemRef item) {
   const StationRules& rules = layout_.rules[station];
   if (rules.bandwidth > 0) return record(item).size / rules.bandwidth;
   if (rules.serves_by_source) return item_draws_.station(station).services[item.source]->next();
@@ -51,7 +51,7 @@ namespace relsim::queue {
   }
 }
 
-[[gnu::always_inline]] inline void ItemNetwork::leave(Item item, bool is_served) {
+[[gnu::always_inline]] inline void ItemNetwork::leave(ItemRef item, bool is_served) {
   const SourceRules& rules = source_rules_[item.source];
   if (rules.is_tallied && is_served) {
     source_tallies_[item.source].add_served({state_.now - record(item).born, 0, item});
@@ -62,7 +62,7 @@ namespace relsim::queue {
   state_.detail.free_records.push_back(item.record);
 }
 
-[[gnu::always_inline]] inline void ItemNetwork::enter(std::size_t station, Item item) {
+[[gnu::always_inline]] inline void ItemNetwork::enter(std::size_t station, ItemRef item) {
   tally_time(station);
   StationDetail& here = detail(station);
   const std::int64_t before = state_.stations[station].items++;
@@ -76,7 +76,7 @@ namespace relsim::queue {
   if (layout_.rules[station].is_impatient) begin_patience(station, item);
 }
 
-[[gnu::always_inline]] inline void ItemNetwork::offer(std::size_t station, Item item) {
+[[gnu::always_inline]] inline void ItemNetwork::offer(std::size_t station, ItemRef item) {
   const double size = record(item).size;
   const std::uint32_t phase = record(item).phase = detail(station).phase;
   const bool is_lost = !has_room(station, size) &&
@@ -119,9 +119,9 @@ namespace relsim::queue {
   for (std::uint64_t i = 0; i < batch; ++i) {
     if (rules.draws->sizes != nullptr) size = rules.draws->sizes->next();
     if (rules.is_tallied) source_tallies_[source].add_arrival(source, false);
-    const Item item{source, state_.detail.add_record(
-                                {rules.is_tallied ? state_.now : never, size,
-                                 rules.is_closed ? static_cast<std::uint32_t>(index) : 0})};
+    const ItemRef item{source, state_.detail.add_record(
+                                   {rules.is_tallied ? state_.now : never, size,
+                                    rules.is_closed ? static_cast<std::uint32_t>(index) : 0})};
     offer(rules.has_choice ? choose_station(*rules.source, size) : rules.to, item);
   }
   events_ += std::max<std::uint64_t>(batch, 1);
@@ -228,7 +228,7 @@ void ItemNetwork::start_waiting_items(std::size_t station) {
 }
 
 /// Returns whether the arrival has taken the server of a less urgent item.
-bool ItemNetwork::preempt(std::size_t station, Item item) {
+bool ItemNetwork::preempt(std::size_t station, ItemRef item) {
   StationDetail& here = detail(station);
   if (here.under_way != here.on_duty) return false;
   const std::optional<std::size_t> slot = weakest_server(station);
@@ -240,13 +240,13 @@ bool ItemNetwork::preempt(std::size_t station, Item item) {
   return true;
 }
 
-void ItemNetwork::offer_apart(std::size_t station, Item item) { offer(station, item); }
+void ItemNetwork::offer_apart(std::size_t station, ItemRef item) { offer(station, item); }
 
 void ItemNetwork::vacate_apart(std::size_t station, std::size_t slot, const Job& job) {
   vacate(station, slot, job);
 }
 
-void ItemNetwork::leave_unserved(Item item) { leave(item, false); }
+void ItemNetwork::leave_unserved(ItemRef item) { leave(item, false); }
 
 Tally& ItemNetwork::updated_tally(std::size_t station) {
   tally_time(station);

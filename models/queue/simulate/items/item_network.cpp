@@ -69,7 +69,7 @@ void ItemNetwork::put_off(std::size_t slot, double delay) {
 double ItemNetwork::accrued_wait(const Measure& measure) const {
   if (measure.traits().is_end_to_end) return 0;
   double sum = 0;
-  const auto add = [&](Item item, double wait) {
+  const auto add = [&](ItemRef item, double wait) {
     const bool counts = measure.source.value_or(item.source) == item.source &&
                         (!measure.phase || record(item).phase == *measure.phase);
     sum += counts ? wait : 0;
@@ -88,12 +88,12 @@ double ItemNetwork::accrued_wait(const Measure& measure) const {
   return sum;
 }
 
-void ItemNetwork::forget(std::size_t station, Item item) {
+void ItemNetwork::forget(std::size_t station, ItemRef item) {
   detail(station).bytes -= record(item).size;
   state_.detail.free_records.push_back(item.record);
 }
 
-Variates* ItemNetwork::services_of(std::size_t station, Item item) {
+Variates* ItemNetwork::services_of(std::size_t station, ItemRef item) {
   const StationRules& rules = layout_.rules[station];
   if (rules.bandwidth > 0) return nullptr;
   return rules.serves_by_source ? item_draws_.station(station).services[item.source]

@@ -35,6 +35,7 @@ class ItemNetwork final : public Network {
   void redraw(Stream& stream);
   bool let_force(const std::vector<std::size_t>& stations);
   void bring_forward(std::size_t slot);
+  [[nodiscard]] std::uint64_t source_phase_changes() const { return source_phase_changes_; }
   /// The time left of a service that lies in a forced tail, or that a size decides.
   [[nodiscard]] std::optional<double> known_service_left(std::size_t slot) const;
 
@@ -56,7 +57,7 @@ class ItemNetwork final : public Network {
   /// An item that would be pushed out: in a line, displaced, or on a server.
   struct Victim {
     enum class Where { line, displaced, server };
-    Item item;
+    ItemRef item;
     Where where;
   };
 
@@ -64,18 +65,18 @@ class ItemNetwork final : public Network {
   void handle_events(double until) override;
   void fire(std::size_t slot);
   void emit(std::size_t emitter);
-  void offer(std::size_t station, Item item);
-  void enter(std::size_t station, Item item);
+  void offer(std::size_t station, ItemRef item);
+  void enter(std::size_t station, ItemRef item);
   void start_service(std::size_t station, Waiting item);
   void finish(std::size_t slot);
   void vacate(std::size_t station, std::size_t slot, const Job& job);
-  void leave(Item item, bool is_served);
+  void leave(ItemRef item, bool is_served);
   void tally_time(std::size_t station);
-  [[nodiscard]] double service_time(std::size_t station, Item item);
+  [[nodiscard]] double service_time(std::size_t station, ItemRef item);
   /// The same functions, for callers off that path.
-  void offer_apart(std::size_t station, Item item);
+  void offer_apart(std::size_t station, ItemRef item);
   void vacate_apart(std::size_t station, std::size_t slot, const Job& job);
-  void leave_unserved(Item item);
+  void leave_unserved(ItemRef item);
   void start_waiting_items(std::size_t station);
 
   // emitters.cpp
@@ -86,12 +87,12 @@ class ItemNetwork final : public Network {
   void change_source_phase(std::size_t emitter);
   /// Sets the next gap of an emitter that is not plain, and returns the size in a trace.
   double prepare_next_arrival(Emitter& emitter);
-  void return_to_population(Item item);
+  void return_to_population(ItemRef item);
   [[nodiscard]] std::size_t choose_station(const Source& source, double size) const;
 
   // servers.cpp: all that is not a plain server.
-  void place_specially(std::size_t station, Item item);
-  bool preempt(std::size_t station, Item item);
+  void place_specially(std::size_t station, ItemRef item);
+  bool preempt(std::size_t station, ItemRef item);
   bool resume_displaced(std::size_t station);
   Job finish_specially(std::size_t station, std::size_t slot);
   void vacate_specially(std::size_t station, std::size_t slot);
@@ -111,31 +112,33 @@ class ItemNetwork final : public Network {
   void check_for_deadlock(std::size_t station);
 
   // leaving.cpp: patience and push-out.
-  void begin_patience(std::size_t station, Item item);
-  void end_patience(std::size_t station, Item item);
+  void begin_patience(std::size_t station, ItemRef item);
+  void end_patience(std::size_t station, ItemRef item);
   void sift(std::vector<Impatient>& heap, std::size_t position);
   void time_patience(std::size_t station);
   void abandon(std::size_t station);
-  Waiting remove_from_line(std::size_t station, Item item);
-  void remove_content(std::size_t station, Item item);
+  Waiting remove_from_line(std::size_t station, ItemRef item);
+  void remove_content(std::size_t station, ItemRef item);
   void note_loss(std::size_t station);
-  bool find_victims(std::size_t station, Item item);
-  bool push_out_for(std::size_t station, Item item);
+  bool find_victims(std::size_t station, ItemRef item);
+  bool push_out_for(std::size_t station, ItemRef item);
 
   // item_network.cpp
-  void forget(std::size_t station, Item item) override;
-  Variates* services_of(std::size_t station, Item item) override;
+  void forget(std::size_t station, ItemRef item) override;
+  Variates* services_of(std::size_t station, ItemRef item) override;
 
-  ItemRecord& record(Item item) { return state_.detail.records[item.record]; }
-  [[nodiscard]] const ItemRecord& record(Item item) const {
+  ItemRecord& record(ItemRef item) { return state_.detail.records[item.record]; }
+  [[nodiscard]] const ItemRecord& record(ItemRef item) const {
     return state_.detail.records[item.record];
   }
   StationDetail& detail(std::size_t station) { return state_.detail.stations[station]; }
   [[nodiscard]] const StationDetail& detail(std::size_t station) const {
     return state_.detail.stations[station];
   }
-  [[nodiscard]] Belonging belonging(Item item) const { return {item.source, record(item).phase}; }
-  [[nodiscard]] std::size_t rank_of(Item item) const { return spec_.sources[item.source].rank; }
+  [[nodiscard]] Belonging belonging(ItemRef item) const {
+    return {item.source, record(item).phase};
+  }
+  [[nodiscard]] std::size_t rank_of(ItemRef item) const { return spec_.sources[item.source].rank; }
   /// A time that is the present but for rounding becomes the present, so that the rules order it.
   [[nodiscard]] double snapped(double time) const {
     return time <= state_.now + layout_.rounding ? state_.now : time;
@@ -154,6 +157,7 @@ class ItemNetwork final : public Network {
   std::vector<Tally> source_tallies_;
   std::optional<std::size_t> halting_station_;
   std::uint64_t last_event_ = 0;  ///< The burst of events under way ends here.
+  std::uint64_t source_phase_changes_ = 0;
   // These only spare allocations.
   std::vector<Victim> victims_;
   std::vector<std::size_t> stuck_;

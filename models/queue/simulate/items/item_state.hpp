@@ -48,7 +48,7 @@ struct Blocked {
 
 struct Impatient {
   Timer patience;
-  Item item;
+  ItemRef item;
 };
 
 /// The clocks of a shared station, as they stood at `until`.

@@ -31,7 +31,7 @@ void ItemNetwork::time_patience(std::size_t station) {
                       heap.empty() ? never : snapped(heap.front().patience.end));
 }
 
-void ItemNetwork::begin_patience(std::size_t station, Item item) {
+void ItemNetwork::begin_patience(std::size_t station, ItemRef item) {
   std::vector<Impatient>& heap = detail(station).impatient;
   const double length = item_draws_.station(station).patience->next();
   heap.push_back({{state_.now + length, length}, item});
@@ -39,7 +39,7 @@ void ItemNetwork::begin_patience(std::size_t station, Item item) {
   if (record(item).heap_position == 0) time_patience(station);
 }
 
-void ItemNetwork::end_patience(std::size_t station, Item item) {
+void ItemNetwork::end_patience(std::size_t station, ItemRef item) {
   std::vector<Impatient>& heap = detail(station).impatient;
   const std::size_t position = record(item).heap_position;
   heap[position] = heap.back();
@@ -48,7 +48,7 @@ void ItemNetwork::end_patience(std::size_t station, Item item) {
   if (position == 0) time_patience(station);
 }
 
-Waiting ItemNetwork::remove_from_line(std::size_t station, Item item) {
+Waiting ItemNetwork::remove_from_line(std::size_t station, ItemRef item) {
   const StationLayout& plan = layout_.stations[station];
   const std::size_t rank = plan.ranked ? rank_of(item) : 0;
   Ring<Waiting>& line = state_.lines[plan.first_line + rank];
@@ -66,7 +66,7 @@ Waiting ItemNetwork::remove_from_line(std::size_t station, Item item) {
   return removed;
 }
 
-void ItemNetwork::remove_content(std::size_t station, Item item) {
+void ItemNetwork::remove_content(std::size_t station, ItemRef item) {
   updated_tally(station);
   const bool is_empty = --state_.stations[station].items == 0;
   StationDetail& here = detail(station);
@@ -76,7 +76,7 @@ void ItemNetwork::remove_content(std::size_t station, Item item) {
 }
 
 void ItemNetwork::abandon(std::size_t station) {
-  const Item item = detail(station).impatient.front().item;
+  const ItemRef item = detail(station).impatient.front().item;
   const double wait = state_.now - remove_from_line(station, item).since;
   remove_content(station, item);
   if (layout_.stations[station].tallied) tallies_[station].add_abandoned(belonging(item), wait);
@@ -93,14 +93,14 @@ void ItemNetwork::note_loss(std::size_t station) {
 }
 
 /// Lists the newest of the least urgent items until they make room. Returns whether they do.
-bool ItemNetwork::find_victims(std::size_t station, Item item) {
+bool ItemNetwork::find_victims(std::size_t station, ItemRef item) {
   const StationLayout& plan = layout_.stations[station];
   const StationRules& rules = layout_.rules[station];
   const StationDetail& here = detail(station);
   std::int64_t items = state_.stations[station].items;
   double bytes = here.bytes + record(item).size;
   victims_.clear();
-  const auto makes_room = [&](Item victim, Victim::Where where) {
+  const auto makes_room = [&](ItemRef victim, Victim::Where where) {
     victims_.push_back({victim, where});
     bytes -= record(victim).size;
     return --items - std::max(here.under_way, here.on_duty) < rules.places &&
@@ -110,7 +110,7 @@ bool ItemNetwork::find_victims(std::size_t station, Item item) {
     const std::size_t index = plan.first_line + (plan.ranked ? rank : 0);
     const Ring<Waiting>& line = state_.lines[index];
     for (std::size_t i = 0; i < line.size(); ++i) {
-      const Item waiting = line[plan.lifo ? i : line.size() - 1 - i].item;
+      const ItemRef waiting = line[plan.lifo ? i : line.size() - 1 - i].item;
       if (rank_of(waiting) == rank && makes_room(waiting, Victim::Where::line)) return true;
     }
     for (const Displaced& displaced : state_.displaced[index]) {
@@ -123,7 +123,7 @@ bool ItemNetwork::find_victims(std::size_t station, Item item) {
          makes_room(state_.jobs[*slot].item, Victim::Where::server);
 }
 
-bool ItemNetwork::push_out_for(std::size_t station, Item item) {
+bool ItemNetwork::push_out_for(std::size_t station, ItemRef item) {
   if (!find_victims(station, item)) return false;
   const StationLayout& plan = layout_.stations[station];
   for (const auto& [victim, where] : victims_) {

@@ -9,7 +9,7 @@
 
 namespace relsim::queue {
 
-void ItemNetwork::place_specially(std::size_t station, Item item) {
+void ItemNetwork::place_specially(std::size_t station, ItemRef item) {
   const StationRules& rules = layout_.rules[station];
   if (rules.preempts && preempt(station, item)) return;
   enqueue(station, item);

@@ -114,7 +114,7 @@ void ImportanceFunction::find_stall_rates() {
 
 const std::vector<double>& ImportanceFunction::stalls_at(std::size_t station) const {
   const StationLayout& plan = network_->layout().stations[station];
-  const NetworkState& state = network_->state();
+  const SimulationState& state = network_->state();
   stalls_.clear();
   if (plan.mechanism == Mechanism::pool || plan.mechanism == Mechanism::clock) return stalls_;
   for (std::int64_t server = 0; server < plan.servers; ++server) {
@@ -167,7 +167,7 @@ double ImportanceFunction::items_to_come() const {
 /// The longest wait so far of an item on a server. Waits are counted when the items leave.
 double ImportanceFunction::longest_wait_served() const {
   const StationLayout& plan = network_->layout().stations[measure_.station];
-  const NetworkState& state = network_->state();
+  const SimulationState& state = network_->state();
   double longest = 0;
   if (plan.mechanism == Mechanism::pool) {
     for (const Pooled& pooled : state.stations[measure_.station].pool)
@@ -190,7 +190,7 @@ double ImportanceFunction::longest_wait_served() const {
 
 double ImportanceFunction::longest_wait_expected() const {
   const StationLayout& plan = network_->layout().stations[measure_.station];
-  const NetworkState& state = network_->state();
+  const SimulationState& state = network_->state();
   const std::vector<double>& stalls = stalls_at(measure_.station);
   const double held_up = !stalls.empty() && std::ssize(stalls) == plan.servers ? stalls.back() : 0;
   double longest = std::max(longest_wait_served(), held_up);

@@ -3,47 +3,12 @@
 #include <algorithm>
 #include <utility>
 
+#include "models/queue/simulate/rare/forced_timers.hpp"
 #include "models/queue/simulate/rare/importance_function.hpp"
-#include "models/queue/simulate/rare/queue_growth.hpp"
 #include "models/queue/simulate/starting_phases.hpp"
 
 namespace relsim::queue {
 namespace {
-
-/// Tries are made at this share of the events, and fewer as the items to be copied grow.
-constexpr double probes_per_event = 0.5;
-constexpr double biased_share_of_steps = 0.25;
-constexpr double items_per_event_copied = 32;
-/// Below this load, even the next arrival is a rare step.
-constexpr double light_load = 0.04;
-
-/// The timers that are picked alike: the lives of one station's servers, or one source.
-struct TimerGroup {
-  std::size_t first_slot;
-  std::size_t slots;
-  const Law* law;
-};
-
-std::vector<TimerGroup> forcible_timers(const Spec& spec, const Layout& layout,
-                                        const Measure& measure) {
-  std::vector<TimerGroup> groups;
-  const Station& measured = spec.stations[measure.station];
-  const bool is_light = measured.traffic.total() * measured.service.mean() < light_load;
-  for (const std::size_t index : spec.upstream_of({measure.station})) {
-    const Station& station = spec.stations[index];
-    if (station.breakdown) {
-      groups.push_back({layout.stations[index].first_breakdown,
-                        static_cast<std::size_t>(station.servers), &station.breakdown->life});
-    }
-    for (const std::size_t id : station.sources) {
-      const Source& source = spec.sources[id];
-      if (is_light || is_rare_batch(source, station))
-        groups.push_back({layout.slot_of_source(id), 1, &source.arrivals.gap});
-    }
-  }
-  std::erase_if(groups, [](const TimerGroup& group) { return group.law->is_discrete(); });
-  return groups;
-}
 
 class NetworkPath : public Path {
  public:
@@ -54,7 +19,6 @@ class NetworkPath : public Path {
         network_(spec),
         importance_(spec, network_, measure),
         phases_(spec),
-        activity_(spec.activity()),
         service_rate_(1 / spec.stations[measure.station].service.mean()),
         gaps_(spec.sources.size()) {
     network_.forget_backlog();
@@ -62,10 +26,9 @@ class NetworkPath : public Path {
     network_.tally(measure.station).watch(measure, network_.layout().rounding);
 
     if (coarse || importance_.is_downward()) return;
-    has_rare_choices_ = network_.let_force(spec.upstream_of({measure.station}));
-    groups_ = forcible_timers(spec, network_.layout(), measure);
-    if (const auto& breakdown = spec.stations[measure.station].breakdown)
-      repair_rate_ = 1 / breakdown->repair.mean();
+    const std::vector<std::size_t> stations = spec.upstream_of({measure.station});
+    has_rare_choices_ = network_.let_force(stations);
+    timers_ = ForcedTimers(spec, network_, stations, measure.station);
   }
 
   void start(StreamAddress address, double stratum) override {
@@ -98,10 +61,8 @@ class NetworkPath : public Path {
   }
 
   Step advance(double duration, Band band, const Deadline& deadline) override {
-    const bool probes = has_rare_choices_ || !groups_.empty();
-    const int max_events = probes ? 1 : 1000;
-    const bool forcible =
-        !groups_.empty() && is_covered(calendar().next_slot(), calendar().next_time());
+    const int max_events = has_rare_choices_ || !timers_.empty() ? 1 : 1000;
+    const bool forcible = is_covered(calendar().next_slot(), calendar().next_time());
     Step step;
     for (int event = 0; event < max_events && band.holds(level_) && !step.complete; ++event) {
       const std::uint64_t before = network_.events();
@@ -161,35 +122,25 @@ class NetworkPath : public Path {
 
   Choices& choices() override { return network_.choices(); }
   [[nodiscard]] double biasing_share() const override {
-    return has_rare_choices_ ? biased_share_of_steps * thinning() : 0;
+    if (!has_rare_choices_) return 0;
+    return ForcedTimers::biased_share_of_steps * ForcedTimers::thinning(network_.state());
   }
-  [[nodiscard]] double forcing_pace() const override {
-    if (groups_.empty()) return 0;
-    const NetworkState& state = network_.state();
-    const StationLayout& plan = network_.layout().stations[measure_.station];
-    const bool is_broken = repair_rate_ > 0 && state.servers[plan.first_slot].broken;
-    const bool is_busy = std::ranges::any_of(
-        state.stations, [](const StationState& each) { return each.items > 0; });
-    return probes_per_event * thinning() *
-           (activity_ + (is_broken ? std::min(repair_rate_, service_rate_)
-                         : is_busy ? service_rate_
-                                   : 0));
-  }
+  [[nodiscard]] double forcing_pace() const override { return timers_.pace(); }
 
   double force() override {
-    const TimerGroup& group = groups_[stream_() % groups_.size()];
-    const std::size_t slot = group.first_slot + stream_() % group.slots;
-    if (!is_covered(slot, network_.state().now)) return 0;
-    const double hazard = group.law->hazard(age_at(slot, network_.state().now));
+    const auto [slot, law, choices] = timers_.pick(stream_);
+    const double now = network_.state().now;
+    if (!is_covered(slot, now)) return 0;
+    const double hazard = law->hazard(length_of(slot) - (calendar().time_of(slot) - now));
     network_.bring_forward(slot);
     handle_next_event(Deadline());
     update_level();
-    return hazard * static_cast<double>(groups_.size() * group.slots);
+    return hazard * choices;
   }
 
  private:
   struct Saved {
-    NetworkState network;
+    SimulationState network;
     std::vector<double> gaps;
     double inside = 0;
     int level = 0;
@@ -197,39 +148,13 @@ class NetworkPath : public Path {
 
   [[nodiscard]] const Calendar& calendar() const { return network_.state().calendar; }
 
-  [[nodiscard]] double thinning() const {
-    double items = 0;
-    for (const StationState& station : network_.state().stations)
-      items += static_cast<double>(station.items);
-    return 1 / (1 + items / items_per_event_copied);
-  }
-
   [[nodiscard]] double length_of(std::size_t slot) const {
     const Layout& layout = network_.layout();
     return slot >= layout.first_source_slot ? gaps_[slot - layout.first_source_slot]
                                             : network_.server_of(slot).span;
   }
-  [[nodiscard]] double age_at(std::size_t slot, double time) const {
-    return length_of(slot) - (calendar().time_of(slot) - time);
-  }
-
-  /// Whether the tries of `force` stand for this timer going off at this time.
   [[nodiscard]] bool is_covered(std::size_t slot, double time) const {
-    const auto group = std::ranges::find_if(groups_, [slot](const TimerGroup& each) {
-      return slot >= each.first_slot && slot < each.first_slot + each.slots;
-    });
-    if (group == groups_.end()) return false;
-    if (slot < network_.layout().first_source_slot && network_.server_of(slot).broken) return false;
-    const double age = age_at(slot, time);
-    // The length of a gap is only known to the clock's rounding, so an atom shows as a steep step.
-    const double rounding = 2 * network_.layout().rounding;
-    const double hazard =
-        group->law->has_atoms() && time == calendar().time_of(slot) &&
-                group->law->cdf(age + rounding) - group->law->cdf(age - rounding) >
-                    4 * rounding * group->law->density(age)
-            ? never
-            : group->law->hazard(age);
-    return hazard * static_cast<double>(group->slots) <= max_forced_share_of_pace * forcing_pace();
+    return timers_.has(slot) && timers_.covers(slot, length_of(slot), time, forcing_pace());
   }
 
   /// Events are taken one by one, so that a burst within one instant can be split too.
@@ -282,11 +207,9 @@ class NetworkPath : public Path {
   Network network_;
   ImportanceFunction importance_;
   StartingPhases phases_;
-  double activity_;
   double service_rate_;
-  double repair_rate_ = 0;
   bool has_rare_choices_ = false;
-  std::vector<TimerGroup> groups_;
+  ForcedTimers timers_;
   std::vector<double> gaps_;  ///< By source: the length of the gap under way.
   std::vector<Saved> saved_;
   Stream stream_;

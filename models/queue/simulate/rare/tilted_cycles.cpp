@@ -118,8 +118,11 @@ bool is_single_buffer(const Spec& spec) {
     return false;
   const Station& station = spec.stations[0];
   const ArrivalProcess& arrivals = spec.sources[0].arrivals;
-  return station.load() < 1 && station.service.mean() > 0 && Tilt::applies_to(arrivals.gap) &&
-         Tilt::applies_to(station.service) && (!station.clocked() || arrivals.is_poisson());
+  const auto is_simple = [](const Law& law) {
+    return law.constant_value() || law.unshifted_gamma();
+  };
+  return station.load() < 1 && station.service.mean() > 0 && is_simple(arrivals.gap) &&
+         is_simple(station.service) && (!station.clocked() || arrivals.is_poisson());
 }
 
 }  // namespace

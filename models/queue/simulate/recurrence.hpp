@@ -1,0 +1,14 @@
+#pragma once
+
+#include <optional>
+
+#include "models/queue/simulate/network.hpp"
+
+namespace relsim::queue {
+
+/// Runs a deterministic network on until its state recurs, by Brent's method. Returns the period,
+/// which is just what the tallies then cover, or nothing if that would take too long.
+std::optional<double> run_to_recurrence(const Spec& spec, Network& network,
+                                        const Deadline& deadline);
+
+}  // namespace relsim::queue
