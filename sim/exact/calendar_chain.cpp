@@ -48,7 +48,7 @@ Transient follow_each_state(const Chain& chain, const Distribution& start,
   return {chain, start, each_state, deadline};
 }
 
-CalendarChain::CalendarChain(Chain chain, std::vector<Chain> jumps, Calendar calendar,
+CalendarChain::CalendarChain(Chain chain, std::vector<Chain> jumps, JumpDates calendar,
                              Distribution initial, const Deadline& deadline)
     : chain_(std::move(chain)),
       jumps_(std::move(jumps)),
@@ -148,7 +148,7 @@ Distribution CalendarChain::read(Lap& lap, Dates dates, Position to) {
   const auto time_after = [&](std::size_t passed) {
     return passed == 0 ? 0 : dates[passed - 1].time;
   };
-  const auto is_passed = [&](const Calendar::Date& date) {
+  const auto is_passed = [&](const JumpDates::Date& date) {
     return date.time <= to.time + to.slack;
   };
   const auto passed =

@@ -18,7 +18,7 @@ Transient follow_each_state(const Chain& chain, const Distribution& start,
                             const Deadline& deadline);
 
 /// The dates after time 0 at which a chain jumps: a lead-in, and then one cycle again and again.
-struct Calendar {
+struct JumpDates {
   struct Date {
     double time;
     std::size_t jump;
@@ -43,7 +43,7 @@ class CalendarChain {
     std::vector<Weights> before_jump;  ///< For each jump, the sum of the distributions it met.
   };
 
-  CalendarChain(Chain chain, std::vector<Chain> jumps, Calendar calendar, Distribution initial,
+  CalendarChain(Chain chain, std::vector<Chain> jumps, JumpDates calendar, Distribution initial,
                 const Deadline& deadline);
 
   /// At a date, the jump has been taken.
@@ -59,7 +59,7 @@ class CalendarChain {
   [[nodiscard]] const std::vector<Chain>& jumps() const { return jumps_; }
 
  private:
-  using Dates = std::span<const Calendar::Date>;
+  using Dates = std::span<const JumpDates::Date>;
   /// The distribution at the start of a lead-in or cycle, and after as many dates as were needed.
   using Lap = std::vector<Distribution>;
   struct Position {
@@ -90,7 +90,7 @@ class CalendarChain {
 
   Chain chain_;
   std::vector<Chain> jumps_;
-  Calendar calendar_;
+  JumpDates calendar_;
   Deadline deadline_;
   Propagator propagator_;
   Lap lead_in_, current_, settled_;

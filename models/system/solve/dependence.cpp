@@ -84,7 +84,7 @@ bool Dependence::is_renewed_at_once(NodeId part) const {
 bool Dependence::stops_with_system(NodeId part) const {
   // A lone unit is out whenever its system is down.
   const bool is_alone = spec_->parts.size() == 1 && spec_->parts[part].count == 1;
-  return spec_->stops_while_down && wears(spec_->parts[part]) && !is_alone;
+  return spec_->stops_while_down && can_fail_by_itself(spec_->parts[part]) && !is_alone;
 }
 
 bool Dependence::has_rivals(NodeId part) const {
@@ -118,7 +118,7 @@ void Dependence::list_blocks_above() {
       if (block.exclusive) append_once(facts_[member].exclusive_users, node);
       if (!block.stops_while_down && block.load.empty()) continue;
       for (const NodeId part : spec_->parts_in(member)) {
-        if (!wears(spec_->parts[part])) continue;
+        if (!can_fail_by_itself(spec_->parts[part])) continue;
         std::vector<Governor>& governors = facts_[part].governors;
         if (governors.empty() || governors.back().block != node) governors.push_back({node, {}});
         governors.back().members.push_back(position);
@@ -179,13 +179,13 @@ void Dependence::study_part(NodeId node, bool can_be_idle) {
   // A spare that comes back at once still fills a place that a failed switch-over has left.
   const bool spares_return = part.has_planned_work() || (is_worked_on && !part.modes.empty());
   facts.recovers |= switch_over != nullptr && (switch_over->delay || spares_return);
-  facts.feels_idleness = can_be_idle && ((wears(part) && part.idle_ageing != 1) ||
+  facts.feels_idleness = can_be_idle && ((can_fail_by_itself(part) && part.idle_ageing != 1) ||
                                          switch_over != nullptr || part.fails_to_start > 0);
   const auto has_load = [node](const Phase& phase) {
     return !phase.load.empty() && phase.load[node] != 1;
   };
   facts.feels_phases = (is_worked_on && work_pauses_) ||
-                       (wears(part) && std::ranges::any_of(spec_->phases, has_load));
+                       (can_fail_by_itself(part) && std::ranges::any_of(spec_->phases, has_load));
   some_part_recovers_ |= facts.recovers;
 }
 

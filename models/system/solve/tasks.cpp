@@ -4,7 +4,7 @@
 
 namespace relsim::system::solver {
 
-bool wears(const Part& part) {
+bool can_fail_by_itself(const Part& part) {
   return part.failure.has_life() ||
          std::ranges::any_of(part.modes, [](const Mode& mode) { return mode.failure.has_life(); });
 }

@@ -11,7 +11,7 @@ namespace relsim::system::solver {
 [[nodiscard]] inline bool is_zero(const Law& law) { return law.max() == 0; }
 
 /// Whether its units can fail by themselves, in any mode.
-[[nodiscard]] bool wears(const Part& part);
+[[nodiscard]] bool can_fail_by_itself(const Part& part);
 /// Whether a used unit is as good as a new one, in all modes.
 [[nodiscard]] bool is_memoryless(const Part& part);
 /// Whether it has one life that starts new, full repairs, and no planned work but `replace_at`.

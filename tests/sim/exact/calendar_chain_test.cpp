@@ -22,7 +22,7 @@ Chain up_and_down(double failure_rate, double repair_rate,
 TEST_CASE("A chain is followed through a lead-in and any number of cycles", "[exact][calendar]") {
   // A failure is put right at 0.5 and 3, and then after every 2.
   const double rate = GENERATE(1e-12, 0.3, 1e4);
-  const Calendar calendar{.lead_in = {{0.5, 0}}, .start = 1, .cycle = {{2, 0}}, .period = 2};
+  const JumpDates calendar{.lead_in = {{0.5, 0}}, .start = 1, .cycle = {{2, 0}}, .period = 2};
   CalendarChain chain(up_and_down(rate, 0), {up_and_down(0, 1, Chain::Time::discrete)}, calendar,
                       {1, 0}, {});
   const auto failed_by = [rate](double t) { return -std::expm1(-rate * t); };
@@ -43,7 +43,7 @@ TEST_CASE("A chain is followed through a lead-in and any number of cycles", "[ex
 }
 
 TEST_CASE("A calendar that is cut short gives nothing beyond its end", "[exact][calendar]") {
-  const Calendar calendar{.lead_in = {{1, 0}, {2.5, 0}}, .start = 2.5, .is_cut_short = true};
+  const JumpDates calendar{.lead_in = {{1, 0}, {2.5, 0}}, .start = 2.5, .is_cut_short = true};
   CalendarChain chain(up_and_down(1, 0), {up_and_down(0, 1, Chain::Time::discrete)}, calendar,
                       {1, 0}, {});
   CHECK(chain.at(2)[0] == Approx(std::exp(-1)));

@@ -235,7 +235,8 @@ bool ChainLayout::is_insensitive_to(Timer timer) const {
 
 bool ChainLayout::is_pooled(NodeId part) const {
   const Part& unit = spec.parts[part];
-  return dependence.imperfect_switch(part) == nullptr && (unit.idle_ageing == 1 || !wears(unit));
+  return dependence.imperfect_switch(part) == nullptr &&
+         (unit.idle_ageing == 1 || !can_fail_by_itself(unit));
 }
 
 }  // namespace relsim::system::solver

@@ -29,7 +29,7 @@ double share_on_shift(const Spec& spec, std::size_t crew) {
   Timetable shifts(spec);
   shifts.add_shifts(crew);
   shifts.close();
-  const Calendar& calendar = shifts.calendar();
+  const JumpDates& calendar = shifts.calendar();
   if (calendar.is_cut_short) throw NoExact("the shifts have no short common period");
   double on_shift = 0;
   double from = 0;
@@ -37,7 +37,7 @@ double share_on_shift(const Spec& spec, std::size_t crew) {
     if (is_on_shift(spec.crews[crew], calendar.start + (from + to) / 2)) on_shift += to - from;
     from = to;
   };
-  for (const Calendar::Date& date : calendar.cycle) go_to(date.time);
+  for (const JumpDates::Date& date : calendar.cycle) go_to(date.time);
   go_to(calendar.period);
   return on_shift / calendar.period;
 }
@@ -113,7 +113,7 @@ void Timetable::close() {
     start = std::max(start, every == never_again ? first : first - every);
   }
   const double period = common_period();
-  std::vector<Calendar::Date> dates;
+  std::vector<JumpDates::Date> dates;
   std::map<std::vector<Action>, std::size_t> numbers;
   const auto is_in_reach = [&] {
     return !coming.empty() && coming.top().time <= (start + period) * (1 + date_rounding);

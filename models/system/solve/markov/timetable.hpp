@@ -40,7 +40,7 @@ class Timetable {
   void close();
 
   [[nodiscard]] bool has_dates() const { return !occasions_.empty(); }
-  [[nodiscard]] const Calendar& calendar() const { return calendar_; }
+  [[nodiscard]] const JumpDates& calendar() const { return calendar_; }
   /// Returns the actions of each jump of the calendar.
   [[nodiscard]] const std::vector<std::vector<Action>>& occasions() const { return occasions_; }
   [[nodiscard]] const std::vector<Action>& at_time_zero() const { return at_time_zero_; }
@@ -52,7 +52,7 @@ class Timetable {
 
   const Spec* spec_;
   std::map<Series, std::vector<Action>> series_;
-  Calendar calendar_;
+  JumpDates calendar_;
   std::vector<std::vector<Action>> occasions_;
   std::vector<Action> at_time_zero_;
 };

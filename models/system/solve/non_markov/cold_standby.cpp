@@ -94,8 +94,8 @@ bool waits_unchanged(const Context& context, const Module& member) {
   return std::all_of(member.nodes.begin(), member.nodes.end(), [&](NodeId node) {
     if (!context.spec.is_part(node)) return true;
     const Part& part = context.spec.parts[node];
-    return wears(part) && part.idle_ageing == 0 && context.dependence.feels_idleness(node) &&
-           !part.starts_down &&
+    return can_fail_by_itself(part) && part.idle_ageing == 0 &&
+           context.dependence.feels_idleness(node) && !part.starts_down &&
            std::ranges::all_of(part.all_modes(),
                                [](const Mode& mode) { return mode.failure.chance_by(0) == 0; }) &&
            (part.fails_to_start == 0 ||

@@ -127,7 +127,7 @@ bool units_are_independent(const Context& context, NodeId node) {
   const auto is_first_load = [&](double load) { return load == part.load.front(); };
   const auto loads = std::min<std::ptrdiff_t>(std::ssize(part.load), part.count);
   return context.dependence.imperfect_switch(node) == nullptr &&
-         (!wears(part) ||
+         (!can_fail_by_itself(part) ||
           ((part.count == part.need || part.idle_ageing == 1) &&
            std::all_of(part.load.begin(), part.load.begin() + loads, is_first_load)));
 }
