@@ -73,6 +73,7 @@ void MarkovNetwork::send_batch(NetworkState from, const Inlet& inlet, double rat
     std::map<State, double> next;
     for (const auto& [code, chance] : reached) {
       NetworkState state = decode(code);
+      state.segment = from.segment;
       const bool is_deaf = state.has_ended() || state.fate == Fate::alone;
       events.clear();
       outcomes.clear();

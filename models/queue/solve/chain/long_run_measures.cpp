@@ -75,10 +75,9 @@ TaggedItem& NetworkChain::tagged(const Measure& measure, Span span) {
                         : ends_at_start          ? Until::service_begins
                                                  : Until::leaves_station,
                         station, measure.source, measure.phase};
-  return tagged_
-      .try_emplace({span, station, measure.source, measure.phase}, network_, explored_.states,
-                   shares_, tagging, span, deadline_)
-      .first->second;
+  std::unique_ptr<TaggedItem>& item = tagged_[{span, station, measure.source, measure.phase}];
+  if (!item) item = process_->tag(tagging, span);
+  return *item;
 }
 
 bool NetworkChain::shows_its_items(const Measure& measure, std::size_t station) const {
@@ -128,7 +127,7 @@ Exact NetworkChain::of_arrivals(const Measure& measure) {
       return share(rate(Kind::abandoned),
                    rate(Kind::served) + rate(Kind::lost) + rate(Kind::pushed_out));
     case Metric::service_level:
-      return Exact::of(tagged(measure, Span::service_level).time().ends_within(measure.argument),
+      return Exact::of(tagged(measure, Span::service_level).ends_within(measure.argument),
                        method());
     default:
       break;
@@ -143,7 +142,7 @@ Exact NetworkChain::of_arrivals(const Measure& measure) {
 }
 
 Exact NetworkChain::of_tail(const Measure& measure, Span span) {
-  PassageTime& time = tagged(measure, span).time();
+  TaggedItem& time = tagged(measure, span);
   if (measure.traits().is_probability()) return Exact::of(time.exceeds(measure.argument), method());
   return exact(time_quantile([&](double t) { return time.exceeds(t); }, measure.argument,
                              time.mean(), deadline_));
@@ -156,7 +155,7 @@ Exact NetworkChain::of_waits(const Measure& measure) {
   const bool is_offered = measure.metric == Metric::wait_offered;
   if (pushes_out(spec_.stations[measure.station]) || !shows_its_items(measure, position)) {
     TaggedItem& item = tagged(measure, is_sojourn ? Span::sojourn : Span::wait);
-    return exact(item.time().mean() *
+    return exact(item.mean() *
                  (is_offered ? item.ends_in({Fate::served, Fate::abandoned}).yes : 1));
   }
   // Little's law.
@@ -188,7 +187,7 @@ Exact NetworkChain::of_source(const Measure& measure) {
   }
   if (measure.metric == Metric::source_sojourn) {
     if (is_shown && shed == 0 && entered > 0) return exact(present / entered);
-    return exact(tagged(measure, Span::end_to_end).time().mean());
+    return exact(tagged(measure, Span::end_to_end).mean());
   }
   if (!sheds) {
     departed = entered;

@@ -34,14 +34,17 @@ MarkovNetwork::MarkovNetwork(const Spec& spec, const ChainScope& scope, const De
     : deadline_(deadline), classes_(if_supported(spec, scope), scope) {
   if (scope.stops_at_loss) stops_at_loss_ = scope.position_of(*scope.stops_at_loss);
   bool has_choice_or_population = false;
+  std::vector<std::vector<double>> schedules;
   for (const auto& [index, entries] : classes_.entries()) {
     const Source& source = spec.sources[index];
     inlets_.push_back({index, source, MarkovSource(source, scope.is_transient), entries});
+    schedules.push_back(fixed_lengths(source.arrivals.phases));
     has_choice_or_population |= source.arrivals.is_closed || !source.choices.empty();
   }
   for (std::size_t position = 0; position < scope.stations.size(); ++position) {
     const std::size_t index = scope.stations[position];
     stations_.emplace_back(spec, scope, classes_, position);
+    schedules.push_back(fixed_lengths(spec.stations[index].phases));
     int most_urgent = max_ranks;
     int least_urgent = 0;
     for (const ItemClass* each : classes_.at(position)) {
@@ -52,14 +55,15 @@ MarkovNetwork::MarkovNetwork(const Spec& spec, const ChainScope& scope, const De
                              has_choice_or_population || spec.downstream_of({index})[index],
                              most_urgent, least_urgent > most_urgent});
   }
+  timetable_ = timetable_of(schedules);
 }
 
 double MarkovNetwork::min_states() const {
-  double states = 1;
+  double states = std::max(1.0, static_cast<double>(timetable_.size()));
   for (const Inlet& inlet : inlets_) {
     const auto items = static_cast<double>(inlet.source.arrivals.count);
     if (!inlet.source.arrivals.is_closed) {
-      states *= multisets(items, inlet.timing.states());
+      states *= multisets(items, inlet.timing.states_at_a_time());
       continue;
     }
     double ample_stations = 0;
@@ -171,7 +175,7 @@ void MarkovNetwork::list_server_moves(const NetworkState& from, std::size_t stat
   for (const PhaseType::Move& move :
        stations_[station].phase_length(contents).from(contents.phase_stage)) {
     apply(from, move.rate, listener, [&](Step& step) {
-      if (move.to == PhaseType::done) return step.begin_next_phase(station);
+      if (move.to == PhaseType::done) return step.begin_next_phases({station});
       step.contents(station).phase_stage = move.to;
     });
   }
@@ -185,6 +189,26 @@ void MarkovNetwork::list_moves(const NetworkState& from, const Listener& listene
     list_patience_moves(from, station, listener);
     list_server_moves(from, station, listener);
   }
+}
+
+void MarkovNetwork::end_segment(const NetworkState& from, const Listener& listener) const {
+  NetworkState next = from;
+  if (from.has_ended()) return listener.on_move(next, 1);
+  const std::vector<bool>& ends = timetable_[from.segment].ends;
+  next.segment = (from.segment + 1) % timetable_.size();
+  for (const auto& [source, state, count] : from.senders) {
+    const auto inlet = static_cast<std::size_t>(source);
+    if (!ends[inlet]) continue;
+    next.add_senders(source, state, -count);
+    next.add_senders(source, inlets_[inlet].timing.start_of(timetable_[next.segment].phases[inlet]), count);
+  }
+  std::vector<std::size_t> changing;
+  for (std::size_t station = 0; station < stations_.size(); ++station) {
+    if (ends[inlets_.size() + station] && !from.stations[station].servers.empty()) {
+      changing.push_back(station);
+    }
+  }
+  apply(next, 1, listener, [&](Step& step) { step.begin_next_phases(changing); });
 }
 
 State MarkovNetwork::encode(NetworkState& state) const {

@@ -6,6 +6,7 @@
 
 #include "models/queue/solve/chain/markov_source.hpp"
 #include "models/queue/solve/chain/markov_station.hpp"
+#include "models/queue/solve/chain/timetable.hpp"
 #include "sim/base/deadline.hpp"
 
 namespace relsim::queue {
@@ -27,6 +28,7 @@ struct NetworkState {
   /// With `alone`, nothing that is still to come bears on the tagged item, and all that is left
   /// out. A chain that stops at a loss ends in `lost`.
   Fate fate = Fate::untagged;
+  std::size_t segment = 0;  ///< Where it is in the timetable. This is no part of its code.
 
   [[nodiscard]] bool has_ended() const { return fate >= Fate::served; }
   void add_senders(int source, int state, int count);
@@ -83,12 +85,17 @@ class MarkovNetwork {
 
   [[nodiscard]] const ItemClasses& classes() const { return classes_; }
   [[nodiscard]] const std::vector<MarkovStation>& stations() const { return stations_; }
+  /// It is empty unless some phases have fixed lengths. Its schedules are those of the sources, and
+  /// then those of the stations.
+  [[nodiscard]] const std::vector<Segment>& timetable() const { return timetable_; }
   /// About how many states it has at least.
   [[nodiscard]] double min_states() const;
   [[nodiscard]] bool is_at_cut(const NetworkState& state) const;
 
   [[nodiscard]] NetworkState initial() const;
   void list_moves(const NetworkState& from, const Listener& listener) const;
+  /// Gives the move, at a rate of 1, by which the state's segment of the timetable ends.
+  void end_segment(const NetworkState& from, const Listener& listener) const;
 
   /// The state is changed only in what does not matter.
   [[nodiscard]] State encode(NetworkState& state) const;
@@ -133,6 +140,7 @@ class MarkovNetwork {
   std::vector<Inlet> inlets_;
   std::vector<MarkovStation> stations_;
   std::vector<Surroundings> surroundings_;
+  std::vector<Segment> timetable_;
 };
 
 /// Where the tagged item is.

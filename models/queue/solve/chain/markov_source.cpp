@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "models/queue/solve/chain/timetable.hpp"
 #include "sim/exact/solution.hpp"
 
 namespace relsim::queue {
@@ -14,11 +15,16 @@ MarkovSource::MarkovSource(const Source& source, bool is_transient) {
   constexpr std::string_view gap = "the time between items";
   if (arrivals.phases.empty())
     add_phase({}, stages_of(arrivals.gap, gap), true, arrivals.is_closed);
+  const bool is_scheduled = !fixed_lengths(arrivals.phases).empty();
+  if (is_scheduled && arrivals.first) {
+    throw NoExact(fmt::format("`first` shifts the phases of fixed length of `{}`", source.name));
+  }
   for (const SourcePhase& phase : arrivals.phases) {
-    add_phase(stages_of(phase.lasts, "the length of a phase"),
+    add_phase(is_scheduled ? PhaseType() : stages_of(phase.lasts, "the length of a phase"),
               phase.gap ? stages_of(*phase.gap, gap) : PhaseType(),
               &phase == &arrivals.phases.back(), arrivals.is_closed);
   }
+  if (!is_scheduled) states_at_a_time_ = states();
   if (!is_transient || !arrivals.first) return;
   start_ = states();
   const PhaseType first = stages_of(*arrivals.first, "the time to the first item");
@@ -28,7 +34,7 @@ MarkovSource::MarkovSource(const Source& source, bool is_transient) {
       const bool sends = to == PhaseType::done;
       moves.push_back({!sends               ? start_ + to
                        : arrivals.is_closed ? inside
-                                            : restart(),
+                                            : 0,
                        rate, sends});
     }
   }
@@ -40,8 +46,8 @@ void MarkovSource::add_phase(const PhaseType& lasts, const PhaseType& gap, bool 
   if (states() + static_cast<double>(lasts.stages()) * gap.stages() > max_states) {
     throw NoExact("the phases of a source have too many stages");
   }
-  const int first = states();
-  const int next_phase = is_last ? restart() : first + lasts.stages() * gap.stages();
+  const int first = starts_.emplace_back(states());
+  const int next_phase = is_last ? 0 : first + lasts.stages() * gap.stages();
   const auto state_of = [&](int length_stage, int gap_stage) {
     return first + length_stage * gap.stages() + gap_stage;
   };

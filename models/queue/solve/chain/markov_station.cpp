@@ -8,6 +8,8 @@
 
 #include <fmt/core.h>
 
+#include "models/queue/solve/chain/timetable.hpp"
+
 namespace relsim::queue {
 namespace {
 
@@ -43,9 +45,10 @@ MarkovStation::MarkovStation(const Spec& spec, const ChainScope& scope, const It
     return PhaseType(law, fmt::format("{} at `{}`", what, station_.name));
   };
   set_limits(scope);
+  const bool is_scheduled = !fixed_lengths(station_.phases).empty();
   for (const StationPhase& phase : station_.phases) {
     duty_.push_back(at_most_int(phase.servers));
-    phase_lengths_.push_back(stages_of(phase.lasts, "the length of a phase"));
+    phase_lengths_.push_back(is_scheduled ? PhaseType() : stages_of(phase.lasts, "the length of a phase"));
   }
   if (station_.phases.empty()) {
     duty_.push_back(servers_);

@@ -5,8 +5,7 @@
 #include <tuple>
 #include <vector>
 
-#include "models/queue/solve/chain/long_run_sums.hpp"
-#include "models/queue/solve/chain/tagged_item.hpp"
+#include "models/queue/solve/chain/network_process.hpp"
 
 namespace relsim::queue {
 
@@ -37,8 +36,8 @@ class NetworkChain {
   [[nodiscard]] Exact exact(double value) const { return {value, method()}; }
   [[nodiscard]] Exact share(double yes, double no) const;
 
+  Answer unchecked_answer(const Measure& measure);
   Answer at_instant(const Measure& measure);
-  [[nodiscard]] Answer time_to_loss() const;
 
   void sum_long_run();
   TaggedItem& tagged(const Measure& measure, Span span);
@@ -54,11 +53,10 @@ class NetworkChain {
   ChainScope scope_;
   const Deadline& deadline_;
   MarkovNetwork network_;
-  ExploredChain explored_;
-  Distribution shares_;
+  std::unique_ptr<NetworkProcess> process_;
   LongRunSums sums_;
-  std::map<std::size_t, Transient> transients_;
-  std::map<TaggedKey, TaggedItem> tagged_;
+  std::optional<std::string> failure_;  ///< Why the long run could not be found.
+  std::map<TaggedKey, std::unique_ptr<TaggedItem>> tagged_;
 };
 
 }  // namespace relsim::queue

@@ -52,8 +52,10 @@ void MarkovNetwork::Step::leave(const Item& item, Fate fate) {
   if (is_a_loss && network_.stops_at_loss_ == own.station) state_.fate = Fate::lost;
   if (!own.is_closed || state_.fate == Fate::alone) return;
   const auto inlet = std::ranges::find(network_.inlets_, own.source, &Inlet::index);
-  state_.add_senders(static_cast<int>(inlet - network_.inlets_.begin()), MarkovSource::restart(),
-                     1);
+  const auto position = static_cast<std::size_t>(inlet - network_.inlets_.begin());
+  const std::vector<Segment>& timetable = network_.timetable_;
+  const int phase = timetable.empty() ? 0 : timetable[state_.segment].phases[position];
+  state_.add_senders(static_cast<int>(position), inlet->timing.start_of(phase), 1);
 }
 
 void MarkovNetwork::Step::arrive(Item item, std::size_t source, double bytes, bool is_from_source) {
@@ -162,12 +164,14 @@ void MarkovNetwork::Step::abandon(std::size_t station, std::size_t group) {
   let_blocked_in(station);
 }
 
-void MarkovNetwork::Step::begin_next_phase(std::size_t station) {
-  Contents& own = contents(station);
-  own.phase = (own.phase + 1) % static_cast<int>(rules(station).station().phases.size());
-  own.phase_stage = 0;
-  rules(station).start_services(own);
-  let_blocked_in(station);
+void MarkovNetwork::Step::begin_next_phases(const std::vector<std::size_t>& stations) {
+  for (const std::size_t station : stations) {
+    Contents& own = contents(station);
+    own.phase = (own.phase + 1) % static_cast<int>(rules(station).station().phases.size());
+    own.phase_stage = 0;
+    rules(station).start_services(own);
+  }
+  for (const std::size_t station : stations) let_blocked_in(station);
 }
 
 }  // namespace relsim::queue

@@ -27,7 +27,7 @@ class MarkovNetwork::Step {
   void finish(std::size_t station, std::size_t group, Label onward);
   /// The item in a group of one in the line gives up.
   void abandon(std::size_t station, std::size_t group);
-  void begin_next_phase(std::size_t station);
+  void begin_next_phases(const std::vector<std::size_t>& stations);
 
  private:
   using Room = MarkovStation::Room;

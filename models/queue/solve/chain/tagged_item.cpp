@@ -4,6 +4,8 @@
 #include <numeric>
 #include <utility>
 
+#include "models/queue/solve/chain/passage_time.hpp"
+
 namespace relsim::queue {
 namespace {
 
@@ -36,8 +38,60 @@ std::vector<WeightedState> states_after_arrival(const MarkovNetwork& network,
   return initial;
 }
 
-/// How much the tagged item's wait grows per time.
-double delay_in(const MarkovNetwork& network, const NetworkState& state) {
+class SteadyItem : public TaggedItem {
+ public:
+  SteadyItem(const MarkovNetwork& network, const std::vector<WeightedState>& initial,
+             const Tagging& tagging, Span span, const Deadline& deadline) {
+    Weights pace;
+    const auto successors = [&](const State& code, const AddTransition& add) {
+      const NetworkState from = MarkovNetwork::decode(code);
+      fates_.push_back(from.fate);
+      pace.push_back(pace_in(network, from, span));
+      const auto move = [&](NetworkState& next, double rate) { add(network.encode(next), rate); };
+      network.list_moves(from, {move, nullptr, &tagging});
+    };
+    ExploredChain explored = explore(initial, successors, deadline, {.states = max_tagged_states});
+    const bool counts_giving_up = span == Span::wait || span == Span::sojourn;
+    time_.emplace(
+        std::move(explored.chain), std::move(explored.initial),
+        marks_of({Fate::served, Fate::abandoned, Fate::pushed_out, Fate::lost, Fate::beyond_cut}),
+        marks_of({Fate::served, counts_giving_up ? Fate::abandoned : Fate::served}), std::move(pace),
+        deadline);
+  }
+
+  double mean() override { return time_->mean(); }
+  Probability exceeds(double t) override { return time_->exceeds(t); }
+  Probability ends_within(double t) override { return time_->ends_within(t); }
+
+ private:
+  double chance_of(Fate fate) override { return time_->chance_of(marks_of({fate})); }
+
+  [[nodiscard]] std::vector<bool> marks_of(std::initializer_list<Fate> fates) const {
+    std::vector<bool> marks(fates_.size());
+    std::transform(fates_.begin(), fates_.end(), marks.begin(),
+                   [&](Fate fate) { return std::ranges::count(fates, fate) > 0; });
+    return marks;
+  }
+
+  std::vector<Fate> fates_;
+  std::optional<PassageTime> time_;
+};
+
+}  // namespace
+
+Probability TaggedItem::ends_in(std::initializer_list<Fate> fates) {
+  double yes = 0;
+  double no = 0;
+  for (const Fate fate : {Fate::served, Fate::abandoned, Fate::pushed_out, Fate::lost}) {
+    (std::ranges::count(fates, fate) > 0 ? yes : no) += chance_of(fate);
+  }
+  if (yes + no == 0) throw NoExact("in the long run no such item arrives");
+  return {yes / (yes + no), no / (yes + no)};
+}
+
+double TaggedItem::pace_in(const MarkovNetwork& network, const NetworkState& state, Span span) {
+  if (state.has_ended()) return 0;
+  if (span != Span::wait) return 1;
   const TaggedPlace place = TaggedPlace::in(state);
   const MarkovStation& rules = network.stations()[place.station];
   const Contents& contents = state.stations[place.station];
@@ -45,44 +99,12 @@ double delay_in(const MarkovNetwork& network, const NetworkState& state) {
   return rules.delay(contents, rules.in_service(contents)[place.group]);
 }
 
-}  // namespace
-
-TaggedItem::TaggedItem(const MarkovNetwork& network, const StateTable& states,
-                       const Distribution& shares, const Tagging& tagging, Span span,
-                       const Deadline& deadline) {
-  Weights pace;
-  const auto successors = [&](const State& code, const AddTransition& add) {
-    const NetworkState from = MarkovNetwork::decode(code);
-    fates_.push_back(from.fate);
-    pace.push_back(from.has_ended() ? 0 : span == Span::wait ? delay_in(network, from) : 1);
-    network.list_moves(
-        from, {[&](NetworkState& next, double rate) { add(network.encode(next), rate); }, nullptr,
-               &tagging});
-  };
-  ExploredChain explored = explore(states_after_arrival(network, states, shares, tagging, deadline),
-                                   successors, deadline, {.states = max_tagged_states});
-  const bool counts_giving_up = span == Span::wait || span == Span::sojourn;
-  time_.emplace(
-      std::move(explored.chain), std::move(explored.initial),
-      marks_of({Fate::served, Fate::abandoned, Fate::pushed_out, Fate::lost, Fate::beyond_cut}),
-      marks_of({Fate::served, counts_giving_up ? Fate::abandoned : Fate::served}), std::move(pace),
+std::unique_ptr<TaggedItem> tag_item(const MarkovNetwork& network, const StateTable& states,
+                                     const Distribution& shares, const Tagging& tagging,
+                                     TaggedItem::Span span, const Deadline& deadline) {
+  return std::make_unique<SteadyItem>(
+      network, states_after_arrival(network, states, shares, tagging, deadline), tagging, span,
       deadline);
-}
-
-std::vector<bool> TaggedItem::marks_of(std::initializer_list<Fate> fates) const {
-  std::vector<bool> marks(fates_.size());
-  std::transform(fates_.begin(), fates_.end(), marks.begin(),
-                 [&](Fate fate) { return std::ranges::count(fates, fate) > 0; });
-  return marks;
-}
-
-Probability TaggedItem::ends_in(std::initializer_list<Fate> fates) const {
-  double yes = 0;
-  double no = 0;
-  for (const Fate fate : {Fate::served, Fate::abandoned, Fate::pushed_out, Fate::lost}) {
-    (std::ranges::count(fates, fate) > 0 ? yes : no) += time_->chance_of(marks_of({fate}));
-  }
-  return {yes / (yes + no), no / (yes + no)};
 }
 
 }  // namespace relsim::queue
