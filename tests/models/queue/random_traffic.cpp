@@ -23,7 +23,10 @@ class TrafficDrawer {
         is_general_(kind == RandomTraffic::Kind::general),
         stations_(pick({1, 1, 2, 2, 3})),
         sources_(between(1, stations_ == 1 ? 3 : 2)),
-        allowance_(is_general_ ? 1'000'000 : stations_ == 1 ? 96 : stations_ == 2 ? 12 : 3),
+        allowance_(is_general_      ? 1'000'000
+                   : stations_ == 1 ? 96
+                   : stations_ == 2 ? 12
+                                    : 3),
         is_reached_by_all_(chance(0.6)),
         has_schedules_(chance(0.2)) {
     model.stations = stations_;
@@ -64,9 +67,10 @@ class TrafficDrawer {
     if (is_general_ && chance(0.5)) return any_law(mean);
     if (!afford(0.2, 3)) return exponential(mean);
     return fmt::format(
-        fmt::runtime(pick({"{{law: erlang, shape: 2, mean: {0:.6}}}",
-                           "{{law: mixture, of: [{{weight: 0.75, law: exponential, mean: {0:.6}/2}}, "
-                           "{{weight: 0.25, law: exponential, mean: 2.5 * {0:.6}}}]}}"})),
+        fmt::runtime(
+            pick({"{{law: erlang, shape: 2, mean: {0:.6}}}",
+                  "{{law: mixture, of: [{{weight: 0.75, law: exponential, mean: {0:.6}/2}}, "
+                  "{{weight: 0.25, law: exponential, mean: 2.5 * {0:.6}}}]}}"})),
         mean);
   }
   std::string length(double mean) {
@@ -106,13 +110,17 @@ class TrafficDrawer {
     double batch = 1;
     if (has_product_form_ ? stations_ == 1 && chance(0.1) : chance(0.25)) {
       batch = 2;
-      keys += fmt::format("batch: {}, ", pick({"2", "{law: geometric, mean: 2}", "{law: poisson, mean: 2}",
-                                               "{law: empirical, values: [0, 1, 5]}"}));
+      keys += fmt::format("batch: {}, ",
+                          pick({"2", "{law: geometric, mean: 2}", "{law: poisson, mean: 2}",
+                                "{law: empirical, values: [0, 1, 5]}"}));
     }
     if (afford(0.3, 2 * count)) {
-      const std::string busy = fmt::format("lasts: {}, every: {}", length(4), law(gap * count * batch / 2));
-      const std::string calm = chance(0.5) ? "" : ", every: " + exponential(gap * count * batch * 2);
-      return keys + fmt::format("phases: {{busy: {{{}}}, calm: {{lasts: {}{}}}}}", busy, length(6), calm);
+      const std::string busy =
+          fmt::format("lasts: {}, every: {}", length(4), law(gap * count * batch / 2));
+      const std::string calm =
+          chance(0.5) ? "" : ", every: " + exponential(gap * count * batch * 2);
+      return keys +
+             fmt::format("phases: {{busy: {{{}}}, calm: {{lasts: {}{}}}}}", busy, length(6), calm);
     }
     if (chance(0.1)) keys += "first: " + exponential(3) + ", ";
     source.rate = 1 / gap;
@@ -123,29 +131,32 @@ class TrafficDrawer {
     RandomTraffic::Source& source = model_.sources.emplace_back();
     const bool is_mixed = has_product_form_ ? chance(0.5) : afford(0.2, 3);
     source.size = is_mixed ? 150 : pick({100, 100, 200});
-    const std::string size =
-        is_mixed ? "{law: empirical, values: [100 B, 300 B], weights: [3, 1]}" : fmt::format("{} B", source.size);
+    const std::string size = is_mixed ? "{law: empirical, values: [100 B, 300 B], weights: [3, 1]}"
+                                      : fmt::format("{} B", source.size);
     const std::string keys = timing(source);
     const std::string destination = way(index);
     model_.sources_text += fmt::format("s{}: {{{}, {}, size: {}, priority: {}}}, ", index, keys,
                                        destination, size, between(0, 2));
-    want(fmt::format("s{}.", index),
-         {"loss", "throughput", "sojourn", "sojourn", "sojourn_exceeds(2)", "sojourn_quantile(0.8)"});
+    want(fmt::format("s{}.", index), {"loss", "throughput", "sojourn", "sojourn",
+                                      "sojourn_exceeds(2)", "sojourn_quantile(0.8)"});
   }
 
   std::string servers(int& count) {
     count = has_product_form_ ? pick({1, 1, 2, 3}) : afford(0.4, 2) ? 2 : 1;
     if (!afford(0.3, 2)) return fmt::format("servers: {}", count);
-    return fmt::format("phases: {{day: {{lasts: {}, servers: {}}}, night: {{lasts: {}, servers: {}}}}}",
-                       length(3), count + 1, length(2), count - 1);
+    return fmt::format(
+        "phases: {{day: {{lasts: {}, servers: {}}}, night: {{lasts: {}, servers: {}}}}}", length(3),
+        count + 1, length(2), count - 1);
   }
 
   std::string markov_keys(int index) {
-    const std::string order = pick({"priority", "priority", "preemptive", "preemptive", "fifo", "lifo", "shared"});
+    const std::string order =
+        pick({"priority", "priority", "preemptive", "preemptive", "fifo", "lifo", "shared"});
     int count = 1;
     std::string keys = fmt::format("order: {}, {}", order, servers(count));
     keys += ", service: " + law(about(count));
-    if (sources_ > 1 && afford(0.25, 2)) keys += ", service_of: {s0: " + law(about(count / 2.0)) + "}";
+    if (sources_ > 1 && afford(0.25, 2))
+      keys += ", service_of: {s0: " + law(about(count / 2.0)) + "}";
     const int places = between(0, 4 - stations_);
     const bool has_bytes = chance(0.3);
     if (has_bytes) keys += fmt::format(", capacity: {} B", 100 * (count + places + 2));
@@ -183,17 +194,20 @@ class TrafficDrawer {
       case 4:
         return "servers: unlimited, " + general;
       case 5:
-        return markov + ", order: fifo, patience: " + (chance(0.5) ? any_law(1.5) : exponential(1.5));
+        return markov +
+               ", order: fifo, patience: " + (chance(0.5) ? any_law(1.5) : exponential(1.5));
       case 6:
         return markov + ", order: fifo, capacity: 500 B";
       case 7:
-        return fmt::format("{}, capacity: 400 B, {}", pick({"servers: unlimited", "order: shared", "places: 0"}),
+        return fmt::format("{}, capacity: 400 B, {}",
+                           pick({"servers: unlimited", "order: shared", "places: 0"}),
                            chance(0.5) ? "bandwidth: 100 B/h" : general);
       case 8:
         return several + ", order: shared, places: 1, " + general;
       case 9:
-        return fmt::format("order: fifo, places: 2, {}",
-                           pick({"bandwidth: 80 B/h", "clock: 2", "service: {law: constant, value: 1.7}"}));
+        return fmt::format(
+            "order: fifo, places: 2, {}",
+            pick({"bandwidth: 80 B/h", "clock: 2", "service: {law: constant, value: 1.7}"}));
       default:
         return fmt::format("order: {}, {}", pick({"priority", "preemptive", "fifo", "lifo"}),
                            chance(0.3) ? "bandwidth: 150 B/h" : general);
@@ -202,9 +216,11 @@ class TrafficDrawer {
 
   void add_station(int index) {
     bool may_send_back = true;
-    const std::string keys = has_product_form_ ? product_form_keys(index, may_send_back) : markov_keys(index);
+    const std::string keys =
+        has_product_form_ ? product_form_keys(index, may_send_back) : markov_keys(index);
     const int back = step_from(index);
-    std::string next = may_send_back && back <= index && chance(0.35) ? fmt::format("q{}: 0.2, ", back) : "";
+    std::string next =
+        may_send_back && back <= index && chance(0.35) ? fmt::format("q{}: 0.2, ", back) : "";
     if (index + 1 < stations_) next += fmt::format("q{}: 0.{}", index + 1, between(6, 8));
     model_.stations_text +=
         fmt::format("q{}: {{{}{}}}, ", index, keys, next.empty() ? "" : ", next: {" + next + "}");
@@ -216,8 +232,9 @@ class TrafficDrawer {
     want(name, of_items);
     want(name + fmt::format("s{}.", between(0, sources_ - 1)), of_items);
     want(name + pick({"day.", "night."}), of_items);
-    want(name, {"throughput", "idle", "utilization", "blocked", "blocked", "queue_length", "in_system",
-                "wait_offered", "in_system_quantile(0.8)", "overflow(5)", "time_to_overflow", "in_system(3)"});
+    want(name, {"throughput", "idle", "utilization", "blocked", "blocked", "queue_length",
+                "in_system", "wait_offered", "in_system_quantile(0.8)", "overflow(5)",
+                "time_to_overflow", "in_system(3)"});
   }
 
   void want(const std::string& owner, std::initializer_list<const char*> words) {

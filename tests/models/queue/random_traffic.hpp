@@ -6,7 +6,8 @@
 namespace relsim::test {
 
 /// A small random queue network that mixes sizes, phases, populations, routes, choice, patience,
-/// blocking, push-out and sharing with all else. Its sources are `s0`, `s1`..., its stations `q0`...
+/// blocking, push-out and sharing with all else. Its sources are `s0`, `s1`..., its stations
+/// `q0`...
 struct RandomTraffic {
   enum class Kind {
     markov,        ///< Its laws have stages, and its chain is small.

@@ -51,7 +51,8 @@ int check_conservation(const RandomTraffic& model, bool is_exact) {
     const auto found = std::ranges::find(point.measures, name, &MeasureResult::name);
     if (found == point.measures.end()) return {NAN};
     if (is_exact) return {found->solution.exact ? found->solution.exact->value : NAN};
-    return found->estimate ? Uncertain{found->estimate->value, found->estimate->std_error} : Uncertain{NAN};
+    return found->estimate ? Uncertain{found->estimate->value, found->estimate->std_error}
+                           : Uncertain{NAN};
   };
   int laws = 0;
   const auto check_equal = [&](const std::string& law, Uncertain left, Uncertain right) {
@@ -79,26 +80,29 @@ int check_conservation(const RandomTraffic& model, bool is_exact) {
     bytes = bytes + sent * Uncertain{size};
     lost_bytes = lost_bytes + sent * Uncertain{size} * of("q0.s{}.byte_loss");
   }
-  const bool come_once = model.stations == 1 && model.stations_text.find("next") == std::string::npos &&
+  const bool come_once = model.stations == 1 &&
+                         model.stations_text.find("next") == std::string::npos &&
                          model.sources_text.find("route") == std::string::npos;
-  if (come_once) check_equal("the sources' lost bytes add up", bytes * value("q0.byte_loss"), lost_bytes);
+  if (come_once)
+    check_equal("the sources' lost bytes add up", bytes * value("q0.byte_loss"), lost_bytes);
   return laws;
 }
 
 }  // namespace
 
 TEST_CASE("Simulation and exact value agree on random traffic", "[queue][random][traffic]") {
-  const auto [kind, method, usual_number, least_share] =
-      GENERATE(table<TrafficKind, std::string, int, double>({{TrafficKind::markov, "auto", 60, 0.9},
-                                                             {TrafficKind::product_form, "auto", 40, 0.5},
-                                                             {TrafficKind::markov, "rare", 3, 0.9}}));
+  const auto [kind, method, usual_number, least_share] = GENERATE(
+      table<TrafficKind, std::string, int, double>({{TrafficKind::markov, "auto", 60, 0.9},
+                                                    {TrafficKind::product_form, "auto", 40, 0.5},
+                                                    {TrafficKind::markov, "rare", 3, 0.9}}));
   const int first = number_from("RELSIM_FIRST_MODEL", 0);
   const int models = number_from("RELSIM_RANDOM_MODELS", 60) * usual_number / 60;
   int measures = 0;
   int agreeing = 0;
   for (int number = first; number < first + models; ++number) {
     const RandomTraffic model(number, kind);
-    const std::string yaml = model.text(model.measures) + "run: {precision: 10%, method: " + method + "}\n";
+    const std::string yaml =
+        model.text(model.measures) + "run: {precision: 10%, method: " + method + "}\n";
     CAPTURE(number, yaml);
     for (const MeasureResult& result : run_text(yaml).measures) {
       CAPTURE(result.name);
@@ -110,8 +114,10 @@ TEST_CASE("Simulation and exact value agree on random traffic", "[queue][random]
   CHECK(agreeing >= least_share * measures);
 }
 
-TEST_CASE("Random traffic keeps Little's law, its items and its bytes", "[queue][random][traffic]") {
-  const TrafficKind kind = GENERATE(TrafficKind::markov, TrafficKind::product_form, TrafficKind::general);
+TEST_CASE("Random traffic keeps Little's law, its items and its bytes",
+          "[queue][random][traffic]") {
+  const TrafficKind kind =
+      GENERATE(TrafficKind::markov, TrafficKind::product_form, TrafficKind::general);
   const int models = number_from("RELSIM_RANDOM_MODELS", 60) / 3;
   int laws = 0;
   for (int number = 0; number < models; ++number) {

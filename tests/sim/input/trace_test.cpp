@@ -15,7 +15,8 @@ TraceRows trace_of(std::string text) {
 template <class Spell>
 std::string long_trace(const std::string& header, const Spell& spell) {
   std::string text = header;
-  for (int row = 0; row < 24'000; ++row) text += spell(row, fmt::format("{:.4f}", row / 4.0), 64 + row % 7);
+  for (int row = 0; row < 24'000; ++row)
+    text += spell(row, fmt::format("{:.4f}", row / 4.0), 64 + row % 7);
   return text;
 }
 
@@ -38,15 +39,16 @@ TEST_CASE("A trace takes units from its headings and cells", "[trace]") {
 
 TEST_CASE("A long capture is in seconds, and is read from its file piece by piece", "[trace]") {
   const test::ScratchFolder folder;
-  const std::string text = long_trace(
-      R"("No.","Time","Source","Destination","Protocol","Length","Info")"
-      "\r\n",
-      [](int row, const std::string& time, int size) {
-        return fmt::format(R"("{}","{}","10.0.0.1","10.0.0.{}","{}","{}","a, ""b""")", row + 1, time,
-                           row % 2, row % 3 == 0 ? "TCP" : "UDP", size) +
-               "\r\n";
-      });
-  const TraceRows rows = read_trace_rows({"", folder.write("t.csv", text), *TimeUnit::named("ms")}, Place());
+  const std::string text =
+      long_trace(R"("No.","Time","Source","Destination","Protocol","Length","Info")"
+                 "\r\n",
+                 [](int row, const std::string& time, int size) {
+                   return fmt::format(R"("{}","{}","10.0.0.1","10.0.0.{}","{}","{}","a, ""b""")",
+                                      row + 1, time, row % 2, row % 3 == 0 ? "TCP" : "UDP", size) +
+                          "\r\n";
+                 });
+  const TraceRows rows =
+      read_trace_rows({"", folder.write("t.csv", text), *TimeUnit::named("ms")}, Place());
   REQUIRE(rows.times.size() == 24'000);
   CHECK(rows.times.back() == 23'999 * 250);
   CHECK(rows.sizes.back() == 64 + 23'999 % 7);
@@ -69,10 +71,12 @@ TEST_CASE("An odd row far down a trace is read or refused as it would be at the 
                     Catch::StartsWith("t.csv:23002:") && Catch::Contains("row 23002, " + cause));
 }
 
-TEST_CASE("A trace names the columns that it does not use, and refuses those that may count", "[trace]") {
+TEST_CASE("A trace names the columns that it does not use, and refuses those that may count",
+          "[trace]") {
   CHECK(trace_of("time,host\n1,a\n2,b\n3,c\n").columns.back().role.empty());
-  const std::string text = GENERATE("time,count\n1,3\n2,5\n", "time,direction\n1,in\n2,out\n",
-                                    "time,hold (s)\n1,3\n2,4\n", "time,dropped\n1,yes\n2,no\n3,no\n");
+  const std::string text =
+      GENERATE("time,count\n1,3\n2,5\n", "time,direction\n1,in\n2,out\n",
+               "time,hold (s)\n1,3\n2,4\n", "time,dropped\n1,yes\n2,no\n3,no\n");
   CHECK_THROWS_WITH(trace_of(text), Catch::Contains("may change the answer"));
 }
 

@@ -24,6 +24,17 @@ bool changes_nothing(const State& code, const std::vector<std::pair<State, doubl
 
 }  // namespace
 
+MarkovNetwork::BatchTail MarkovNetwork::Inlet::after(std::size_t items) const {
+  while (batch_tails.size() <= items) {
+    const Law batch =
+        source.arrivals.random_batch.value_or(Law::constant(source.arrivals.mean_batch()));
+    const auto sent = static_cast<double>(batch_tails.size());
+    batch_tails.push_back({sent == 0 ? batch.cdf(0.5) : ends_between(batch, sent - 0.5, sent + 0.5),
+                           batch.survival(sent + 0.5), batch.excess(sent)});
+  }
+  return batch_tails[items];
+}
+
 void MarkovNetwork::list_source_moves(const NetworkState& from, const Listener& listener) const {
   for (const auto& [source, state, count] : from.senders) {
     const Inlet& inlet = inlets_[static_cast<std::size_t>(source)];
@@ -53,8 +64,6 @@ void MarkovNetwork::send_item(const NetworkState& from, const Inlet& inlet, doub
 /// that no further item changes takes all the rest of the batch at once.
 void MarkovNetwork::send_batch(NetworkState from, const Inlet& inlet, double rate,
                                const Listener& listener) const {
-  const ArrivalProcess& arrivals = inlet.source.arrivals;
-  const Law batch = arrivals.random_batch.value_or(Law::constant(arrivals.mean_batch()));
   std::map<State, double> reached{{encode(from), 1}};
   std::vector<std::pair<Event, double>> events;
   std::vector<std::pair<State, double>> outcomes;
@@ -66,10 +75,12 @@ void MarkovNetwork::send_batch(NetworkState from, const Inlet& inlet, double rat
       events.emplace_back(event, chance);
     };
   }
-  for (int sent = 0; !reached.empty(); ++sent) {
+  // Once items have been lost, a far less likely course of the batch adds nothing to any result.
+  double least_chance = vanishing_chance;
+  for (std::size_t sent = 0; !reached.empty(); ++sent) {
     deadline_.check();
-    const double goes_on = batch.survival(sent + 0.5);
-    const double ends = sent == 0 ? batch.cdf(0.5) : ends_between(batch, sent - 0.5, sent + 0.5);
+    const BatchTail tail = inlet.after(sent);
+    const double goes_on = tail.goes_on;
     std::map<State, double> next;
     for (const auto& [code, chance] : reached) {
       NetworkState state = decode(code);
@@ -77,13 +88,15 @@ void MarkovNetwork::send_batch(NetworkState from, const Inlet& inlet, double rat
       const bool is_deaf = state.has_ended() || state.fate == Fate::alone;
       events.clear();
       outcomes.clear();
-      if (!is_deaf && chance * goes_on > vanishing_chance) send_item(state, inlet, 1, collector);
+      if (!is_deaf && chance * goes_on > least_chance) send_item(state, inlet, 1, collector);
       const bool is_last = changes_nothing(code, outcomes, listener.tagging != nullptr);
-      const double items = is_last && !outcomes.empty() ? batch.excess(sent) : goes_on;
+      const double items = is_last && !outcomes.empty() ? tail.rest : goes_on;
       for (const auto& [event, share] : events) {
         listener.on_event(event, rate * chance * share * items);
       }
       for (auto& [outcome, share] : outcomes) {
+        if (outcome == code)
+          least_chance = std::max(least_chance, 1e-20 * chance * share * goes_on);
         if (!is_last) {
           next[std::move(outcome)] += chance * share;
         } else if (outcome != code) {
@@ -91,7 +104,7 @@ void MarkovNetwork::send_batch(NetworkState from, const Inlet& inlet, double rat
           listener.on_move(lost, rate * chance * share * items);
         }
       }
-      const double settles = rate * chance * (is_last ? ends + goes_on : ends);
+      const double settles = rate * chance * (is_last ? tail.ends + goes_on : tail.ends);
       if (settles > 0) listener.on_move(state, settles);
     }
     reached = std::move(next);

@@ -145,7 +145,7 @@ Exact NetworkChain::of_tail(const Measure& measure, Span span) {
   TaggedItem& time = tagged(measure, span);
   if (measure.traits().is_probability()) return Exact::of(time.exceeds(measure.argument), method());
   return exact(time_quantile([&](double t) { return time.exceeds(t); }, measure.argument,
-                             time.mean(), deadline_));
+                             spec_.stations[measure.station].service.mean(), deadline_));
 }
 
 Exact NetworkChain::of_waits(const Measure& measure) {

@@ -200,7 +200,8 @@ void MarkovNetwork::end_segment(const NetworkState& from, const Listener& listen
     const auto inlet = static_cast<std::size_t>(source);
     if (!ends[inlet]) continue;
     next.add_senders(source, state, -count);
-    next.add_senders(source, inlets_[inlet].timing.start_of(timetable_[next.segment].phases[inlet]), count);
+    next.add_senders(source, inlets_[inlet].timing.start_of(timetable_[next.segment].phases[inlet]),
+                     count);
   }
   std::vector<std::size_t> changing;
   for (std::size_t station = 0; station < stations_.size(); ++station) {

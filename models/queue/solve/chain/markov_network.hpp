@@ -103,11 +103,19 @@ class MarkovNetwork {
 
  private:
   class Step;
+  /// The chances that a batch ends after so many items and that it goes on, and its mean rest.
+  struct BatchTail {
+    double ends, goes_on, rest;
+  };
   struct Inlet {
     std::size_t index;  ///< As the spec numbers it.
     const Source& source;
     MarkovSource timing;
     const std::vector<Entry>& entries;
+    /// For 0, 1, 2... items, as far as they have been needed.
+    mutable std::vector<BatchTail> batch_tails;
+
+    [[nodiscard]] BatchTail after(std::size_t items) const;
   };
   /// What a station's surroundings can do to an item in it.
   struct Surroundings {

@@ -32,10 +32,7 @@ MarkovSource::MarkovSource(const Source& source, bool is_transient) {
     std::vector<Move>& moves = moves_.emplace_back();
     for (const auto& [to, rate] : first.from(stage)) {
       const bool sends = to == PhaseType::done;
-      moves.push_back({!sends               ? start_ + to
-                       : arrivals.is_closed ? inside
-                                            : 0,
-                       rate, sends});
+      moves.push_back({!sends ? start_ + to : arrivals.is_closed ? inside : 0, rate, sends});
     }
   }
 }

@@ -48,7 +48,8 @@ MarkovStation::MarkovStation(const Spec& spec, const ChainScope& scope, const It
   const bool is_scheduled = !fixed_lengths(station_.phases).empty();
   for (const StationPhase& phase : station_.phases) {
     duty_.push_back(at_most_int(phase.servers));
-    phase_lengths_.push_back(is_scheduled ? PhaseType() : stages_of(phase.lasts, "the length of a phase"));
+    phase_lengths_.push_back(is_scheduled ? PhaseType()
+                                          : stages_of(phase.lasts, "the length of a phase"));
   }
   if (station_.phases.empty()) {
     duty_.push_back(servers_);

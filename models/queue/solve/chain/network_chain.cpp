@@ -37,8 +37,8 @@ Exact NetworkChain::share(double yes, double no) const {
 NetworkChain::Answer NetworkChain::at_instant(const Measure& measure) {
   enum Observed : std::size_t { yes, no, items, at_cut };
   const std::size_t station = *scope_.position_of(measure.station);
-  const std::vector<double> means =
-      process_->at(measure.argument, station, [&](const NetworkState& state) -> std::vector<double> {
+  const std::vector<double> means = process_->at(
+      measure.argument, station, [&](const NetworkState& state) -> std::vector<double> {
         const double inside = state.has_ended() ? 0 : state.stations[station].items();
         const bool holds = scope_.stops_at_loss ? state.has_ended() : inside == 0;
         return {holds ? 1.0 : 0, holds ? 0 : 1.0, inside, network_.is_at_cut(state) ? 1.0 : 0};
@@ -54,7 +54,8 @@ void NetworkChain::sum_long_run() {
   try {
     LongRunSums sums = process_->long_run();
     for (const StationSums& station : sums.stations) {
-      if (station.blocked > 0 && station.all.rate(Event::Kind::unblocked) <= process_->least_value()) {
+      if (station.blocked > 0 &&
+          station.all.rate(Event::Kind::unblocked) <= process_->least_value()) {
         throw NoExact("the stations end in a deadlock");
       }
     }

@@ -23,8 +23,9 @@ class SteadyProcess : public NetworkProcess {
   SteadyProcess(const MarkovNetwork& network, std::size_t max_states, const Deadline& deadline)
       : network_(network), deadline_(deadline) {
     const auto successors = [&network](const State& from, const AddTransition& add) {
-      network.list_moves(MarkovNetwork::decode(from),
-                         {[&](NetworkState& next, double rate) { add(network.encode(next), rate); }});
+      network.list_moves(MarkovNetwork::decode(from), {[&](NetworkState& next, double rate) {
+                           add(network.encode(next), rate);
+                         }});
     };
     explored_ = explore({{empty_start(network)}}, successors, deadline, {.states = max_states});
   }
@@ -147,7 +148,8 @@ class PeriodicProcess : public NetworkProcess {
 
 std::unique_ptr<NetworkProcess> process_of(const MarkovNetwork& network, std::size_t max_states,
                                            const Deadline& deadline) {
-  if (network.timetable().empty()) return std::make_unique<SteadyProcess>(network, max_states, deadline);
+  if (network.timetable().empty())
+    return std::make_unique<SteadyProcess>(network, max_states, deadline);
   return std::make_unique<PeriodicProcess>(network, max_states, deadline);
 }
 

@@ -31,7 +31,8 @@ class NetworkProcess {
   virtual std::pair<double, double> time_to_end() = 0;
 };
 
-/// One Markov chain, or one for each segment of the network's timetable. The network must outlive it.
+/// One Markov chain, or one for each segment of the network's timetable. The network must outlive
+/// it.
 std::unique_ptr<NetworkProcess> process_of(const MarkovNetwork& network, std::size_t max_states,
                                            const Deadline& deadline);
 

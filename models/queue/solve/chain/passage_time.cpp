@@ -11,6 +11,8 @@
 namespace relsim::queue {
 namespace {
 
+constexpr const char* none_gets_through = "in the long run no such item gets through";
+
 /// Takes states out of a chain one by one, and sends the flow into each on to where it would go.
 class Censoring {
  public:
@@ -98,17 +100,15 @@ PassageTime::PassageTime(Chain chain, Distribution initial, std::vector<bool> en
       pace_(std::move(pace)),
       deadline_(deadline) {
   if (!surely_reaches(chain_, initial_, ends_)) throw NoExact("such an item may never leave");
-  time_spent_ = time_spent_before(chain_, initial_, ends_, deadline_);
 }
 
-double PassageTime::chance_of(const std::vector<bool>& ends) const {
-  return mean_of(indicator(ends), initial_) + mean_of(chain_.rate_into(ends), time_spent_);
+const Weights& PassageTime::time_spent() {
+  if (time_spent_.empty()) time_spent_ = time_spent_before(chain_, initial_, ends_, deadline_);
+  return time_spent_;
 }
 
-double PassageTime::counted_chance() const {
-  const double chance = chance_of(counted_);
-  if (chance == 0) throw NoExact("in the long run no such item gets through");
-  return chance;
+double PassageTime::chance_of(const std::vector<bool>& ends) {
+  return mean_of(indicator(ends), initial_) + mean_of(chain_.rate_into(ends), time_spent());
 }
 
 // Run backwards from the ends that count, the chain spends in each state just that part of its time
@@ -124,6 +124,7 @@ const Weights& PassageTime::prospects() {
 
   // The flows through a state that is seldom met would lose their digits to underflow.
   constexpr double least_time = 1e-290;
+  time_spent();
   const Chain ways_in = chain_.reversed();
   const Weights success_rates = chain_.rate_into(counted_);
   Chain backwards;
@@ -152,7 +153,8 @@ const Weights& PassageTime::prospects() {
 }
 
 double PassageTime::mean() {
-  const double counted = counted_chance();
+  const double counted = chance_of(counted_);
+  if (counted == 0) throw NoExact(none_gets_through);
   const Weights& chances = prospects();
   double sum = 0;
   for (StateIndex state = 0; state < chain_.size(); ++state) {
@@ -181,8 +183,8 @@ std::vector<double> PassageTime::observed_at(double t) {
 }
 
 Probability PassageTime::exceeds(double t) {
-  static_cast<void>(counted_chance());
   const std::vector<double> chances = observed_at(t);
+  if (chances[0] + chances[1] == 0) throw NoExact(none_gets_through);
   return {chances[1] / (chances[0] + chances[1]), chances[0] / (chances[0] + chances[1])};
 }
 

@@ -19,7 +19,7 @@ class PassageTime {
               Weights pace, const Deadline& deadline);
 
   /// The chance to end in one of these.
-  [[nodiscard]] double chance_of(const std::vector<bool>& ends) const;
+  double chance_of(const std::vector<bool>& ends);
   /// These two throw NoExact if no end that counts is ever reached.
   double mean();
   Probability exceeds(double t);
@@ -27,10 +27,11 @@ class PassageTime {
   Probability ends_within(double t);
 
  private:
+  /// It is the costly part, and a tail can mostly do without it.
+  const Weights& time_spent();
   /// For each state, the chance of an end that counts.
   const Weights& prospects();
   std::vector<double> observed_at(double t);
-  [[nodiscard]] double counted_chance() const;
 
   Chain chain_;
   Distribution initial_;

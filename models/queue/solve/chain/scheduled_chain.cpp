@@ -30,11 +30,12 @@ double distance_between(const Distribution& before, const Distribution& after) {
 
 Uniformization::Course Uniformization::follow(const Chain& moves, const Weights& exit_rates,
                                               Distribution start, double time) {
-  const double tick_rate = 
-      std::max(1.01 * *std::max_element(exit_rates.begin(), exit_rates.end()), 1 / std::max(time, 1e-300));
+  const double tick_rate = std::max(1.01 * *std::max_element(exit_rates.begin(), exit_rates.end()),
+                                    1 / std::max(time, 1e-300));
   const auto step_work = static_cast<double>(moves.transitions() + std::size_t{2} * moves.size());
   work_ += (tick_rate * time + 12 * std::sqrt(tick_rate * time) + 100) * step_work + 3000;
-  if (work_ > max_schedule_work) throw NoExact("following the chain through its schedule takes too long");
+  if (work_ > max_schedule_work)
+    throw NoExact("following the chain through its schedule takes too long");
   const FlushToZero flush;
   const Counts ticks = Counts::poisson(tick_rate * time);
   Course course{Distribution(start.size()), Weights(start.size())};
@@ -59,7 +60,8 @@ Uniformization::Course Uniformization::follow(const Chain& moves, const Weights&
 
 ScheduledChain::ScheduledChain(const MarkovNetwork& network, const Tagging* tagging)
     : network_(network), tagging_(tagging) {
-  for (const Segment& segment : network.timetable()) parts_.emplace_back().duration = segment.duration;
+  for (const Segment& segment : network.timetable())
+    parts_.emplace_back().duration = segment.duration;
 }
 
 NetworkState ScheduledChain::state(std::size_t segment, StateIndex index) const {

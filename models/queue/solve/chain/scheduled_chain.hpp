@@ -42,7 +42,9 @@ class ScheduledChain {
   ScheduledChain(const MarkovNetwork& network, const Tagging* tagging);
 
   /// Returns the number of a state in a segment. `explore` finds all that follow from those added.
-  StateIndex add(std::size_t segment, const State& state) { return parts_[segment].states.add(state); }
+  StateIndex add(std::size_t segment, const State& state) {
+    return parts_[segment].states.add(state);
+  }
   void explore(std::size_t max_states, const Deadline& deadline);
 
   [[nodiscard]] const std::vector<Part>& parts() const { return parts_; }
@@ -52,7 +54,8 @@ class ScheduledChain {
 
   /// Carries the masses at the end of a segment to the start of the next.
   [[nodiscard]] Distribution carried(std::size_t segment, const Distribution& masses) const;
-  /// Follows masses for a time from `offset` within a segment. Returns the segment that they end in.
+  /// Follows masses for a time from `offset` within a segment. Returns the segment that they end
+  /// in.
   std::size_t advance(std::size_t segment, double offset, double time, Distribution& masses,
                       Uniformization& clock) const;
   /// The distribution at the start of each segment in the long run, from the first state.

@@ -74,12 +74,14 @@ void ScheduledItem::require_plain_ends() const {
              (fate == Fate::abandoned && span_ == Span::end_to_end);
     };
     for (StateIndex state = 0; state < part.chain.size(); ++state) {
-      bool may_drop_out = fates_[segment][state] < Fate::served &&
-                          is_left_out(fates_[(segment + 1) % fates_.size()][part.carried_to[state]]);
+      bool may_drop_out =
+          fates_[segment][state] < Fate::served &&
+          is_left_out(fates_[(segment + 1) % fates_.size()][part.carried_to[state]]);
       for (const Transition& move : part.chain.from(state)) {
         may_drop_out = may_drop_out || is_left_out(fates_[segment][move.to]);
       }
-      if (may_drop_out) throw NoExact("items drop out on their way while phases of fixed length run");
+      if (may_drop_out)
+        throw NoExact("items drop out on their way while phases of fixed length run");
     }
   }
 }
@@ -125,7 +127,8 @@ void ScheduledItem::follow_all_to_their_ends() {
     for (std::size_t state = 0; state < masses.size(); ++state) {
       const Fate fate = fates_[next][state];
       inside += fate < Fate::served ? masses[state] : 0;
-      if (fate >= Fate::served) sums[static_cast<std::size_t>(fate)] += std::exchange(masses[state], 0);
+      if (fate >= Fate::served)
+        sums[static_cast<std::size_t>(fate)] += std::exchange(masses[state], 0);
     }
     most_inside = std::max(most_inside, inside);
     if (turn + 1 >= fates_.size() && inside <= 1e-15 * most_inside) break;
@@ -158,7 +161,8 @@ void ScheduledItem::add_arrivals_between(ByFate& sums, std::size_t segment, doub
   const auto add = [&](const Weights& found, double offset, double weight) {
     Distribution masses(fates_[segment].size());
     for (std::size_t state = 0; state < found.size(); ++state) {
-      for (const auto& [begun, rate] : arrivals_[segment][state]) masses[begun] += found[state] * rate;
+      for (const auto& [begun, rate] : arrivals_[segment][state])
+        masses[begun] += found[state] * rate;
     }
     add_by_fate(sums, chain_.advance(segment, offset, t, masses, clock_), masses, weight);
   };
@@ -178,7 +182,8 @@ void ScheduledItem::add_arrivals_between(ByFate& sums, std::size_t segment, doub
   for (int panel = 0; panel < panels; ++panel) {
     for (std::size_t point = 0; point < 2 * nodes; ++point) {
       const std::size_t node = point < nodes ? nodes - 1 - point : point - nodes;
-      const double time = from + half * (2 * panel + 1 + (point < nodes ? -1 : 1) * Rule::abscissa()[node]);
+      const double time =
+          from + half * (2 * panel + 1 + (point < nodes ? -1 : 1) * Rule::abscissa()[node]);
       follow(time - std::exchange(now, time));
       add(network, time, half * Rule::weights()[node]);
     }

@@ -26,7 +26,8 @@ class ScheduledItem : public TaggedItem {
 
   double chance_of(Fate fate) override;
   void require_plain_ends() const;
-  void add_by_fate(ByFate& sums, std::size_t segment, const Distribution& masses, double weight) const;
+  void add_by_fate(ByFate& sums, std::size_t segment, const Distribution& masses,
+                   double weight) const;
   void follow_all_to_their_ends();
   /// What has become of the items of one period, each a time t after it came.
   [[nodiscard]] ByFate fates_after(double t);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "sim/exact/solution.hpp"
+
 namespace relsim::queue {
 
 void MarkovNetwork::Step::note(Event::Kind kind, std::size_t station, std::size_t source,
@@ -123,6 +125,10 @@ void MarkovNetwork::Step::finish(std::size_t station, std::size_t group, Label o
   const Item item = served;
   rules(station).release(contents(station), group);
   rules(station).start_services(contents(station));
+  if (onward != no_item && state_.fate != Fate::alone && class_of(onward).station == station &&
+      rules(station).station().blocks() && room_for(onward) == Room::none) {
+    throw NoExact("an item that is served in overtime can be blocked by its own station");
+  }
   pass_on(item, onward);
   let_blocked_in(station);
 }

@@ -9,12 +9,16 @@
 namespace relsim::queue {
 namespace {
 
-constexpr std::size_t max_tagged_states = 400'000;
+/// A chain with a cut is solved at two sizes at least.
+std::size_t max_tagged_states(const MarkovNetwork& network) {
+  return std::ranges::any_of(network.stations(), &MarkovStation::is_cut) ? 100'000 : 400'000;
+}
 
 std::vector<WeightedState> states_after_arrival(const MarkovNetwork& network,
                                                 const StateTable& states,
                                                 const Distribution& shares, const Tagging& tagging,
                                                 const Deadline& deadline) {
+  const std::size_t max_states = max_tagged_states(network);
   StateTable found;
   std::vector<double> rates;
   for (StateIndex state = 0; state < states.size(); ++state) {
@@ -27,7 +31,7 @@ std::vector<WeightedState> states_after_arrival(const MarkovNetwork& network,
       rates[index] += shares[state] * rate;
     };
     network.list_moves(MarkovNetwork::decode(states[state]), {keep, nullptr, &tagging});
-    if (found.size() > max_tagged_states) throw NoExact("one item's Markov chain is too large");
+    if (found.size() > max_states) throw NoExact("one item's Markov chain is too large");
   }
   const double total = std::accumulate(rates.begin(), rates.end(), 0.0);
   if (total == 0) throw NoExact("in the long run no such item arrives");
@@ -50,13 +54,15 @@ class SteadyItem : public TaggedItem {
       const auto move = [&](NetworkState& next, double rate) { add(network.encode(next), rate); };
       network.list_moves(from, {move, nullptr, &tagging});
     };
-    ExploredChain explored = explore(initial, successors, deadline, {.states = max_tagged_states});
+    ExploredChain explored =
+        explore(initial, successors, deadline, {.states = max_tagged_states(network)});
+    // An item that falls off the cut is one of the negligible rest, whichever way it counts.
+    std::ranges::replace(fates_, Fate::beyond_cut, Fate::served);
     const bool counts_giving_up = span == Span::wait || span == Span::sojourn;
-    time_.emplace(
-        std::move(explored.chain), std::move(explored.initial),
-        marks_of({Fate::served, Fate::abandoned, Fate::pushed_out, Fate::lost, Fate::beyond_cut}),
-        marks_of({Fate::served, counts_giving_up ? Fate::abandoned : Fate::served}), std::move(pace),
-        deadline);
+    time_.emplace(std::move(explored.chain), std::move(explored.initial),
+                  marks_of({Fate::served, Fate::abandoned, Fate::pushed_out, Fate::lost}),
+                  marks_of({Fate::served, counts_giving_up ? Fate::abandoned : Fate::served}),
+                  std::move(pace), deadline);
   }
 
   double mean() override { return time_->mean(); }

@@ -38,7 +38,8 @@ std::vector<Segment> timetable_of(const std::vector<std::vector<double>>& schedu
   std::vector<Segment> segments;
   std::vector<int> phases(schedules.size());
   for (double now = 0; now < period * (1 - same_instant);) {
-    if (segments.size() == max_segments) throw NoExact("the schedules change too often in a period");
+    if (segments.size() == max_segments)
+      throw NoExact("the schedules change too often in a period");
     const double next = std::ranges::min(ends);
     Segment& segment = segments.emplace_back(Segment{next - now, phases});
     for (std::size_t index = 0; index < schedules.size(); ++index) {

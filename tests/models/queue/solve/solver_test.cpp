@@ -124,8 +124,8 @@ TEST_CASE("Wait tails of M/D/1 follow Erlang's formula", "[queue]") {
   }
   CHECK(solved(exponential_law(load), "service: " + constant_law(1), "wait_exceeds(2.5)") ==
         closely(1 - within));
-  CHECK(solved(exponential_law(load), "places: 99, service: " + constant_law(1), "wait_exceeds(2.5)") ==
-        closely(1 - within));
+  CHECK(solved(exponential_law(load), "places: 99, service: " + constant_law(1),
+               "wait_exceeds(2.5)") == closely(1 - within));
 }
 
 TEST_CASE("Small clocked buffers lose what a hand count says", "[queue]") {
@@ -163,7 +163,8 @@ TEST_CASE("Simulation bears out the formulas for general laws", "[queue]") {
   }
   const std::string tails = ", q.wait_exceeds(0.4), q.wait_exceeds(1.7), q.wait_quantile(0.9)";
   check_simulation_agrees(station_text(poisson, "clock: 1, places: 3", all + tails));
-  check_simulation_agrees(station_text(poisson, "places: 3, service: " + constant_law(1), all + tails));
+  check_simulation_agrees(
+      station_text(poisson, "places: 3, service: " + constant_law(1), all + tails));
   check_simulation_agrees(station_text(poisson, "clock: 1", "q.idle, q.state(2), q.in_system"));
   check_simulation_agrees(station_text(
       poisson,
