@@ -10,7 +10,10 @@ namespace {
 /// These hold test by test, for the same lives: a later stop only adds to a test, and a further
 /// unit only brings failures sooner.
 Monotonicity monotonicity_in(const Spec& spec, Measure measure, ParameterKind kind) {
-  if (measure == Measure::mean_life_estimate) return Monotonicity::unknown;
+  if (measure == Measure::mean_life_estimate || measure == Measure::estimate_within)
+    return Monotonicity::unknown;
+  if (measure == Measure::failures_at_most)
+    return reversed(monotonicity_in(spec, Measure::failures, kind));
   if (kind == ParameterKind::stop_time || kind == ParameterKind::stop_failures) {
     if (measure != Measure::no_failure) return Monotonicity::rising;
     return kind == ParameterKind::stop_failures ? Monotonicity::flat : Monotonicity::falling;
@@ -29,9 +32,9 @@ class LifeTestModel final : public Model {
   }
 
   MeasureKind add_measure(const MeasureName& name) override {
-    const Measure measure = spec_.measures.emplace_back(read_measure(name, spec_));
-    if (measure == Measure::no_failure) return MeasureKind::probability;
-    return measure == Measure::failures ? MeasureKind::number : MeasureKind::time;
+    const Request& request = spec_.measures.emplace_back(read_measure(name, spec_));
+    if (request.is_probability()) return MeasureKind::probability;
+    return request.measure == Measure::failures ? MeasureKind::number : MeasureKind::time;
   }
 
   [[nodiscard]] std::vector<Solution> solve(const Deadline& deadline) const override {
@@ -44,7 +47,8 @@ class LifeTestModel final : public Model {
     MeasureMonotonicity monotonicity;
     for (const ParameterRole& input : inputs)
       monotonicity.directions.push_back(
-          monotonicity_in(spec_, spec_.measures[measure], input.kind_as<ParameterKind>()));
+          monotonicity_in(spec_, spec_.measures[measure].measure, input.kind_as<ParameterKind>()));
+    if (spec_.measures[measure].is_probability()) monotonicity.argument = Monotonicity::rising;
     return monotonicity;
   }
 

@@ -58,13 +58,15 @@ std::vector<std::string> usual_measures(const Spec& spec) {
   return names;
 }
 
-Measure read_measure(const MeasureName& name, const Spec& spec) {
+Request read_measure(const MeasureName& name, const Spec& spec) {
   static const std::map<std::string, Measure> measures{
       {"duration", Measure::duration},
       {"failures", Measure::failures},
       {"total_time", Measure::total_time},
       {"no_failure", Measure::no_failure},
-      {"mean_life_estimate", Measure::mean_life_estimate}};
+      {"mean_life_estimate", Measure::mean_life_estimate},
+      {"failures_at_most", Measure::failures_at_most},
+      {"estimate_within", Measure::estimate_within}};
   if (!name.owner.empty())
     name.field.fail(fmt::format("a life test has no parts; write `{}` alone", name.word));
   const auto found = measures.find(name.word);
@@ -74,12 +76,21 @@ Measure read_measure(const MeasureName& name, const Spec& spec) {
     for (const auto& entry : measures) words.push_back(entry.first);
     name.fail_unknown_word(words);
   }
-  name.forbid_argument();
-  if (found->second == Measure::mean_life_estimate && !stops_at_failures_only(spec)) {
+  Request request{found->second};
+  if (request.measure == Measure::failures_at_most) {
+    request.argument = static_cast<double>(name.required_argument("2").integer(0, 1'000'000'000));
+  } else if (request.measure == Measure::estimate_within) {
+    request.argument = name.required_argument("20%").number(Sign::positive);
+  } else {
+    name.forbid_argument();
+  }
+  const bool estimates =
+      request.measure == Measure::mean_life_estimate || request.measure == Measure::estimate_within;
+  if (estimates && !stops_at_failures_only(spec)) {
     name.fail_nonexistent(
         "it needs `failures` as the only `stop`, since a test with no failure gives no estimate");
   }
-  return found->second;
+  return request;
 }
 
 }  // namespace relsim::life_test

@@ -14,6 +14,6 @@ enum class ParameterKind { other, units, stop_time, stop_failures };
 Spec read_spec(const Fields& scenario);
 
 std::vector<std::string> usual_measures(const Spec& spec);
-Measure read_measure(const MeasureName& name, const Spec& spec);
+Request read_measure(const MeasureName& name, const Spec& spec);
 
 }  // namespace relsim::life_test

@@ -74,7 +74,12 @@ class Failures {
 
 class Test final : public Replication {
  public:
-  Test(const Spec& spec, Measure measure) : spec_(spec), measure_(measure), coming_(spec) {}
+  Test(const Spec& spec, const Request& request)
+      : spec_(spec),
+        measure_(request.measure),
+        argument_(request.argument),
+        mean_life_(spec.life.mean()),
+        coming_(spec) {}
 
   void start(StreamAddress address) override {
     coming_.start(address);
@@ -115,6 +120,12 @@ class Test final : public Replication {
     if (measure_ == Measure::duration) return now_;
     if (measure_ == Measure::failures) return failures;
     if (measure_ == Measure::no_failure) return failures_ == 0 ? 1 : 0;
+    if (measure_ == Measure::failures_at_most) return failures <= argument_ ? 1 : 0;
+    if (measure_ == Measure::estimate_within) {
+      // An estimate on the very edge is within, whatever the rounding of its sum.
+      return std::abs(total_time_ / failures - mean_life_) <= (argument_ + 1e-12) * mean_life_ ? 1
+                                                                                               : 0;
+    }
     return measure_ == Measure::total_time ? total_time_ : total_time_ / failures;
   }
 
@@ -125,6 +136,8 @@ class Test final : public Replication {
 
   const Spec& spec_;
   Measure measure_;
+  double argument_;
+  double mean_life_;
   Failures coming_;
   Tracer* tracer_ = nullptr;
   double now_ = 0;
@@ -133,20 +146,29 @@ class Test final : public Replication {
 };
 
 /// Whether the plan alone decides the measure.
-bool is_certain(const Spec& spec, Measure measure) {
+bool is_certain(const Spec& spec, const Request& request) {
+  const Measure measure = request.measure;
   if (spec.life.constant_value() || spec.life.min() > spec.horizon()) return true;
   const bool runs_to_horizon = !spec.failures && (spec.replaces || spec.total_time == never);
   if (measure == Measure::duration) return runs_to_horizon;
   if (measure == Measure::total_time) return runs_to_horizon && spec.replaces;
   const bool all_fail_in_time = spec.life.max() <= spec.horizon();
   if (measure == Measure::no_failure) return all_fail_in_time;
+  if (measure == Measure::failures_at_most) {
+    // Every life fails in time, so at least so many failures come unless a stop prevents them.
+    const double rounds = !all_fail_in_time                          ? 0
+                          : spec.horizon() == never && spec.replaces ? never
+                          : spec.replaces ? std::floor(spec.horizon() / spec.life.max())
+                                          : 1;
+    return spec.ends_within(request.argument) || rounds * spec.units > request.argument;
+  }
   return measure == Measure::failures && all_fail_in_time &&
          (!spec.replaces || spec.horizon() == never);
 }
 
 /// A test is long if enough of its units outlive a time, and it can be short if any fails early.
 Causes causes_of(const Spec& spec, Measure measure) {
-  if (measure == Measure::no_failure || measure == Measure::failures) return nullptr;
+  if (measure == Measure::failures) return nullptr;
   if (spec.life.mean() == 0) return nullptr;
   const int failures = spec.failures.value_or(spec.units);
   const int survivors = spec.replaces ? spec.units : spec.units - failures + 1;
@@ -176,16 +198,17 @@ Causes causes_of(const Spec& spec, Measure measure) {
 Simulation plan_simulation(const Spec& spec) {
   Simulation simulation;
   for (std::size_t index = 0; index < spec.measures.size(); ++index) {
-    const Measure measure = spec.measures[index];
-    Statistic statistic = measure == Measure::no_failure ? chance_statistic(0) : mean_statistic(0);
+    const Request& request = spec.measures[index];
+    const Measure measure = request.measure;
+    Statistic statistic = request.is_probability() ? chance_statistic(0) : mean_statistic(0);
     statistic.counts_events = measure == Measure::failures;
-    statistic.certain = is_certain(spec, measure);
-    statistic.causes = causes_of(spec, measure);
+    statistic.certain = is_certain(spec, request);
+    if (!request.is_probability()) statistic.causes = causes_of(spec, measure);
     simulation.experiments.push_back(
         {.span = Experiment::Span::from_start,
          .columns = 1,
          .targets = {{index, statistic}},
-         .make_replication = [&spec, measure] { return std::make_unique<Test>(spec, measure); }});
+         .make_replication = [&spec, request] { return std::make_unique<Test>(spec, request); }});
   }
   return simulation;
 }

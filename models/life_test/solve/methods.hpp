@@ -16,6 +16,14 @@ Exact by_order_statistics(const Spec& spec, Measure measure, const Deadline& dea
 /// It takes any life, with replacement.
 Exact by_renewal(const Spec& spec, Measure measure, const Deadline& deadline);
 
+/// The chance of at most so many failures, with replacement and any life, by the `time` of the
+/// spec.
+Exact renewals_at_most(const Spec& spec, int count, const Deadline& deadline);
+
+/// These two take a spec without the stops that cannot come first.
+Exact failures_at_most(const Spec& spec, int count, const Deadline& deadline);
+Exact estimate_within(const Spec& spec, double share, const Deadline& deadline);
+
 /// The integral from 0 to `end` of a function that dies away. If `is_stepped`, it is constant
 /// between `breaks` and 0 beyond the last.
 double area_under(const RealFunction& f, double end, std::vector<double> breaks, bool is_stepped,

@@ -59,6 +59,19 @@ class Count {
     return on_meshes(mean, spec_.time, spec_, times_->needs_mesh(), deadline_);
   }
 
+  /// The chance that the test is still running at its stop in time. The smaller side is refined.
+  Exact lasts() {
+    const Mesh coarse = times_->needs_mesh() ? Mesh::up_to(spec_.time, 480) : Mesh();
+    const bool is_likely = still_running(spec_.time, coarse) > 0.5;
+    const auto smaller = [&](const Mesh& mesh) {
+      return is_likely ? by(spec_.time, mesh).tail.back() : still_running(spec_.time, mesh);
+    };
+    Exact exact = on_meshes(smaller, spec_.time, spec_, times_->needs_mesh(), deadline_);
+    exact.complement = is_likely ? exact.value : 1 - exact.value;
+    if (is_likely) exact.value = 1 - exact.value;
+    return exact;
+  }
+
   Exact duration() {
     const double end = sure_end();
     const auto mean = [&](const Mesh& mesh) {
@@ -113,6 +126,16 @@ Exact duration_of(const Spec& spec, const Deadline& deadline) {
 }
 
 }  // namespace
+
+Exact renewals_at_most(const Spec& spec, int count, const Deadline& deadline) {
+  if (count >= max_failures) {
+    throw NoExact(fmt::format("with replacement and this life, counts of {} or more are not solved",
+                              max_failures));
+  }
+  Spec until_one_more = spec;
+  until_one_more.failures = count + 1;
+  return Count(until_one_more, deadline).lasts();
+}
 
 Exact by_renewal(const Spec& spec, Measure measure, const Deadline& deadline) {
   if (measure == Measure::failures && spec.time == never)

@@ -30,8 +30,13 @@ Exact mean_of(const Spec& spec, Measure measure, const Deadline& deadline) {
       "stop at `time`");
 }
 
-Exact exact_value(const Spec& spec, Measure measure, const Deadline& deadline) {
-  if (measure == Measure::no_failure) {
+Exact exact_value(const Spec& spec, const Request& request, const Deadline& deadline) {
+  const Measure measure = request.measure;
+  if (measure == Measure::estimate_within) return estimate_within(spec, request.argument, deadline);
+  if (measure == Measure::failures_at_most && request.argument > 0) {
+    return failures_at_most(spec, static_cast<int>(request.argument), deadline);
+  }
+  if (request.is_probability()) {
     const Probability one =
         spec.horizon() == never ? Probability{0, 1} : outlasts(spec.life, spec.horizon());
     return Exact::of(at_least(spec.units, spec.units, one), "every unit outlasts the test");
@@ -63,8 +68,8 @@ std::vector<Solution> solve(const Spec& spec, const Deadline& deadline) {
   const Spec plain = simplified(spec);
   std::vector<Solution> solutions;
   solutions.reserve(spec.measures.size());
-  for (const Measure measure : spec.measures) {
-    solutions.push_back(attempt([&] { return exact_value(plain, measure, deadline); }));
+  for (const Request& request : spec.measures) {
+    solutions.push_back(attempt([&] { return exact_value(plain, request, deadline); }));
   }
   return solutions;
 }

@@ -39,6 +39,30 @@ TEST_CASE("life tests match their formulas", "[life_test]") {
         near(3 * std::expm1(0.5)));
 }
 
+TEST_CASE("acceptance and precision match their formulas", "[life_test]") {
+  const auto [units, life, replaces, stop, name, value] =
+      GENERATE(table<int, std::string, bool, std::string, std::string, double>(
+          {{55, "exponential, mean: 10000", false, "time: 200", "failures_at_most(2)", 0.904441857},
+           {20, "exponential, mean: 5000", true, "time: 1000", "failures_at_most(3)", 0.433470120},
+           {9, "exponential, mean: 100", false, "total_time: 100, time: 20", "failures_at_most(1)",
+            2 / std::numbers::e},
+           // A second failure by t needs four phases of a Poisson process.
+           {1, "gamma, shape: 2, scale: 1", true, "time: 3", "failures_at_most(1)",
+            13 * std::exp(-3)},
+           // Two uniform lives end by 0.5 with the chance 1/8.
+           {1, "uniform, min: 0, max: 1", true, "time: 0.5", "failures_at_most(1)", 0.875},
+           {5, "exponential, mean: 1", false, "failures: 2, time: 9", "failures_at_most(2)", 1},
+           {5, "exponential, mean: 1", false, "failures: 3", "failures_at_most(2)", 0},
+           {100, "exponential, mean: 2000", false, "failures: 67", "estimate_within(0.2)",
+            0.900102610},
+           {2, "uniform, min: 0, max: 1", false, "failures: 1", "estimate_within(50%)", 0.375},
+           {2, "empirical, values: [1, 3]", false, "failures: 2", "estimate_within(0.25)", 0.5}}));
+  CAPTURE(life, stop);
+  const PointResult point = test::run_text(plan(units, life, replaces, stop, name));
+  CHECK(exact(point, name) == Approx(value).epsilon(1e-6));
+  CHECK(point.measures[0].verdict == Verdict::agrees);
+}
+
 TEST_CASE("a constant life can be followed by hand", "[life_test]") {
   const auto [replaces, stop, duration, failures, total_time] = GENERATE(
       table<bool, std::string, double, double, double>({{true, "time: 20", 20, 6, 60},
