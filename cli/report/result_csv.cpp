@@ -17,15 +17,19 @@ constexpr std::array<std::string_view, 14> measure_headings{
     "measure",          "at",      "unit",  "estimate",    "low",      "high", "std_error", "exact",
     "exact_complement", "verdict", "claim", "claim_holds", "feasible", "proof"};
 
+/// These follow only where a result has a spread.
+constexpr std::array<std::string_view, 3> spread_headings{"p05", "p50", "p95"};
+
 using Row = std::vector<std::string>;
 
 std::string cell(std::optional<double> number) { return number ? fmt::format("{}", *number) : ""; }
 std::string cell(std::optional<bool> truth) { return !truth ? "" : *truth ? "true" : "false"; }
 
 /// A parameter that is named like a fixed column gets a prefix.
-std::string heading_of(const std::string& parameter) {
+std::string heading_of(const std::string& parameter, bool has_spreads) {
   const bool is_taken = std::ranges::count(first_headings, parameter) > 0 ||
-                        std::ranges::count(measure_headings, parameter) > 0;
+                        std::ranges::count(measure_headings, parameter) > 0 ||
+                        (has_spreads && std::ranges::count(spread_headings, parameter) > 0);
   return csv_text(is_taken ? "parameter." + parameter : parameter);
 }
 
@@ -51,20 +55,26 @@ Row measure_cells(const MeasureResult& measure, const PointResult& point,
 }  // namespace
 
 std::string result_csv(std::span<const ScenarioResult> results) {
+  const bool has_spreads = std::ranges::any_of(results, [](const ScenarioResult& result) {
+    return !result.points.empty() && !result.points.front().uncertain.empty();
+  });
+  Row last_headings(measure_headings.begin(), measure_headings.end());
+  if (has_spreads)
+    last_headings.insert(last_headings.end(), spread_headings.begin(), spread_headings.end());
   Row headings(first_headings.begin(), first_headings.end());
   std::map<std::string, std::size_t> columns;
   for (const ScenarioResult& result : results) {
     if (result.points.empty()) continue;
     for (const Parameter& parameter : result.points.front().parameters) {
       if (columns.emplace(parameter.name, headings.size()).second)
-        headings.push_back(heading_of(parameter.name));
+        headings.push_back(heading_of(parameter.name, has_spreads));
     }
   }
   std::string text =
-      fmt::format("{},{}\n", fmt::join(headings, ","), fmt::join(measure_headings, ","));
+      fmt::format("{},{}\n", fmt::join(headings, ","), fmt::join(last_headings, ","));
   for (const ScenarioResult& result : results) {
     if (result.status == Status::bad_input || result.status == Status::failed) {
-      const std::string empty_cells(headings.size() + measure_headings.size() - 2, ',');
+      const std::string empty_cells(headings.size() + last_headings.size() - 2, ',');
       text += fmt::format("{},error{}\n", csv_text(result.file), empty_cells);
     }
     for (std::size_t index = 0; index < result.points.size(); ++index) {
@@ -76,8 +86,13 @@ std::string result_csv(std::span<const ScenarioResult> results) {
         start[columns.at(parameter.name)] = fmt::format("{}", parameter.quantity.value);
       }
       for (const MeasureResult& measure : point.measures) {
-        text += fmt::format("{},{}\n", fmt::join(start, ","),
-                            fmt::join(measure_cells(measure, point, result.time_unit), ","));
+        Row cells = measure_cells(measure, point, result.time_unit);
+        if (const auto& spread = measure.spread) {
+          for (const double each : {spread->p05, spread->p50, spread->p95})
+            cells.push_back(fmt::format("{}", each));
+        }
+        cells.resize(last_headings.size());
+        text += fmt::format("{},{}\n", fmt::join(start, ","), fmt::join(cells, ","));
       }
     }
   }

@@ -4,6 +4,7 @@
 
 #include "cli/report/csv_text.hpp"
 #include "sim/simulator/simulator.hpp"
+#include "sim/study/uncertain/uncertainty.hpp"
 
 namespace relsim::cli {
 namespace {
@@ -34,11 +35,19 @@ class CsvTracer : public Tracer {
 
 }  // namespace
 
-std::string trace_csv(const Design& design) {
+std::string trace_csv(const Design& design, std::uint64_t replication) {
   CsvTracer tracer;
   try {
-    Simulator simulator(design.model->simulation(), design.settings);
-    if (!simulator.trace(tracer, Deadline::after(design.settings.max_seconds))) {
+    const Deadline deadline = Deadline::after(design.settings.max_seconds);
+    std::optional<Design> drawn;
+    if (design.uncertainty) {
+      const Uncertainty& uncertainty = *design.uncertainty;
+      const std::vector<double> values = uncertainty.random_draw(design.settings, replication);
+      drawn = uncertainty.design_at(values, design.measures, deadline);
+      tracer.add_row("parameters", "drawn", uncertainty.describe(values));
+    }
+    Simulator simulator((drawn ? *drawn : design).model->simulation(), design.settings);
+    if (!simulator.trace(tracer, deadline, replication)) {
       tracer.add_row("trace", "empty", "no measure needs a simulation");
     }
   } catch (const OutOfTime&) {

@@ -62,6 +62,17 @@ MeasureKind MeasureReader::add(const MeasureName& name) {
     }
     known.push_back(spec_->levels[level].name);
   }
+  // These two come after the rewards, which may bear their names.
+  if (name.word == "mttr" || name.word == "mean_unavailability") {
+    if (name.word == "mttr") name.forbid_argument();
+    if (name.word != "mttr") std::ignore = name.required_argument("1000 h");
+    MeasureName plain = name;
+    plain.word = name.word == "mttr" ? "mean_down_time" : "mean_availability";
+    UpDownMeasure measure = *UpDownMeasure::read(plain);
+    measure.complement = name.word != "mttr";
+    return add_up_down(name, measure);
+  }
+  known.insert(known.end(), {"mttr", "mean_unavailability"});
   for (const std::string& state : spec_->states) {
     if (name.word == state || name.word == "probability") {
       name.field.fail(fmt::format("a state's share is asked for as in `{}.probability`", state));

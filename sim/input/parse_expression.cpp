@@ -475,6 +475,8 @@ class Parser {
 
 }  // namespace
 
+bool is_function(std::string_view name) { return look_up(functions, name).has_value(); }
+
 Expression parse_expression(std::string_view text, const Place& place, const Scope& scope,
                             const Variables& variables) {
   return Parser(text, place, scope, variables).parse();

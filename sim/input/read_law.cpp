@@ -8,6 +8,7 @@
 
 #include <fmt/format.h>
 
+#include "sim/input/csv/spelling.hpp"
 #include "sim/input/law_families.hpp"
 #include "sim/input/life_records.hpp"
 #include "sim/input/lists.hpp"
@@ -94,15 +95,46 @@ Law::Family read_empirical(const Fields& law, LawValues& kind) {
   return Law::Discrete{std::move(values)};
 }
 
-const LawReader& reader_for(const Field& name) {
+const std::vector<LawReader>& law_readers() {
   static const std::vector<LawReader> readers = [] {
     std::vector<LawReader> all = parametric_law_readers();
     all.push_back({"mixture", {"of"}, read_mixture});
     all.push_back({"empirical", {"values", "file", "weights"}, read_empirical});
     return all;
   }();
+  return readers;
+}
+
+/// Refuses a law that is written like a function, as in `weibull(1.5, 900 h)`, with the map for it.
+void refuse_call(const Field& field) {
+  const std::string& text = field.text();
+  const std::size_t open = text.find('(');
+  if (open == std::string::npos || !text.ends_with(')')) return;
+  const auto reader =
+      std::ranges::find(law_readers(), csv::folded(text.substr(0, open)), &LawReader::name);
+  if (reader == law_readers().end()) return;
+  std::string map = "law: " + reader->name;
+  std::string_view rest = std::string_view(text).substr(open + 1, text.size() - open - 2);
+  for (std::size_t i = 0; !rest.empty() && i < reader->keys.size(); ++i) {
+    const std::string_view argument = rest.substr(0, rest.find(','));
+    rest.remove_prefix(std::min(argument.size() + 1, rest.size()));
+    const std::size_t sign = argument.find_first_of("=:");
+    std::string_view key = reader->keys[i];
+    const auto holds = [&](const char* part) {
+      return argument.find(part) != std::string_view::npos;
+    };
+    if (reader->name == "exponential" &&
+        (holds(" /") || holds("/h") || holds("FIT") || holds("FPMH")))
+      key = "rate";
+    if (sign != std::string_view::npos) key = csv::trimmed(argument.substr(0, sign));
+    map += fmt::format(", {}: {}", key, csv::trimmed(argument.substr(sign + 1)));
+  }
+  field.fail(fmt::format("`{}` needs a law written as a map; write `{{{}}}`", field.key(), map));
+}
+
+const LawReader& reader_for(const Field& name) {
   std::vector<std::string> names;
-  for (const LawReader& reader : readers) {
+  for (const LawReader& reader : law_readers()) {
     if (reader.name == name.text()) return reader;
     names.push_back(reader.name);
   }
@@ -113,6 +145,7 @@ const LawReader& reader_for(const Field& name) {
 std::pair<Fields, const LawReader*> open_law(const Field& field,
                                              const std::vector<std::string>& other_keys) {
   if (field.is_scalar()) {
+    refuse_call(field);
     field.fail(
         fmt::format("`{0}` needs a law, since `{1}` alone is ambiguous; write `{{law: "
                     "constant, value: {1}}}` or `{{law: exponential, mean: {1}}}`",

@@ -23,6 +23,9 @@ std::string plain_spaces(std::string_view text);
 /// Replaces what word processors put for a space, a minus and a few operators by plain ASCII.
 std::string plain_characters(std::string_view text);
 
+/// Whether expressions have a function of this name.
+bool is_function(std::string_view name);
+
 /// The pieces of an expression, closed by a token of kind `end`. A name may hold dots. Text
 /// beyond the first piece over the limit is not looked at.
 std::vector<Token> tokenize(std::string_view text);

@@ -1,6 +1,7 @@
 #include "sim/run/plan.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "sim/run/serial_replication.hpp"
@@ -262,12 +263,17 @@ ReplicationBlock Plan::run_pack(std::uint64_t block, const Deadline& deadline) c
   return result;
 }
 
-void Plan::trace(Tracer& tracer, const Deadline& deadline) const {
+void Plan::trace(Tracer& tracer, const Deadline& deadline, std::uint64_t index) const {
+  std::uint64_t block = 0;
+  for (std::uint64_t step = std::bit_floor(index); step > 0; step /= 2) {
+    if (block + step < block_limit() && first_replication(block + step) <= index) block += step;
+  }
   const std::unique_ptr<Replication> replication = experiment_->make_replication();
-  const auto [warmup, horizon] = lengths(0, 0);
+  const auto [warmup, horizon] = lengths(block, index);
   replication->trace_to(tracer);
   auto* const serial = dynamic_cast<SerialReplication*>(replication.get());
-  serial != nullptr ? serial->start_in_series(replications_address_, 0) : start(*replication, 0, 0);
+  serial != nullptr ? serial->start_in_series(replications_address_, index)
+                    : start(*replication, block, index);
   replication->advance(warmup + horizon, deadline);
 }
 

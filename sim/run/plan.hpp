@@ -41,8 +41,8 @@ class Plan {
   ReplicationBlock run(std::uint64_t block, Replication& replication,
                        const Deadline& deadline) const;
 
-  /// The first replication with its events sent to `tracer`.
-  void trace(Tracer& tracer, const Deadline& deadline) const;
+  /// Runs the replication of this index with its events sent to `tracer`.
+  void trace(Tracer& tracer, const Deadline& deadline, std::uint64_t index = 0) const;
 
   struct Lengths {
     double warmup;

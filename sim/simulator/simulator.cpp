@@ -36,9 +36,11 @@ StreamAddress root_address(const RunSettings& settings) {
   return StreamAddress(settings.seed, settings.sampler);
 }
 
-/// The stopping rule is asked from 32 samples on, sixteen times in each doubling.
-bool may_stop_at(const CheckpointLog& log) {
+/// The stopping rule is asked from 32 samples on, sixteen times in each doubling. A run that will
+/// be averaged with many others needs no interval of its own, so it may stop sooner.
+bool may_stop_at(const CheckpointLog& log, bool is_pooled) {
   const std::uint64_t samples = log.totals().tally.samples;
+  if (is_pooled && samples < 32) return samples >= 4;
   return samples >= 32 &&
          (samples % (std::bit_floor(samples) / 16) == 0 || log.invites_stopping_test());
 }
@@ -50,6 +52,17 @@ Simulator::Simulator(Simulation simulation, const RunSettings& settings, JobCont
       settings_(settings),
       job_context_(std::move(job_context)),
       memo_(store(), job_context_.key) {
+  std::erase_if(simulation_.experiments, [this](const Experiment& experiment) {
+    if (experiment.span != Experiment::Span::long_run || std::isfinite(experiment.relaxation_time))
+      return false;
+    if (settings_.warmup && settings_.horizon) return false;
+    for (const Experiment::Target& target : experiment.targets) {
+      simulation_.unavailable.push_back(
+          {target.measure,
+           "a law has an infinite variance, so no run is long enough to forget its start"});
+    }
+    return true;
+  });
   for (const Experiment& experiment : simulation_.experiments) {
     progress_.emplace_back(experiment, root_address(settings) / for_plain / progress_.size());
   }
@@ -257,7 +270,7 @@ bool Simulator::is_finished(const Progress& progress, const StopRule& enough) co
   if (!progress.plan) return progress.experiment.targets.empty();
   if (const auto blocks = progress.plan->blocks()) return progress.log.totals().blocks >= *blocks;
   const auto& targets = progress.experiment.targets;
-  return may_stop_at(progress.log) &&
+  return may_stop_at(progress.log, pooled_runs_ > 1) &&
          std::all_of(targets.begin(), targets.end(), [&](const Experiment::Target& target) {
            const auto found = estimate(progress, target.statistic);
            // Where nothing is left to chance, what has not been seen by now never will be.
@@ -267,10 +280,10 @@ bool Simulator::is_finished(const Progress& progress, const StopRule& enough) co
          });
 }
 
-bool Simulator::trace(Tracer& tracer, const Deadline& deadline) const {
+bool Simulator::trace(Tracer& tracer, const Deadline& deadline, std::uint64_t replication) const {
   if (progress_.empty()) return false;
   Plan(simulation_.experiments.front(), settings_, progress_.front().address, deadline)
-      .trace(tracer, deadline);
+      .trace(tracer, deadline, replication);
   return true;
 }
 

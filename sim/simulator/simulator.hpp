@@ -14,7 +14,7 @@
 #include "sim/run/experiment.hpp"
 #include "sim/run/plan.hpp"
 #include "sim/run/settings.hpp"
-#include "sim/stats/estimate.hpp"
+#include "sim/stats/estimator.hpp"
 #include "sim/store/memo.hpp"
 
 namespace relsim {
@@ -60,6 +60,19 @@ class Simulator {
   /// Why `estimate` gives nothing.
   [[nodiscard]] std::string no_estimate(std::size_t measure) const;
 
+  /// What is needed to combine a measure's estimate with others.
+  struct Error {
+    ErrorParts parts;
+    /// Estimates from different experiments are independent. A stand-in run has none.
+    std::optional<std::size_t> experiment;
+    std::string distrust;  ///< A doubt that averaging over many runs would not lift.
+  };
+  [[nodiscard]] Error error_of(std::size_t measure) const;
+  /// The events and replications so far of the experiment that estimates this measure.
+  [[nodiscard]] double effort_of(std::size_t measure) const;
+  /// Says that its estimates will be averaged with those of at least so many like runs.
+  void pool_with(double runs) { pooled_runs_ = runs; }
+
   /// Returns the replications of the experiment that ran most.
   [[nodiscard]] std::uint64_t replications() const;
   [[nodiscard]] std::uint64_t events() const;
@@ -68,8 +81,8 @@ class Simulator {
   /// What the user should know about the settings.
   [[nodiscard]] std::vector<std::string> notes() const;
 
-  /// Replays the first replication of the first experiment; false if there is none.
-  bool trace(Tracer& tracer, const Deadline& deadline) const;
+  /// Replays a replication of the first experiment, counted from 0; false if there is none.
+  bool trace(Tracer& tracer, const Deadline& deadline, std::uint64_t replication = 0) const;
 
  private:
   struct Progress {
@@ -110,11 +123,16 @@ class Simulator {
   [[nodiscard]] bool is_finished(const Progress& progress, const StopRule& enough) const;
   [[nodiscard]] std::optional<Estimate> estimate(const Progress& progress,
                                                  const Statistic& statistic) const;
+  [[nodiscard]] RunFacts facts_of(const Progress& progress) const;
+  /// Why the start may still bias the estimate; empty if it does not.
+  [[nodiscard]] static std::string why_unsettled(const Progress& progress,
+                                                 const Statistic& statistic);
 
   Simulation simulation_;
   RunSettings settings_;
   JobContext job_context_;
   PrecisionOf precision_of_;
+  double pooled_runs_ = 1;
   Memo memo_;
   std::deque<Progress> progress_;
   std::map<std::size_t, Makeshift> makeshifts_;  ///< By experiment.

@@ -9,26 +9,60 @@
 
 namespace relsim {
 
+RunFacts Simulator::facts_of(const Progress& progress) const {
+  const Plan::Lengths lengths = progress.plan->typical_lengths(progress.log.totals().blocks);
+  return {settings_.confidence,
+          settings_.precision,
+          lengths.warmup,
+          lengths.horizon,
+          settings_.replications.has_value(),
+          pooled_runs_};
+}
+
+std::string Simulator::why_unsettled(const Progress& progress, const Statistic& statistic) {
+  const std::uint64_t blocks = progress.log.totals().blocks;
+  const double relaxation = progress.experiment.relaxation_time;
+  if (statistic.certain || blocks > progress.plan->provisional_blocks() ||
+      progress.plan->typical_lengths(blocks).warmup >= relaxation) {
+    return "";
+  }
+  return fmt::format(
+      "the model takes about {:.2g} to settle, and no replication has run that long yet",
+      relaxation);
+}
+
 std::optional<Estimate> Simulator::estimate(const Progress& progress,
                                             const Statistic& statistic) const {
   if (!progress.plan) return std::nullopt;
-  const RunningTotals& done = progress.log.totals();
-  const Plan::Lengths lengths = progress.plan->typical_lengths(done.blocks);
   std::optional<Estimate> found =
-      relsim::estimate(statistic, done.tally,
-                       {settings_.confidence, settings_.precision, lengths.warmup, lengths.horizon,
-                        settings_.replications.has_value()});
+      relsim::estimate(statistic, progress.log.totals().tally, facts_of(progress));
   if (!found) return found;
   found->method = progress.experiment.method;
-  const double relaxation = progress.experiment.relaxation_time;
-  if (!statistic.certain && done.blocks <= progress.plan->provisional_blocks() &&
-      lengths.warmup < relaxation) {
-    found->distrust(statistic,
-                    fmt::format("the model takes about {:.2g} to settle, and no replication has "
-                                "run that long yet",
-                                relaxation));
+  if (std::string reason = why_unsettled(progress, statistic); !reason.empty()) {
+    found->distrust(statistic, std::move(reason));
   }
   return found;
+}
+
+Simulator::Error Simulator::error_of(std::size_t measure) const {
+  for (std::size_t index = 0; index < progress_.size(); ++index) {
+    const Progress& progress = progress_[index];
+    for (const auto& [number, statistic] : progress.experiment.targets) {
+      if (number != measure || !progress.plan || progress.log.totals().blocks == 0) continue;
+      return {error_parts(statistic, progress.log.totals().tally, facts_of(progress)), index,
+              statistic.why_causes_unknown.value_or(why_unsettled(progress, statistic))};
+    }
+  }
+  return {};
+}
+
+double Simulator::effort_of(std::size_t measure) const {
+  for (const Progress& progress : progress_) {
+    if (std::ranges::count(progress.experiment.targets, measure, &Experiment::Target::measure) == 0)
+      continue;
+    return static_cast<double>(progress.log.totals().events + progress.log.totals().replications);
+  }
+  return 0;
 }
 
 std::optional<Estimate> Simulator::estimate(std::size_t measure) const {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/sizing/range_arithmetic.hpp"
+#include "sim/sizing/ranges.hpp"
 #include "sim/stats/estimate.hpp"
 
 namespace relsim::sizing {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/sizing/formula.hpp"
+#include "sim/sizing/ranges.hpp"
 
 namespace relsim::sizing {
 

@@ -15,6 +15,7 @@ constexpr std::array attempt_shares_of_time{0.125, 0.5, 1.0};
 std::optional<RunSettings> screening_settings(const Design& design) {
   RunSettings settings = design.settings;
   if (settings.method != Method::automatic || settings.replications) return std::nullopt;
+  if (design.uncertainty || design.measures.front().derivation) return std::nullopt;
   const Simulation simulation = design.model->simulation();
   if (simulation.experiments.empty()) return std::nullopt;
   settings.method = Method::plain;

@@ -38,7 +38,7 @@ class MeasureRun {
   std::size_t measure_;
   Design design_;
   RunSettings asked_;
-  std::unique_ptr<Simulator> simulator_;
+  std::unique_ptr<Estimation> simulator_;
   bool is_screening_ = false;
   bool is_under_way_ = false;
   std::size_t failed_attempts_ = 0;

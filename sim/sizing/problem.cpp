@@ -2,12 +2,13 @@
 
 #include <algorithm>
 
+#include "sim/study/derived/derivation.hpp"
+
 namespace relsim::sizing {
 
 Range GoalMeasure::natural_range() const {
-  if (kind == MeasureKind::probability) return {{0}, {1}};
-  // A reward may be negative.
-  return kind == MeasureKind::number ? Range() : Range{.low = {0}};
+  // A difference of two times may be negative.
+  return is_derived && kind != MeasureKind::probability ? Range() : natural_range_of(kind);
 }
 
 std::vector<Parameter> Space::parameters(const Position& position) const {

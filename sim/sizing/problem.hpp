@@ -20,6 +20,7 @@ struct GoalMeasure {
   /// If it is a product of probabilities: the axes on which each factor depends.
   std::vector<AxisSet> factors;
   bool complement = false;  ///< It is 1 minus that product.
+  bool is_derived = false;
 
   /// What it can be at all.
   [[nodiscard]] Range natural_range() const;

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "sim/input/tokens.hpp"
+#include "sim/study/derived/derivation.hpp"
 
 namespace relsim::sizing {
 namespace {
@@ -36,6 +37,7 @@ class GoalReader {
 
  private:
   [[nodiscard]] bool model_knows(const Field& field, const std::string& name) const {
+    if (bare_->definitions.contains(name) && bare_->scope->find(name) == nullptr) return true;
     try {
       bare_->model->add_measure(MeasureName::parse(field.with_text(field.key(), name)));
       return true;
@@ -69,7 +71,9 @@ class GoalReader {
       const bool is_unit = TimeUnit::named(name) && !yields_to_names(name);
       return !is_unit && (!is_near_a_parameter(name) || model_knows(field, name));
     }
-    if (!model_knows(field, name)) return false;
+    // An uncertain parameter is read as its mean, as a measure is.
+    if (yields_to_parameters(name) || !model_knows(field, name))
+      return bare_->scope->is_uncertain(name);
     if (varying_->has(name) && field.key() == "minimize") return false;
     if (!varying_->has(name) && stands_alone(field, name)) return true;
     field.fail(fmt::format("`{}` is both a parameter and a measure; rename the parameter", name));

@@ -7,7 +7,9 @@
 #include "sim/sizing/problem.hpp"
 #include "sim/sizing/read_goal.hpp"
 #include "sim/sizing/structure.hpp"
+#include "sim/sizing/whole_inputs.hpp"
 #include "sim/study/parameter_values.hpp"
+#include "sim/study/uncertain/uncertainty.hpp"
 
 namespace relsim::sizing {
 namespace {
@@ -26,7 +28,7 @@ std::vector<Axis> read_axes(const Field& vary, const Scenario& scenario) {
       entry.fail_at_key(fmt::format("`{}` is both swept and varied; keep one", entry.key()));
     }
     forbid_names(entry, entries);
-    Axis axis = Axis::read(entry);
+    Axis axis = Axis::read(with_certain_scope(entry));
     if (!scenario.is_set(axis.name)) axes.push_back(std::move(axis));
   }
   return axes;
@@ -98,12 +100,17 @@ Problem Problem::read(const Scenario& scenario, std::vector<Parameter> fixed,
   read_goal(size, space, varying, bare, measures);
   const Position& valid = first_valid(likely, [&](const Position& position) {
     const Design design = space.design(position, measures);
-    for (std::size_t i = 0; i < measures.size(); ++i) measures[i].kind = design.measures[i].kind;
+    for (std::size_t i = 0; i < measures.size(); ++i) {
+      measures[i].kind = design.measures[i].kind;
+      measures[i].is_derived = design.measures[i].derivation != nullptr;
+    }
+    if (design.uncertainty) design.uncertainty->check(design.measures, deadline);
     std::ignore = scenario.design(space.parameters(position), deadline);
   });
   Goal goal = read_goal(size, space, varying, bare, measures);
 
   Problem problem{std::move(space), std::move(goal), std::move(measures), valid, bare.settings};
+  check_whole_inputs(problem, varying);
   learn_structure(problem, varying);
   return problem;
 }

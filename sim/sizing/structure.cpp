@@ -5,6 +5,11 @@
 #include <tuple>
 #include <utility>
 
+#include <fmt/format.h>
+
+#include "sim/input/tokens.hpp"
+#include "sim/study/derived/derivation.hpp"
+
 namespace relsim::sizing {
 namespace {
 
@@ -14,6 +19,12 @@ struct Use {
   std::vector<Monotonicity> directions;  ///< Along each of those axes.
   bool is_plain = false;                 ///< It is just the name of a varied parameter.
 };
+
+bool names_uncertain(std::string_view text, const Scope& scope) {
+  return !scope.uncertain.empty() && std::ranges::any_of(tokenize(text), [&](const Token& token) {
+    return scope.is_uncertain(token.text);
+  });
+}
 
 class Uses {
  public:
@@ -25,6 +36,7 @@ class Uses {
   [[nodiscard]] Use of(std::string_view text, const Place& place) const {
     Use use{varying_->axes_in(text)};
     use.directions.assign(use.axes.size(), Monotonicity::unknown);
+    if (names_uncertain(text, *scope_)) return use;
     try {
       const Formula formula = varying_->parse(text, place, *scope_);
       use.is_plain = formula.terms().size() == 1;
@@ -57,7 +69,8 @@ Inputs find_inputs(const Problem& problem, const VaryingParameters& varying, con
   const auto watched = std::make_shared<Scope>(scope);
   watched->on_expression = [&](std::string_view text, const Place& place,
                                const ParameterRole& role) {
-    if (varying.axes_in(text).empty()) return;
+    // A rule must hold for every draw of an uncertain number too.
+    if (varying.axes_in(text).empty() && !names_uncertain(text, scope)) return;
     readings.emplace(InputUse(place.line, place.column, text, role.key()), role);
   };
   std::ignore = problem.space.scenario->read_model(watched);
@@ -95,6 +108,62 @@ void learn_measure(GoalMeasure& measure, const MeasureMonotonicity& monotonicity
   }
 }
 
+/// Learns of a measure of the model itself, which the goal reads or a derived measure does.
+GoalMeasure learn_term(GoalMeasure measure, std::size_t term, const Design& design,
+                       const Inputs& found, const Uses& uses) {
+  learn_measure(measure, design.model->monotonicity(term, found.inputs), found, uses);
+  // A mean of products is no product of means.
+  if (design.uncertainty) measure.factors.clear();
+  return measure;
+}
+
+/// A derived measure moves with each axis directly, and through each of its terms.
+void learn_derived(GoalMeasure& measure, const Derivation& derivation, const Problem& problem,
+                   const VaryingParameters& varying, const Design& design, const Inputs& found,
+                   const Uses& uses) {
+  const std::size_t axes = problem.space.axes.size();
+  std::vector<GoalMeasure> parts;
+  std::vector<Range> ranges =
+      problem.variables(problem.space.lowest(), problem.space.highest(), {});
+  for (const auto& [is_term, index] : derivation.inputs) {
+    const std::string& name =
+        is_term ? design.terms[index].name : design.scope->parameters[index].name;
+    GoalMeasure part{measure.name.with_text("measure", name), MeasureKind::number,
+                     std::vector(axes, Monotonicity::flat)};
+    if (is_term) {
+      part.kind = design.terms[index].kind;
+      part = learn_term(std::move(part), index, design, found, uses);
+    } else {
+      add_directions(part, Monotonicity::unknown, uses.of(name, {}));
+    }
+    ranges.push_back(part.natural_range());
+    parts.push_back(std::move(part));
+  }
+  Variables variables;
+  variables.index_of = [&](const std::string& name) -> std::optional<std::size_t> {
+    const auto part = std::ranges::find_if(
+        parts, [&](const GoalMeasure& each) { return each.name.text() == name; });
+    const bool is_redefined = design.definitions.contains(name) && name != measure.name.text();
+    if (part == parts.end() || is_redefined) return std::nullopt;
+    return part - parts.begin();
+  };
+  try {
+    const Formula formula = varying.parse(derivation.text, {}, *design.scope, variables);
+    for (std::size_t axis = 0; axis < axes; ++axis)
+      measure.directions[axis] = formula.direction(axis, ranges);
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      const Monotonicity in_part = formula.direction(axes + i, ranges);
+      for (std::size_t axis = 0; axis < axes; ++axis) {
+        measure.directions[axis] =
+            combined(measure.directions[axis], chained(in_part, parts[i].directions[axis]));
+      }
+    }
+  } catch (const InputError&) {
+    // It uses other derived measures, so its trends stay unknown.
+    measure.directions.assign(axes, Monotonicity::unknown);
+  }
+}
+
 std::vector<AxisSet> coupled_axes(const Inputs& found) {
   std::map<std::pair<int, std::size_t>, AxisSet> by_owner;
   for (std::size_t i = 0; i < found.uses.size(); ++i) {
@@ -123,8 +192,13 @@ void learn_structure(Problem& problem, const VaryingParameters& varying) {
   const Uses uses(problem, varying, *design.scope);
   const Inputs found = find_inputs(problem, varying, *design.scope, uses);
   for (std::size_t i = 0; i < problem.measures.size(); ++i) {
-    problem.measures[i].directions.assign(problem.space.axes.size(), Monotonicity::flat);
-    learn_measure(problem.measures[i], design.model->monotonicity(i, found.inputs), found, uses);
+    GoalMeasure& measure = problem.measures[i];
+    measure.directions.assign(problem.space.axes.size(), Monotonicity::flat);
+    if (const auto& derivation = design.measures[i].derivation) {
+      learn_derived(measure, *derivation, problem, varying, design, found, uses);
+    } else {
+      measure = learn_term(measure, design.measures[i].term, design, found, uses);
+    }
   }
   problem.coupled = coupled_axes(found);
   name_counts(problem.space.axes, found);

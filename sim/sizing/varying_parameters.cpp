@@ -23,6 +23,26 @@ std::size_t splice(std::vector<Term>& terms, const std::vector<Term>& more) {
   return terms.size() - 1;
 }
 
+std::string texts_of(const Node& node) {
+  std::string text = node.text;
+  for (const NodePtr& item : node.items) text += " " + texts_of(*item);
+  for (const Node::Entry& entry : node.entries) {
+    if (entry.key != "law" && entry.key != "description") text += " " + texts_of(*entry.value);
+  }
+  return text;
+}
+
+/// It only tells which axes a law reads. No direction is ever taken from an uncertain parameter.
+Formula stand_in_for_law(const AxisSet& axes, std::size_t first_measure) {
+  std::vector<Term> terms{{.number = 0}};
+  for (const std::size_t axis : axes) {
+    terms.push_back({.operation = Operation::variable, .variable = axis});
+    terms.push_back(
+        {.operation = Operation::add, .left = terms.size() - 2, .right = terms.size() - 1});
+  }
+  return {std::move(terms), first_measure};
+}
+
 }  // namespace
 
 VaryingParameters::VaryingParameters(const Space& space, const std::shared_ptr<const Scope>& scope)
@@ -38,6 +58,10 @@ VaryingParameters::VaryingParameters(const Space& space, const std::shared_ptr<c
       const Term variable{.operation = Operation::variable,
                           .variable = static_cast<std::size_t>(axis - space.axes.begin())};
       parameters_.emplace(parameter.name, Definition{Formula({variable}, axes_), has_unit});
+    } else if (!is_swept && fields[i].is_map()) {
+      if (const AxisSet axes = axes_in(texts_of(fields[i].node())); !axes.empty()) {
+        parameters_.emplace(parameter.name, Definition{stand_in_for_law(axes, axes_), has_unit});
+      }
     } else if (!is_swept && !axes_in(fields[i].text()).empty()) {
       parameters_.emplace(parameter.name,
                           Definition{parse(fields[i].text(), fields[i].place(), above), has_unit});
@@ -80,8 +104,9 @@ Formula VaryingParameters::parse(std::string_view text, const Place& place, cons
   };
   variables.has_unit = [&](std::size_t index) {
     const Reference& reference = references[index];
-    return reference.parameter != nullptr ? reference.parameter->has_unit
-                                          : measures.has_unit(reference.measure);
+    return reference.parameter != nullptr
+               ? reference.parameter->has_unit
+               : measures.has_unit && measures.has_unit(reference.measure);
   };
   const Expression expression = parse_expression(text, place, scope, variables);
 

@@ -139,7 +139,8 @@ void widen_for_few_events(Estimate& result, const Statistic& statistic, double a
 }
 
 std::optional<Estimate> estimate_smooth(const Statistic& statistic, const Tally& tally,
-                                        const Totals& totals, double alpha) {
+                                        const Totals& totals, double alpha,
+                                        std::vector<double>* influences = nullptr) {
   if (!(totals.base > 0) && statistic.form == Form::ratio) return std::nullopt;
   const bool is_sd = statistic.form == Form::sd;
   const double mean = totals.column / (is_sd ? totals.count : totals.base);
@@ -162,6 +163,7 @@ std::optional<Estimate> estimate_smooth(const Statistic& statistic, const Tally&
     const double influence = !is_sd      ? (part.column - mean * part.base) / totals.base
                              : value > 0 ? of_variance / (2 * value * totals.count)
                                          : 0;
+    if (influences != nullptr) influences->push_back(statistic.complement ? -influence : influence);
     scatter.add(influence, part.effort / totals.effort);
     above_floor += part.column != 0 ? 1 : 0;
     below_ceiling += part.column < statistic.ceiling * part.base * (1 - rounding) ? 1 : 0;
@@ -223,7 +225,8 @@ void allow_for_unseen(Estimate& result, const Statistic& statistic, const Tally&
   RunFacts asked = run;
   if (run.is_fixed_effort) asked.precision = rough_precision;
   allow_for(
-      result, statistic, asked, [&](double missed) { return unseen.bound(missed); },
+      result, statistic, asked,
+      [&](double missed) { return unseen.bound(missed / run.pooled_runs); },
       "the run has seen too little of " + unseen.worst(UnseenCauses::usually_missed));
   if (run.horizon == 0) return;
   const std::size_t columns = tally.sections.front().sums.columns.size() / 2;
@@ -270,6 +273,18 @@ std::optional<Estimate> estimate(const Statistic& statistic, const Tally& tally,
   if (statistic.complement) take_complement(*result);
   if (statistic.why_causes_unknown) result->distrust(statistic, *statistic.why_causes_unknown);
   return result;
+}
+
+ErrorParts error_parts(const Statistic& statistic, const Tally& tally, const RunFacts& run) {
+  ErrorParts parts;
+  if (tally.sections.empty() || statistic.form == Form::quantile) return parts;
+  const Totals totals = of_tally(statistic, tally);
+  auto found = estimate_smooth(statistic, tally, totals, 1 - run.confidence, &parts.influences);
+  if (!found || statistic.form == Form::chance) return parts;
+  found->low = found->high = 0;
+  allow_for_unseen(*found, statistic, tally, totals, run);
+  parts.bias = found->high;
+  return parts;
 }
 
 }  // namespace relsim

@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "sim/study/compare.hpp"
+#include "sim/study/derived/point_estimation.hpp"
 #include "sim/study/origin.hpp"
+#include "sim/study/uncertain/nested_estimation.hpp"
 
 namespace relsim {
 namespace {
@@ -29,9 +31,9 @@ JobContext job_context_of(const Design& design) {
 
 }  // namespace
 
-std::unique_ptr<Simulator> start_simulation(const Design& design) {
-  return std::make_unique<Simulator>(design.model->simulation(), design.settings,
-                                     job_context_of(design));
+std::unique_ptr<Estimation> start_simulation(const Design& design) {
+  if (design.uncertainty) return std::make_unique<NestedEstimation>(design);
+  return std::make_unique<PointEstimation>(design, job_context_of(design));
 }
 
 Evaluation::Evaluation(Design design, Sides sides)
@@ -39,12 +41,18 @@ Evaluation::Evaluation(Design design, Sides sides)
       sides_(sides),
       point_{.parameters = design_.scope->parameters,
              .seed = design_.settings.seed,
-             .notes = design_.model->notes()} {
+             .notes = design_.notes()} {
+  std::erase_if(point_.parameters,
+                [&](const Parameter& each) { return design_.scope->is_uncertain(each.name); });
+  if (design_.uncertainty) point_.uncertain = design_.uncertainty->summaries();
   const Solution unsolved =
       sides == Sides::simulated_only ? Solution{std::nullopt, "not asked for"} : out_of_time();
   for (const MeasureRequest& request : design_.measures) {
-    point_.measures.push_back(
-        {.name = request.name, .kind = request.kind, .at = request.at, .solution = unsolved});
+    point_.measures.push_back({.name = request.name,
+                               .kind = request.kind,
+                               .at = request.at,
+                               .solution = unsolved,
+                               .formula = request.derivation ? request.derivation->text : ""});
   }
 }
 
@@ -95,6 +103,11 @@ void Evaluation::solve(const Deadline& deadline) {
   for (std::size_t i = 0; i < solutions.size(); ++i) {
     if (!solutions[i].out_of_time) point_.measures[i].solution = std::move(solutions[i]);
   }
+  if (!design_.uncertainty || !solved_spreads_.empty()) return;
+  solved_spreads_ =
+      spreads_of(design_, sides_ == Sides::both ? deadline.share(solver_share_of_time) : deadline);
+  for (std::size_t i = 0; i < solved_spreads_.size(); ++i)
+    point_.measures[i].spread = solved_spreads_[i];
 }
 
 void Evaluation::simulate(const Deadline& deadline) {
@@ -103,26 +116,39 @@ void Evaluation::simulate(const Deadline& deadline) {
     const double half_width = estimate.half_width();
     return half_width > 0 ? half_width / scale_of(design_.measures[measure].kind, estimate) : 0;
   });
-  point_.finished = simulator_->advance(
-      [&](std::size_t measure, const Estimate& estimate) {
-        const double asked = design_.settings.precision;
-        return is_precise(design_.measures[measure].kind, estimate,
-                          estimate.method == "plain" ? asked : std::min(asked, coarsest_weighted));
-      },
-      deadline);
+  point_.finished =
+      simulator_->advance([this](std::size_t measure,
+                                 const Estimate& estimate) { return is_enough(measure, estimate); },
+                          deadline);
   take_estimates();
+}
+
+bool Evaluation::is_enough(std::size_t measure, const Estimate& estimate) const {
+  const double asked = design_.settings.precision;
+  const MeasureKind kind = design_.measures[measure].kind;
+  if (is_precise(kind, estimate,
+                 estimate.method == "plain" ? asked : std::min(asked, coarsest_weighted)))
+    return true;
+  // A mean of 0 has no share to reach, so it is held against the scatter of the draws.
+  if (kind == MeasureKind::probability || !estimate.doubt.empty() || estimate.low > 0 ||
+      estimate.high < 0)
+    return false;
+  const std::optional<Spread> spread = simulator_->spread(measure);
+  return spread && spread->p05 < 0 && spread->p95 > 0 &&
+         estimate.half_width() <= asked * (spread->p95 - spread->p05) / 4;
 }
 
 void Evaluation::take_estimates() {
   point_.replications = simulator_->replications();
   point_.events = simulator_->events();
   point_.effort = simulator_->effort();
-  point_.notes = design_.model->notes();
+  point_.notes = design_.notes();
   for (std::string& note : simulator_->notes()) point_.notes.push_back(std::move(note));
   for (std::size_t i = 0; i < point_.measures.size(); ++i) {
     MeasureResult& measure = point_.measures[i];
     measure.estimate = simulator_->estimate(i);
     measure.no_estimate = measure.estimate ? "" : simulator_->no_estimate(i);
+    if (solved_spreads_.empty() || !solved_spreads_[i]) measure.spread = simulator_->spread(i);
   }
 }
 

@@ -3,8 +3,8 @@
 #include <memory>
 #include <vector>
 
-#include "sim/simulator/simulator.hpp"
 #include "sim/study/design.hpp"
+#include "sim/study/estimation.hpp"
 #include "sim/study/result.hpp"
 #include "sim/study/solutions.hpp"
 
@@ -12,9 +12,6 @@ namespace relsim {
 
 /// Which of the two independent answers are wanted.
 enum class Sides { both, exact_only, simulated_only };
-
-/// Every simulation of a study starts here. The design's model must outlive it.
-std::unique_ptr<Simulator> start_simulation(const Design& design);
 
 /// Solves and simulates one design, and compares the two. Given more time, it goes on.
 class Evaluation {
@@ -33,11 +30,13 @@ class Evaluation {
   void simulate(const Deadline& deadline);
   void take_estimates();
   void judge();
+  [[nodiscard]] bool is_enough(std::size_t measure, const Estimate& estimate) const;
 
   Design design_;
   Sides sides_;
-  std::unique_ptr<Simulator> simulator_;
+  std::unique_ptr<Estimation> simulator_;
   PointResult point_;
+  std::vector<std::optional<Spread>> solved_spreads_;  ///< Empty until they are sought.
 };
 
 }  // namespace relsim

@@ -20,8 +20,13 @@ void write_to(ByteWriter& writer, const Field& field) {
 Digest Origin::model_key() const { return digest_of(name, sections, named_files(place)); }
 
 Digest solution_key(const Design& design) {
-  const Recipe recipe = Recipe::of(design);
-  return digest_of(design.origin->model_key(), recipe.parameters, recipe.measures);
+  std::vector<Recipe::Measure> terms;
+  terms.reserve(design.terms.size());
+  for (const MeasureTerm& each : design.terms) terms.emplace_back(each.name, each.at);
+  const Digest key = digest_of(design.origin->model_key(), design.scope->parameters, terms);
+  if (!design.uncertainty) return key;
+  return digest_of(key, design.origin->question, design.scope->uncertain,
+                   Recipe::of(design).measures);
 }
 
 Digest simulation_key(const Design& design) {
@@ -44,7 +49,7 @@ Design Recipe::design(const Scenario& scenario) const {
   // It must give the digits of the design that it came from, however long that takes.
   Design made = scenario.bare_design(parameters, Deadline());
   made.settings = settings;
-  const Field blamed = scenario.fields(made.scope)["model"];
+  const Field blamed = scenario.blamed(made.scope);
   for (const auto& [name, at] : measures) {
     const Field item = blamed.with_text("measure", name);
     if (at) {

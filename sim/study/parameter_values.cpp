@@ -48,6 +48,50 @@ Dimension common_dimension(const Quantity& a, const Quantity& b, const Field& ra
   return a.dimension;
 }
 
+Field with_time(const Field& field, std::optional<double> at) {
+  if (!at) return field;
+  Scope scope = field.scope();
+  // It goes last, so that the other parameters keep their places.
+  for (Parameter& parameter : scope.parameters) {
+    if (parameter.name == "t") parameter.name.clear();
+  }
+  std::erase(scope.uncertain, "t");
+  scope.parameters.push_back({"t", {*at}});
+  return field.with_scope(std::make_shared<const Scope>(std::move(scope)));
+}
+
+namespace {
+
+Expression parse_over_uncertain(std::string_view text, const Place& place, const Scope& scope) {
+  Variables variables;
+  variables.index_of = [&](const std::string& name) -> std::optional<std::size_t> {
+    if (!scope.is_uncertain(name)) return std::nullopt;
+    return scope.find(name) - scope.parameters.data();
+  };
+  return parse_expression(text, place, scope, variables);
+}
+
+}  // namespace
+
+Expression over_uncertain(const Field& field) {
+  return parse_over_uncertain(field.text(), field.place(), field.scope());
+}
+
+Field with_certain_scope(const Field& field) {
+  if (field.scope().uncertain.empty()) return field;
+  const auto guarded = std::make_shared<Scope>(field.scope());
+  guarded->on_expression = [scope = field.scope()](std::string_view text, const Place& place,
+                                                   const ParameterRole& /*role*/) {
+    const std::vector<std::size_t> used = parse_over_uncertain(text, place, scope).variables();
+    if (used.empty()) return;
+    throw InputError(
+        place,
+        fmt::format("`{}` is uncertain, and one value is needed here; write a number in its place",
+                    scope.parameters[used.front()].name));
+  };
+  return field.with_scope(guarded);
+}
+
 double with_digits(double value, int digits) {
   const std::string text = fmt::format("{:.{}g}", value, digits);
   std::from_chars(text.data(), text.data() + text.size(), value);

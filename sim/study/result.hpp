@@ -46,7 +46,7 @@ struct Spread {
   double p95 = 0;
   /// The same three of 1 - value, for a probability.
   std::optional<std::array<double, 3>> complement;
-  bool is_simulated = false;    ///< The value at each draw is an estimate, not an exact value.
+  bool is_simulated = false;    ///< It comes from a sample of draws, and so is not exact.
   std::vector<Driver> drivers;  ///< The strongest first.
 };
 

@@ -7,9 +7,12 @@
 #include "sim/input/lists.hpp"
 #include "sim/input/read_law.hpp"
 #include "sim/input/text_file.hpp"
+#include "sim/study/no_model.hpp"
 #include "sim/study/origin.hpp"
+#include "sim/study/parameter_values.hpp"
 #include "sim/study/provenance.hpp"
 #include "sim/study/read_run.hpp"
+#include "sim/study/uncertain/uncertainty.hpp"
 
 namespace relsim {
 namespace {
@@ -55,7 +58,12 @@ const ModelKind& read_kind(const Field& root, std::span<const ModelKind> kinds) 
   }
   if (model) model->fail_unknown(names);
   // A misspelt `model` is the likelier fault, so look for that first.
-  root.keys(all_keys).whole().fail("the key `model` is missing; add it with " + quoted_list(names));
+  const std::vector<Field> entries = root.keys(all_keys).whole().entries();
+  const auto is_common = [](const Field& entry) {
+    return std::ranges::count(common_keys, entry.key()) > 0;
+  };
+  if (root.peek("measure") && std::ranges::all_of(entries, is_common)) return no_model_kind();
+  root.fail("the key `model` is missing; add it with " + quoted_list(names));
 }
 
 Field field_of(const Overrides::Setting& setting, const std::shared_ptr<const Scope>& scope) {
@@ -136,7 +144,12 @@ void Scenario::work_in(ExecutionContext& context, std::string name) {
 std::shared_ptr<const Scope> Scenario::scope(std::span<const Parameter> changes) const {
   const auto scope = std::make_shared<Scope>(root_.scope());
   for (const Field& entry : fields(scope).entries_of("parameters")) {
-    Quantity value = entry.quantity();
+    const auto follows = [&](const Field& text) {
+      return !scope->uncertain.empty() && !over_uncertain(text).variables().empty();
+    };
+    const bool has_law = is_parameter_law(entry);
+    Quantity value = has_law ? median_of(entry) : entry.quantity();
+    bool is_uncertain = has_law || follows(entry.described_value());
     const auto replace = [&](Quantity other, const Place& place) {
       // A bare number keeps the dimension that the file gave, so that it is still checked.
       if (other.dimension == Dimension::bare) other.dimension = value.dimension;
@@ -147,11 +160,16 @@ std::shared_ptr<const Scope> Scenario::scope(std::span<const Parameter> changes)
       value = other;
     };
     for (const Overrides::Setting& setting : overrides_.parameters) {
-      if (setting.name == entry.key()) replace(field_of(setting, scope).quantity(), setting.place);
+      if (setting.name != entry.key()) continue;
+      replace(field_of(setting, scope).quantity(), setting.place);
+      is_uncertain = follows(field_of(setting, scope));
     }
     for (const Parameter& change : changes) {
-      if (change.name == entry.key()) replace(change.quantity, entry.place());
+      if (change.name != entry.key()) continue;
+      replace(change.quantity, entry.place());
+      is_uncertain = false;
     }
+    if (is_uncertain) scope->uncertain.push_back(entry.key());
     scope->parameters.push_back({entry.key(), value});
   }
   return scope;
@@ -161,13 +179,20 @@ Fields Scenario::fields(std::shared_ptr<const Scope> scope) const {
   return root_.with_scope(std::move(scope)).keys(keys_);
 }
 
+Field Scenario::blamed(std::shared_ptr<const Scope> scope) const {
+  const Fields top = fields(std::move(scope));
+  return top.find("model").value_or(top.whole());
+}
+
 bool Scenario::is_set(std::string_view parameter) const {
   return std::ranges::count(overrides_.parameters, parameter, &Overrides::Setting::name) > 0;
 }
 
 std::vector<Field> Scenario::parameter_fields(const std::shared_ptr<const Scope>& scope) const {
   std::vector<Field> entries = fields(scope).entries_of("parameters");
-  for (Field& entry : entries) entry = entry.described_value();
+  for (Field& entry : entries) {
+    if (!is_parameter_law(entry)) entry = entry.described_value();
+  }
   for (const Overrides::Setting& setting : overrides_.parameters) {
     *std::ranges::find(entries, setting.name, &Field::key) = field_of(setting, scope);
   }
@@ -191,16 +216,22 @@ RunSettings Scenario::settings(const std::shared_ptr<const Scope>& scope) const 
   std::vector<Field> flags;
   flags.reserve(overrides_.run.size());
   for (const Overrides::Setting& setting : overrides_.run)
-    flags.push_back(field_of(setting, scope));
-  return read_run(fields(scope).find("run"), flags);
+    flags.push_back(with_certain_scope(field_of(setting, scope)));
+  const auto section = fields(scope).find("run");
+  return read_run(section ? std::optional(with_certain_scope(*section)) : std::nullopt, flags);
 }
 
 Design Scenario::bare_design(std::span<const Parameter> changes,
                              const std::optional<Deadline>& deadline) const {
-  Design design{.scope = scope(changes), .origin = origin_};
+  Design design{.scope = scope(changes), .origin = origin_, .place = root_.place()};
   design.settings = settings(design.scope);
   design.model = read_model(design.scope);
   design.model->prepare(deadline.value_or(Deadline::after(design.settings.max_seconds)));
+  if (const auto list = root_.peek("measure"))
+    design.define_measures(list->with_scope(design.scope));
+  if (!design.scope->uncertain.empty()) {
+    design.uncertainty = std::make_shared<const Uncertainty>(*this, design.scope);
+  }
   return design;
 }
 
@@ -214,12 +245,12 @@ Design Scenario::design(std::span<const Parameter> changes,
     }
   } else {
     for (const std::string& name : design.model->usual_measures()) {
-      design.add_measure(top["model"].with_text("measure", name));
+      design.add_measure(blamed(design.scope).with_text("measure", name));
     }
   }
   if (design.measures.empty()) {
     top.find("measure")
-        .value_or(top["model"])
+        .value_or(blamed(design.scope))
         .fail(
             "there is nothing to measure; list a measure "
             "under `measure`");

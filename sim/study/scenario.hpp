@@ -56,7 +56,11 @@ class Scenario {
   /// The top-level keys, to be read with these parameters.
   [[nodiscard]] Fields fields(std::shared_ptr<const Scope> scope) const;
 
-  /// For each parameter, the text that gives its value: in the file, or on the command line.
+  /// Where a fault is reported that has no place of its own.
+  [[nodiscard]] Field blamed(std::shared_ptr<const Scope> scope) const;
+
+  /// For each parameter, the text or the law that gives its value: in the file, or on the command
+  /// line.
   [[nodiscard]] std::vector<Field> parameter_fields(
       const std::shared_ptr<const Scope>& scope) const;
   /// The sections that describe the model.

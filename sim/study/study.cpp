@@ -10,6 +10,7 @@
 #include "sim/run/threads.hpp"
 #include "sim/study/origin.hpp"
 #include "sim/study/sizing.hpp"
+#include "sim/study/uncertain/uncertainty.hpp"
 
 namespace relsim {
 namespace {
@@ -35,8 +36,10 @@ Deadline deadline_for_checking(const Scenario& scenario) {
 Design checked_design(const Scenario& scenario, const std::vector<Parameter>& point,
                       const Deadline& deadline) {
   try {
-    return scenario.has("size") ? check_sizing(scenario, point, deadline)
-                                : scenario.design(point, deadline);
+    if (scenario.has("size")) return check_sizing(scenario, point, deadline);
+    Design design = scenario.design(point, deadline);
+    if (design.uncertainty) design.uncertainty->check(design.measures, deadline);
+    return design;
   } catch (const InputError& error) {
     if (point.empty()) throw;
     std::vector<std::string> values;
@@ -123,7 +126,7 @@ Study::Study(Scenario scenario) : scenario_(std::move(scenario)), sweep_(Sweep::
     const Design design = checked_design(scenario_, point, deadline);
     if (results == 0) {
       settings_ = design.settings;
-      notes_ = design.model->notes();
+      notes_ = design.notes();
     }
     results = std::max(results, design.measures.size() * sweep_.points.size());
     if (results <= max_results) continue;

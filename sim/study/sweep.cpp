@@ -53,7 +53,8 @@ std::vector<double> spread(double from, double to, const Fields& range) {
   return values;
 }
 
-std::vector<Quantity> read_values(const Field& entry) {
+std::vector<Quantity> read_values(const Field& given) {
+  const Field entry = with_certain_scope(given);
   std::vector<Quantity> values;
   if (!entry.is_map()) {
     for (const Field& item : number_items(entry))
@@ -91,6 +92,9 @@ std::size_t least_values(const Field& entry, const Field& swept) {
   const auto is_swept = [&](const Parameter& each) { return swept.peek(each.name).has_value(); };
   settled.parameters.erase(std::ranges::find_if(settled.parameters, is_swept),
                            settled.parameters.end());
+  std::erase_if(settled.parameters,
+                [&](const Parameter& each) { return settled.is_uncertain(each.name); });
+  settled.uncertain.clear();
   settled.parameters.push_back(*entry.scope().find(entry.key()));
   try {
     return read_values(entry.with_scope(std::make_shared<const Scope>(std::move(settled)))).size();

@@ -1,9 +1,9 @@
-#include "sim/sizing/range_arithmetic.hpp"
+#include "sim/study/intervals/range_arithmetic.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-namespace relsim::sizing {
+namespace relsim::intervals {
 namespace {
 
 constexpr Range undefined{{std::numeric_limits<double>::quiet_NaN()},
@@ -156,4 +156,4 @@ Slopes slopes(Operation operation, const Range& x, const Range& y) {
   }
 }
 
-}  // namespace relsim::sizing
+}  // namespace relsim::intervals

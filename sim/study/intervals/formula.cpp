@@ -1,9 +1,9 @@
-#include "sim/sizing/formula.hpp"
+#include "sim/study/intervals/formula.hpp"
 
 #include <algorithm>
 #include <set>
 
-namespace relsim::sizing {
+namespace relsim::intervals {
 namespace {
 
 std::size_t second_of(const Formula::Term& term) {
@@ -103,4 +103,4 @@ void Formula::add_to(Sum& sum, double coefficient, std::size_t term) const {
   }
 }
 
-}  // namespace relsim::sizing
+}  // namespace relsim::intervals

@@ -3,12 +3,12 @@
 #include <span>
 #include <vector>
 
-#include "sim/sizing/range_arithmetic.hpp"
+#include "sim/study/intervals/range_arithmetic.hpp"
 
-namespace relsim::sizing {
+namespace relsim::intervals {
 
-/// An expression that can be evaluated over ranges and taken apart. Its variables are the varied
-/// parameters, and from `first_measure` on the measures.
+/// An expression that can be evaluated over ranges and taken apart. Its variables are
+/// parameters, and from `first_measure` on measures.
 class Formula {
  public:
   using Term = Expression::Term;
@@ -26,6 +26,7 @@ class Formula {
   [[nodiscard]] const std::vector<Term>& terms() const { return terms_; }
   [[nodiscard]] std::size_t whole() const { return terms_.size() - 1; }
   [[nodiscard]] bool reads_measures() const { return reads_measures_; }
+  [[nodiscard]] bool is_constant(std::size_t term) const { return constants_[term].has_value(); }
   /// The variables that a term reads, ascending.
   [[nodiscard]] std::vector<std::size_t> variables(std::size_t term) const;
 
@@ -43,4 +44,4 @@ class Formula {
   bool reads_measures_ = false;
 };
 
-}  // namespace relsim::sizing
+}  // namespace relsim::intervals

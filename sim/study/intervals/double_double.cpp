@@ -1,9 +1,9 @@
-#include "sim/sizing/double_double.hpp"
+#include "sim/study/intervals/double_double.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-namespace relsim::sizing {
+namespace relsim::intervals {
 namespace {
 
 /// Knuth's sum with its rounding error.
@@ -60,4 +60,4 @@ int compare(DoubleDouble a, DoubleDouble b, bool by_complement) {
   return a < b ? -1 : 1;
 }
 
-}  // namespace relsim::sizing
+}  // namespace relsim::intervals

@@ -3,7 +3,7 @@
 #include <limits>
 #include <optional>
 
-namespace relsim::sizing {
+namespace relsim::intervals {
 
 /// A number as the sum of two, so that 1 - 1e-30 differs from 1 - 2e-30.
 struct DoubleDouble {
@@ -47,4 +47,4 @@ struct Range {
   [[nodiscard]] bool is_undefined() const { return !(low < high || low == high); }
 };
 
-}  // namespace relsim::sizing
+}  // namespace relsim::intervals

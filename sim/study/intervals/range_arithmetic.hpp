@@ -1,11 +1,11 @@
 #pragma once
 
 #include "sim/input/expression.hpp"
-#include "sim/sizing/double_double.hpp"
+#include "sim/study/intervals/double_double.hpp"
 #include "sim/study/monotonicity.hpp"
 
 /// Interval arithmetic: what an operation can give for operands anywhere in their ranges.
-namespace relsim::sizing {
+namespace relsim::intervals {
 
 using Operation = Expression::Operation;
 
@@ -23,4 +23,4 @@ struct Slopes {
 /// How the result moves with each operand, throughout these ranges.
 Slopes slopes(Operation operation, const Range& x, const Range& y);
 
-}  // namespace relsim::sizing
+}  // namespace relsim::intervals
