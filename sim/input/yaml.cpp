@@ -12,12 +12,14 @@
 #include <yaml-cpp/parser.h>
 
 #include "sim/input/node.hpp"
+#include "sim/input/units.hpp"
 #include "sim/input/yaml_text.hpp"
 
 namespace relsim {
 namespace {
 
 constexpr std::size_t max_mebibytes_written_out = 32;
+constexpr std::string_view standard_tags = "tag:yaml.org,2002:";
 
 /// Turns yaml-cpp's positions, which count bytes from 0, into those that an editor shows.
 class Places {
@@ -96,8 +98,10 @@ class TreeBuilder : public YAML::EventHandler {
   void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     add({std::make_shared<const Node>(Node{Node::Kind::empty, places_.of(mark)})}, anchor);
   }
-  void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+  void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                 const std::string& value) override {
+    check_tag(tag, {"str", "int", "float", "bool", "null", "timestamp", "merge"}, mark);
+    if (tag == std::string(standard_tags) + "null") return OnNull(mark, anchor);
     add({.node = scalar_node(value, places_.of(mark)), .bytes = value.size()}, anchor);
   }
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
@@ -108,12 +112,14 @@ class TreeBuilder : public YAML::EventHandler {
     check_nesting(found->second.height, mark);
     add(found->second, YAML::NullAnchor);
   }
-  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+  void OnSequenceStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                        YAML::EmitterStyle::value /*style*/) override {
+    check_tag(tag, {"seq", "python/tuple"}, mark);
     open(Node::Kind::list, mark, anchor);
   }
-  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+  void OnMapStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                   YAML::EmitterStyle::value /*style*/) override {
+    check_tag(tag, {"map"}, mark);
     open(Node::Kind::map, mark, anchor);
   }
   void OnSequenceEnd() override { close(); }
@@ -132,6 +138,23 @@ class TreeBuilder : public YAML::EventHandler {
     YAML::anchor_t anchor;
     Measured size;
   };
+
+  /// The parser gives `?` or `!` for a node that has no tag.
+  void check_tag(std::string tag, std::initializer_list<std::string_view> known,
+                 const YAML::Mark& mark) const {
+    if (tag.empty() || tag == "?" || tag == "!") return;
+    if (tag.starts_with(standard_tags)) {
+      tag.replace(0, standard_tags.size(), "!!");
+      if (std::ranges::find(known, std::string_view(tag).substr(2)) != known.end()) return;
+    }
+    const bool is_unit = with_unit(1, std::string_view(tag).substr(1), {}).has_value();
+    throw InputError(
+        places_.of(mark),
+        fmt::format(
+            "the tag `{}` is unknown here, and may change the meaning; {}", tag,
+            is_unit ? fmt::format("write the unit after the number, as in `100 {}`", tag.substr(1))
+                    : "write the plain value, in quotes if it is text that starts with `!`"));
+  }
 
   void check_nesting(std::size_t height, const YAML::Mark& mark) const {
     if (open_.size() + height > max_yaml_levels) fail_too_deep(places_.of(mark));

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include "sim/input/tokens.hpp"
+#include "sim/input/yaml_slips.hpp"
 
 namespace relsim {
 namespace {
@@ -25,25 +26,42 @@ class Survey {
     ++here_.line;
     refuse_control_characters(line);
     const std::size_t indent = std::min(line.find_first_not_of(" \t"), line.size());
-    if (text_below_ && (indent > *text_below_ || indent == line.size())) return;
-    text_below_.reset();
+    const bool is_deeper = static_cast<int>(line.find_first_not_of(' ')) > parent();
+    const bool is_marker =
+        (line.starts_with("---") || line.starts_with("...")) && ends_word(line, 2);
+    if (in_block_text_ && !is_marker && (is_deeper || indent == line.size())) return;
+    const bool is_empty = indent == line.size() || line[indent] == '#';
+    if (plain_ && indent < line.size() && is_empty) plain_->has_ended = true;
+    if (plain_ && !is_marker && (is_empty || (is_deeper && continues_plain(line)))) return;
+    in_block_text_ = false;
+    plain_.reset();
     if (!quote_) tidy_start(line, indent);
-    starts_value_ = starts_value_ || (brackets_.empty() && !quote_);
-    here_.column = static_cast<int>(indent);
-    for (std::size_t at = indent; at < line.size(); ++at) {
+    const bool is_block = brackets_.empty() && !quote_;
+    if (is_block && !start_block_line(line, indent, is_marker)) return;
+    const bool needs_key = is_block && !is_marker && parent() == static_cast<int>(indent);
+    const std::size_t values_before = values_;
+    const std::size_t first = is_block && is_marker ? 3 : indent;
+    here_.column = static_cast<int>(first);
+    std::size_t at = first;
+    for (; at < line.size() && !in_block_text_; ++at) {
       if ((line[at] & 0xC0) != 0x80) ++here_.column;
       if (++bytes_of_value_ > max_value_mebibytes << 20) fail_too_long();
       if (quote_) {
         follow_quote(line, at);
       } else if (line[at] == '#' && (at == 0 || is_blank(line[at - 1]))) {
-        return;
-      } else if (starts_value_ && brackets_.empty() && (line[at] == '|' || line[at] == '>')) {
-        text_below_ = indent;
-        return;
+        if (plain_) plain_->has_ended = true;
+        break;
+      } else if (starts_value_ && !in_label_ && brackets_.empty() &&
+                 (line[at] == '|' || line[at] == '>')) {
+        in_block_text_ = true;
       } else {
-        follow(line[at], at + 1 == line.size() || is_blank(line[at + 1]));
+        follow(line, at);
       }
     }
+    const bool has_no_sign = values_ == values_before && !quote_ && !starts_value_;
+    if (needs_key && has_no_sign && line[indent] != '}' && line[indent] != ']')
+      fail_without_colon({here_.source, here_.line, static_cast<int>(indent) + 1},
+                         line.substr(indent, at - indent));
   }
 
   void finish() const {
@@ -61,7 +79,52 @@ class Survey {
     Place place;
   };
 
+  /// Text without quotes, outside brackets, which deeper lines go on with.
+  struct Plain {
+    Place place;
+    std::string first_line;  ///< It is kept only if the text stands where a key could.
+    bool has_ended = false;  ///< A comment ends it.
+  };
+
   static bool is_blank(char letter) { return letter == ' ' || letter == '\t'; }
+  static bool ends_word(std::string_view line, std::size_t at) {
+    return at + 1 == line.size() || is_blank(line[at + 1]);
+  }
+
+  static bool opens_map(std::string_view text) {
+    const std::string_view key = text.substr(0, text.find(':'));
+    const std::size_t bracket = key.find_first_of("{[");
+    return bracket != key.npos && key.find_first_of("}]") == key.npos &&
+           key.find(' ') + 1 == bracket && text.find_first_of("}]") != text.npos;
+  }
+
+  /// The indentation of the innermost list or map without brackets.
+  [[nodiscard]] int parent() const { return parents_.empty() ? -1 : parents_.back(); }
+
+  /// Returns false for a line that holds no node.
+  bool start_block_line(std::string_view line, std::size_t indent, bool is_marker) {
+    if (indent == line.size() || line[indent] == '#' || (line[0] == '%' && parents_.empty()))
+      return false;
+    while (parent() > (is_marker ? -1 : static_cast<int>(indent))) parents_.pop_back();
+    starts_value_ = may_be_key_ = true;
+    node_column_.reset();
+    return true;
+  }
+
+  /// A line with a key is no further text. The parser would blame it even if the text is a key
+  /// that lacks its colon.
+  bool continues_plain(std::string_view line) {
+    const std::size_t comment = std::min(line.find(" #"), line.find("\t#"));
+    const std::string_view text = line.substr(0, comment);
+    if (text.find(": ") != text.npos || text.find(":\t") != text.npos || text.ends_with(':')) {
+      if (!plain_->first_line.empty()) fail_without_colon(plain_->place, plain_->first_line);
+      return false;
+    }
+    if (plain_->has_ended) return false;
+    if ((bytes_of_value_ += text.size()) > max_value_mebibytes << 20) fail_too_long();
+    plain_->has_ended = comment != line.npos;
+    return true;
+  }
 
   void refuse_control_characters(std::string_view line) {
     const auto* found = std::ranges::find_if(
@@ -86,21 +149,36 @@ class Survey {
     }
   }
 
-  void follow_quote(std::string_view line, std::size_t at) {
+  void follow_quote(std::string& line, std::size_t at) {
     if (std::exchange(is_escaped_, false)) return;
+    if (quote_->sign == '"' && line[at] == '\\') respell_escape(line, at);
     const bool has_next = at + 1 < line.size();
-    is_escaped_ = has_next && (quote_->sign == '"' ? line[at] == '\\' : line.substr(at, 2) == "''");
+    is_escaped_ =
+        has_next && (quote_->sign == '"' ? line[at] == '\\' : line.compare(at, 2, "''") == 0);
     if (!is_escaped_ && line[at] == quote_->sign) quote_.reset();
   }
 
-  void follow(char letter, bool before_blank) {
+  /// Follows an anchor or a tag, and returns whether this letter is part of one.
+  bool follow_label(std::string_view line, std::size_t at) {
+    const char letter = line[at];
+    in_verbatim_tag_ =
+        (in_verbatim_tag_ || (starts_value_ && line.substr(at, 2) == "!<")) && letter != '>';
+    const bool is_label = (in_label_ || (starts_value_ && (letter == '&' || letter == '!'))) &&
+                          (in_verbatim_tag_ || std::string_view(",[]{}").find(letter) == line.npos);
+    in_label_ = is_label && !ends_word(line, at);
+    in_verbatim_tag_ = in_verbatim_tag_ && in_label_;
+    return is_label;
+  }
+
+  void follow(std::string_view line, std::size_t at) {
+    const char letter = line[at];
     if (is_blank(letter)) return;
     const bool in_brackets = !brackets_.empty();
-    const bool is_label = (in_label_ || (starts_value_ && (letter == '&' || letter == '!'))) &&
-                          std::string_view(",[]{}").find(letter) == std::string_view::npos;
-    in_label_ = is_label && !before_blank;
-    if (is_label) return;
+    const bool before_blank = ends_word(line, at);
+    if (!node_column_) node_column_ = here_.column - 1;
+    if (follow_label(line, at)) return;
     const bool could_start = std::exchange(starts_value_, false);
+    const bool is_colon = letter == ':' && (before_blank || (in_brackets && after_quote_));
     if (could_start && (letter == '"' || letter == '\'')) {
       quote_ = {letter, here_};
     } else if ((could_start || in_brackets) && (letter == '[' || letter == '{')) {
@@ -109,13 +187,20 @@ class Survey {
       expect_values(1);
     } else if (in_brackets && (letter == ']' || letter == '}')) {
       brackets_.pop_back();
-    } else if (letter == ':' && (before_blank || (in_brackets && after_quote_))) {
-      expect_values(in_brackets ? 1 : 2);
-    } else if ((in_brackets && letter == ',') ||
+    } else if (is_colon || (in_brackets && letter == ',') ||
                (could_start && before_blank && (letter == '-' || letter == '?'))) {
-      expect_values(1);
-    } else if (could_start && letter == '-' && here_.column < 3) {
-      starts_value_ = true;  // It may be `---`.
+      // In `life {law: x}` the first colon would make `life {law` the key.
+      if (is_colon && plain_ && plain_->place.line == here_.line && opens_map(plain_->first_line))
+        fail_without_colon(plain_->place, plain_->first_line);
+      expect_values(is_colon && !in_brackets ? 2 : 1);
+      if (!in_brackets && may_be_key_ && *node_column_ > parent())
+        parents_.push_back(*node_column_);
+      if (!in_brackets) node_column_.reset();
+      may_be_key_ = may_be_key_ && (could_start || in_brackets);
+      plain_.reset();
+    } else if (could_start && !in_brackets) {
+      const std::string_view rest = line.substr(at, 200);
+      plain_ = {here_, may_be_key_ ? std::string(rest.substr(0, rest.find(" #"))) : ""};
     }
     after_quote_ = quote_.has_value();
   }
@@ -136,7 +221,12 @@ class Survey {
   Place here_;
   std::vector<Opening> brackets_;
   std::optional<Opening> quote_;
-  std::optional<std::size_t> text_below_;  ///< After `|` or `>`: lines indented further are text.
+  std::optional<Plain> plain_;
+  std::vector<int> parents_;
+  std::optional<int> node_column_;  ///< Where the node under way starts, with its anchor and tag.
+  bool may_be_key_ = true;          ///< No key stands before it on this line.
+  bool in_block_text_ = false;      ///< After `|` or `>`, deeper lines are text.
+  bool in_verbatim_tag_ = false;
   std::size_t values_ = 0;
   std::size_t bytes_of_value_ = 0;
   bool starts_value_ = true;
