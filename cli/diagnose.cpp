@@ -20,7 +20,8 @@ constexpr std::int64_t max_listed = 1'000'000;
 
 struct DiagnoseOptions {
   std::string file;
-  std::optional<std::string> limit, max_time;
+  std::optional<std::string> limit, max_time, at_once, polynomial;
+  bool is_faulty = false;
   TableOptions table;
   ReportOptions output;
 
@@ -38,24 +39,37 @@ struct DiagnoseOptions {
   }
 };
 
-diagnosis::FaultTable read_table(const DiagnoseOptions& options) {
+void read_faults(const DiagnoseOptions& options, DiagnosisReport& report) {
   const std::string& file = options.file;
   const std::string extension = csv::folded(std::filesystem::path(file).extension().string());
   if (extension == "circuit" || extension == "yaml" || extension == "yml") {
     options.table.refuse("on a circuit");
-    return fault_table_of(
-        diagnosis::read_circuit(read_text_file(file, Place(), max_file_mebibytes), file));
+    report.table = fault_table_of(
+        diagnosis::read_circuit(read_text_file(file, Place(), max_file_mebibytes), file),
+        report.at_once);
+    return;
   }
-  return diagnosis::read_fault_table(options.table.read(file, Place(), {}, max_file_mebibytes));
+  report.assumes_no_masking = report.at_once > 1;
+  report.table = with_several_faults(
+      diagnosis::read_fault_table(options.table.read(file, Place(), {}, max_file_mebibytes)),
+      report.at_once);
 }
 
 int diagnose_file(const DiagnoseOptions& options) {
   options.output.check(options.file);
   const Deadline deadline = Deadline::after(options.seconds());
-  DiagnosisReport report{options.file, read_table(options), {}, options.limit_or(usually_printed)};
-  report.diagnosis =
-      diagnose(report.table,
-               options.limit_or(options.output.json ? usually_listed : usually_printed), deadline);
+  DiagnosisReport report{options.file, {}, {}, options.limit_or(usually_printed)};
+  report.at_once = static_cast<std::size_t>(
+      flag_field("--at-once", options.at_once.value_or("1")).integer(1, diagnosis::max_faults));
+  report.is_known_faulty = options.is_faulty;
+  read_faults(options, report);
+  if (options.polynomial) {
+    report.signatures = diagnosis::analyse_signatures(
+        report.table, diagnosis::read_polynomial(*options.polynomial, Place::of("--signature")));
+  }
+  report.diagnosis = diagnose(
+      report.table, options.limit_or(options.output.json ? usually_listed : usually_printed),
+      deadline, options.is_faulty);
   options.output.write(report, diagnosis_json, diagnosis_text);
   const bool is_whole =
       report.diagnosis.detecting.unfinished.empty() && report.diagnosis.locating.unfinished.empty();
@@ -71,6 +85,12 @@ Command diagnose_command() {
               {{"table", "FILE",
                 "A fault table in CSV or .xlsx, or a circuit in YAML (.circuit, .yaml)",
                 &options->file},
+               {"--at-once", "N", "Up to this many faults may be present together (1)",
+                &options->at_once},
+               {"--faulty", "", "The unit is known to be faulty: only tell the faults apart",
+                &options->is_faulty},
+               {"--signature", "POLYNOMIAL",
+                "List the faults that this divisor misses, such as 111001", &options->polynomial},
                {"--limit", "N", "List at most this many tests of each kind (20; in JSON 10000)",
                 &options->limit},
                {"--max-time", "TIME", "Settle for one minimal test after this long (60 s)",

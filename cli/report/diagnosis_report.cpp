@@ -4,6 +4,7 @@
 
 #include "cli/report/columns_report.hpp"
 #include "cli/report/json.hpp"
+#include "cli/report/numbers.hpp"
 #include "cli/report/result_json.hpp"
 #include "cli/report/table.hpp"
 #include "cli/version.hpp"
@@ -49,6 +50,38 @@ void add_tests(const std::string& kind, const Tests& tests, Json& json) {
   if (!tests.unfinished.empty()) json[kind + "_unfinished"] = tests.unfinished;
 }
 
+std::string dictionary_text(const diagnosis::Dictionary& dictionary, bool colour) {
+  if (dictionary.checks.empty()) return "";
+  std::vector<std::string> headings = dictionary.checks;
+  headings.emplace_back("state");
+  Table table(std::move(headings));
+  for (const auto& [readings, may_be_sound, faults] : dictionary.entries) {
+    std::vector<Cell> row(readings.begin(), readings.end());
+    row.emplace_back(fmt::format("{}{}{}", may_be_sound ? "sound" : "",
+                                 may_be_sound && !faults.empty() ? ", " : "",
+                                 fmt::join(faults, ", ")));
+    table.add_row(std::move(row));
+  }
+  return "\n" + styled("Fault dictionary of the first locating test", Tone::strong, colour) + "\n" +
+         table.text(colour);
+}
+
+std::string signatures_text(const diagnosis::SignatureAnalysis& analysis, bool colour) {
+  return section("Detectable faults that the signature misses", {analysis.missed}, 1, colour) +
+         fmt::format(
+             "  The {} bits of a sound unit leave {} when divided by {}. Of all errors, {} "
+             "would be missed.\n",
+             analysis.bits, analysis.sound, analysis.polynomial,
+             significant(analysis.share_missed, 6));
+}
+
+Json dictionary_json(const diagnosis::Dictionary& dictionary) {
+  Json entries = Json::array();
+  for (const auto& [readings, may_be_sound, faults] : dictionary.entries)
+    entries.push_back({{"outcomes", readings}, {"sound", may_be_sound}, {"faults", faults}});
+  return {{"checks", dictionary.checks}, {"entries", entries}};
+}
+
 }  // namespace
 
 std::string diagnosis_text(const DiagnosisReport& report, bool colour) {
@@ -56,12 +89,23 @@ std::string diagnosis_text(const DiagnosisReport& report, bool colour) {
   std::string text =
       fmt::format("{}: checks {}, faults {}\n", styled(report.file, Tone::strong, colour),
                   report.table.checks.size(), report.table.faults.size());
+  if (report.at_once > 1) {
+    text +=
+        fmt::format("Each set of up to {} faults counts as one{}.\n", report.at_once,
+                    report.assumes_no_masking ? ", and it is assumed that none masks another" : "");
+  }
+  if (report.is_known_faulty)
+    text += "The unit is known to be faulty, so only faults are told apart.\n";
   text += columns_text(report.table.columns, colour);
   return text + section("Faults that no check detects", {found.undetectable}, 1, colour) +
          section("Faults that no check tells apart", found.indistinguishable,
                  found.indistinguishable.size(), colour) +
-         tests_text("detecting", found.detecting, report.max_printed, colour) +
-         tests_text("locating", found.locating, report.max_printed, colour);
+         (report.is_known_faulty
+              ? ""
+              : tests_text("detecting", found.detecting, report.max_printed, colour)) +
+         tests_text("locating", found.locating, report.max_printed, colour) +
+         dictionary_text(found.dictionary, colour) +
+         (report.signatures ? signatures_text(*report.signatures, colour) : "");
 }
 
 std::string diagnosis_json(const DiagnosisReport& report) {
@@ -71,8 +115,18 @@ std::string diagnosis_json(const DiagnosisReport& report) {
   json["columns"] = columns_json(report.table.columns);
   json["undetectable"] = report.diagnosis.undetectable;
   json["indistinguishable"] = report.diagnosis.indistinguishable;
-  add_tests("detecting", report.diagnosis.detecting, json);
+  json["at_once"] = report.at_once;
+  json["assumes_no_masking"] = report.assumes_no_masking;
+  json["known_faulty"] = report.is_known_faulty;
+  if (!report.is_known_faulty) add_tests("detecting", report.diagnosis.detecting, json);
   add_tests("locating", report.diagnosis.locating, json);
+  json["dictionary"] = dictionary_json(report.diagnosis.dictionary);
+  if (const auto& analysis = report.signatures) {
+    json["signature"] = {
+        {"polynomial", analysis->polynomial}, {"bits", analysis->bits},
+        {"sound", analysis->sound},           {"of_faults", analysis->of_faults},
+        {"missed", analysis->missed},         {"share_missed", analysis->share_missed}};
+  }
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 

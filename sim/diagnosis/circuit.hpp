@@ -34,6 +34,7 @@ struct Circuit {
 
 Circuit read_circuit(const std::string& yaml, const std::string& file);
 
-FaultTable fault_table_of(const Circuit& circuit);
+/// Simulates the circuit with each set of up to `at_once` faults, so one may mask another.
+FaultTable fault_table_of(const Circuit& circuit, std::size_t at_once = 1);
 
 }  // namespace relsim::diagnosis

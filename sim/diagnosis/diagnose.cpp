@@ -112,24 +112,45 @@ std::vector<CheckSet> differences(const std::vector<Signature>& states, std::siz
 
 }  // namespace
 
-Diagnosis diagnose(const FaultTable& table, std::size_t max_listed, const Deadline& deadline) {
+Diagnosis diagnose(const FaultTable& table, std::size_t max_listed, const Deadline& deadline,
+                   bool is_known_faulty) {
   std::vector<Signature> distinct;
+  std::vector<std::size_t> examples;
   std::vector<NameList> alike;
   for (std::size_t state = 0; state <= table.faults.size(); ++state) {
     Signature signature;
     for (const FaultTable::Check& check : table.checks) signature.push_back(check.outcomes[state]);
     const auto index = static_cast<std::size_t>(
         std::find(distinct.begin(), distinct.end(), signature) - distinct.begin());
-    if (index == distinct.size()) distinct.push_back(std::move(signature));
+    if (index == distinct.size()) {
+      distinct.push_back(std::move(signature));
+      examples.push_back(state);
+    }
     alike.resize(distinct.size());
     if (state > 0) alike[index].push_back(table.faults[state - 1]);
   }
   Diagnosis diagnosis{alike.front()};
   std::copy_if(alike.begin() + 1, alike.end(), std::back_inserter(diagnosis.indistinguishable),
                [](const NameList& faults) { return faults.size() > 1; });
-  diagnosis.detecting = tests_for(differences(distinct, 1), table, max_listed, deadline.share(0.5));
+  if (!is_known_faulty) {
+    diagnosis.detecting =
+        tests_for(differences(distinct, 1), table, max_listed, deadline.share(0.5));
+  } else if (alike.front().empty()) {
+    distinct.erase(distinct.begin());
+  }
   diagnosis.locating =
       tests_for(differences(distinct, distinct.size()), table, max_listed, deadline);
+  Dictionary& dictionary = diagnosis.dictionary;
+  if (!diagnosis.locating.listed.empty()) dictionary.checks = diagnosis.locating.listed.front();
+  for (std::size_t i = alike.size() - distinct.size(); i < alike.size(); ++i)
+    dictionary.entries.push_back({{}, i == 0 && !is_known_faulty, alike[i]});
+  for (const std::string& name : dictionary.checks) {
+    const FaultTable::Check& check =
+        *std::ranges::find(table.checks, name, &FaultTable::Check::name);
+    std::size_t i = alike.size() - distinct.size();
+    for (Dictionary::Entry& entry : dictionary.entries)
+      entry.readings.push_back(check.reading_in(examples[i++]));
+  }
   return diagnosis;
 }
 

@@ -18,13 +18,28 @@ struct Tests {
   std::string unfinished;
 };
 
+/// What each outcome of the smallest locating test means.
+struct Dictionary {
+  struct Entry {
+    std::vector<std::string> readings;  ///< One for each check.
+    bool may_be_sound = false;
+    NameList faults;
+  };
+
+  NameList checks;
+  std::vector<Entry> entries;
+};
+
 struct Diagnosis {
   NameList undetectable;
   std::vector<NameList> indistinguishable;  ///< Detectable faults that look alike to every check.
   Tests detecting;  ///< They tell the sound state from each detectable fault.
   Tests locating;   ///< They tell apart all states that can be told apart.
+  Dictionary dictionary;
 };
 
-Diagnosis diagnose(const FaultTable& table, std::size_t max_listed, const Deadline& deadline);
+/// A unit that `is_known_faulty` need not be told from a sound one, and needs no detecting test.
+Diagnosis diagnose(const FaultTable& table, std::size_t max_listed, const Deadline& deadline,
+                   bool is_known_faulty = false);
 
 }  // namespace relsim::diagnosis

@@ -1,6 +1,7 @@
 #include "sim/diagnosis/fault_table.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <set>
 
 #include <fmt/format.h>
@@ -77,6 +78,7 @@ FaultTable::Check read_check(const Table& table, std::size_t row, const Table::C
                      table.choice(*state, "ignore")));
     }
     check.outcomes.push_back(outcome->value ? 1 : 0);
+    if (outcome->wording != Wording::digits) check.words[outcome->value ? 1 : 0] = cell;
   }
   return check;
 }
@@ -133,6 +135,61 @@ FaultTable read_fault_table(csv::Source source) {
   table.assign(name, "check", "");
   result.columns = table.readings();
   return result;
+}
+
+std::string FaultTable::Check::reading_in(std::size_t state) const {
+  std::string text;
+  for (const bool bit : readings[static_cast<std::size_t>(outcomes[state])])
+    text += words[bit ? 1 : 0];
+  return text;
+}
+
+std::vector<std::vector<std::size_t>> fault_sets(const std::vector<std::size_t>& groups,
+                                                 std::size_t at_once, std::size_t checks) {
+  // The work grows as the checks times the square of the states.
+  const std::size_t most = checks <= max_checks / 4 ? 2 * max_faults : max_faults;
+  std::vector<std::vector<std::size_t>> sets(1);
+  for (std::size_t i = 0; i < sets.size() && sets[i].size() < at_once; ++i) {
+    for (std::size_t fault = i == 0 ? 0 : sets[i].back() + 1; fault < groups.size(); ++fault) {
+      std::vector<std::size_t> set = sets[i];
+      if (std::ranges::any_of(set,
+                              [&](std::size_t other) { return groups[other] == groups[fault]; }))
+        continue;
+      set.push_back(fault);
+      sets.push_back(std::move(set));
+    }
+    if (sets.size() - 1 <= most) continue;
+    throw InputError(
+        Place::of("--at-once"),
+        fmt::format("this passes the limit of {} sets of faults; take fewer at once, or "
+                    "list fewer faults",
+                    most));
+  }
+  sets.erase(sets.begin());
+  return sets;
+}
+
+std::string name_of_set(const std::vector<std::size_t>& set,
+                        const std::vector<std::string>& names) {
+  std::string name;
+  for (const std::size_t fault : set) name += (name.empty() ? "" : " + ") + names[fault];
+  return name;
+}
+
+FaultTable with_several_faults(FaultTable table, std::size_t at_once) {
+  std::vector<std::size_t> groups(table.faults.size());
+  std::iota(groups.begin(), groups.end(), 0);
+  for (const std::vector<std::size_t>& set : fault_sets(groups, at_once, table.checks.size())) {
+    if (set.size() == 1) continue;
+    table.faults.push_back(name_of_set(set, table.faults));
+    for (FaultTable::Check& check : table.checks) {
+      const int sound = check.outcomes[0];
+      const bool departs = std::ranges::any_of(
+          set, [&](std::size_t fault) { return check.outcomes[fault + 1] != sound; });
+      check.outcomes.push_back(departs ? 1 - sound : sound);
+    }
+  }
+  return table;
 }
 
 }  // namespace relsim::diagnosis
