@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <utility>
+
 #include <fmt/format.h>
 
 #include "cli/report/columns_report.hpp"
@@ -11,9 +14,12 @@ namespace {
 constexpr int fit_digits = 6;
 
 std::string fit_number(double value) { return significant(value, fit_digits); }
-std::string count(double value) { return grouped(static_cast<std::uint64_t>(value)); }
+std::string count(double value) {
+  return std::isnan(value) ? "" : grouped(static_cast<std::uint64_t>(value));
+}
 
 std::string ends(const fit::Bounded& estimate, int shown = fit_digits) {
+  if (std::isnan(estimate.low)) return "";
   if (std::isinf(estimate.high)) {
     return std::isinf(estimate.low) ? "no bound" : significant(estimate.low, shown) + " or more";
   }
@@ -32,15 +38,21 @@ class FitText {
 
   [[nodiscard]] std::string text() const {
     std::string text = styled(report_.file, Tone::strong, colour_) + ": ";
-    text +=
-        report_.growth && report_.growth->model
-            ? growth()
-            : facts() + columns_text(report_.columns, colour_) + reliability() + hazard() + fits();
+    text += (report_.shows_growth_alone() ? growth_facts() : facts()) +
+            columns_text(report_.columns, colour_);
+    if (!report_.shows_growth_alone()) text += reliability() + hazard() + fits() + predictions();
+    if (report_.growth) text += growth();
+    if (report_.prints_plot) text += section("Probability plot", probability_plot(report_));
     const std::vector<std::string> notes = fit_notes(report_);
     if (!notes.empty()) text += "\n";
     for (const std::string& note : notes) text += printable(note) + "\n";
     const std::string line = scenario_line(report_);
-    return line.empty() ? text : text + section("For a scenario", "  " + line + "\n");
+    if (!line.empty()) text += section("For a scenario", "  " + line + "\n");
+    if (const auto uncertain = uncertain_lines(report_)) {
+      text += section("With the uncertainty of the fit",
+                      fmt::format("  {}\n  {}\n", uncertain->parameters, uncertain->life));
+    }
+    return text;
   }
 
  private:
@@ -64,6 +76,7 @@ class FitText {
   [[nodiscard]] std::string reliability() const {
     constexpr std::size_t max_rows = 12;
     const std::vector<fit::ReliabilityStep>& steps = analysis_.reliability;
+    if (steps.empty()) return "";
     const std::size_t stride = (steps.size() + max_rows - 1) / max_rows;
     Table table({"time, " + unit_, "at risk", "reliability", interval_});
     for (std::size_t i = (steps.size() - 1) % stride; i < steps.size(); i += stride) {
@@ -98,7 +111,7 @@ class FitText {
             Cell(),
             parameter.name,
             fit_number(parameter.estimate.value) + (parameter.is_time ? " " + unit_ : ""),
-            ends(parameter.estimate),
+            parameter.is_held ? "fixed" : ends(parameter.estimate),
             Cell(),
             Cell(),
             Cell()};
@@ -106,7 +119,7 @@ class FitText {
           row[0] = fit.name;
           row[4] = fmt::format("{:.1f}", fit.bic - analysis_.fits.front().bic);
           row[5] = fit_number(fit.distance);
-          row[6] = verdict(fit.goodness);
+          row[6] = fit.can_be_tested ? verdict(fit.goodness) : Cell("not tested", Tone::faint);
         }
         table.add_row(std::move(row));
       }
@@ -114,22 +127,63 @@ class FitText {
     return analysis_.fits.empty() ? "" : section("Laws, best first", table.text(colour_));
   }
 
+  [[nodiscard]] std::string predictions() const {
+    Table table({"law", "quantity", "value", interval_});
+    bool has_rows = false;
+    for (const fit::Fit& fit : analysis_.fits) {
+      std::string name = fit.name;
+      for (const auto& [time, estimate] : fit.reliability) {
+        // A reliability close to 1 needs its digits beyond the nines.
+        const int digits = fit_digits + static_cast<int>(std::clamp(
+                                            -std::log10(1 - estimate.value) - 2, 0.0, 9.0));
+        table.add_row({std::exchange(name, ""),
+                       fmt::format("reliability at {} {}", fit_number(time), unit_),
+                       significant(estimate.value, digits), ends(estimate, digits)});
+      }
+      for (const auto& [share, estimate] : fit.quantiles) {
+        table.add_row({std::exchange(name, ""),
+                       fmt::format("{}% failed by", fit_number(100 * share)),
+                       fit_number(estimate.value) + " " + unit_, ends(estimate)});
+      }
+      has_rows = name.empty();
+    }
+    return has_rows ? section("Predictions", table.text(colour_)) : "";
+  }
+
+  [[nodiscard]] std::string growth_facts() const {
+    return fmt::format("{} failures in {} {}\n", count(report_.growth->failures),
+                       fit_number(report_.growth->total_time), unit_);
+  }
+
   [[nodiscard]] std::string growth() const {
-    const double found = report_.growth->failures;
-    const fit::Growth::Model& model = *report_.growth->model;
-    const fit::Bounded left{model.faults.value - found, model.faults.low - found,
-                            model.faults.high - found};
-    Table table({"quantity", "value", interval_});
-    table.add_row({{"faults at the start"}, fit_number(model.faults.value), ends(model.faults)});
-    table.add_row({{"faults left"}, fit_number(left.value), ends(left)});
-    table.add_row(
-        {{"rate of each fault"}, fit_number(model.rate.value) + " /" + unit_, ends(model.rate)});
-    table.add_row({{"failure rate now"}, fit_number(model.present_rate) + " /" + unit_, {}});
-    table.add_row({{"p-value of a constant rate"}, significant(model.p_value, 2), {}});
-    return fmt::format("{} failures in {} {}\n", count(found),
-                       fit_number(report_.growth->total_time), unit_) +
-           columns_text(report_.columns, colour_) +
-           section("Jelinski-Moranda model", table.text(colour_));
+    const std::vector<fit::GrowthFit>& fits = report_.growth->fits;
+    Table table({"model", "quantity", "value", interval_, "BIC gap", "p of no growth"});
+    for (const fit::GrowthFit& fit : fits) {
+      for (const auto& [name, estimate, per_time] : fit.parameters) {
+        const bool is_first = name == fit.parameters.front().name;
+        const std::string unit = per_time > 0 ? " /" + unit_ + (per_time > 1 ? "^2" : "") : "";
+        table.add_row(
+            {is_first ? fit.name : "", name, fit_number(estimate.value) + unit, ends(estimate),
+             is_first ? fmt::format("{:.1f}", 2 * (fits[0].log_likelihood - fit.log_likelihood))
+                      : "",
+             is_first && fit.p_value ? significant(*fit.p_value, 2) : ""});
+      }
+      table.add_row({{},
+                     {"failure rate now"},
+                     fit_number(fit.present_rate.value) + " /" + unit_,
+                     ends(fit.present_rate),
+                     {},
+                     {}});
+      if (const auto& time = fit.further_time) {
+        table.add_row({{},
+                       {"further test time"},
+                       std::isinf(time->value) ? "never" : fit_number(time->value) + " " + unit_,
+                       std::isinf(time->low) ? "" : ends(*time),
+                       {},
+                       {}});
+      }
+    }
+    return fits.empty() ? "" : section("Models of growth, best first", table.text(colour_));
   }
 
   const FitReport& report_;

@@ -1,6 +1,7 @@
 #include "sim/fit/bootstrap.hpp"
 
 #include <algorithm>
+#include <memory>
 #include <utility>
 
 #include <boost/random/binomial_distribution.hpp>
@@ -112,9 +113,52 @@ Sample replicate(const Plan& plan, Form::Kind kind, const Form& law, Stream& str
   return Sample(std::move(records));
 }
 
+/// Each unit enters at its own age again. One that was withdrawn is watched for as long as before,
+/// and one that failed for as long as a like unit was that outlasted it.
+class LateEntries {
+ public:
+  explicit LateEntries(const Sample& sample) : sample_(sample) {
+    std::vector<LifeRecord> spans;
+    for (const auto& [from, to, count, entry] : sample.records())
+      spans.push_back({from - entry, to - entry, count});
+    watches_ = stages_of(Sample(std::move(spans)));
+  }
+
+  Sample replicate(Form::Kind kind, const Form& law, Stream& stream) const {
+    std::vector<LifeRecord> records;
+    for (const LifeRecord& record : sample_.records()) {
+      const double reached =
+          record.entry > 0 ? law.log_survival(Form::position(kind, record.entry)) : 0;
+      for (int unit = 0; unit < record.count; ++unit) {
+        const double end = record.is_censored()
+                               ? record.from
+                               : record.entry + watch_beyond(record.from - record.entry, stream);
+        const double life = law.time_with_log_survival(reached + std::log(stream.uniform()));
+        const bool fails = life <= end && life > record.entry;
+        if (fails || std::isfinite(end))
+          records.push_back({fails ? life : end, fails ? life : INFINITY, 1, record.entry});
+      }
+    }
+    return Sample(std::move(records));
+  }
+
+ private:
+  double watch_beyond(double span, Stream& stream) const {
+    double kept = 1;
+    const double draw = stream.uniform();
+    for (const Stage& stage : watches_) {
+      if (stage.time >= span && (kept *= stage.kept) < draw) return stage.time;
+    }
+    return INFINITY;
+  }
+
+  const Sample& sample_;
+  std::vector<Stage> watches_;
+};
+
 /// A law can pass through as many points as it has parameters.
 bool leaves_room(const Family& family, const Sample& sample) {
-  const auto parameters = static_cast<double>(family.parameters.size());
+  const auto parameters = static_cast<double>(family.free_parameters());
   const auto groups = std::count_if(sample.records().begin(), sample.records().end(),
                                     [](const LifeRecord& record) { return !record.is_censored(); });
   return sample.failures() > parameters &&
@@ -123,31 +167,46 @@ bool leaves_room(const Family& family, const Sample& sample) {
 
 }  // namespace
 
+std::string_view obstacle_to_a_test(const Sample& sample) {
+  if (sample.is_irregular() || (sample.is_grouped() && sample.is_truncated()))
+    return "the records do not show when each unit was inspected";
+  if (sample.is_truncated() && sample.units() > max_failures)
+    return "with entry ages, the test takes 1000 units at most";
+  return "";
+}
+
 std::optional<Goodness> test_fit(const Family& family, Point fitted, const Sample& sample,
                                  StreamAddress address) {
-  if (!leaves_room(family, sample)) return std::nullopt;
+  if (!leaves_room(family, sample) || !obstacle_to_a_test(sample).empty()) return std::nullopt;
+  const auto late = sample.is_truncated() ? std::make_unique<LateEntries>(sample) : nullptr;
+  const auto distance_of = [&](const Sample& drawn, Point point, double least_share) {
+    const Form form(family.kind, point);
+    return distance(
+        drawn, [&](double time) { return form.survival_at_time(time); }, least_share);
+  };
   const Plan plan = plan_of(sample);
   const Form law(family.kind, fitted);
   // Where a replicate has few units left, its distance does not yet shrink as the root of the size.
   const double least_share = plan.units < sample.units() ? min_at_risk / plan.units : 0;
   const double observed =
-      distance(sample, law, least_share) * std::sqrt(sample.units() / plan.units);
+      distance_of(sample, fitted, least_share) * std::sqrt(sample.units() / plan.units);
 
   const double size =
-      static_cast<double>(plan.stages.size()) + (plan.is_grouped ? 0 : sample.failures());
+      late ? 3 * sample.units()
+           : static_cast<double>(plan.stages.size()) + (plan.is_grouped ? 0 : sample.failures());
   const int wanted = size <= 100 ? 999 : (size <= 300 ? 499 : 199);
   Stream stream(address);
   int replicates = 0;
   int as_far = 0;
   for (int tries = 0; replicates < wanted && tries < 3 * wanted; ++tries) {
-    const Sample drawn = replicate(plan, family.kind, law, stream);
+    const Sample drawn = late ? late->replicate(family.kind, law, stream)
+                              : replicate(plan, family.kind, law, stream);
     if (!leaves_room(family, drawn)) continue;
     const auto refitted = maximize_likelihood(family, drawn, Likelihood(drawn, family.kind));
     if (!refitted) continue;
     ++replicates;
     // Counts in groups can repeat the sample itself, up to rounding.
-    as_far +=
-        distance(drawn, Form(family.kind, *refitted), least_share) >= observed * (1 - 1e-6) ? 1 : 0;
+    as_far += distance_of(drawn, *refitted, least_share) >= observed * (1 - 1e-6) ? 1 : 0;
   }
   if (replicates < wanted / 2) return std::nullopt;
   return Goodness{(as_far + 1.0) / (replicates + 1.0), replicates};

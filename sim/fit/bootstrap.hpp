@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string_view>
 
 #include "sim/fit/family.hpp"
 #include "sim/fit/sample.hpp"
@@ -12,6 +13,9 @@ struct Goodness {
   double p_value = 1;
   int replicates = 0;  ///< The p-value is never below 1 / (replicates + 1).
 };
+
+/// Why no test can repeat how this sample was observed; empty if one can.
+std::string_view obstacle_to_a_test(const Sample& sample);
 
 /// How often a sample from the fitted law, censored and grouped like this one and then fitted
 /// anew, lies as far from its own fit. Nothing if the data leave no room for a test.

@@ -1,5 +1,6 @@
 #include "sim/fit/family.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -13,6 +14,7 @@ namespace policies = boost::math::policies;
 /// A search may try absurd parameters. It takes what is not finite for a step too far.
 using Quiet = policies::policy<
     policies::promote_double<false>, policies::domain_error<policies::ignore_error>,
+    policies::pole_error<policies::ignore_error>, policies::rounding_error<policies::ignore_error>,
     policies::overflow_error<policies::ignore_error>,
     policies::evaluation_error<policies::ignore_error>, policies::max_series_iterations<20'000>>;
 
@@ -98,15 +100,49 @@ double Form::time_with_log_survival(double log_survival) const {
   return is_logarithmic(kind_) ? std::exp(found) : found;
 }
 
-Law Family::law(Point point) const {
+double ParameterForm::combination_with(double given) const {
+  return is_positive() ? std::log(given / value(0)) : given;
+}
+
+Law Family::law(Point point, double shift) const {
   const auto value = [&](std::size_t i) {
-    return parameters[i].value(parameters[i].combination(point));
+    return parameters[i].held.value_or(parameters[i].value(parameters[i].combination(point)));
   };
-  if (fixed_shape) return Law(Law::Weibull{*fixed_shape, std::exp(point.location)});
-  if (kind == Form::Kind::weibull) return Law(Law::Weibull{value(0), value(1)});
-  if (kind == Form::Kind::gamma) return Law(Law::Gamma{value(0), value(1)});
-  if (kind == Form::Kind::lognormal) return Law(Law::Lognormal{value(0), value(1)});
-  return Law(Law::Normal{value(0), value(1)});
+  if (fixed_shape) return Law(Law::Weibull{*fixed_shape, std::exp(point.location)}, shift);
+  if (kind == Form::Kind::weibull) return Law(Law::Weibull{value(0), value(1)}, shift);
+  if (kind == Form::Kind::gamma) return Law(Law::Gamma{value(0), value(1)}, shift);
+  if (kind == Form::Kind::lognormal) return Law(Law::Lognormal{value(0), value(1)}, shift);
+  return Law(Law::Normal{value(0), value(1)}, shift);
+}
+
+std::size_t Family::free_parameters() const {
+  return static_cast<std::size_t>(std::ranges::count_if(
+      parameters, [](const ParameterForm& parameter) { return !parameter.held; }));
+}
+
+Family Family::holding(std::size_t index, double value) const {
+  Family family = *this;
+  family.parameters[index].held = value;
+  if (kind == Form::Kind::weibull && parameters[index].along.location == 0)
+    family.fixed_shape = value;
+  return family;
+}
+
+Point Family::with_held(Point point) const {
+  if (fixed_shape) point.log_spread = -std::log(*fixed_shape);
+  for (const ParameterForm& parameter : parameters) {
+    if (parameter.held && parameter.along.location == 0)
+      point.log_spread = parameter.combination_with(*parameter.held) / parameter.along.log_spread;
+  }
+  for (const ParameterForm& parameter : parameters) {
+    if (!parameter.held || parameter.along.location == 0) continue;
+    const double wanted = parameter.combination_with(*parameter.held);
+    // A gamma law with its scale held keeps its mean, which is the better guess.
+    if (parameter.along.log_spread != 0 && free_parameters() > 0)
+      point.log_spread = (wanted - point.location) / parameter.along.log_spread;
+    point.location = wanted - parameter.along.log_spread * point.log_spread;
+  }
+  return point;
 }
 
 const std::vector<Family>& families() {

@@ -50,6 +50,11 @@ struct ParameterForm {
   bool is_time;
   Point along;
   double (*value)(double combination);
+  std::optional<double> held;  ///< The user knows this value, so it is not estimated.
+
+  /// The inverse of `value`.
+  [[nodiscard]] double combination_with(double given) const;
+  [[nodiscard]] bool is_positive() const { return value(-1) > 0; }
 
   [[nodiscard]] double combination(Point point) const {
     return along.location * point.location + along.log_spread * point.log_spread;
@@ -60,11 +65,16 @@ struct Family {
   std::string name;
   Form::Kind kind;
   std::vector<ParameterForm> parameters;
-  /// The Weibull shape of a family that has only one parameter.
+  /// The Weibull shape, if it is not estimated.
   std::optional<double> fixed_shape;
 
   /// Returns the law as a scenario means it.
-  [[nodiscard]] Law law(Point point) const;
+  [[nodiscard]] Law law(Point point, double shift = 0) const;
+  [[nodiscard]] std::size_t free_parameters() const;
+  /// Returns the family with the parameter of this index held at a value.
+  [[nodiscard]] Family holding(std::size_t index, double value) const;
+  /// The point that has the held parameters, and is otherwise like this one.
+  [[nodiscard]] Point with_held(Point point) const;
 };
 
 /// Returns all families, starting with those of one parameter.

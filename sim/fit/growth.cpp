@@ -1,117 +1,172 @@
 #include "sim/fit/growth.hpp"
 
 #include <algorithm>
+#include <numbers>
 
-#include "sim/exact/integrate.hpp"
-#include "sim/stats/distributions.hpp"
+#include <boost/math/tools/minima.hpp>
+
+#include "sim/fit/growth_models.hpp"
 
 namespace relsim::fit {
 namespace {
 
-/// So many times the faults found is as good as no bound.
-constexpr double farthest_multiple = 1e9;
+/// Bisects between a point where `holds` is true and one where it is not.
+template <class Predicate>
+double last_where(double inside, double outside, const Predicate& holds) {
+  if (holds(outside)) return outside;
+  for (int halvings = 0; halvings < 50; ++halvings) {
+    const double middle = (inside + outside) / 2;
+    (holds(middle) ? inside : outside) = middle;
+  }
+  return inside;
+}
 
-/// All that the likelihood depends on.
-struct History {
-  std::size_t failures = 0;
-  double time = 0;
-  double removed = 0;  ///< The faults removed so far, as a mean over the time.
+/// The likelihood has one maximum, but is flat towards the limits, so a scan comes first.
+double best_form(const GrowthModel& model) {
+  constexpr double farthest = GrowthModel::farthest_form, step = 1e-4;
+  double best = -farthest;
+  double top = model.height(best);
+  for (int form = 1 - static_cast<int>(farthest); form < farthest; ++form) {
+    const double height = model.height(form);
+    if (height <= top + 1e-12 * std::abs(top)) continue;
+    best = form;
+    top = height;
+  }
+  if (best == -farthest) return best;
+  return last_where(best - 1, best + 1, [&](double form) {
+    return model.height(form + step) > model.height(form - step);
+  });
+}
 
-  [[nodiscard]] double found() const { return static_cast<double>(failures); }
-  [[nodiscard]] double best_rate(double faults) const {
-    return found() / (time * (faults - removed));
+/// The forms and factors whose log-likelihood is within a drop of the best.
+class GrowthRegion {
+ public:
+  GrowthRegion(const GrowthModel& model, double failures, double drop)
+      : model_(model),
+        failures_(failures),
+        best_(best_form(model)),
+        level_(model.height(best_) - drop) {
+    constexpr double farthest = GrowthModel::farthest_form;
+    const auto is_inside = [this](double form) { return model_.height(form) >= level_; };
+    const double low = last_where(best_, -farthest, is_inside);
+    const double high = last_where(best_, farthest, is_inside);
+    for (int i = 0; i <= parts; ++i) {
+      const double share = (1 - std::cos(std::numbers::pi * i / parts)) / 2;
+      slices_.push_back(slice_at(i == parts ? high : low + share * (high - low)));
+    }
   }
 
-  template <class Term>
-  [[nodiscard]] double sum_over_failures(const Term& term) const {
-    double sum = 0;
-    for (std::size_t before = 0; before < failures; ++before)
-      sum += term(static_cast<double>(before));
-    return sum;
+  [[nodiscard]] double best() const { return best_; }
+
+  template <class Quantity>
+  [[nodiscard]] Bounded range(const Quantity& quantity) const {
+    const double value = quantity(best_, 1);
+    const auto least = [&](double sign) {
+      const auto least_in = [&](const Slice& slice) {
+        constexpr int steps = 8;
+        double result = INFINITY;
+        for (int i = 0; i <= steps; ++i)
+          result = std::min(
+              result,
+              sign * quantity(slice.form, slice.low + (slice.high - slice.low) * i / steps));
+        return result;
+      };
+      const auto found = std::ranges::min_element(slices_, {}, least_in);
+      if (std::isinf(least_in(*found))) return least_in(*found);
+      const double refined =
+          boost::math::tools::brent_find_minima(
+              [&](double form) { return std::clamp(least_in(slice_at(form)), -1e300, 1e300); },
+              (found == slices_.begin() ? found : found - 1)->form,
+              (found + 1 == slices_.end() ? found : found + 1)->form, 20)
+              .second;
+      return std::min({least_in(*found), refined, sign * value});
+    };
+    return {value, least(1), -least(-1)};
   }
 
-  /// The log-likelihood at the best rate, less that of a constant failure rate.
-  [[nodiscard]] double gain(double faults) const {
-    return sum_over_failures(
-        [&](double before) { return std::log1p((removed - before) / (faults - removed)); });
+ private:
+  static constexpr int parts = 64;
+
+  /// The ratios that go with one form.
+  struct Slice {
+    double form, low, high;
+  };
+
+  [[nodiscard]] Slice slice_at(double form) const {
+    const double room = std::max(model_.height(form) - level_, 0.0) / failures_;
+    const auto is_inside = [&](double log_ratio) {
+      return std::expm1(log_ratio) - log_ratio <= room;
+    };
+    return {form, std::exp(last_where(0, -1 - room, is_inside)),
+            std::exp(last_where(0, 2 + room, is_inside))};
   }
+
+  const GrowthModel& model_;
+  double failures_, best_, level_;
+  std::vector<Slice> slices_;
 };
 
-/// The least number of faults from `start` on at which `f` reaches 0; infinite if there is none.
-double faults_where(const RealFunction& f, double start) {
-  const double limit = farthest_multiple * start;
-  if (f(limit) < 0) return INFINITY;
-  return start + first_crossing([&](double more) { return f(std::min(start + more, limit)); }, 1,
-                                Deadline());
-}
-
-/// The least and the greatest rate among the pairs whose gain is `lowest` or more.
-Interval rate_interval(const History& history, const Bounded& faults, double lowest) {
-  const auto profile = [&](double rate) {
-    const double best = faults_where(
-        [&](double total) {
-          return rate * history.time -
-                 history.sum_over_failures([&](double before) { return 1 / (total - before); });
-        },
-        history.found());
-    const double ratio = rate / history.best_rate(best);
-    return std::isinf(best) ? 0
-                            : history.gain(best) + history.found() * (std::log(ratio) - ratio + 1);
-  };
-  const double rate = history.best_rate(faults.value);
-  const auto end = [&](double sign) {
-    const auto shortfall = [&](double reach) {
-      return lowest - profile(rate * std::exp(sign * std::min(reach, 50.0)));
-    };
-    return rate *
-           std::exp(sign * first_crossing(shortfall, 1 / std::sqrt(history.found()), Deadline()));
-  };
-  return {std::isinf(faults.high) ? 0 : end(-1), end(1)};
-}
-
-std::optional<Growth::Model> model_of(const History& history, double alpha) {
-  // Littlewood and Verrall: otherwise the likelihood rises for ever with the number of faults.
-  if (history.failures < 2 || history.removed <= (history.found() - 1) / 2 * (1 + 1e-9))
-    return std::nullopt;
-  const double best = faults_where(
-      [&](double faults) {
-        return history.sum_over_failures(
-            [&](double before) { return (history.removed - before) / (faults - before); });
-      },
-      history.found());
-  const double gain = history.gain(best);
-  if (!std::isfinite(best + gain)) return std::nullopt;
-  const double lowest = gain - std::pow(student_factor(history.found() - 1, alpha), 2) / 2;
-  const Bounded faults{
-      best,
-      faults_where([&](double total) { return history.gain(std::min(total, best)) - lowest; },
-                   history.found()),
-      faults_where([&](double total) { return lowest - history.gain(total); }, best)};
-  const double rate = history.best_rate(best);
-  const Interval rates = rate_interval(history, faults, lowest);
-  return Growth::Model{faults,
-                       {rate, rates.low, rates.high},
-                       rate * (best - history.found()),
-                       std::erfc(std::sqrt(std::max(gain, 0.0))) / 2};
+GrowthFit fit_model(const GrowthModel& model, double failures, double alpha,
+                    std::optional<double> target) {
+  const GrowthRegion region(model, failures, std::pow(student_factor(failures - 1, alpha), 2) / 2);
+  GrowthFit fit{model.name(), model.parameters(region.best(), 1), model.height(region.best())};
+  for (std::size_t i = 0; i < fit.parameters.size(); ++i) {
+    fit.parameters[i].estimate = region.range(
+        [&](double form, double ratio) { return model.parameters(form, ratio)[i].estimate.value; });
+  }
+  fit.present_rate =
+      region.range([&](double form, double ratio) { return model.present_rate(form, ratio); });
+  if (target) {
+    fit.further_time = region.range(
+        [&](double form, double ratio) { return model.further_time(form, ratio, *target); });
+  }
+  if (const auto constant = model.height_without_growth()) {
+    const double tail = std::erfc(std::sqrt(std::max(fit.log_likelihood - *constant, 0.0))) / 2;
+    const bool worsens = fit.parameters[0].name == "shape" && fit.parameters[0].estimate.value > 1;
+    fit.p_value = worsens ? 1 - tail : tail;
+  }
+  fit.expected = model.expected_failures(region.best());
+  return fit;
 }
 
 }  // namespace
 
-Growth fit_growth(const std::vector<LifeRecord>& gaps, double confidence) {
+const GrowthFit* Growth::best_with_failures_to_come() const {
+  const auto found =
+      std::ranges::find_if(fits, [](const GrowthFit& fit) { return fit.present_rate.value > 0; });
+  return found == fits.end() ? nullptr : &*found;
+}
+
+const GrowthFit* Growth::find(std::string_view name) const {
+  const auto found = std::ranges::find(fits, name, &GrowthFit::name);
+  return found == fits.end() ? nullptr : &*found;
+}
+
+Growth fit_growth(const FailureHistory& history, double confidence,
+                  std::optional<double> target_rate) {
   constexpr std::size_t telling_run = 8;
-  History history;
-  for (const LifeRecord& gap : gaps) {
-    history.removed += history.found() * gap.from;
-    history.time += gap.from;
-    history.failures += gap.is_censored() ? 0 : 1;
+  const std::vector<LifeRecord>& records = history.records;
+  Growth growth;
+  for (const LifeRecord& record : records) {
+    growth.failures += record.is_censored() ? 0 : record.count;
+    growth.total_time = history.is_counted ? record.to : growth.total_time + record.from;
   }
-  history.removed /= history.time;
-  const bool rises =
-      std::is_sorted(gaps.begin(), gaps.end(),
-                     [](const LifeRecord& a, const LifeRecord& b) { return a.from < b.from; });
-  return {history.found(), history.time,
-          rises && gaps.size() >= telling_run && gaps.front().from < gaps.back().from,
-          model_of(history, 1 - confidence)};
+  growth.looks_cumulative = !history.is_counted && records.size() >= telling_run &&
+                            std::ranges::is_sorted(records, {}, &LifeRecord::from) &&
+                            records.front().from < records.back().from;
+  if (growth.failures < 2) return growth;
+  for (const std::unique_ptr<GrowthModel>& model : growth_models(history)) {
+    if (std::string reason = model->obstacle(); !reason.empty()) {
+      growth.not_fitted.push_back({model->name(), std::move(reason)});
+    } else {
+      growth.fits.push_back(fit_model(*model, growth.failures, 1 - confidence, target_rate));
+    }
+  }
+  std::stable_sort(growth.fits.begin(), growth.fits.end(), [](const auto& a, const auto& b) {
+    return a.log_likelihood > b.log_likelihood;
+  });
+  growth.grows = growth.find(history.is_counted ? "exponential" : jelinski_moranda) != nullptr;
+  return growth;
 }
 
 }  // namespace relsim::fit

@@ -59,7 +59,8 @@ std::vector<Node> condensed(std::vector<Node> nodes) {
 
 }  // namespace
 
-Likelihood::Likelihood(const Sample& sample, Form::Kind kind) : kind_(kind) {
+Likelihood::Likelihood(const Sample& sample, Form::Kind kind)
+    : kind_(kind), least_log_chance_to_enter_(-1e4 * sample.units()) {
   const auto position = [kind](double time) { return Form::position(kind, time); };
   std::vector<Node> middles;
   for (const LifeRecord& record : sample.records()) {
@@ -67,6 +68,8 @@ Likelihood::Likelihood(const Sample& sample, Form::Kind kind) : kind_(kind) {
     const Node node{position(middle_of(record)), record.count};
     if (record.is_censored()) {
       survivors_.push_back(node);
+    } else if (record.to == 0 && Form::is_logarithmic(kind)) {
+      failures_at_zero_ += record.count;
     } else if (record.is_exact()) {
       failures_.push_back(node);
       if (Form::is_logarithmic(kind)) per_time_ -= node.weight * node.position;
@@ -75,9 +78,14 @@ Likelihood::Likelihood(const Sample& sample, Form::Kind kind) : kind_(kind) {
       middles.push_back(node);
     }
   }
+  for (const auto& [age, count] : sample.entries()) entries_.push_back({position(age), count});
+  if (!middles.empty()) middles.insert(middles.end(), failures_.begin(), failures_.end());
   const Moments failed = moments_of(middles.empty() ? failures_ : middles);
   const double beyond = position(end_of(sample.records().back())) - failed.mean;
   first_guess_ = {failed.mean, std::log(std::max(std::sqrt(failed.variance), beyond / 3))};
+  if (!std::isfinite(first_guess_.log_spread))
+    first_guess_.log_spread = Form::is_logarithmic(kind) ? 0 : std::log(failed.mean);
+  entries_ = condensed(std::move(entries_));
   failures_ = condensed(std::move(failures_));
   survivors_ = condensed(std::move(survivors_));
 }
@@ -86,13 +94,8 @@ double Likelihood::operator()(Point point) const {
   // A little below zero is allowed, so that slopes can be taken at zero itself.
   if (kind_ == Form::Kind::normal && point.location < -std::exp(point.log_spread) / 100)
     return -INFINITY;
-  const Form form(kind_, point);
-  double sum = 0;
-  for (const Node& node : failures_) sum += node.weight * form.log_density(node.position);
-  for (const Node& node : survivors_) sum += node.weight * form.log_survival(node.position);
-  for (const Group& group : groups_)
-    sum += group.weight * form.log_chance_between(group.from, group.to);
-  return std::isfinite(sum) ? sum + per_time_ : -INFINITY;
+  // Of these laws only the exponential can give a failure at time 0, which has no logarithm.
+  return of(Form(kind_, point)) - failures_at_zero_ * point.location;
 }
 
 }  // namespace relsim::fit

@@ -112,19 +112,43 @@ double profile(const Family& family, const ParameterForm& parameter, const Likel
   return climb(likelihood, moved(start, ridge, {step}), ridge).height;
 }
 
+std::optional<Point> climb_with_one_held(const Family& family, const Likelihood& likelihood) {
+  const Point along = family.parameters[family.parameters[0].held ? 0 : 1].along;
+  const Point guess = likelihood.first_guess();
+  Point start = family.with_held(guess);
+  if (along.location == 0) {
+    const Maximum summit = climb(likelihood, start, location_alone);
+    if (family.kind == Form::Kind::normal && summit.point.location <= 0)
+      return Point{0, start.log_spread};
+    return summit.is_reached ? std::optional(summit.point) : std::nullopt;
+  }
+  // Far from the data, only a wide law gives them any chance.
+  if (along.log_spread == 0)
+    start.log_spread =
+        std::log(std::hypot(std::exp(guess.log_spread), start.location - guess.location));
+  const Maximum summit = climb(likelihood, start, {{-along.log_spread, 1}, {0, 0}});
+  return summit.is_reached ? std::optional(summit.point) : std::nullopt;
+}
+
 }  // namespace
 
 std::optional<Point> maximize_likelihood(const Family& family, const Sample& sample,
                                          const Likelihood& likelihood) {
+  if (family.free_parameters() == 0) {
+    const Point point = family.with_held({});
+    return std::isfinite(likelihood(point)) ? std::optional(point) : std::nullopt;
+  }
   if (const auto shape = family.fixed_shape) {
     const double unit = end_of(sample.records().back());
     const Point point{
         std::log(unit) + std::log(sample.exposure(*shape, unit) / sample.failures()) / *shape,
         -std::log(*shape)};
+    if (!std::isfinite(point.location)) return std::nullopt;
     if (!sample.is_grouped()) return point;
     const Maximum summit = climb(likelihood, point, location_alone);
     return summit.is_reached ? std::optional(summit.point) : std::nullopt;
   }
+  if (family.free_parameters() == 1) return climb_with_one_held(family, likelihood);
   Maximum summit = climb(likelihood, likelihood.first_guess(), both);
   if (family.kind == Form::Kind::normal && (summit.point.location < 0 || !summit.is_reached)) {
     const Maximum at_zero = climb(likelihood, {0, summit.point.log_spread}, {{0, 1}, {0, 0}});

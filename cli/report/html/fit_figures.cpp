@@ -49,6 +49,7 @@ Markup survival_figure(const Stored& result, Chart chart, const std::string& int
   if (steps.empty()) return {};
   // Between the ends of groups nothing is known, so no stairs are drawn.
   const bool is_grouped = result["grouped"].truth() == true;
+  const bool is_turnbull = is_grouped && std::isnan(steps[0].low);
   for (const DataPoint& step : steps) {
     DataPoint tread = stairs.back();
     tread.x = step.x;
@@ -56,12 +57,14 @@ Markup survival_figure(const Stored& result, Chart chart, const std::string& int
     stairs.push_back(step);
   }
   if (is_grouped) {
-    chart.series.push_back({Series::Style::dots, "data", "data, " + interval, stairs});
+    chart.series.push_back(
+        {Series::Style::dots, "data", is_turnbull ? "data" : "data, " + interval, stairs});
   } else {
     add_data_series(chart, stairs, interval);
   }
   add_laws(chart, result, [](const Stored& point) { return point["reliability"].value(); });
-  chart.caption = "The data are Kaplan and Meier's estimate.";
+  chart.caption = is_turnbull ? "The data are Turnbull's estimate."
+                              : "The data are Kaplan and Meier's estimate.";
   return figure(chart);
 }
 
@@ -83,14 +86,23 @@ Markup hazard_figure(const Stored& result, Chart chart, const std::string& inter
 }
 
 Markup weibull_figure(const Stored& result, Chart chart) {
-  chart.title = "Weibull plot";
+  chart.title = "Weibull probability plot";
   chart.y_label = "−ln reliability";
   chart.x_kind = chart.y_kind = Axis::Kind::log;
   Series data{Series::Style::dots, "data", "data"};
-  for (const DataPoint& step : survival_points(result)) {
+  for (const Stored& point : thinned(result["probability_plot"].items(), max_data_points))
+    data.data_points.push_back({point["at"].value(), -std::log1p(-point["share_failed"].value())});
+  // Older results have no plotting positions.
+  for (const DataPoint& step :
+       result["probability_plot"] ? std::vector<DataPoint>() : survival_points(result)) {
     if (step.y > 0 && step.y < 1) data.data_points.push_back({step.x, -std::log(step.y)});
   }
   if (data.data_points.size() < 3) return {};
+  for (const double share : {0.001, 0.01, 0.1, 0.5, 0.9}) {
+    const double height = -std::log1p(-share);
+    if (height < data.data_points.front().y || height > data.data_points.back().y) continue;
+    chart.reference_lines.push_back({height, fmt::format("{:g}% failed", 100 * share)});
+  }
   chart.series.push_back(std::move(data));
   add_laws(chart, result,
            [](const Stored& point) { return -std::log(point["reliability"].value()); });
@@ -102,14 +114,19 @@ Markup growth_figure(const Stored& growth, Chart chart) {
   chart.title = "Failures found";
   chart.y_label = "failures";
   chart.y_kind = Axis::Kind::from_zero;
-  Series found{Series::Style::dots, "data", "data"},
-      expected{Series::Style::line, "c0", "expected by the model"};
-  for (const Stored& point : growth["curve"].items()) {
-    found.data_points.push_back({point["at"].value(), point["failures"].value()});
-    expected.data_points.push_back({point["at"].value(), point["expected"].value()});
+  Series found{Series::Style::dots, "data", "data"};
+  // Older results have one model, whose keys stand in `growth` itself.
+  for (const Stored& model : growth["models"] ? growth["models"].items() : std::vector{growth}) {
+    const std::size_t index = chart.series.size();
+    Series expected{index == 0 ? Series::Style::line : Series::Style::dashes, series_colour(index),
+                    model["model"].text()};
+    for (const Stored& point : model["curve"].items()) {
+      if (index == 0) found.data_points.push_back({point["at"].value(), point["failures"].value()});
+      expected.data_points.push_back({point["at"].value(), point["expected"].value()});
+    }
+    chart.series.push_back(std::move(expected));
   }
-  chart.series = {expected, found};
-  chart.reference_lines.push_back({growth["faults"]["value"].value(), "faults at the start"});
+  chart.series.push_back(std::move(found));
   return figure(chart);
 }
 

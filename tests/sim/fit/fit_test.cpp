@@ -5,49 +5,16 @@
 #include <catch2/catch.hpp>
 
 #include "sim/fit/analysis.hpp"
-#include "sim/fit/growth.hpp"
 #include "sim/fit/likelihood.hpp"
-#include "sim/random/variates.hpp"
+#include "tests/sim/fit/samples.hpp"
 
 namespace relsim::fit {
 namespace {
-
-std::vector<LifeRecord> failures_at(const std::vector<double>& times) {
-  std::vector<LifeRecord> records;
-  records.reserve(times.size());
-  for (const double time : times) records.push_back({time, time});
-  return records;
-}
-
-const Family& family_named(const std::string& name) {
-  return *std::find_if(families().begin(), families().end(),
-                       [&](const Family& family) { return family.name == name; });
-}
-
-Fit fitted(const std::string& name, const Sample& sample, double alpha = 0.05) {
-  return std::get<Fit>(fit_law(family_named(name), sample, alpha));
-}
 
 double p_value(const std::string& name, const Sample& sample) {
   return test_fit(family_named(name), fitted(name, sample).point, sample, StreamAddress(1))
       .value()
       .p_value;
-}
-
-Approx near(double value) { return Approx(value).epsilon(2e-6); }
-
-/// Each unit is watched for a time that is uniform up to `watch`.
-Sample censored_sample(const Law& law, int units, double watch, StreamAddress address) {
-  Variates lives(law);
-  lives.restart(address / 0);
-  Stream ages(address / 1);
-  std::vector<LifeRecord> records;
-  for (int unit = 0; unit < units; ++unit) {
-    const double life = lives.next();
-    const double age = watch * ages.uniform();
-    records.push_back(life <= age ? LifeRecord{life, life} : LifeRecord{age, INFINITY});
-  }
-  return Sample(records);
 }
 
 TEST_CASE("the exponential mean has its chi-square interval", "[fit]") {
@@ -71,7 +38,7 @@ TEST_CASE("the exponential mean has its chi-square interval", "[fit]") {
 TEST_CASE("lives that wear out reject the exponential law", "[fit]") {
   const Sample sample(failures_at({115, 232, 328, 368, 393, 404, 421, 457, 483, 511, 527, 540,
                                    544, 572, 598, 605, 619, 633, 660, 681, 736, 791, 942}));
-  const Analysis analysis = analyse(sample, 0.95, 1);
+  const Analysis analysis = analyse(sample, {0.95});
   CHECK(analysis.summary->mean.value == near(528.69565));
   CHECK(analysis.summary->sd == near(182.57164));
   REQUIRE(analysis.fits.size() == 6);
@@ -89,7 +56,7 @@ TEST_CASE("grouped lives have Student's interval and an actuarial hazard", "[fit
     const double from = 150 * static_cast<double>(groups.size());
     groups.push_back({from, from + 150, count});
   }
-  const Analysis analysis = analyse(Sample(groups), 0.9, 1);
+  const Analysis analysis = analyse(Sample(groups), {0.9});
   CHECK(analysis.summary->mean.value == near(450));
   CHECK(analysis.summary->mean.low == near(411.607));
   CHECK(analysis.summary->mean.high == near(488.393));
@@ -110,13 +77,13 @@ TEST_CASE("a share of survivors has an exact interval, and no failure a bound", 
   CHECK(share.low == near(0.975380));
   CHECK(share.high == near(0.991581));
 
-  const Analysis none = analyse(Sample({{100, INFINITY, 1000}}), 0.95, 1);
+  const Analysis none = analyse(Sample({{100, INFINITY, 1000}}), {0.95});
   CHECK(none.fits.empty());
   CHECK(none.bounds->max_unreliability == near(0.00299125));
   CHECK(none.bounds->least_mean == near(1e5 / std::log(20)));
-  const Analysis one = analyse(Sample({{40, 40}, {60, INFINITY}}), 0.95, 1);
+  const Analysis one = analyse(Sample({{40, 40}, {60, INFINITY}}), {0.95});
   CHECK(one.fits.size() == 1);
-  CHECK(analyse(Sample({{100, 100, 15}, {100, INFINITY, 985}}), 0.95, 1).fits.size() == 1);
+  CHECK(analyse(Sample({{100, 100, 15}, {100, INFINITY, 985}}), {0.95}).fits.size() == 1);
   CHECK(one.bounds->least_mean == near(200 / 9.487729));
 }
 
@@ -133,30 +100,6 @@ TEST_CASE("the interval for a complete lognormal sample is Student's", "[fit]") 
   const Fit fit = fitted("lognormal", Sample(failures_at({1, std::numbers::e, std::exp(2.0)})));
   CHECK(fit.parameters[0].estimate.high == near(1 + 4.3026527 / std::sqrt(3.0)));
   CHECK(fit.parameters[1].estimate.value == near(std::sqrt(2.0 / 3)));
-}
-
-TEST_CASE("software faults are counted from lengthening gaps", "[fit]") {
-  const Growth growth = fit_growth(failures_at({10, 20, 25, 40, 60}), 0.95);
-  CHECK(growth.model->faults.value == near(5.09416));
-  CHECK(growth.model->rate.value == Approx(0.0139045).margin(1e-7));
-  CHECK(growth.model->faults.low == 5);
-  CHECK_FALSE(fit_growth(failures_at({60, 40, 25, 20, 10}), 0.95).model);
-  CHECK_FALSE(fit_growth(failures_at({0.1, 0.1, 0.1, 0.1}), 0.95).model);
-}
-
-struct Truth {
-  std::string family;
-  Law law;
-  std::vector<double> parameters;
-};
-
-std::vector<Truth> truths() {
-  return {{"exponential", Law::exponential(0.01), {100}},
-          {"rayleigh", Law(Law::Weibull{2, 100 * std::numbers::sqrt2}), {100}},
-          {"weibull", Law(Law::Weibull{0.7, 100}), {0.7, 100}},
-          {"normal", Law(Law::Normal{100, 50}), {100, 50}},
-          {"lognormal", Law(Law::Lognormal{4, 0.8}), {4, 0.8}},
-          {"gamma", Law(Law::Gamma{3, 30}), {3, 30}}};
 }
 
 TEST_CASE("the likelihood is that of the scenario's law, also when condensed", "[fit]") {
