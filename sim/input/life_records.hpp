@@ -52,9 +52,9 @@ struct EmpiricalTimes {
 };
 EmpiricalTimes read_empirical_times(csv::Source source);
 
-/// The times that the keys `file`, `columns` and `sheet` of an empirical law give.
-std::shared_ptr<const std::vector<double>> read_empirical_file(const Fields& law);
-
-std::vector<double> read_times(std::string text, const std::string& file, const TimeUnit& unit);
+/// The values that the keys `file`, `columns` and `sheet` of an empirical law give. Those of a
+/// parameter have no `dimension` beforehand, and must be plain numbers.
+std::shared_ptr<const std::vector<double>> read_empirical_file(const Fields& law,
+                                                               std::optional<Dimension> dimension);
 
 }  // namespace relsim

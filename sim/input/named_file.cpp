@@ -51,17 +51,6 @@ void note_named_file(const Field& name, const Digest& digest, const csv::ColumnR
   if (!columns.empty()) files.notes.insert(csv::note_on(name.text(), columns));
 }
 
-csv::Choices read_choices(const Field& map) {
-  csv::Choices choices;
-  if (!map.is_map()) return choices;
-  if (const auto sheet = map.peek("sheet")) choices.sheet = sheet->text();
-  if (const auto columns = map.peek("columns")) {
-    for (const Field& entry : columns->entries())
-      choices.columns.push_back({entry.key(), entry.text(), entry.key_place()});
-  }
-  return choices;
-}
-
 std::shared_ptr<const void> read_named_table(const Field& name, const csv::Choices& choices,
                                              std::type_index type, const ParseTable& parse) {
   const std::string path = (name.scope().folder / name.text()).string();

@@ -12,7 +12,6 @@
 #include "sim/input/law_families.hpp"
 #include "sim/input/life_records.hpp"
 #include "sim/input/lists.hpp"
-#include "sim/input/named_file.hpp"
 
 namespace relsim {
 namespace {
@@ -41,12 +40,6 @@ Law::Family read_mixture(const Fields& law, LawValues& values) {
   }
   for (double& weight : mixture.weights) weight /= total;
   return mixture;
-}
-
-std::vector<double> values_in(std::string text, const std::string& file, const TimeUnit& unit) {
-  std::vector<double> values = read_times(std::move(text), file, unit);
-  std::sort(values.begin(), values.end());
-  return values;
 }
 
 /// Values of unequal weights are a mixture of constants.
@@ -80,13 +73,15 @@ Law::Family read_empirical(const Fields& law, LawValues& kind) {
   if (given.key() == "file") {
     if (law.has("weights"))
       law["weights"].fail_at_key("`weights` go with `values`; list the values here too");
-    const auto in_file = read_named_file(given, values_in);
+    const auto in_file = read_empirical_file(
+        law, kind.is_parameter() ? std::nullopt : std::optional(kind.dimension()));
     if (empirical_values_read) {
       check_limit(given.place(), *empirical_values_read += in_file->size(), max_empirical_values,
                   "values in all uses of empirical laws");
     }
     values = *in_file;
   } else {
+    for (const char* key : {"columns", "sheet"}) law.forbid(key, "without `file`");
     for (const Field& item : number_items(given)) values.push_back(kind.value(item));
     if (law.has("weights")) return with_weights(values, law["weights"]);
     std::sort(values.begin(), values.end());
@@ -99,7 +94,7 @@ const std::vector<LawReader>& law_readers() {
   static const std::vector<LawReader> readers = [] {
     std::vector<LawReader> all = parametric_law_readers();
     all.push_back({"mixture", {"of"}, read_mixture});
-    all.push_back({"empirical", {"values", "file", "weights"}, read_empirical});
+    all.push_back({"empirical", {"values", "file", "weights", "columns", "sheet"}, read_empirical});
     return all;
   }();
   return readers;

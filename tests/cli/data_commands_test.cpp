@@ -48,10 +48,47 @@ TEST_CASE("fit explains data that give no law, and refuses bad groups", "[fit]")
   CHECK_THAT(fit("time,failed\n500,1\n700,0\n").out, Contains("One failure"));
   CHECK_THAT(fit("time\n0\n5\n9\n").out,
              Contains("No `weibull` law: it cannot give a failure at time 0"));
-  CHECK_THAT(fit("from,to,count\n0,10,3\n5,20,4\n").err, Contains("row 3, column `from`"));
+  CHECK_THAT(fit("from,to,count\n0,10,3\n25,20,4\n").err, Contains("row 3, column `to`"));
   CHECK(fit("time,failed\n5,maybe\n").status == 2);
   CHECK(result_of({"fit", folder.write("gaps.csv", "time\n9\n5\n4\n"),
                    "--growth"})["growth"]["grows"] == false);
+}
+
+TEST_CASE("each mend that fit offers for a column works", "[fit][tables]") {
+  const test::ScratchFolder folder;
+  const std::string file =
+      folder.write("t.csv", "Ran,End (a=b),Load\n1,broke,3\n2,sold,9\n4,broke,4\n");
+  const std::vector<std::string> flags{"fit",      file,
+                                       "--column", "Ran=time (days)",
+                                       "--column", "End (a=b)=status (broke=failed, sold=working)"};
+  CHECK_THAT(test::run_program(flags).err, Catch::Contains("`--ignore 'Load'`"));
+  std::vector<std::string> all = flags;
+  all.insert(all.end(), {"--ignore", "Load"});
+  const json result = result_of(all);
+  CHECK(result["failures"] == 2);
+  CHECK(result["total_time"] == 168);
+  CHECK(result["columns"][0] ==
+        json{{"heading", "Ran"}, {"role", "time"}, {"read_as", "time, in d"}});
+  CHECK(result["columns"][2]["role"].is_null());
+  CHECK(result_of({"fit", "tests/fixtures/tables/made_up.xlsx", "--sheet", "Lives", "--as-of",
+                   "2024-03-11"})["total_time"] == 40.5 * 24);
+}
+
+TEST_CASE("fit refuses flags that it cannot honour", "[fit]") {
+  const auto [flags, message] = GENERATE(
+      table<std::vector<std::string>, std::string>({{{"--fix", "shap=2"}, "did you mean `shape`?"},
+                                                    {{"--fix", "shape=0"}, "above 0"},
+                                                    {{"--fix", "shift=1", "--shift"}, "keep one"},
+                                                    {{"--quantile", "1"}, "between 0 and 1"},
+                                                    {{"--as-of", "2024-01-01"}, "no effect"},
+                                                    {{"--target", "1"}, "without `--growth`"},
+                                                    {{"--growth", "--at", "5"}, "with `--growth`"},
+                                                    {{"--sheet", "a"}, "no workbook"}}));
+  std::vector<std::string> words{"fit", "scenarios/data/pump_lives.csv"};
+  words.insert(words.end(), flags.begin(), flags.end());
+  const test::Outcome outcome = test::run_program(words);
+  CHECK(outcome.status == 2);
+  CHECK_THAT(outcome.err, Catch::Contains(message));
 }
 
 TEST_CASE("diagnose reports its tests as lists of checks", "[diagnosis]") {

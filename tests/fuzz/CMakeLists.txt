@@ -12,9 +12,11 @@ include_directories(${root})
 
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
+find_package(pugixml REQUIRED)
 find_package(yaml-cpp REQUIRED)
+include(${root}/cli/cmake/minizip.cmake)
 include(${root}/cli/cmake/xxhash.cmake)
-link_libraries(fmt::fmt xxhash_headers yaml-cpp)
+link_libraries(fmt::fmt minizip pugixml::pugixml xxhash_headers yaml-cpp)
 
 # The arguments are patterns of files, from the root of the source tree.
 function(fuzz_library name)
@@ -35,7 +37,9 @@ fuzz_library(arithmetic sim/base/encoding.cpp sim/base/error.cpp sim/input/*expr
              sim/input/tokens.cpp sim/input/units.cpp)
 fuzz_library(tables sim/input/csv/*.cpp sim/input/life/*.cpp sim/input/lists.cpp
              sim/input/text_file.cpp sim/diagnosis/fault_table.cpp)
-fuzz_library(parts_list models/system/read/parts_list.cpp)
+fuzz_library(parts_table models/system/read/parts_table.cpp)
+fuzz_library(workbooks sim/input/workbook/*.cpp)
+fuzz_library(traces sim/input/trace/*.cpp)
 fuzz_library(scenarios sim/input/field.cpp sim/input/read_law.cpp sim/input/yaml*.cpp
              sim/diagnosis/read_circuit.cpp sim/random/law.cpp sim/random/families.cpp
              sim/exact/chain.cpp sim/exact/classes.cpp sim/exact/long_run.cpp
@@ -56,5 +60,8 @@ fuzz_library(store sim/store/bytes.cpp sim/store/checkpoint.cpp sim/base/digest.
 
 fuzzer(checkpoint store)
 fuzzer(expression arithmetic)
-fuzzer(csv arithmetic tables parts_list)
+fuzzer(csv arithmetic tables parts_table)
+fuzzer(life arithmetic tables)
+fuzzer(trace arithmetic tables traces)
+fuzzer(workbook arithmetic tables workbooks)
 fuzzer(scenario arithmetic tables scenarios)

@@ -1,8 +1,7 @@
 #include <cmath>
 
-#include "models/system/read/parts_list.hpp"
+#include "models/system/read/parts_table.hpp"
 #include "sim/diagnosis/fault_table.hpp"
-#include "sim/input/life_records.hpp"
 #include "sim/input/text_file.hpp"
 #include "tests/fuzz/attempt.hpp"
 
@@ -11,16 +10,9 @@ namespace {
 
 const std::string csv_name = "fuzz.csv";
 
-void check_records(const LifeRecords& read) {
-  for (const LifeRecord& record : read.records) {
-    require(std::isfinite(record.from) && record.from >= 0 && record.to >= record.from,
-            "a life record has impossible times");
-  }
-}
-
 void read_as_parts(const std::string& text) {
-  const csv::Table table(text, csv_name, system::parts_list_columns());
-  for (const system::ListedPart& part : system::read_listed_parts(table, {})) {
+  csv::Table table({text, csv_name}, system::parts_list_columns());
+  for (const system::ListedPart& part : system::read_listed_parts(table)) {
     require(std::isfinite(part.rate) && part.rate >= 0 && part.need <= part.count,
             "a part has impossible numbers");
   }
@@ -28,9 +20,7 @@ void read_as_parts(const std::string& text) {
 
 void read_as_every_table(const std::string& bytes) {
   const std::string text = decode_text(bytes, csv_name);
-  attempt([&] { check_records(read_life_records(text, csv_name, {})); });
-  attempt([&] { check_records(read_gaps(text, csv_name, {})); });
-  attempt([&] { diagnosis::read_fault_table(text, csv_name); });
+  attempt([&] { diagnosis::read_fault_table({text, csv_name}); });
   attempt([&] { read_as_parts(text); });
 }
 

@@ -5,7 +5,7 @@
 #include "models/kinds.hpp"
 #include "models/queue/simulate/simulate.hpp"
 #include "sim/diagnosis/circuit.hpp"
-#include "sim/input/named_file.hpp"
+#include "sim/input/named_table.hpp"
 #include "sim/input/text_file.hpp"
 #include "sim/study/sizing.hpp"
 #include "sim/study/sweep.hpp"
@@ -13,12 +13,14 @@
 
 namespace relsim {
 
-/// Takes the place of named_file.cpp, so that a made-up name opens no file. The table serves both
-/// as a parts list and as the values of a law.
-std::shared_ptr<const void> read_named_file(const Field& name, std::type_index /*type*/,
-                                            const ParseFile& parse) {
-  std::ignore = name.text();
-  return parse("name,count,fit,mttr,time\nfan,2,900,4,3\nrelay,5,40,,7.5\n", "fuzz.csv");
+/// Takes the place of named_file.cpp, so that a made-up name opens no file.
+std::shared_ptr<const void> read_named_table(const Field& name, const csv::Choices& choices,
+                                             std::type_index /*type*/, const ParseTable& parse) {
+  const bool is_list = name.key() == "parts_from" || name.text().find("part") != std::string::npos;
+  return parse({is_list ? "name,count,fit,mttr\nfan,2,900,4\nrelay,5,40,\nfan,1,700,\n"
+                        : "time\n3\n7.5\n",
+                "fuzz.csv", name.scope().time_unit, choices})
+      .first;
 }
 
 /// The real one simulates.

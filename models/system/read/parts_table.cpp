@@ -14,9 +14,10 @@ namespace {
 
 const std::string rate_words = "rate rates lambda λ* интенсивн* інтенсивн* ";
 const std::string factor_words =
-    "factor factors multiplier coefficient coeff pi π* коэф* коеф* множител* множник* ";
+    "factor factors multiplier coefficient coeff pi pie piq pit pis pil кн кэ π* коэф* коеф* "
+    "множител* множник* ";
 const std::string quantity_words =
-    "count qty qnty quantity pcs количеств* кол колво число кількіст* ";
+    "count qty qnty quantity pieces pcs сть количеств* кол колво число кількіст* ";
 
 /// A rate as one cell gives it, and how far the rounding of that cell may have moved it.
 struct GivenRate {
@@ -101,26 +102,33 @@ void clear_row_totals(csv::Table& table, const std::vector<ListedPart>& parts) {
 
 /// A row whose rate is that of all the others together is their total, whatever it is called.
 void refuse_total(const csv::Table& table, const std::vector<ListedPart>& parts) {
-  double all = 0, above = 0;
-  for (const ListedPart& part : parts) all += part.count * part.rate;
-  for (std::size_t i = 0; i < parts.size() && parts.size() > 2; ++i) {
+  if (table["name"].is_chosen || parts.size() < 3) return;
+  double all = 0, once_each = 0, above = 0;
+  for (const ListedPart& part : parts) {
+    all += part.count * part.rate;
+    once_each += part.rate;
+  }
+  for (std::size_t i = 0; i < parts.size(); ++i) {
     const ListedPart& part = parts[i];
     const double before = std::exchange(above, above + part.count * part.rate);
     const bool is_labelled = csv::summary_label(part.name) != csv::SummaryLabel::no;
-    if (part.rate == 0 || (!is_labelled && i + 1 < parts.size())) continue;
+    const bool is_last = i + 1 == parts.size();
+    if (part.rate == 0 || (!is_labelled && !is_last && i > 0)) continue;
     double rounding = 1;
     for (const char* name : {"rate", "fit", "mttf"}) {
       if (table.has(part.row, table.find(name)))
         rounding = std::min(rounding, rate_in(table, part.row, table[name]).widest_rounding);
     }
-    // Round numbers add up by chance.
-    if (!is_labelled && rounding > 5e-3) continue;
-    const double allowed = is_labelled ? 0.005 : rounding;
-    if (!is_within(part.rate, all - part.count * part.rate, allowed) &&
-        !(i > 1 && is_within(part.rate, before, allowed))) {
+    // Round numbers add up by chance, as 1 + 2 = 3 does.
+    const bool is_telling = is_labelled || rounding <= 5e-3;
+    if (!is_telling && (!is_last || (parts.size() == 3 && all == once_each))) continue;
+    const auto equals = [&](double sum) {
+      return is_within(part.rate, sum, is_labelled ? 0.005 : (is_telling ? rounding : 0));
+    };
+    if (!equals(all - part.count * part.rate) && !(i > 1 && equals(before)) &&
+        !(is_telling && equals(once_each - part.rate))) {
       continue;
     }
-    if (table["name"].is_chosen) continue;
     table.fail(part.row, table["name"],
                fmt::format("`{}` has the rate of the other rows together, so it seems to be their "
                            "total; delete this row, or if it is a part use {}",
@@ -140,6 +148,7 @@ csv::Concerns concerns_of_parts() {
       "dnf exclud* includ* резерв* распределен* розподіл*";
   concerns.cells =
       "dnp dnf dni not_fitted not_populated not_installed not_mounted not_populate "
+      "do_not no_fit not_used omit* optional unpopulated "
       "1oo2 2oo3 1oo3 2oo4 redundant не_устанав* не_встанов*";
   return concerns;
 }
@@ -157,17 +166,17 @@ std::vector<csv::Wanted> parts_list_columns() {
         "назва",     "элемент",      "елемент",      "part number",
         "part no",   "p/n",          "pn",           "mpn",
         "артикул",   "description",  "equipment",    "device",
-        "module",    "item",         "ref des",      "reference",
-        "designator"},
+        "module",    "item",         "ref des",      "ref",
+        "reference", "designator"},
        "name part component element lru наименован* найменуван* элемент* елемент* компонент* "
        "детал* "
        "узел вузол",
        "type number id description тип назва название издели* вироб*"},
       {"count",
        Content::number,
-       {"quantity", "qty", "units", "number of units", "number of parts", "шт"},
+       {"quantity", "qty", "units", "number of units", "number of parts", "no off", "шт"},
        List(quantity_words),
-       "n во ть шт штук units parts per system board assembly installed used элемент* елемент*"},
+       "n к во ть шт штук units parts per system board assembly installed used элемент* елемент*"},
       {"rate",
        Content::rate,
        {"failure rate", "lambda", "λ", "fr"},

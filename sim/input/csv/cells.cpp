@@ -34,10 +34,9 @@ void list_values(const Grid& grid, std::span<const std::size_t> rows, std::size_
   std::size_t filled = 0;
   for (const std::size_t row : rows) {
     std::string cell = grid.cell(row, column);
-    if (cell.empty()) {
-      cells.has_blanks = true;
-      continue;
-    }
+    cells.has_blanks =
+        cells.has_blanks || cell.empty() || cell == "-" || cell == "–" || cell == "—";
+    if (cell.empty()) continue;
     ++filled;
     if (cells.values.size() <= few && std::ranges::find(cells.values, cell) == cells.values.end())
       cells.values.push_back(std::move(cell));

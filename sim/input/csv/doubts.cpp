@@ -23,9 +23,9 @@ bool name_groups(const std::vector<std::string>& values) {
 }
 
 bool say_yes_or_no(const Cells& cells) {
-  static const WordList ticks = "x х + - * v ✓ ✔ ✗ t f";
+  static const WordList ticks = "x х + - v ✓ ✔ ✗ t f";
   return !cells.values.empty() && std::ranges::all_of(cells.values, [](const std::string& value) {
-    return truth_of(value).has_value() || ticks.has(lower_case(value));
+    return truth_of(value).has_value() || value == "*" || ticks.has(lower_case(value));
   });
 }
 
@@ -46,6 +46,40 @@ bool has_unit_of_time(const Heading& heading) {
          !electrical.has_any(heading.words);
 }
 
+const WordList& harmless_words() {
+  static const WordList words =
+      "id ident* serial sn index idx item position pos ref refdes reference* designator* tag asset "
+      "sku pn mpn nsn ticket order name label title description desc note notes remark* comment* "
+      "specimen sample pump machine motor vehicle truck bearing device component part equipment "
+      "rig bench station line site plant location area region city depot building room bay cell "
+      "rack slot channel side customer operator technician tester inspector engineer owner team "
+      "shift batch lot group model make brand version revision rev firmware variant series "
+      "supplier vendor manufacturer mfr mfg maker source distributor country origin material colo* "
+      "finish package footprint size form length width height diameter mass weight volume power "
+      "wattage voltage current resistance capacitance tolerance temperature temp humidity pressure "
+      "speed torque pins currency rohs reach datasheet link url drawing sheet page year "
+      "номер № зав заводск* заводськ* серийн* серійн* инв* інв* поз позиц* обознач* познач* "
+      "артикул наименов* наймен* назва* описание опис примеч* приміт* коммент* комент* образец "
+      "зразок насос изделие виріб цех участок дільниц* линия лінія объект смена зміна партия "
+      "партія оператор модель марка постав* постач* производител* изготовител* виробник* "
+      "материал матеріал корпус масса маса вес вага мощност* потужн* напряжен* напруга номинал "
+      "номінал температур* гост дсту";
+  return words;
+}
+
+/// Numbers are harmless only if no word of their heading is strange, as in "Boards per rack".
+bool has_strange_word(const Heading& heading) {
+  static const WordList neutral =
+      "no number num nr code of unit test work rated rating nominal max min ambient supply net "
+      "gross each built manufacture production compliant compliance free g kg mm v w c г кг мм в "
+      "вт";
+  if (!heading.words.empty() && heading.words.back() == "of") return true;
+  return heading.words.size() > 1 && heading.key.find('/') == nowhere &&
+         !std::ranges::all_of(heading.words, [](const std::string& word) {
+           return harmless_words().has(word) || neutral.has(word);
+         });
+}
+
 }  // namespace
 
 bool is_price(const Heading& heading) {
@@ -54,32 +88,18 @@ bool is_price(const Heading& heading) {
 }
 
 bool is_harmless(const Heading& heading) {
-  static const WordList harmless =
-      "id ident* serial sn index idx item position pos ref refdes reference* designator* tag "
-      "asset sku pn mpn nsn ticket order name label title description desc note notes remark* "
-      "comment* specimen sample pump machine motor vehicle device component part equipment rig "
-      "bench station line site plant location area region building room rack slot channel "
-      "customer operator technician inspector engineer owner team shift batch lot group model "
-      "make brand version revision rev firmware variant series supplier vendor manufacturer mfr "
-      "mfg maker source distributor country origin material colo* finish package footprint size "
-      "form length width height diameter mass weight volume power wattage voltage current "
-      "resistance capacitance tolerance temperature temp humidity pressure speed torque pins "
-      "currency rohs reach datasheet link url drawing sheet page year mode cause "
-      "номер № зав заводск* заводськ* серийн* серійн* инв* інв* поз позиц* обознач* познач* "
-      "артикул наименов* наймен* назва* описание опис примеч* приміт* коммент* комент* образец "
-      "зразок насос изделие виріб цех участок дільниц* линия лінія объект смена зміна партия "
-      "партія оператор модель марка постав* постач* производител* изготовител* виробник* "
-      "материал матеріал корпус масса маса вес вага мощност* потужн* напряжен* напруга номинал "
-      "номінал температур* причина гост дсту";
   static const WordList whole = "s/n p/n unit month week п/п з/п №п/п №з/п";
-  return is_price(heading) || harmless.has_any(heading.words) || whole.has(heading.key) ||
-         harmless.has(heading.key);
+  return is_price(heading) || harmless_words().has_any(heading.words) || whole.has(heading.key) ||
+         harmless_words().has(heading.key);
 }
 
 std::string Table::doubt_about(const Column& column, const Concerns& concerns) const {
   const Cells& cells = column.cells;
   const Heading& heading = column.parsed;
-  if (cells.kind == Cells::Kind::empty) return "";
+  // An unquoted comma in "Life, days" leaves the unit as the heading of an empty column.
+  if (cells.kind == Cells::Kind::empty)
+    return heading.unit && heading.words.empty() ? "its heading is a unit, but it has no cells"
+                                                 : "";
   if (!concerns.cells.empty() && !cells.is_serial && cells.kind != Cells::Kind::dates) {
     std::unordered_set<std::string> seen;
     for (std::size_t row = 0; row < rows(); ++row) {
@@ -102,15 +122,24 @@ std::string Table::doubt_about(const Column& column, const Concerns& concerns) c
   if (concerns.decisive.has_any(heading.words)) return "its heading suggests so";
   const bool is_alarming = concerns.headings.has_any(heading.words) || has_unit_of_time(heading) ||
                            counts_something(heading.words);
-  const bool is_known = is_harmless(heading);
+  const bool are_codes = cells.is_numeric() || say_yes_or_no(cells);
+  const bool is_known = are_codes ? is_harmless(heading) && !has_strange_word(heading)
+                                  : is_harmless(heading) || concerns.kinds.has_any(heading.words);
   const bool are_letters = std::ranges::all_of(
       cells.values, [](const std::string& value) { return value.size() == 1 && value[0] < 'a'; });
   if (cells.kind == Cells::Kind::units && !are_letters) return "its cells are units";
   if (cells.kind == Cells::Kind::measures && (is_alarming || !is_known))
     return "its cells are times or rates";
-  if (is_alarming && (cells.is_numeric() || say_yes_or_no(cells))) return "its heading suggests so";
+  if (is_alarming && are_codes) return "its heading suggests so";
   if (concerns.two_states && cells.has_blanks && (is_alarming || cells.kind == Cells::Kind::dates))
     return "only some rows fill it";
+  // These headings say nothing of what they head.
+  static const WordList open =
+      "label tag index name title group note notes remark* comment* "
+      "description desc примеч* приміт* коммент* комент*";
+  const bool has_both = cells.values.size() == 2 || (cells.values.size() == 1 && cells.has_blanks);
+  if (concerns.yes_and_no && has_both && say_yes_or_no(cells) && open.has_any(heading.words))
+    return "its cells tell two states apart";
   if (is_known || cells.kind == Cells::Kind::dates) return "";
   if (concerns.yes_and_no && say_yes_or_no(cells)) return "its cells tell two states apart";
   const std::size_t states = cells.values.size() + (cells.has_blanks ? 1 : 0);
@@ -144,7 +173,7 @@ SummaryLabel summary_label(std::string_view cell) {
   static const WordList sums =
       "total totals subtotal subtotals grandtotal sum σ ∑ mean average avg median stdev stddev "
       "deviation variance mtbf mttf mttr summe gesamt* mittelwert итог* всего сумма суммарн* "
-      "средн* медиана разом усього всього сума сумарн* підсум* середн* медіана";
+      "средн* медиана разом загалом усього всього сума сумарн* підсум* середн* медіана";
   static const WordList wholes =
       "system overall whole all entire complete combined assembly board unit equipment product "
       "систем* общ* загальн* издели* вироб* виріб устройств* пристр* блок* плат*";
@@ -158,6 +187,8 @@ SummaryLabel summary_label(std::string_view cell) {
   const bool is_all_known = std::ranges::all_of(words, [](const std::string& word) {
     return sums.has(word) || wholes.has(word) || others.has(word);
   });
+  static const WordList sure = "subtotal* итого";
+  if (sure.has_any(words) || folded(cell).starts_with("subtotal")) return SummaryLabel::yes;
   if (sums.has_any(words)) return is_all_known ? SummaryLabel::yes : SummaryLabel::perhaps;
   return wholes.has_any(words) ? SummaryLabel::perhaps : SummaryLabel::no;
 }

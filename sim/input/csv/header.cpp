@@ -30,6 +30,14 @@ std::size_t filled_width(const Grid& grid, std::size_t row) {
   return width;
 }
 
+/// "Life, days" is one heading, though its comma has no quotes around it.
+bool is_cut(const Grid& grid, std::size_t row, Language language) {
+  if (grid.separator() != ',' || grid.width(row) != 2) return grid.width(row) > 1;
+  const Heading second = Heading::of(grid.cell(row, 1), language);
+  const bool is_unit = second.words.empty() ? second.unit.has_value() : second.key == second.remark;
+  return !is_unit;
+}
+
 /// Says how much a row looks like the header.
 class HeaderScore {
  public:
@@ -149,7 +157,7 @@ std::optional<Header> find_header(std::string_view text, std::string_view separa
     for (std::size_t row = 0; row < grid.rows(); ++row) {
       // Of two separators that show as many columns, the one that cuts the row is right.
       const int score = 2 * score_of.of(grid, row);
-      const int cuts = score > 0 && grid.width(row) > 1 ? 1 : 0;
+      const int cuts = score > 0 && is_cut(grid, row, language) ? 1 : 0;
       if (score + cuts > best_score) {
         best_score = score + cuts;
         best = Header{separator, row};

@@ -88,6 +88,7 @@ bool take_unit(std::string& text, Language language, Heading& heading) {
       const auto unit = unit_of(written, language);
       if (!unit || !is_meant_as_unit(all.substr(0, from), written, all.substr(starts[end])))
         continue;
+      if (written.find_first_not_of("0123456789") == nowhere) continue;
       // Beside a unit, `час` is the Ukrainian for time.
       if (heading.unit && lower_case(written) == "час") continue;
       add_unit(*unit, written, heading);
@@ -104,7 +105,8 @@ Heading Heading::of(std::string_view cell, Language language) {
   constexpr std::size_t longest = 200;
   static const WordList other_measures =
       "km kilomet* mile miles mileage odometer cycle cycles kcycles revolutions revs starts "
-      "landings actuations operations demands км пробег* пробіг* цикл* оборот* оберт* год г р m";
+      "landings actuations operations demands км пробег* пробіг* цикл* оборот* оберт* год г р m "
+      "1000 000 10000 1000000 1e3 1e6 hundreds";
   Heading heading;
   if (cell.size() > longest) return heading;
   std::string text = take_brackets(plain(cell), language, heading);
@@ -118,6 +120,16 @@ Heading Heading::of(std::string_view cell, Language language) {
   for (std::string& word : words_of(text)) {
     if (other_measures.has(word) && heading.remark.empty()) heading.remark = word;
     heading.words.push_back(std::move(word));
+  }
+  // "Life in X" names a unit unless X is a place.
+  static const WordList prepositions = "in en в у";
+  static const WordList places =
+      "service* field test* use operation state group stock study lab "
+      "эксплуатац* експлуатац* работ* робот*";
+  const std::size_t size = heading.words.size();
+  if (!heading.unit && heading.remark.empty() && size > 2 &&
+      prepositions.has(heading.words[size - 2]) && !places.has(heading.words.back())) {
+    heading.remark = heading.words.back();
   }
   return heading;
 }

@@ -136,8 +136,8 @@ void Table::read_bare_list(const Place& file, const std::vector<Wanted>& wanted)
     has_data = has_data || is_number(first, language_) || is_error_value ||
                missing_values.contains(folded(first));
     rows_.push_back(row);
-    const bool names_a_unit =
-        !has_data && !Numeral::of(first) && Heading::of(first, language_).unit;
+    const bool names_a_unit = !has_data && !Numeral::of(first) &&
+                              !Heading::of(first, language_).unit.value_or(Unit()).name.empty();
     if (has_data || (has_digit(first) && !names_a_unit)) continue;
     heading_row = row;
     rows_.clear();

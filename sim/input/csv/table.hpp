@@ -18,6 +18,7 @@ namespace relsim::csv {
 struct Concerns {
   WordList headings;  ///< Words in the heading of numbers or states.
   WordList decisive;  ///< Words in a heading, whatever its cells are.
+  WordList kinds;     ///< Words that make a heading harmless if its cells are text.
   WordList cells;     ///< Words in any cell. Two in a row are joined, as in `not_failed`.
   std::vector<bool> is_row_left_out;  ///< If not empty, it marks rows whose cells do not count.
   bool two_states = false;            ///< Any column of two values, and not only one of yes and no.

@@ -25,12 +25,14 @@ std::optional<Unit> time_unit_of(std::string_view word, Language language) {
        "моточас* мотогодин*",
        {"h"}},
       {"kh khr khrs khours", {"h", 1000}},
-      {"d day days tage jours сут сутки суток сутках дн дни дней дня днях день дні днів діб доба "
+      {"d day days tage tagen jours сут сутки суток сутках дн дни дней дня днях день дні днів діб "
+       "доба "
        "доби добу добах",
        {"d"}},
       {"w wk wks week weeks wochen нед недел* тиж тижн* тиждень", {"h", hours_in_a_week}},
-      {"mo mos mth mths month months monate mois мес месяц* міс місяц*", {"h", hours_in_a_month}},
-      {"y yr yrs year years annum jahre ans лет годы года годах годов рік роки років роках",
+      {"mo mos mth mths month months monate monaten mois мес месяц* міс місяц*",
+       {"h", hours_in_a_month}},
+      {"y yr yrs year years annum jahre jahren ans лет годы года годах годов рік роки років роках",
        {"y"}}};
   if (word == "год" && language != Language::other)
     return Unit{language == Language::russian ? "y" : "h"};

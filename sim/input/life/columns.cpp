@@ -7,14 +7,16 @@
 namespace relsim::life {
 namespace {
 
-const std::string failure_words = "fail* breakdown* fault отказ* відмов* ";
+const std::string failure_words = "fail* breakdown* поломк* fault отказ* відмов* ";
 const std::string time_words =
-    "time times life lives lifetime* age duration ttf tbf ttr наработ* напрацюв* время времен* "
+    "time times life lives lifetime* age duration ttf tbf ttr downtime uptime простой простій "
+    "наработ* напрацюв* время времен* "
     "час ресурс срок термін строк возраст вік длительн* продолжительн* тривал* ";
 const std::string suspension_words =
     "censor* cens suspen* susp survived survivor* surviving цензур* приостанов* призупин* ";
 const std::string count_words =
-    "count counts qty quantity frequency freq units pcs количеств* кол колво число кількіст* "
+    "count counts qty quantity frequency freq units items pieces pcs сть количеств* кол колво "
+    "число кількіст* "
     "кількість шт ";
 
 /// Refuses a last row that has no label, but repeats the sum or the mean of those above it.
@@ -38,11 +40,13 @@ void refuse_footer(const csv::Table& table, const csv::Table::Column& time) {
   };
   // Small whole numbers add up by chance.
   const bool is_sum = equals(sum) && (is_set_apart || numeral->widest_rounding < 2e-3);
+  const std::string label = table.cell(last, table.columns()[0]);
   if (!is_sum && !(is_set_apart && equals(sum / static_cast<double>(last)))) return;
-  table.fail(last, time,
-             fmt::format("this is the {} of the rows above; delete this row, or move it up if it "
-                         "is a unit",
-                         is_sum ? "sum" : "mean"));
+  table.fail(
+      last, time,
+      fmt::format("{} the {} of the rows above; delete this row, or move it up if it is a unit",
+                  label.empty() || time.index == 0 ? "this is" : "`" + label + "` has",
+                  is_sum ? "sum" : "mean"));
 }
 
 }  // namespace
@@ -57,7 +61,8 @@ const std::vector<csv::Wanted>& wanted_columns() {
         "failure time", "ttf", "hours", "days", "t", "exit"},
        List(time_words),
        List(failure_words +
-            "operating operation run running runtime service use used usage test survival observed "
+            "field operating operation run running runtime service use used usage test survival "
+            "observed "
             "elapsed total until between first or event end exit state removal repair repairs "
             "restore restoration t работ* робот* служб* эксплуатац* експлуатац* безотказн* "
             "безвідмовн* между між восстанов* відновл* ремонт* испытан* випробуван*"),
@@ -77,12 +82,12 @@ const std::vector<csv::Wanted>& wanted_columns() {
        Content::state,
        {"state", "f/s", "s/f", "f/c", "outcome"},
        "status state outcome result event состояни* стан статус* исход результат* событи* поді*",
-       "f or s unit test final end type code испытан* випробуван* тип"},
+       "f or s asset техническ* технічн* unit test final end type code испытан* випробуван* тип"},
       {"count",
        Content::number,
        {"quantity", "qty", "frequency", "number in state", "number in group"},
        List(count_words),
-       "number no num во items ть издели* вироб* образц* зразк* единиц* одиниц*"},
+       "number no num во к ть издели* вироб* образц* зразк* единиц* одиниц*"},
       {"from",
        Content::time,
        {"lower", "lower bound", "interval start", "last inspected", "от", "від"}},
@@ -114,17 +119,27 @@ csv::Concerns concerns(bool has_status) {
   csv::Concerns concerns;
   concerns.headings = csv::WordList(
       failure_words + time_words + suspension_words + count_words +
-      "status state outcome result event flag reason remov* replace* entry exit start end "
+      "status state outcome result event flag reason remov* replace* entry exit start end mode "
+      "cause "
       "inspect* weight size factor multiplier exclud* includ* valid состоян* стан статус* причин*");
-  concerns.decisive = "exclud* includ* valid invalid outlier* исключ* виключ*";
+  const std::string exclusions = "exclud* includ* valid invalid outlier* исключ* виключ* ";
+  concerns.decisive = csv::WordList(exclusions);
   concerns.two_states = concerns.yes_and_no = !has_status;
+  concerns.kinds = "mode cause mechanism причин*";
   if (has_status) return concerns;
+  concerns.decisive = csv::WordList(
+      exclusions +
+      "reason why disposition fate removal removed replacement сняти* знят* замен* замін*");
+  // Any denial in a remark may be that of the failure.
   concerns.cells = csv::WordList(
       suspension_words +
-      "still running working operating operational alive intact unfailed runout run_out "
-      "not_failed no_failure no_fault not_fail in_service in_use ok good withdrawn preventive "
-      "preventative planned scheduled работает исправ* працює справн* без_отказа без_отказов "
-      "без_відмов* не_отказал* не_відмов* планов* снят знято знятий");
+      "still running working operating operational alive intact unfailed runout run_out not none "
+      "never without nil n_a no_failure no_fault no_damage no_defect in_service in_use in_place "
+      "ok good fine healthy serviceable pass passed withdrawn stopped ended terminated aborted "
+      "discontinued finished completed end_of ongoing active retired sold scrapped removed "
+      "preventive preventative planned scheduled overhaul* upgrade* не нет без немає работает "
+      "работоспособ* исправ* працює працездат* справн* планов* снят* знят* останов* зупин* "
+      "эксплуатац* експлуатац* прекращ* припин* списан*");
   return concerns;
 }
 

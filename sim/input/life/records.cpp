@@ -7,7 +7,6 @@
 #include "sim/input/life/columns.hpp"
 #include "sim/input/life/status.hpp"
 #include "sim/input/life_records.hpp"
-#include "sim/input/named_table.hpp"
 
 namespace relsim {
 namespace {
@@ -288,15 +287,6 @@ EmpiricalTimes read_empirical_times(csv::Source source) {
   }
   std::ranges::sort(result.times);
   return result;
-}
-
-std::shared_ptr<const std::vector<double>> read_empirical_file(const Fields& law) {
-  const auto read = read_named_table(law["file"], read_choices(law.whole()), read_empirical_times);
-  return {read, &read->times};
-}
-
-std::vector<double> read_times(std::string text, const std::string& file, const TimeUnit& unit) {
-  return read_empirical_times({std::move(text), file, unit}).times;
 }
 
 }  // namespace relsim

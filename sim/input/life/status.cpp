@@ -18,14 +18,16 @@ constexpr std::int64_t max_units_in_a_row = 1'000'000'000;
 /// Returns true for words that say "failed", and false for those that say "still working".
 std::optional<bool> state_of(std::string_view text) {
   static const WordList failed =
-      "f fail fails failed failure broken broke dead died uncensored отказ отказал* відмова "
+      "f ng fail fails breakdown поломка failed failure broken broke dead died uncensored отказ "
+      "отказал* відмова "
       "відмовив відмовил* неисправ* несправн*";
   static const WordList working =
       "s c suspended suspension susp censored censor cens working running operating operational "
-      "alive survived survivor surviving intact unfailed runout service ok pass passed работает "
+      "alive survived survivor surviving intact unfailed runout service use работоспособ* "
+      "працездат* ok pass passed работает "
       "работе исправ* цензур* приостанов* працює роботі справн* призупин*";
   static const WordList denials = "no not non without не нет без ні немає";
-  static const WordList fillers = "still in right unit is has did if for yet ещё еще ще в у";
+  static const WordList fillers = "still in down right unit is has did if for yet ещё еще ще в у";
   std::optional<bool> state;
   bool is_denied = false;
   for (const std::string& word : csv::words_of(text)) {

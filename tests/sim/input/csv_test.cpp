@@ -13,6 +13,10 @@ namespace {
 using Catch::Contains;
 using Times = std::vector<double>;
 
+Times read_times(std::string text, const std::string& file, const TimeUnit& unit) {
+  return read_empirical_times({std::move(text), file, unit}).times;
+}
+
 Times times_in(const std::string& bytes) {
   return read_times(decode_text(bytes, "t.csv"), "t.csv", {});
 }
