@@ -82,10 +82,10 @@ constexpr MeasureTraits measure_traits(Measure::Kind kind) {
     case Kind::backorders:           return {stock,  long_run, time,        falls,   unknown, supply};
     case Kind::on_hand:              return {stock,  long_run, {},          rises,   unknown, supply};
     case Kind::stock_wait:           return {stock,  long_run, time,        falls,   unknown, supply};
-    case Kind::cost:                 return {owner,  mission,  {},          unknown, rises,   costs};
+    case Kind::cost:                 return {owner,  mission,  both,        unknown, rises,   costs};
     case Kind::cost_quantile:
     case Kind::cost_exceeds:         return {owner,  mission,  {},          unknown, unknown, none};
-    case Kind::cost_rate:            return {owner,  long_run, {},          unknown, unknown, costs};
+    case Kind::cost_rate:            return {owner,  long_run, both,        unknown, unknown, costs};
     case Kind::downtime_share:       return {owner,  long_run, time,        unknown, unknown, outages};
     case Kind::downtime_share_by:    return {owner,  mission,  time,        unknown, unknown, outages};
   }

@@ -20,10 +20,13 @@ namespace {
 /// The rate of failure must have settled long before a life that outlasts its early phase ends.
 constexpr double least_memories_in_a_life = 1000;
 
-/// What a splitting run could still miss: entries into a level that it makes too seldom.
+/// What a splitting run could still miss: entries into a level that it makes too seldom, and
+/// any causes that the method lists because its levels do not see them.
 Causes causes_of(const RareEventMethod& method, const Calibration& calibration) {
-  const bool is_base = method.rare_column != method.experiment.targets.front().statistic.column;
+  const Statistic& statistic = method.experiment.targets.front().statistic;
+  const bool is_base = method.rare_column != statistic.column;
   CauseList causes;
+  for (const Cause& own : statistic.causes ? *statistic.causes : std::vector<Cause>()) causes.add(own);
   for (const Calibration::Entries& each : calibration.entries) {
     causes.add({each.cause, each.rate, is_base ? 0 : each.size, is_base ? each.size : 0});
   }

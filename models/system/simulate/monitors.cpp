@@ -273,6 +273,11 @@ double Monitors::read(std::size_t observable, const SystemSimulator& simulator) 
   return what.threshold ? static_cast<double>(is_above(reading, *what.threshold)) : reading;
 }
 
+double Monitors::paid_at_instants(std::size_t observable, const SystemSimulator& simulator) const {
+  return count((*wiring_->observables)[observable], simulator) -
+         meters_[wiring_->sources[observable].index].counted_before;
+}
+
 void Monitors::add_outage_lengths(std::vector<Histogram>& histograms, double weight) const {
   for (const Spell& spell : spells_) {
     if (const auto& index = (*wiring_->observables)[spell.observable].histogram)

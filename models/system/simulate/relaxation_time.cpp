@@ -5,7 +5,6 @@
 
 #include "models/system/ageing_speeds.hpp"
 #include "models/system/simulate/rough/rough_spec.hpp"
-#include "models/system/simulate/rough/unit_rates.hpp"
 #include "models/system/simulate/standby_rotation.hpp"
 #include "sim/events/calendar.hpp"
 #include "sim/random/phases.hpp"
@@ -160,21 +159,19 @@ double calendar_relaxation(const Layout& layout) {
 /// `lives` are the mean times until a unit of each part goes out in use.
 double plant_relaxation(const Layout& layout, const Spec& rough, const std::vector<double>& lives) {
   const Spec& spec = layout.spec;
-  const std::vector<double> in_use = shares_in_use(rough, lives);
+  const std::vector<Usage> usages = usages_of(rough, lives);
   const std::vector<double> speeds = mean_ageing_speeds(spec);
   double longest_life = 0;
   for (const double life : lives) longest_life = std::max(longest_life, life < never ? life : 0);
   double slowest = calendar_relaxation(layout);
   for (NodeId id = 0; id < spec.parts.size(); ++id) {
     const Part& part = spec.parts[id];
-    if (!layout.tracks_lives(id) && in_use[id] == 1 && speeds[id] == 1 && part.fails_to_start == 0)
+    if (!layout.tracks_lives(id) && usages[id].share == 1 && speeds[id] == 1 && part.fails_to_start == 0)
       continue;
     const double own_load = std::ranges::min(part.load) > 0 ? std::ranges::min(part.load) : 1;
     const double used =
-        std::max(in_use[id] * part.need / part.count, std::min(part.idle_ageing, 1.0));
-    const double outage = rough_outage(rough.parts[id]);
-    const double calls = in_use[id] < 1 && outage < never && outage > 0 ? in_use[id] / outage
-                                                                        : in_use[id] / longest_life;
+        std::max(usages[id].share * part.need / part.count, std::min(part.idle_ageing, 1.0));
+    const double calls = usages[id].share / (usages[id].call > 0 && usages[id].call < never ? usages[id].call : longest_life);
     slowest = std::max(slowest, ageing_relaxation(part, speeds[id] * own_load * used, calls));
   }
   return slowest;

@@ -119,29 +119,32 @@ bool may_keep_its_place(const Spec& spec, NodeId node) {
   });
 }
 
-std::vector<double> shares_in_use(const Spec& spec, const std::vector<double>& lives) {
+std::vector<Usage> usages_of(const Spec& spec, const std::vector<double>& lives) {
   const std::vector<RoughTimes> nodes = rough_times(spec, lives);
-  std::vector<double> shares(spec.nodes());
+  std::vector<Usage> usages(spec.nodes());
   for (NodeId id = spec.nodes(); id-- > 0;) {
-    if (spec.holders[id].empty()) shares[id] = 1;
+    if (spec.holders[id].empty()) usages[id] = {1};
     if (spec.is_part(id)) continue;
     const Block& block = spec.block(id);
-    double share = shares[id];
-    double last_down = 0;
+    Usage usage = usages[id];
+    double down = 0;
+    double outage = 0;
     for (std::size_t i = 0; i < block.members.size(); ++i) {
       const NodeId member = block.members[i];
-      if (block.switches_back && i >= static_cast<std::size_t>(block.need))
-        share *= std::min(1.0, block.need * last_down);
-      if (std::ranges::count(spec.holders[member], id) > 0)
-        shares[member] = std::max(shares[member], share);
-      const RoughTimes& times = nodes[member];
-      const double down =
-          times.outage < never ? times.outage / (times.outage + times.until_down) : 1;
       const bool is_spare = i >= static_cast<std::size_t>(block.need);
-      last_down = is_spare ? down + start_failure(spec, member) : std::max(last_down, down);
+      if (block.switches_back && is_spare)
+        usage = {usage.share * std::min(1.0, down), usage.call > 0 ? std::min(usage.call, outage) : outage};
+      if (std::ranges::count(spec.holders[member], id) > 0 && usage.share >= usages[member].share)
+        usages[member] = usage;
+      // A spare is down for its own calls, or still from earlier ones.
+      const RoughTimes& times = nodes[member];
+      const double exposure = usage.call > 0 ? std::min(times.outage, usage.call + usage.share * times.outage) : times.outage;
+      const double own = times.outage < never ? exposure / (exposure + times.until_down) : 1;
+      down = is_spare ? (block.need - 1) * down + own + start_failure(spec, member) : down + own;
+      outage = std::max(outage, times.outage);
     }
   }
-  return shares;
+  return usages;
 }
 
 }  // namespace relsim::system

@@ -14,7 +14,11 @@ double longest_rotation(const Spec& spec, const std::vector<double>& lives);
 /// Whether the node is in a standby block that does not switch back.
 bool may_keep_its_place(const Spec& spec, NodeId node);
 
-/// Returns by node about the share of time for which blocks that switch back have it in use.
-std::vector<double> shares_in_use(const Spec& spec, const std::vector<double>& lives);
+/// About how much blocks that switch back use a node.
+struct Usage {
+  double share = 0;  ///< Of all time.
+  double call = 0;   ///< How long one spell of use lasts; 0 for a node that is not called.
+};
+std::vector<Usage> usages_of(const Spec& spec, const std::vector<double>& lives);
 
 }  // namespace relsim::system

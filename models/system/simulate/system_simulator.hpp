@@ -132,6 +132,7 @@ class SystemSimulator {
   [[nodiscard]] double until_timer(Index timer) const {
     return clock_.calendar.time_of(timer) - clock_.now;
   }
+  [[nodiscard]] double until_phase_ends() const { return until_timer(layout_->phase_timer); }
   /// About how long a crew stays away from its work; 0 if it is at work.
   [[nodiscard]] double until_at_work(Index crew) const;
   [[nodiscard]] double until_refill(std::size_t stock) const {

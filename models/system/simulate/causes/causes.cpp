@@ -198,8 +198,9 @@ void CauseFinder::add_totals(const Measure& measure, CauseList& list) {
   }
 }
 
-void CauseFinder::add_costs(const Measure& measure, CauseList& list) {
+Causes CauseFinder::of_upkeep_costs(const Measure& measure) {
   using Owner = Measure::Owner;
+  CauseList list;
   const bool is_mission = family_of(measure.kind) == Family::mission;
   const double exposure = is_mission ? measure.argument : 1;
   const auto add = [&](double frequency, double price, const auto& find) {
@@ -224,11 +225,17 @@ void CauseFinder::add_costs(const Measure& measure, CauseList& list) {
           add_stock_causes(spec_, {Kind::on_hand, id}, usual(), found);
         });
   }
-  if (measure.owner != Owner::whole || !spec_.system) return;
+  return list.finish();
+}
+
+void CauseFinder::add_costs(const Measure& measure, CauseList& list) {
+  add_scaled(of_upkeep_costs(measure), 1, 1, 0, list);
+  if (measure.owner != Measure::Owner::whole || !spec_.system) return;
+  const bool is_mission = family_of(measure.kind) == Family::mission;
   const auto add_of_system = [&](double price, Kind in_mission, Kind in_long_run) {
-    add(1, price, [&](CauseList& found) {
-      add_outages({is_mission ? in_mission : in_long_run, *spec_.system, measure.argument}, found);
-    });
+    CauseList found;
+    if (price > 0) add_outages({is_mission ? in_mission : in_long_run, *spec_.system, measure.argument}, found);
+    add_scaled(found.finish(), 1, price, 0, list);
   };
   add_of_system(spec_.down_cost_rate, Kind::downtime, Kind::availability);
   add_of_system(spec_.outage_cost, Kind::failures, Kind::failure_frequency);

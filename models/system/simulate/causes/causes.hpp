@@ -18,6 +18,8 @@ class CauseFinder {
   CauseFinder(const Layout& layout, const StartingPhases& phases);
 
   Causes of(const Measure& measure);
+  /// Returns those of a cost, apart from the outages of the system.
+  Causes of_upkeep_costs(const Measure& measure);
   /// Returns why the lists cannot be trusted, if the model has a feature that they leave out.
   [[nodiscard]] const std::optional<std::string>& why_unknown() const { return why_unknown_; }
 

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "models/system/simulate/rare/influence.hpp"
+#include "models/system/simulate/rough/phase_shares.hpp"
 #include "models/system/simulate/rough/rough_spec.hpp"
 #include "sim/rare/path.hpp"
 
@@ -44,6 +45,14 @@ Forcing::Forcing(const Layout& layout, const Spec& rough, const Goal& goal)
     if (influence.draws_on_them(rough, id))
       add(rough.stocks[id].demand, {layout.stocks[id].demand, 1, no_index});
   }
+  add_phases(layout);
+}
+
+void Forcing::add_phases(const Layout& layout) {
+  const auto is_random = [](const Phase& phase) { return phase.lasts && !phase.lasts->is_discrete(); };
+  if (std::ranges::none_of(layout.spec.phases, is_random)) return;
+  groups_.push_back({layout.phase_timer, 1, no_index, 1 / PhaseShares(layout.spec, never).cycle});
+  group_size_[layout.phase_timer] = 1;
 }
 
 void Forcing::add(const std::optional<Law>& law, Group group) {

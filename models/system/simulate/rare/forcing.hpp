@@ -38,6 +38,7 @@ class Forcing {
     std::optional<double> rate;
   };
 
+  void add_phases(const Layout& layout);
   void add(const std::optional<Law>& law, Group group);
   [[nodiscard]] double rate_of(const Group& group, const UnitRates& rates) const;
 

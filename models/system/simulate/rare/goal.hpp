@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+#include <utility>
+
 #include "models/system/measure_traits.hpp"
 #include "models/system/simulate/system_simulator.hpp"
 
@@ -16,6 +19,8 @@ struct Goal {
   /// Parts with `survival` are decided one by one in this instant at the start, as if by lives.
   double prelude = 0;
   bool loses_demands = false;
+  /// For a cost: what a unit of time down adds to it, and what an outage does.
+  std::optional<std::pair<double, double>> prices;
 
   [[nodiscard]] bool is_reached(const SystemSimulator& simulator) const {
     if (!is_stock) return !simulator.is_up(subject);

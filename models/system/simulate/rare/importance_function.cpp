@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/system/ageing_speeds.hpp"
 #include "models/system/simulate/rare/influence.hpp"
+#include "models/system/simulate/rough/phase_shares.hpp"
 
 namespace relsim::system {
 namespace {
@@ -20,11 +22,31 @@ double peak(const Curve& curve, const TimeGrid& grid) {
   return *std::max_element(curve.begin(), curve.begin() + static_cast<std::ptrdiff_t>(grid.size));
 }
 
+/// The approximations spread a phase's load and pauses over all time. So the states of a rare phase
+/// that is harsher than the rest count for as much more as it is rare.
+std::vector<double> weights_of_phases(const Spec& spec) {
+  constexpr double rare_share = 0.2;
+  const PhaseShares phases(spec, never);
+  const std::vector<double> usual = mean_ageing_speeds(spec);
+  const bool is_random = std::ranges::any_of(
+      spec.phases, [](const Phase& phase) { return phase.lasts && !phase.lasts->constant_value(); });
+  std::vector<double> weights;
+  for (const Phase& phase : spec.phases) {
+    const double share = phases.shares[weights.size()];
+    bool is_harsh = !phase.repairs;
+    for (NodeId id = 0; id < spec.parts.size(); ++id)
+      is_harsh |= (phase.load.empty() ? 1 : phase.load[id]) > 2 * usual[id];
+    weights.push_back(is_random && phases_repeat(spec) && is_harsh && share < rare_share ? 1 / share : 1);
+  }
+  return weights;
+}
+
 }  // namespace
 
 ImportanceFunction::ImportanceFunction(const Layout& layout, const Spec& rough, const Goal& goal)
     : spec_(&rough),
       goal_(goal),
+      phase_weights_(weights_of_phases(layout.spec)),
       conditions_(layout, rough),
       stockouts_(layout.spec.stocks.size()),
       present_(layout.spec.nodes()),
@@ -115,6 +137,7 @@ std::unique_ptr<ImportanceFunction> ImportanceFunction::of(const Layout& layout,
   self.time_weight_ = goal.counts == Counts::time || goal.counts == Counts::both ? 1 : 0;
   self.event_weight_ =
       goal.counts == Counts::both ? (rate > 0 ? down / rate : 0) : 1 - self.time_weight_;
+  if (goal.prices) std::tie(self.time_weight_, self.event_weight_) = *goal.prices;
   const double activity = usual.rates.total;
   // In the long run, level 0 is worth what the time between two ordinary events adds.
   const double least = goal.mission < never ? self.weigh(profile, 0)
@@ -162,7 +185,7 @@ void ImportanceFunction::update_parts(const SystemSimulator& simulator) {
   }
   conditions_.read(simulator, *usual_,
                    goal_.is_stock ? std::nullopt : std::optional(goal_.subject));
-  changes_with_time_ = conditions_.knows_times() || goal_.counts == Counts::final_state ||
+  changes_with_time_ = conditions_.knows_times() || !spec_->phases.empty() || goal_.counts == Counts::final_state ||
                        std::ranges::any_of(usual_->stocks, [&](const auto& stock) {
                          return stock.knows_times(simulator);
                        });
@@ -303,7 +326,8 @@ int ImportanceFunction::level(const SystemSimulator& simulator, double now) {
       std::max(weight_of_run_ * importance / least_importance_ + (goal_.mission == never ? 1 : 0),
                weight_of_run_ > 0 ? defensive_ratio(simulator, now) : 0);
   const int most = goal_.counts == Counts::first_event ? top_ - 1 : top_;
-  return ratio >= 1 ? std::min(std::ilogb(ratio), most) : 0;
+  const double weighted = phase_weights_.empty() ? ratio : ratio * phase_weights_[simulator.structure().phase()];
+  return weighted >= 1 ? std::min(std::ilogb(weighted), most) : 0;
 }
 
 double ImportanceFunction::time_to_refresh() const {

@@ -86,6 +86,7 @@ class ImportanceFunction {
   int top_ = 1;
   bool changes_with_time_ = false;
 
+  std::vector<double> phase_weights_;
   Conditions conditions_;
   std::vector<Stockout> stockouts_;
   std::vector<const Profile*> present_, struck_;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "models/system/measure_traits.hpp"
+#include "models/system/simulate/causes/causes.hpp"
 #include "models/system/simulate/rare/system_path.hpp"
 #include "models/system/simulate/relaxation_time.hpp"
 #include "models/system/simulate/replications.hpp"
@@ -156,15 +157,20 @@ std::shared_ptr<const RareEventMethod> rare_method(std::shared_ptr<const Layout>
                                                    std::vector<Observable> extra) {
   const Spec& spec = layout->spec;
   if (!measure_traits(measure.kind).counts || !splitting.handles(features_of(spec))) return nullptr;
-  const bool is_share = measure_traits(measure.kind).subject == MeasureTraits::Subject::owner;
+  const bool is_of_the_system = measure_traits(measure.kind).subject == MeasureTraits::Subject::owner;
+  const bool is_cost = is_a_cost(measure.kind);
+  const bool is_share = is_of_the_system && !is_cost;
+  if (is_cost && (measure.owner != Measure::Owner::whole || spec.down_cost_rate + spec.outage_cost == 0))
+    return nullptr;
   const bool is_copied = is_of_a_node(measure.kind) && spec.is_copied(measure.subject);
   if (is_copied && !copies_are_alike(*layout)) return nullptr;
   const bool is_stock = is_of_a_stock(measure.kind);
   auto target = std::make_shared<RareEventTarget>(RareEventTarget{
       .layout = std::move(layout),
-      .goal = {.subject = is_share ? *spec.system : measure.subject,
+      .goal = {.subject = is_of_the_system ? *spec.system : measure.subject,
                .is_stock = is_stock,
                .loses_demands = is_stock && spec.stocks[measure.subject].loses_demands}});
+  if (is_cost) target->goal.prices.emplace(spec.down_cost_rate, spec.outage_cost);
   if (has_unsound_units(spec)) add_prelude(spec, measure, *target);
   target->goal.counts = measure_traits(measure.kind).counts.value();
 
@@ -197,7 +203,9 @@ std::shared_ptr<const RareEventMethod> rare_method(std::shared_ptr<const Layout>
 
   target->rough = rough_spec(*target->layout, target->goal.mission);
   ExperimentBuilder builder{.observables = std::move(extra), .follows_one_copy = is_copied};
-  const Statistic statistic = statistic_of(measure, spec, builder);
+  Statistic statistic = statistic_of(measure, spec, builder);
+  // The levels stand only for outages, so the other rare costs stay causes of their own.
+  if (is_cost) statistic.causes = CauseFinder(*target->layout, target->phases).of_upkeep_costs(measure);
   const bool base_is_rare =
       measure.kind == Kind::mean_up_time || measure.kind == Kind::outage_exceeds || is_share;
   method->rare_column = base_is_rare ? statistic.base : statistic.column;

@@ -96,6 +96,12 @@ class SystemPath : public Path {
   void collect(std::span<double> sums, double weight, double last_weight) override {
     for (std::size_t i = 0; i < sums.size(); ++i) {
       const Observable& observable = target_->observables[i];
+      if (observable.kind == Observable::Kind::cost) {
+        const double paid = state_.monitors.paid_at_instants(i, state_.simulator);
+        const double accrued = state_.monitors.read(i, state_.simulator) - paid;
+        sums[i] += weight_of_run_ * (weight * accrued + last_weight * paid);
+        continue;
+      }
       const bool is_integral =
           !observable.is_count() && (goal_.mission == never || observable.integrated);
       if (is_integral || observable.is_count() || unread_end_) {

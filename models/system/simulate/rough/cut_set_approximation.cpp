@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "models/system/simulate/rough/phase_shares.hpp"
 #include "sim/rare/chernoff.hpp"
 
 namespace relsim::system {
@@ -26,6 +27,7 @@ bool descend(const Spec& spec, NodeId node, std::set<NodeId>& seen) {
 CutSetApproximation::CutSetApproximation(const Spec& spec, NodeId block)
     : spec_(&spec), node_(block), missing_(spec, block) {
   const Block& rules = spec.block(block);
+  if (rules.kind == Block::Kind::phased) return;
   const bool is_network = rules.kind == Block::Kind::network;
   fatal_ = is_network ? 0 : rules.members.size() - static_cast<std::size_t>(rules.need) + 1;
   // Members that share a part are far from independent.
@@ -85,7 +87,7 @@ Profile CutSetApproximation::sum_of_cuts(const std::vector<Profile>& profiles,
 bool CutSetApproximation::is_affected(const Inputs& inputs) const {
   const auto is_changed = [&](NodeId node) { return inputs.present[node] != &inputs.usual[node]; };
   const Block& block = spec_->block(node_);
-  return missing_.are_possible() || std::ranges::any_of(block.members, is_changed) ||
+  return block.kind == Block::Kind::phased || missing_.are_possible() || std::ranges::any_of(block.members, is_changed) ||
          std::ranges::any_of(beneath_, is_changed) ||
          (block.switch_over.part && is_changed(*block.switch_over.part));
 }
@@ -142,6 +144,28 @@ Profile CutSetApproximation::by_counting(const Inputs& inputs,
   return at_least.back();
 }
 
+/// The present phase counts for as long as it may last, and after that each by its share.
+Profile CutSetApproximation::by_phases(const Inputs& inputs, const SystemSimulator* simulator) const {
+  const TimeGrid& grid = inputs.grid;
+  const PhaseShares phases(*spec_, grid.horizon);
+  const std::size_t present = simulator != nullptr ? simulator->structure().phase() : 0;
+  const std::optional<Law>& lasts = spec_->phases[present].lasts;
+  Profile profile;
+  for (std::size_t bin = 0; bin < grid.size; ++bin) {
+    const double stays = simulator == nullptr        ? 0
+                         : !lasts                    ? 1
+                         : lasts->constant_value() ? grid.covered(bin, simulator->until_phase_ends())
+                                                     : grid.lasting(bin, 0, lasts->mean());
+    for (std::size_t phase = 0; phase < phases.shares.size(); ++phase) {
+      const Profile& own = *inputs.present[spec_->block(node_).members[phase]];
+      const double weight = (phase == present ? stays : 0) + (1 - stays) * phases.shares[phase];
+      profile.down[bin] += weight * own.down[bin];
+      profile.rate[bin] += weight * own.rate[bin] + own.down[bin] / phases.cycle;
+    }
+  }
+  return profile;
+}
+
 void CutSetApproximation::add_switch_overs(Profile& profile, const Inputs& inputs,
                                            const SystemSimulator* simulator) const {
   const Block& block = spec_->block(node_);
@@ -178,6 +202,7 @@ void CutSetApproximation::add_switch_overs(Profile& profile, const Inputs& input
 }
 
 Profile CutSetApproximation::profile(const Inputs& inputs, const SystemSimulator* simulator) const {
+  if (spec_->block(node_).kind == Block::Kind::phased) return by_phases(inputs, simulator);
   const TimeGrid& grid = inputs.grid;
   Profile profile = fatal_ > 0 ? by_counting(inputs, simulator) : inputs.usual_sum;
   const auto is_changed = [&](NodeId node) { return inputs.present[node] != &inputs.usual[node]; };
@@ -211,6 +236,9 @@ void CutSetApproximation::pass_on_share(const std::vector<double>& chances,
   const double share = shares[node_];
   const Block& block = spec_->block(node_);
   if (share == 0) return;
+  if (block.kind == Block::Kind::phased) {
+    for (const NodeId member : block.members) shares[member] += share / static_cast<double>(block.members.size());
+  }
   if (block.switch_over.part) shares[*block.switch_over.part] += share / 4;
   const auto product = [&](const Cut& cut) {
     double chance = 1;

@@ -50,6 +50,7 @@ class CutSetApproximation {
   void add_cut(Profile& sum, const Cut& cut, double sign, const TimeGrid& grid,
                const std::vector<const Profile*>* present, const std::vector<Profile>& usual) const;
   [[nodiscard]] Profile by_counting(const Inputs& inputs, const SystemSimulator* simulator) const;
+  [[nodiscard]] Profile by_phases(const Inputs& inputs, const SystemSimulator* simulator) const;
   void add_switch_overs(Profile& profile, const Inputs& inputs,
                         const SystemSimulator* simulator) const;
 

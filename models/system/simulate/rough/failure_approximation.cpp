@@ -24,6 +24,11 @@ FailureApproximation::FailureApproximation(const Spec& spec, NodeId part,
       reserve_(reserve),
       reserves_refill_(std::ranges::all_of(spec.blocks, &Block::reserve_refills)) {
   const Part& rules = *rules_;
+  for (const Mode& mode : rules.modes) {
+    if (!mode.upkeep.stock && rates.total() > 0)
+      share_with_spare_ -= mode.failure.constant_rate().value_or(0) / rates.total();
+  }
+  share_with_spare_ = std::max(share_with_spare_, 0.0);
   const double planned = rates.planned > 0 ? rates.planned / rates.total() : 0;
   const double period = rules.inspect_every.value_or(0);
   const Curve repair = rules.repair ? grid.survival(*rules.repair) : Curve{};
@@ -259,7 +264,7 @@ Profile FailureApproximation::profile(const PartCondition& condition, const Stoc
       const double wait = stockout->wait[bin];
       const double outlasts = wait > 0 && reserve_ > 0 ? std::exp(-condition.reserve / wait) : 1;
       chance[bin] = stockout->chance[bin] * outlasts;
-      window[bin] = std::min(grid.middle[bin], wait + window_[bin]);
+      window[bin] = std::min(grid.middle[bin], share_with_spare_ * wait + window_[bin]);
     }
     add_overlaps(profile, survivors, {&chance, &window, adds_outages, 1});
   }

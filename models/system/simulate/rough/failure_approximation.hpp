@@ -88,6 +88,7 @@ class FailureApproximation {
   double outage_;
   double reserve_;
   bool reserves_refill_;
+  double share_with_spare_ = 1;  ///< The share of its outages that need a spare.
   Curve still_out_{};
   Curve window_{};
   Profile crew_delays_;

@@ -5,6 +5,9 @@
 #include <numeric>
 
 #include "models/system/ageing_speeds.hpp"
+#include "models/system/simulate/rough/phase_shares.hpp"
+#include "models/system/simulate/rough/unit_rates.hpp"
+#include "models/system/simulate/standby_rotation.hpp"
 #include "sim/events/calendar.hpp"
 
 namespace relsim::system {
@@ -14,7 +17,7 @@ namespace {
 constexpr Support<Feature> known_as_it_is{
     "the approximations",
     core_features.with({Feature::failure_probability, Feature::failed_start, Feature::lost_demands,
-                        Feature::staggered_inspection, Feature::switch_back, Feature::copies,
+                        Feature::staggered_inspection,  Feature::copies,
                         Feature::exclusive_spares, Feature::block_stops})};
 
 /// A unit that stays out is taken to be back after so many of its lives, or of the horizon.
@@ -69,7 +72,9 @@ class Simplifier {
  public:
   Simplifier(const Layout& layout, double horizon)
       : layout_(layout), spec_(layout.spec), horizon_(horizon), speeds_(ageing_speeds(spec_)) {
-    weigh_phases();
+    for (std::size_t id = 0; id < spec_.phases.size(); ++id)
+      phase_pauses_.share += spec_.phases[id].repairs ? 0 : phases_.shares[id];
+    phase_pauses_.longest = phase_pauses_.share * phases_.cycle;
     for (const Crew& crew : spec_.crews) crew_pauses_.push_back(pauses_of(crew.shifts));
     struck_.resize(layout.jobs.size());
     for (const Shock& shock : spec_.shocks) {
@@ -90,33 +95,35 @@ class Simplifier {
       const NodeId part = layout_.jobs[cause.job].part;
       rough.shocks.push_back({"common cause of " + spec_.parts[part].name, cause.every, {part}});
     }
-    for (Block& block : rough.blocks) {
-      if (block.kind != Block::Kind::phased) continue;
-      block.kind = Block::Kind::at_least;
-      std::ranges::sort(block.members);
-      block.members.erase(std::unique(block.members.begin(), block.members.end()),
-                          block.members.end());
-      block.need = static_cast<int>(block.members.size());
-    }
+    spare_seldom_used_units(rough);
     return rough;
   }
 
  private:
-  /// Finds each phase's share of the time up to the horizon.
-  void weigh_phases() {
-    double total = 0;
-    for (const Phase& phase : spec_.phases) {
-      const double length = phase.lasts ? phase.lasts->mean() : never;
-      // Even a phase that may come too late, or is long over, keeps a little weight.
-      constexpr double least_share = 0.01;
-      const double rest = horizon_ < never ? std::max(horizon_ - total, least_share * horizon_)
-                                           : total / least_share + 1;
-      phase_shares_.push_back(horizon_ < never || !phase.lasts ? std::min(length, rest) : length);
-      total += phase_shares_.back();
-      if (!phase.repairs) phase_pauses_.longest += phase_shares_.back();
+  /// A spare that is handed back ages only while it is called, and so seldom fails. What counts is
+  /// how often it is out from an earlier call, or goes out within the present one.
+  void spare_seldom_used_units(Spec& rough) const {
+    if (std::ranges::none_of(spec_.blocks, &Block::switches_back)) return;
+    std::vector<double> lives;
+    lives.reserve(rough.parts.size());
+    for (const Part& part : rough.parts)
+      lives.push_back(std::min(part.failure.mean_life(), part.service ? part.service->every : never));
+    const std::vector<Usage> usages = usages_of(rough, lives);
+    for (NodeId id = 0; id < rough.parts.size(); ++id) {
+      Part& part = rough.parts[id];
+      const Usage& usage = usages[id];
+      const double outage = rough_outage(part);
+      if (usage.share == 1 || !(usage.call > 0) || !(outage > 0) || outage == never || part.survival) continue;
+      const double factor = std::min(1.0, std::max({part.idle_ageing, usage.share, usage.call / outage}));
+      const double failed_starts = part.fails_to_start * usage.share / usage.call;
+      const double rate = factor / part.failure.mean_life() + failed_starts;
+      if (factor == 1 || rate == 0) continue;
+      part.failure.life = Law::exponential(rate);
+      if (part.replace_at) *part.replace_at /= factor;
+      for (Mode& mode : part.modes) {
+        if (mode.failure.life) mode.failure.life = Law::exponential(factor / mode.failure.mean_life());
+      }
     }
-    for (double& share : phase_shares_) share /= total;
-    if (total > 0) phase_pauses_.share = phase_pauses_.longest / total;
   }
 
   /// A pair of failures comes with the square of the load, so the mean is taken of that.
@@ -124,7 +131,7 @@ class Simplifier {
     double square = spec_.phases.empty() ? 1 : 0;
     for (std::size_t i = 0; i < spec_.phases.size(); ++i) {
       const std::vector<double>& load = spec_.phases[i].load;
-      square += phase_shares_[i] * (load.empty() ? 1 : load[part] * load[part]);
+      square += phases_.shares[i] * (load.empty() ? 1 : load[part] * load[part]);
     }
     const AgeingSpeeds& speeds = speeds_[part];
     return std::sqrt(square * speeds.of_blocks *
@@ -237,7 +244,7 @@ class Simplifier {
   const Spec& spec_;
   double horizon_;
   std::vector<AgeingSpeeds> speeds_;
-  std::vector<double> phase_shares_;
+  PhaseShares phases_{spec_, horizon_};
   Pauses phase_pauses_;
   std::vector<Pauses> crew_pauses_;
   std::vector<double> struck_;  ///< By job, the rate at which shocks and common causes bring it.

@@ -11,8 +11,7 @@ namespace relsim::system {
 ///
 /// Each part has one life, at the mean rate of all its modes under their usual load, and one
 /// repair, which is a mixture of all its outages with their waits. Its modes stay only to give
-/// their own rates. The common causes follow the shocks, and a system that changes with the phase
-/// needs those of all phases. The layout must outlive the result.
+/// their own rates. The common causes follow the shocks. The layout must outlive the result.
 std::shared_ptr<const Spec> rough_spec(const Layout& layout, double horizon);
 
 /// Returns the rate at which one unit in use goes out for a job by its life or by plan. The

@@ -57,6 +57,9 @@ Span span_of(const Spec& spec, double limit) {
     }
     if (!stock.resupply && !stock.refill_every) span.add(0, limit);
   }
+  for (const Phase& phase : spec.phases) {
+    if (phase.lasts && !phase.uses.empty()) span.add(phase.lasts->mean(), 0);
+  }
   double reserves = 0;
   for (const Block& block : spec.blocks) {
     if (block.switch_over.delay) span.add(*block.switch_over.delay);
@@ -70,7 +73,7 @@ Span span_of(const Spec& spec, double limit) {
 
 }  // namespace
 
-TimeGrid::TimeGrid(const Spec& spec, double limit) {
+TimeGrid::TimeGrid(const Spec& spec, double limit) : horizon(limit) {
   /// For the long run of something that is never renewed, any far time will do.
   constexpr double widest_span = 1e15;
   const Span span = span_of(spec, limit);

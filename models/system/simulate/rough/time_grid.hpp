@@ -44,6 +44,7 @@ struct TimeGrid {
   /// For each bin, the mean part of the law's time that lies within so long after `from`.
   [[nodiscard]] Curve time_beyond(const Law& law, double from) const;
 
+  double horizon;  ///< The limit that it was made for.
   std::size_t size = 0;
   Curve start{}, width{}, middle{};
   Curve per_width{};  ///< Kept to spare divisions.

@@ -4,6 +4,8 @@
 #include <numeric>
 #include <set>
 
+#include "models/system/ageing_speeds.hpp"
+#include "models/system/simulate/rough/phase_shares.hpp"
 #include "sim/events/calendar.hpp"
 #include "sim/rare/chernoff.hpp"
 
@@ -84,6 +86,11 @@ UnitRates::UnitRates(const Spec& spec, const Epoch& epoch) : demands(spec.stocks
     draw_on(id, rate);
     outside += rate;
   }
+  for (const Crew& crew : spec.crews) {
+    for (const Shift& shift : crew.shifts) outside += 2 / shift.every;
+  }
+  if (phases_repeat(spec))
+    outside += static_cast<double>(spec.phases.size()) / PhaseShares(spec, never).cycle;
   total = outside;
   for (NodeId id = 0; id < parts.size(); ++id) total += spec.parts[id].count * parts[id].total();
 }
