@@ -44,7 +44,7 @@ Screening screen_for_rare_events(const RareEventMethod& method, const Statistic&
   found.events_for_causes =
       event_rate * std::max(extent, durations_in_a_run * unseen.longest_with(allowed / 4));
   const double events_for_scatter = event_rate * extent * unseen.variance() / (allowed * allowed);
-  found.is_rare |= std::max(found.events_for_causes, events_for_scatter) > many_events;
+  found.is_rare |= method.experiment.event_cost * std::max(found.events_for_causes, events_for_scatter) > many_events;
   return found;
 }
 

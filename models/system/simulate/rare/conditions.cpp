@@ -20,10 +20,13 @@ Conditions::Conditions(const Layout& layout, const Spec& rough)
       has_reserves_(std::ranges::any_of(layout.spec.blocks,
                                         [](const Block& block) { return block.time_reserve > 0; })),
       away_for_(layout.crews.size()),
+      share_on_shift_(layout.crews.size()),
       conditions_(layout.parts.size()),
       is_unusual_(layout.parts.size()),
       reserves_(layout.spec.nodes()),
       jobs_(layout.crews.size()) {
+  for (const Layout::CrewShift& shift : layout.shifts) share_on_shift_[shift.crew] += shift.length / shift.every;
+  for (double& share : share_on_shift_) share = share > 0 ? std::min(share, 1.0) : 1;
   for (const Job& job : layout.jobs) {
     const Law* const travel = job.crew != no_index ? layout.crews[job.crew].travel : nullptr;
     mean_work_.push_back(
@@ -61,7 +64,7 @@ void Conditions::read_jobs(const SystemSimulator& simulator) {
       const Job& job = layout_->jobs[index];
       if (job.crew == no_index || !is_busy(job.crew)) continue;
       const std::optional<double> known = simulator.known_time_left(unit);
-      jobs_[job.crew].push_back({known.value_or(mean_work_[index]), job.priority,
+      jobs_[job.crew].push_back({known.value_or(mean_work_[index]) / share_on_shift_[job.crew], job.priority,
                                  status == UnitStatus::in_repair, known.has_value()});
     }
   }
@@ -176,7 +179,7 @@ PartCondition::Absence Conditions::absence_of(Index unit, const SystemSimulator&
       if (!known && !layout_->spec.parts[job.part].modes.empty()) return {0, work, never, 1, true};
       return {0, known.value_or(0), known ? 0 : simulator.longest_time_left(unit)};
     case UnitStatus::awaits_crew: {
-      const double own = known.value_or(work);
+      const double own = known.value_or(work) / share_on_shift_[job.crew];
       const double blocked = crew_blocked_for(job.crew, job.priority);
       const int repairers = layout_->crews[job.crew].size;
       // A lone repairer's backlog has all the waiting units in it, the last of them first.
@@ -184,7 +187,7 @@ PartCondition::Absence Conditions::absence_of(Index unit, const SystemSimulator&
                           ? std::max(blocked - queued, own)
                           : blocked + queued / repairers + own;
       absence.is_rough = has_unknown_job(job.crew);
-      queued += std::min(own, work);
+      queued += std::min(own, work / share_on_shift_[job.crew]);
       if (away_for_[job.crew] == 0) break;
       knows_times_ = true;
       completion_rate_ += 1 / std::max(absence.until, layout_->shortest_time);

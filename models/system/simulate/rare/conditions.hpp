@@ -63,6 +63,7 @@ class Conditions {
   bool knows_times_ = false;
   std::vector<double> mean_work_;  ///< By job, with its travel.
   std::vector<double> away_for_;   ///< By crew.
+  std::vector<double> share_on_shift_;  ///< By crew.
   std::vector<PartCondition> conditions_;
   std::vector<char> is_unusual_;
   std::vector<double> reserves_;

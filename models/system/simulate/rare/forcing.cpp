@@ -49,6 +49,8 @@ Forcing::Forcing(const Layout& layout, const Spec& rough, const Goal& goal)
 }
 
 void Forcing::add_phases(const Layout& layout) {
+  for (const Phase& phase : layout.spec.phases)
+    phase_paces_.push_back(phase.lasts ? probes_per_event / phase.lasts->mean() : 0);
   const auto is_random = [](const Phase& phase) { return phase.lasts && !phase.lasts->is_discrete(); };
   if (std::ranges::none_of(layout.spec.phases, is_random)) return;
   groups_.push_back({layout.phase_timer, 1, no_index, 1 / PhaseShares(layout.spec, never).cycle});
@@ -82,6 +84,7 @@ double Forcing::pace(const ImportanceFunction& importance, const SystemSimulator
   } else {
     pace += probes_per_mission / goal_.mission;
   }
+  if (!phase_paces_.empty()) pace += phase_paces_[simulator.structure().phase()];
   const bool any_is_rare = std::ranges::any_of(groups_, [&](const Group& group) {
     return rate_of(group, importance.rates()) <= max_forced_share_of_pace * pace;
   });

@@ -28,8 +28,7 @@ class Forcing {
   [[nodiscard]] Pick pick(const std::vector<double>& shares, Stream& stream) const;
 
  private:
-  /// Timers that are picked alike: the lives of a part's units in one mode, a shock, or an outside
-  /// demand.
+  /// Timers that are picked alike: the lives of a part's units in one mode, a shock, an outside demand, or the end of a phase.
   struct Group {
     Index first_timer;
     Index timers;
@@ -43,6 +42,7 @@ class Forcing {
   [[nodiscard]] double rate_of(const Group& group, const UnitRates& rates) const;
 
   Goal goal_;
+  std::vector<double> phase_paces_;  ///< Even the shortest phase gets its tries.
   std::vector<Group> groups_;
   std::vector<Index> group_size_;  ///< By timer; 0 for one that is never forced.
 };

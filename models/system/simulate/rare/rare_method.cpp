@@ -212,6 +212,7 @@ std::shared_ptr<const RareEventMethod> rare_method(std::shared_ptr<const Layout>
   experiment.columns = builder.observables.size();
   experiment.targets = {{index, statistic}};
   experiment.method = splitting.method;
+  experiment.event_cost = plain_event_cost(*target->layout);
   target->observables = std::move(builder.observables);
   method->make_path = [target](bool coarse, const Deadline& deadline) {
     return make_path(target, coarse, deadline);

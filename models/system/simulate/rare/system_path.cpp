@@ -50,7 +50,9 @@ class SystemPath : public Path {
   [[nodiscard]] double step_cost() const override {
     /// A copy of the simulator costs about one event for so many units.
     constexpr double units_per_event = 8;
-    return importance_ ? importance_->cost() + target_->layout->units / units_per_event : 1;
+    if (!importance_) return 1;
+    return (importance_->cost() + target_->layout->units / units_per_event) /
+           plain_event_cost(*target_->layout);
   }
 
   Step advance(double duration, Band /*band*/, const Deadline& deadline) override {

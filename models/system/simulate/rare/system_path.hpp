@@ -20,6 +20,9 @@ struct RareEventTarget {
   StartingPhases phases;
 };
 
+/// An event of a plain run costs about four times the usual where units track their lives.
+inline double plain_event_cost(const Layout& layout) { return layout.lives.empty() ? 1 : 4; }
+
 std::unique_ptr<Path> make_path(std::shared_ptr<const RareEventTarget> target, bool coarse,
                                 const Deadline& deadline);
 

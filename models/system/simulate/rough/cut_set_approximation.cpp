@@ -144,23 +144,18 @@ Profile CutSetApproximation::by_counting(const Inputs& inputs,
   return at_least.back();
 }
 
-/// The present phase counts for as long as it may last, and after that each by its share.
 Profile CutSetApproximation::by_phases(const Inputs& inputs, const SystemSimulator* simulator) const {
   const TimeGrid& grid = inputs.grid;
-  const PhaseShares phases(*spec_, grid.horizon);
-  const std::size_t present = simulator != nullptr ? simulator->structure().phase() : 0;
-  const std::optional<Law>& lasts = spec_->phases[present].lasts;
+  const std::vector<NodeId>& members = spec_->block(node_).members;
+  const PhaseForecast forecast(*spec_, grid, simulator);
   Profile profile;
-  for (std::size_t bin = 0; bin < grid.size; ++bin) {
-    const double stays = simulator == nullptr        ? 0
-                         : !lasts                    ? 1
-                         : lasts->constant_value() ? grid.covered(bin, simulator->until_phase_ends())
-                                                     : grid.lasting(bin, 0, lasts->mean());
-    for (std::size_t phase = 0; phase < phases.shares.size(); ++phase) {
-      const Profile& own = *inputs.present[spec_->block(node_).members[phase]];
-      const double weight = (phase == present ? stays : 0) + (1 - stays) * phases.shares[phase];
-      profile.down[bin] += weight * own.down[bin];
-      profile.rate[bin] += weight * own.rate[bin] + own.down[bin] / phases.cycle;
+  for (std::size_t phase = 0; phase < members.size(); ++phase) {
+    const Profile& own = *inputs.present[members[phase]];
+    const PhaseForecast::Entry& ahead = forecast.phases[phase];
+    const bool is_new = members[phase] != members[(phase + members.size() - 1) % members.size()];
+    for (std::size_t bin = 0; bin < grid.size; ++bin) {
+      profile.down[bin] += ahead.chance[bin] * own.down[bin];
+      profile.rate[bin] += ahead.chance[bin] * own.rate[bin] + (is_new ? ahead.entries[bin] * own.down[bin] : 0);
     }
   }
   return profile;
@@ -237,7 +232,8 @@ void CutSetApproximation::pass_on_share(const std::vector<double>& chances,
   const Block& block = spec_->block(node_);
   if (share == 0) return;
   if (block.kind == Block::Kind::phased) {
-    for (const NodeId member : block.members) shares[member] += share / static_cast<double>(block.members.size());
+    for (const NodeId member : block.members) shares[member] += share / static_cast<double>(2 * block.members.size());
+    shares[block.members[simulator.structure().phase()]] += share / 2;
   }
   if (block.switch_over.part) shares[*block.switch_over.part] += share / 4;
   const auto product = [&](const Cut& cut) {

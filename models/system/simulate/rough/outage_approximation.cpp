@@ -50,7 +50,7 @@ void add_crew_delays(const Spec& spec, std::vector<FailureApproximation>& parts)
 OutageApproximation::OutageApproximation(const Spec& spec, const Epoch& epoch,
                                          std::optional<NodeId> subject,
                                          const std::vector<CutSetApproximation>& blocks)
-    : grid(spec, epoch.mission - epoch.now),
+    : grid(spec, epoch.mission - epoch.now, epoch.now),
       rates(spec, epoch),
       stocks_in_order(sources_first(spec)),
       reserves(spec.nodes()),

@@ -73,7 +73,7 @@ Span span_of(const Spec& spec, double limit) {
 
 }  // namespace
 
-TimeGrid::TimeGrid(const Spec& spec, double limit) : horizon(limit) {
+TimeGrid::TimeGrid(const Spec& spec, double limit, double now) : horizon(limit), epoch(now) {
   /// For the long run of something that is never renewed, any far time will do.
   constexpr double widest_span = 1e15;
   const Span span = span_of(spec, limit);

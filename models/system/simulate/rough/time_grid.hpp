@@ -17,7 +17,7 @@ using Curve = std::array<double, 20>;
 /// then be weighed against each other.
 struct TimeGrid {
   /// From well within the shortest outage to beyond the longest, or to `limit` if that is sooner.
-  TimeGrid(const Spec& spec, double limit);
+  TimeGrid(const Spec& spec, double limit, double now = 0);
 
   /// The share of a bin that lies before this time.
   [[nodiscard]] double covered(std::size_t bin, double until) const {
@@ -45,6 +45,7 @@ struct TimeGrid {
   [[nodiscard]] Curve time_beyond(const Law& law, double from) const;
 
   double horizon;  ///< The limit that it was made for.
+  double epoch;    ///< The time of the mission from which it counts.
   std::size_t size = 0;
   Curve start{}, width{}, middle{};
   Curve per_width{};  ///< Kept to spare divisions.
