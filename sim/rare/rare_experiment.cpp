@@ -26,7 +26,8 @@ Causes causes_of(const RareEventMethod& method, const Calibration& calibration) 
   const Statistic& statistic = method.experiment.targets.front().statistic;
   const bool is_base = method.rare_column != statistic.column;
   CauseList causes;
-  for (const Cause& own : statistic.causes ? *statistic.causes : std::vector<Cause>()) causes.add(own);
+  for (const Cause& own : statistic.causes ? *statistic.causes : std::vector<Cause>())
+    causes.add(own);
   for (const Calibration::Entries& each : calibration.entries) {
     causes.add({each.cause, each.rate, is_base ? 0 : each.size, is_base ? each.size : 0});
   }

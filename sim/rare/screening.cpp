@@ -12,7 +12,7 @@ namespace {
 /// At fewer entries than this for this much work, a plain run would need more than `many_events`.
 constexpr double common_entries = 24;
 constexpr std::uint64_t screening_work = 120'000;
-constexpr double many_events = 4e8;
+constexpr double many_events = 2e8;
 /// The shortest plain run lasts about this many times its slowest cause.
 constexpr double durations_in_a_run = 300;
 
@@ -44,7 +44,9 @@ Screening screen_for_rare_events(const RareEventMethod& method, const Statistic&
   found.events_for_causes =
       event_rate * std::max(extent, durations_in_a_run * unseen.longest_with(allowed / 4));
   const double events_for_scatter = event_rate * extent * unseen.variance() / (allowed * allowed);
-  found.is_rare |= method.experiment.event_cost * std::max(found.events_for_causes, events_for_scatter) > many_events;
+  found.is_rare |=
+      method.experiment.event_cost * std::max(found.events_for_causes, events_for_scatter) >
+      many_events;
   return found;
 }
 

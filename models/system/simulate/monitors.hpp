@@ -32,7 +32,8 @@ class Monitors {
   /// A level now, or what a count or an integral has gathered since `start` or `clear`.
   [[nodiscard]] double read(std::size_t observable, const SystemSimulator& simulator) const;
   /// Returns the part of a cost that was paid at instants.
-  [[nodiscard]] double paid_at_instants(std::size_t observable, const SystemSimulator& simulator) const;
+  [[nodiscard]] double paid_at_instants(std::size_t observable,
+                                        const SystemSimulator& simulator) const;
   /// Adds the lengths of the outages that have ended since then.
   void add_outage_lengths(std::vector<Histogram>& histograms, double weight) const;
   void clear(const SystemSimulator& simulator);

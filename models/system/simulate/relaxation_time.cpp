@@ -166,12 +166,15 @@ double plant_relaxation(const Layout& layout, const Spec& rough, const std::vect
   double slowest = calendar_relaxation(layout);
   for (NodeId id = 0; id < spec.parts.size(); ++id) {
     const Part& part = spec.parts[id];
-    if (!layout.tracks_lives(id) && usages[id].share == 1 && speeds[id] == 1 && part.fails_to_start == 0)
+    if (!layout.tracks_lives(id) && usages[id].share == 1 && speeds[id] == 1 &&
+        part.fails_to_start == 0)
       continue;
     const double own_load = std::ranges::min(part.load) > 0 ? std::ranges::min(part.load) : 1;
     const double used =
         std::max(usages[id].share * part.need / part.count, std::min(part.idle_ageing, 1.0));
-    const double calls = usages[id].share / (usages[id].call > 0 && usages[id].call < never ? usages[id].call : longest_life);
+    const double calls =
+        usages[id].share /
+        (usages[id].call > 0 && usages[id].call < never ? usages[id].call : longest_life);
     slowest = std::max(slowest, ageing_relaxation(part, speeds[id] * own_load * used, calls));
   }
   return slowest;

@@ -133,12 +133,15 @@ std::vector<Usage> usages_of(const Spec& spec, const std::vector<double>& lives)
       const NodeId member = block.members[i];
       const bool is_spare = i >= static_cast<std::size_t>(block.need);
       if (block.switches_back && is_spare)
-        usage = {usage.share * std::min(1.0, down), usage.call > 0 ? std::min(usage.call, outage) : outage};
+        usage = {usage.share * std::min(1.0, down),
+                 usage.call > 0 ? std::min(usage.call, outage) : outage};
       if (std::ranges::count(spec.holders[member], id) > 0 && usage.share >= usages[member].share)
         usages[member] = usage;
       // A spare is down for its own calls, or still from earlier ones.
       const RoughTimes& times = nodes[member];
-      const double exposure = usage.call > 0 ? std::min(times.outage, usage.call + usage.share * times.outage) : times.outage;
+      const double exposure = usage.call > 0
+                                  ? std::min(times.outage, usage.call + usage.share * times.outage)
+                                  : times.outage;
       const double own = times.outage < never ? exposure / (exposure + times.until_down) : 1;
       down = is_spare ? (block.need - 1) * down + own + start_failure(spec, member) : down + own;
       outage = std::max(outage, times.outage);

@@ -234,7 +234,8 @@ void CauseFinder::add_costs(const Measure& measure, CauseList& list) {
   const bool is_mission = family_of(measure.kind) == Family::mission;
   const auto add_of_system = [&](double price, Kind in_mission, Kind in_long_run) {
     CauseList found;
-    if (price > 0) add_outages({is_mission ? in_mission : in_long_run, *spec_.system, measure.argument}, found);
+    if (price > 0)
+      add_outages({is_mission ? in_mission : in_long_run, *spec_.system, measure.argument}, found);
     add_scaled(found.finish(), 1, price, 0, list);
   };
   add_of_system(spec_.down_cost_rate, Kind::downtime, Kind::availability);

@@ -25,7 +25,8 @@ Conditions::Conditions(const Layout& layout, const Spec& rough)
       is_unusual_(layout.parts.size()),
       reserves_(layout.spec.nodes()),
       jobs_(layout.crews.size()) {
-  for (const Layout::CrewShift& shift : layout.shifts) share_on_shift_[shift.crew] += shift.length / shift.every;
+  for (const Layout::CrewShift& shift : layout.shifts)
+    share_on_shift_[shift.crew] += shift.length / shift.every;
   for (double& share : share_on_shift_) share = share > 0 ? std::min(share, 1.0) : 1;
   for (const Job& job : layout.jobs) {
     const Law* const travel = job.crew != no_index ? layout.crews[job.crew].travel : nullptr;
@@ -64,8 +65,8 @@ void Conditions::read_jobs(const SystemSimulator& simulator) {
       const Job& job = layout_->jobs[index];
       if (job.crew == no_index || !is_busy(job.crew)) continue;
       const std::optional<double> known = simulator.known_time_left(unit);
-      jobs_[job.crew].push_back({known.value_or(mean_work_[index]) / share_on_shift_[job.crew], job.priority,
-                                 status == UnitStatus::in_repair, known.has_value()});
+      jobs_[job.crew].push_back({known.value_or(mean_work_[index]) / share_on_shift_[job.crew],
+                                 job.priority, status == UnitStatus::in_repair, known.has_value()});
     }
   }
 }

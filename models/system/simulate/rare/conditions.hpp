@@ -61,8 +61,8 @@ class Conditions {
   const Spec* rough_;
   bool has_reserves_;
   bool knows_times_ = false;
-  std::vector<double> mean_work_;  ///< By job, with its travel.
-  std::vector<double> away_for_;   ///< By crew.
+  std::vector<double> mean_work_;       ///< By job, with its travel.
+  std::vector<double> away_for_;        ///< By crew.
   std::vector<double> share_on_shift_;  ///< By crew.
   std::vector<PartCondition> conditions_;
   std::vector<char> is_unusual_;

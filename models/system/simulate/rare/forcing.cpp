@@ -51,7 +51,9 @@ Forcing::Forcing(const Layout& layout, const Spec& rough, const Goal& goal)
 void Forcing::add_phases(const Layout& layout) {
   for (const Phase& phase : layout.spec.phases)
     phase_paces_.push_back(phase.lasts ? probes_per_event / phase.lasts->mean() : 0);
-  const auto is_random = [](const Phase& phase) { return phase.lasts && !phase.lasts->is_discrete(); };
+  const auto is_random = [](const Phase& phase) {
+    return phase.lasts && !phase.lasts->is_discrete();
+  };
   if (std::ranges::none_of(layout.spec.phases, is_random)) return;
   groups_.push_back({layout.phase_timer, 1, no_index, 1 / PhaseShares(layout.spec, never).cycle});
   group_size_[layout.phase_timer] = 1;

@@ -28,7 +28,8 @@ class Forcing {
   [[nodiscard]] Pick pick(const std::vector<double>& shares, Stream& stream) const;
 
  private:
-  /// Timers that are picked alike: the lives of a part's units in one mode, a shock, an outside demand, or the end of a phase.
+  /// Timers that are picked alike: the lives of a part's units in one mode, a shock, an outside
+  /// demand, or the end of a phase.
   struct Group {
     Index first_timer;
     Index timers;

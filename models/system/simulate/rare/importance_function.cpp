@@ -28,15 +28,17 @@ std::vector<double> weights_of_phases(const Spec& spec) {
   constexpr double rare_share = 0.2;
   const PhaseShares phases(spec, never);
   const std::vector<double> usual = mean_ageing_speeds(spec);
-  const bool is_random = std::ranges::any_of(
-      spec.phases, [](const Phase& phase) { return phase.lasts && !phase.lasts->constant_value(); });
+  const bool is_random = std::ranges::any_of(spec.phases, [](const Phase& phase) {
+    return phase.lasts && !phase.lasts->constant_value();
+  });
   std::vector<double> weights;
   for (const Phase& phase : spec.phases) {
     const double share = phases.shares[weights.size()];
     bool is_harsh = !phase.repairs;
     for (NodeId id = 0; id < spec.parts.size(); ++id)
       is_harsh |= (phase.load.empty() ? 1 : phase.load[id]) > 2 * usual[id];
-    weights.push_back(is_random && phases_repeat(spec) && is_harsh && share < rare_share ? 1 / share : 1);
+    weights.push_back(is_random && phases_repeat(spec) && is_harsh && share < rare_share ? 1 / share
+                                                                                         : 1);
   }
   return weights;
 }
@@ -185,10 +187,10 @@ void ImportanceFunction::update_parts(const SystemSimulator& simulator) {
   }
   conditions_.read(simulator, *usual_,
                    goal_.is_stock ? std::nullopt : std::optional(goal_.subject));
-  changes_with_time_ = conditions_.knows_times() || !spec_->phases.empty() || goal_.counts == Counts::final_state ||
-                       std::ranges::any_of(usual_->stocks, [&](const auto& stock) {
-                         return stock.knows_times(simulator);
-                       });
+  changes_with_time_ =
+      conditions_.knows_times() || !spec_->phases.empty() || goal_.counts == Counts::final_state ||
+      std::ranges::any_of(usual_->stocks,
+                          [&](const auto& stock) { return stock.knows_times(simulator); });
   for (const NodeId id : parts_) {
     const PartCondition* const condition = conditions_.unusual(id);
     if (condition == nullptr) continue;
@@ -326,7 +328,8 @@ int ImportanceFunction::level(const SystemSimulator& simulator, double now) {
       std::max(weight_of_run_ * importance / least_importance_ + (goal_.mission == never ? 1 : 0),
                weight_of_run_ > 0 ? defensive_ratio(simulator, now) : 0);
   const int most = goal_.counts == Counts::first_event ? top_ - 1 : top_;
-  const double weighted = phase_weights_.empty() ? ratio : ratio * phase_weights_[simulator.structure().phase()];
+  const double weighted =
+      phase_weights_.empty() ? ratio : ratio * phase_weights_[simulator.structure().phase()];
   return weighted >= 1 ? std::min(std::ilogb(weighted), most) : 0;
 }
 
@@ -366,7 +369,10 @@ double ImportanceFunction::events_ahead(const SystemSimulator& simulator) const 
       longest = std::max(longest, simulator.known_time_left(id, order).value_or(0));
     }
   }
-  return longest < never ? longest * activity(simulator) : 0;
+  // A brief repair that is under way now says nothing of the pace during a long one.
+  return longest < never
+             ? std::min(longest * activity(simulator), 2 * longest * usual_->rates.total + 1)
+             : 0;
 }
 
 std::string ImportanceFunction::cause() const {

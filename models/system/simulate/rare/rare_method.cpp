@@ -157,10 +157,12 @@ std::shared_ptr<const RareEventMethod> rare_method(std::shared_ptr<const Layout>
                                                    std::vector<Observable> extra) {
   const Spec& spec = layout->spec;
   if (!measure_traits(measure.kind).counts || !splitting.handles(features_of(spec))) return nullptr;
-  const bool is_of_the_system = measure_traits(measure.kind).subject == MeasureTraits::Subject::owner;
+  const bool is_of_the_system =
+      measure_traits(measure.kind).subject == MeasureTraits::Subject::owner;
   const bool is_cost = is_a_cost(measure.kind);
   const bool is_share = is_of_the_system && !is_cost;
-  if (is_cost && (measure.owner != Measure::Owner::whole || spec.down_cost_rate + spec.outage_cost == 0))
+  if (is_cost &&
+      (measure.owner != Measure::Owner::whole || spec.down_cost_rate + spec.outage_cost == 0))
     return nullptr;
   const bool is_copied = is_of_a_node(measure.kind) && spec.is_copied(measure.subject);
   if (is_copied && !copies_are_alike(*layout)) return nullptr;
@@ -205,7 +207,8 @@ std::shared_ptr<const RareEventMethod> rare_method(std::shared_ptr<const Layout>
   ExperimentBuilder builder{.observables = std::move(extra), .follows_one_copy = is_copied};
   Statistic statistic = statistic_of(measure, spec, builder);
   // The levels stand only for outages, so the other rare costs stay causes of their own.
-  if (is_cost) statistic.causes = CauseFinder(*target->layout, target->phases).of_upkeep_costs(measure);
+  if (is_cost)
+    statistic.causes = CauseFinder(*target->layout, target->phases).of_upkeep_costs(measure);
   const bool base_is_rare =
       measure.kind == Kind::mean_up_time || measure.kind == Kind::outage_exceeds || is_share;
   method->rare_column = base_is_rare ? statistic.base : statistic.column;

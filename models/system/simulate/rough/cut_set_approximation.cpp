@@ -87,7 +87,8 @@ Profile CutSetApproximation::sum_of_cuts(const std::vector<Profile>& profiles,
 bool CutSetApproximation::is_affected(const Inputs& inputs) const {
   const auto is_changed = [&](NodeId node) { return inputs.present[node] != &inputs.usual[node]; };
   const Block& block = spec_->block(node_);
-  return block.kind == Block::Kind::phased || missing_.are_possible() || std::ranges::any_of(block.members, is_changed) ||
+  return block.kind == Block::Kind::phased || missing_.are_possible() ||
+         std::ranges::any_of(block.members, is_changed) ||
          std::ranges::any_of(beneath_, is_changed) ||
          (block.switch_over.part && is_changed(*block.switch_over.part));
 }
@@ -144,7 +145,8 @@ Profile CutSetApproximation::by_counting(const Inputs& inputs,
   return at_least.back();
 }
 
-Profile CutSetApproximation::by_phases(const Inputs& inputs, const SystemSimulator* simulator) const {
+Profile CutSetApproximation::by_phases(const Inputs& inputs,
+                                       const SystemSimulator* simulator) const {
   const TimeGrid& grid = inputs.grid;
   const std::vector<NodeId>& members = spec_->block(node_).members;
   const PhaseForecast forecast(*spec_, grid, simulator);
@@ -155,7 +157,8 @@ Profile CutSetApproximation::by_phases(const Inputs& inputs, const SystemSimulat
     const bool is_new = members[phase] != members[(phase + members.size() - 1) % members.size()];
     for (std::size_t bin = 0; bin < grid.size; ++bin) {
       profile.down[bin] += ahead.chance[bin] * own.down[bin];
-      profile.rate[bin] += ahead.chance[bin] * own.rate[bin] + (is_new ? ahead.entries[bin] * own.down[bin] : 0);
+      profile.rate[bin] +=
+          ahead.chance[bin] * own.rate[bin] + (is_new ? ahead.entries[bin] * own.down[bin] : 0);
     }
   }
   return profile;
@@ -232,7 +235,8 @@ void CutSetApproximation::pass_on_share(const std::vector<double>& chances,
   const Block& block = spec_->block(node_);
   if (share == 0) return;
   if (block.kind == Block::Kind::phased) {
-    for (const NodeId member : block.members) shares[member] += share / static_cast<double>(2 * block.members.size());
+    for (const NodeId member : block.members)
+      shares[member] += share / static_cast<double>(2 * block.members.size());
     shares[block.members[simulator.structure().phase()]] += share / 2;
   }
   if (block.switch_over.part) shares[*block.switch_over.part] += share / 4;

@@ -22,7 +22,8 @@ PhaseShares::PhaseShares(const Spec& spec, double horizon) {
 }
 
 // Fixed lengths are followed one by one. After them, each phase counts by its share.
-PhaseForecast::PhaseForecast(const Spec& spec, const TimeGrid& grid, const SystemSimulator* simulator)
+PhaseForecast::PhaseForecast(const Spec& spec, const TimeGrid& grid,
+                             const SystemSimulator* simulator)
     : phases(spec.phases.size()) {
   const auto length_of = [&](std::size_t phase) {
     const std::optional<Law>& lasts = spec.phases[phase].lasts;
@@ -33,7 +34,9 @@ PhaseForecast::PhaseForecast(const Spec& spec, const TimeGrid& grid, const Syste
   std::optional<double> end;
   if (simulator != nullptr && length_of(phase)) end = simulator->until_phase_ends();
   if (simulator == nullptr && grid.horizon < never && length_of(0))
-    end = *length_of(0) - (phases_repeat(spec) ? std::fmod(grid.epoch, PhaseShares(spec, never).cycle) : grid.epoch);
+    end =
+        *length_of(0) -
+        (phases_repeat(spec) ? std::fmod(grid.epoch, PhaseShares(spec, never).cycle) : grid.epoch);
 
   Curve known{};
   const auto add = [&](std::size_t bin, double chance) {
@@ -46,7 +49,8 @@ PhaseForecast::PhaseForecast(const Spec& spec, const TimeGrid& grid, const Syste
   for (std::size_t step = 0; end && known_until < grid.end() && step < 2 * phases.size(); ++step) {
     for (std::size_t bin = 0; bin < grid.size; ++bin) {
       add(bin, grid.covered(bin, known_until, *end));
-      if (known_until > 0 && grid.holds(bin, known_until)) phases[phase].entries[bin] += grid.per_width[bin];
+      if (known_until > 0 && grid.holds(bin, known_until))
+        phases[phase].entries[bin] += grid.per_width[bin];
     }
     known_until = std::max(known_until, *end);
     phase = (phase + 1) % phases.size();

@@ -17,8 +17,8 @@ namespace {
 constexpr Support<Feature> known_as_it_is{
     "the approximations",
     core_features.with({Feature::failure_probability, Feature::failed_start, Feature::lost_demands,
-                        Feature::staggered_inspection,  Feature::copies,
-                        Feature::exclusive_spares, Feature::block_stops})};
+                        Feature::staggered_inspection, Feature::copies, Feature::exclusive_spares,
+                        Feature::block_stops})};
 
 /// A unit that stays out is taken to be back after so many of its lives, or of the horizon.
 constexpr double lives_for_good = 4;
@@ -107,21 +107,26 @@ class Simplifier {
     std::vector<double> lives;
     lives.reserve(rough.parts.size());
     for (const Part& part : rough.parts)
-      lives.push_back(std::min(part.failure.mean_life(), part.service ? part.service->every : never));
+      lives.push_back(
+          std::min(part.failure.mean_life(), part.service ? part.service->every : never));
     const std::vector<Usage> usages = usages_of(rough, lives);
     for (NodeId id = 0; id < rough.parts.size(); ++id) {
       Part& part = rough.parts[id];
       const Usage& usage = usages[id];
       const double outage = rough_outage(part);
-      if (usage.share == 1 || !(usage.call > 0) || !(outage > 0) || outage == never || part.survival) continue;
-      const double factor = std::min(1.0, std::max({part.idle_ageing, usage.share, usage.call / outage}));
+      if (usage.share == 1 || !(usage.call > 0) || !(outage > 0) || outage == never ||
+          part.survival)
+        continue;
+      const double factor =
+          std::min(1.0, std::max({part.idle_ageing, usage.share, usage.call / outage}));
       const double failed_starts = part.fails_to_start * usage.share / usage.call;
       const double rate = factor / part.failure.mean_life() + failed_starts;
       if (factor == 1 || rate == 0) continue;
       part.failure.life = Law::exponential(rate);
       if (part.replace_at) *part.replace_at /= factor;
       for (Mode& mode : part.modes) {
-        if (mode.failure.life) mode.failure.life = Law::exponential(factor / mode.failure.mean_life());
+        if (mode.failure.life)
+          mode.failure.life = Law::exponential(factor / mode.failure.mean_life());
       }
     }
   }
