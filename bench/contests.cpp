@@ -54,7 +54,13 @@ std::vector<Contest> contests() {
           queue("M/M/1", "queue", {}, in_lanes),
           queue("M/M/1/10", "buffer_exponential", {.places = 10}, in_lanes),
           queue("M/D/1/10", "buffer_constant", {1, 10, Service::constant}, in_lanes),
-          queue("clocked buffer of 10", "buffer_clocked", {1, 10, Service::clock}, in_lanes)};
+          queue("clocked buffer of 10", "buffer_clocked", {1, 10, Service::clock}, in_lanes),
+          {"8 on-off sources, buffer in bytes",
+           {"bench/scenarios/bursty_port.yaml"},
+           {},
+           plain_bursty_port,
+           0.56,
+           2}};
 }
 
 }  // namespace relsim::bench

@@ -12,7 +12,7 @@ namespace relsim::bench {
 struct Contest {
   std::string model;
   std::vector<std::string> scenario;    ///< The file and its flags.
-  std::vector<std::string> peer_model;  ///< What the programs in peers/ take.
+  std::vector<std::string> peer_model;  ///< What the programs in peers/ take, if they have it.
   std::function<LoopResult(double horizon, std::uint64_t seed)> loop;
   double event_rate;  ///< About as many events as there are in a unit of time.
   double target;      ///< Times the plain loop.

@@ -105,9 +105,7 @@ void measure_memory() {
   report_at_most("from SIGTERM to the end of the process", wall_seconds() - sent, "s", 2);
   report(fmt::format("means: peak memory after {:g} s", seconds), late.first, "MB");
   report_at_most("means: against an eighth of that time", late.first / early.first, "times", 1.25);
-  // Its histogram gains bins as ever smaller and larger values turn up.
   report(fmt::format("a quantile: peak memory after {:g} s", seconds), late.second, "MB");
-  report("a quantile: growth in each doubling of the time", (late.second - early.second) / 3, "MB");
 }
 
 const Benchmark overnight("overnight", "cost of checkpoints, and a batch of 1000 files", [] {

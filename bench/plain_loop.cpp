@@ -1,9 +1,12 @@
 #include "bench/plain_loop.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
 #include <queue>
 #include <random>
+#include <utility>
 #include <vector>
 
 namespace relsim::bench {
@@ -61,6 +64,55 @@ LoopResult plain_queue(const QueueModel& model, double horizon, std::uint64_t se
                    : model.service == Service::constant  ? run_queue<Service::constant>
                                                          : run_queue<Service::clock>;
   return run(model.servers, static_cast<std::size_t>(model.places), horizon, seed);
+}
+
+LoopResult plain_bursty_port(double horizon, std::uint64_t seed) {
+  constexpr int sources = 8;
+  constexpr int port = sources;
+  constexpr double bytes_per_time = 125;
+  constexpr double capacity = 16 * 1024;
+  using Timer = std::pair<double, int>;
+  std::mt19937_64 engine(seed);
+  std::exponential_distribution<> burst(1.0 / 200);
+  std::exponential_distribution<> pause(1.0 / 600);
+  std::exponential_distribution<> gap(1.0 / 7);
+  std::uniform_real_distribution<> uniform;
+  std::priority_queue<Timer, std::vector<Timer>, std::greater<>> agenda;
+  std::array<double, sources> phase_ends{};
+  std::array<bool, sources> is_on{};
+  std::queue<double> sizes;
+  double held = 0;
+  double arrived = 0;
+  double lost = 0;
+  std::uint64_t events = 0;
+  for (int source = 0; source < sources; ++source) agenda.emplace(0, source);
+  for (; agenda.top().first < horizon; ++events) {
+    const auto [now, who] = agenda.top();
+    agenda.pop();
+    if (who == port) {
+      held -= sizes.front();
+      sizes.pop();
+      if (!sizes.empty()) agenda.emplace(now + sizes.front() / bytes_per_time, port);
+      continue;
+    }
+    if (now == phase_ends[who]) {
+      is_on[who] = !is_on[who];
+      phase_ends[who] = now + (is_on[who] ? burst(engine) : pause(engine));
+    } else {
+      const double pick = uniform(engine);
+      const double size = pick < 0.55 ? 64 : pick < 0.85 ? 576 : 1500;
+      arrived += size;
+      if (held + size > capacity) {
+        lost += size;
+      } else {
+        if (sizes.empty()) agenda.emplace(now + size / bytes_per_time, port);
+        sizes.push(size);
+        held += size;
+      }
+    }
+    agenda.emplace(is_on[who] ? std::min(now + gap(engine), phase_ends[who]) : phase_ends[who], who);
+  }
+  return {events, lost / arrived};
 }
 
 LoopResult plain_repair_shop(double horizon, std::uint64_t seed) {

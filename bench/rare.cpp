@@ -35,6 +35,14 @@ const Benchmark rare_gain("rare", "gain over plain simulation, in variance times
   }
 });
 
+const Benchmark studies("queue-studies", "time to the answer of each study of queues", [] {
+  for (const char* study :
+       {"router_port", "clock_domain_fifo", "production_line", "call_centre_roster"}) {
+    const Run run = run_relsim({"run", fmt::format("scenarios/studies/{}.yaml", study)});
+    report_at_most(study, run.outcome.seconds, "s", 20);
+  }
+});
+
 const Benchmark rare_growth("rarity", "time to 5% on a buffer, as its loss p gets rarer", [] {
   const std::vector<int> places{54, 85, 116, 147, 178};
   std::vector<double> losses(places.size());

@@ -117,6 +117,7 @@ const Benchmark peers("peers", "other simulators on the same models", [] {
   // Debian's SimPy belongs to Debian's Python, whichever comes first in the path.
   const std::vector<std::string> simpy{"/usr/bin/python3", "-B", "bench/peers/simpy_models.py"};
   for (const Contest& contest : contests()) {
+    if (contest.peer_model.empty()) continue;
     hold(contest,
          {plain_loop(contest), peer(contest, "SystemC", {RELSIM_SYSTEMC_MODELS}, 2e6),
           peer(contest, "SimPy", simpy, 1.5e5)},

@@ -104,7 +104,7 @@ bool never_fits(const Spec& spec, const Station& station, std::optional<std::siz
 }
 
 bool is_crowded_out(const Spec& spec, std::size_t source) {
-  if (has_item_features(spec)) return false;
+  if (!spec.stations.front().traffic.by_source.empty()) return false;
   const Station& station = spec.stations[spec.sources[source].to];
   const std::optional<double> gap = spec.sources[source].arrivals.period();
   // A service of no length would make room again within the instant.
@@ -124,7 +124,7 @@ bool is_crowded_out(const Spec& spec, std::size_t source) {
 
 bool is_surely_admitted(const Spec& spec, std::size_t source, std::size_t station) {
   if (spec.stations[station].capacity() == 0 || never_arrives(spec, source, station)) return false;
-  if (has_item_features(spec)) return false;
+  if (!spec.stations[station].traffic.by_source.empty()) return false;
   if (is_alone_at_times(spec, source, station)) return true;
   const Source& from = spec.sources[source];
   const auto admits = [&](std::size_t index) {

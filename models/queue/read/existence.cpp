@@ -31,13 +31,14 @@ std::string why_no_mean_queue(const Spec& spec, const Measure& measure) {
   const Station& station = spec.stations[measure.station];
   const auto is_closed = [](const Source& source) { return source.arrivals.is_closed; };
   if (!measure.traits().is_an_area() || station.servers != 1 || station.is_bounded() ||
-      station.traffic.total() == 0 || std::ranges::any_of(spec.sources, is_closed)) {
+      station.traffic.total() == 0) {
     return "";
   }
   const bool repairs = station.breakdown && std::isinf(station.breakdown->repair.variance());
   const bool is_interrupted =
       station.order == Order::shared || (station.order == Order::preemptive && measure.source);
   if (!repairs && (is_interrupted || std::isfinite(station.service.variance()))) return "";
+  if (std::ranges::any_of(spec.sources, is_closed)) return "";
   return fmt::format(
       "the {} times at `{}` have an infinite variance, so the mean wait is infinite; ask for "
       "`wait_quantile`, or limit its `places`",

@@ -80,9 +80,10 @@ std::vector<bool> stations_that_need_an_exit(const Spec& spec) {
   const auto needs_exit = [](const Source& source) {
     return source.route.empty() && !source.arrivals.is_closed;
   };
-  std::vector<bool> needs(spec.stations.size(), std::ranges::all_of(spec.sources, needs_exit));
-  for (std::size_t index = 0; index < spec.sources.size(); ++index) {
-    if (!needs_exit(spec.sources[index]) || std::ranges::count(needs, false) == 0) continue;
+  const bool all_need_one = std::ranges::all_of(spec.sources, needs_exit);
+  std::vector<bool> needs(spec.stations.size(), all_need_one);
+  for (std::size_t index = 0; index < spec.sources.size() && !all_need_one; ++index) {
+    if (!needs_exit(spec.sources[index])) continue;
     for (const std::size_t station : spec.stations_of(index)) needs[station] = true;
   }
   return needs;

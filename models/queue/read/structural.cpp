@@ -64,6 +64,11 @@ bool never_abandons(const Spec& spec, const Station& station) {
 
 Value of_source(const Spec& spec, const Measure& measure) {
   if (spec.sources[*measure.source].arrivals.is_silent()) return {{0, "it never sends"}};
+  const auto lets_go = [&](std::size_t index) { return spec.stations[index].leaving > 0; };
+  if (measure.metric == Metric::source_throughput && spec.sources[*measure.source].route.empty() &&
+      std::ranges::none_of(measure.stations(spec), lets_go)) {
+    return {{0, "its items never leave served"}};
+  }
   const auto keeps_all = [&](std::size_t index) {
     return why_never_loses(spec, index) && never_abandons(spec, spec.stations[index]);
   };
@@ -93,7 +98,12 @@ Value by_general_rules(const Spec& spec, const Measure& measure) {
       return never_abandons(spec, station) ? Value({0, "no item gives up"}) : std::nullopt;
     case Metric::blocked:
       return spec.can_be_blocked(station) ? std::nullopt : Value({0, "no station blocks it"});
+    case Metric::in_system_quantile:
+      return station.traffic.total() == 0 || station.capacity() == 0
+                 ? Value({0, "no item can be there"})
+                 : std::nullopt;
     case Metric::service_level:
+      if (station.capacity() == 0) return {{0, "there is never room"}};
       return begins_at_once && !station.breakdown && fewest_servers(station) > 0 && no_loss()
                  ? Value({1, "every service begins at once"})
                  : std::nullopt;
@@ -197,7 +207,8 @@ std::int64_t max_items_present(const Spec& spec, const Station& station) {
 std::optional<const char*> why_never_loses(const Spec& spec, std::size_t index) {
   const Station& station = spec.stations[index];
   if (!station.can_fill()) return "there is always room";
-  if (!has_item_features(spec)) {
+  if (station.traffic.by_source.empty()) {
+    if (station.sources.empty() && station.feeders.empty()) return "no item reaches it";
     const bool keeps_up =
         station.capacity() > 0 && max_items_present(spec, station) <= station.capacity();
     return keeps_up ? std::optional("arrivals are too far apart") : std::nullopt;

@@ -285,7 +285,7 @@ void CauseFinder::add_causes(CauseList& list, const Measure& measure) const {
   const Station& station = spec_.stations[measure.station];
   if (measure.metric == Metric::idle_at || station.traffic.total() == 0) return;
   const double share = share_of_items(spec_, measure);
-  const double mean_size = mean_size_of(spec_, measure);
+  const double mean_size = measure.metric == Metric::byte_loss ? mean_size_of(spec_, measure) : 0;
   const std::vector<std::size_t> upstream = spec_.can_be_blocked(station)
                                                 ? spec_.upstream_of({measure.station})
                                                 : std::vector<std::size_t>();

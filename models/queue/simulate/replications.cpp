@@ -1,7 +1,9 @@
 #include "models/queue/simulate/replications.hpp"
 
 #include <algorithm>
+#include <map>
 #include <optional>
+#include <tuple>
 #include <utility>
 
 #include "models/queue/simulate/items/item_network.hpp"
@@ -59,13 +61,13 @@ class LongRun : public NetworkReplication {
 
   void collect(Observations& sums) override {
     network_.update_tallies();
-    std::size_t histogram = 0;
+    std::size_t histograms = 0;
     for (std::size_t index = 0; index < measures_.size(); ++index) {
       const Measure& measure = measures_[index];
       const Station& station = spec_.stations[measure.station];
       const Tally& tally = network_.tally_of(measure);
-      if (measure.traits().is_quantile())
-        tally.add_values_to(sums.histograms[histogram++], measure);
+      if (measure.traits().is_quantile() && histograms_[index] == histograms)
+        tally.add_values_to(sums.histograms[histograms++], measure);
       Fraction seen = observed(measure, station, tally, time_);
       // The items at the end of a queue that grows without end are late too.
       if (measure.metric == Metric::service_level && spec_.overloaded(station))
@@ -74,8 +76,9 @@ class LongRun : public NetworkReplication {
       const MeasureColumns columns(index, measures_.size());
       sums.columns[columns.admitted] += flow.arrived - flow.lost;
       sums.columns[columns.items_gained] += flow.gained();
-      // Items that are still inside have waited too, and some may never leave.
-      if (counts_unfinished_waits_ && measure.traits().is_mean_wait()) {
+      // Items that are still inside have waited too, and some may never leave. But a period ends as
+      // it began.
+      if (!is_one_period_ && measure.traits().is_mean_wait()) {
         const double accrued = network_.accrued_wait(measure);
         const double gained = accrued - std::exchange(accrued_[index], accrued);
         seen.numerator += gained;
@@ -89,7 +92,8 @@ class LongRun : public NetworkReplication {
 
  protected:
   double time_ = 0;
-  bool counts_unfinished_waits_ = true;
+  bool is_one_period_ = false;
+  std::vector<std::size_t> histograms_ = histograms_of(measures_, false);
 
  private:
   StartingPhases phases_;
@@ -131,8 +135,8 @@ class PeriodFinder : public LongRun {
     start(StreamAddress(0));
     const std::optional<double> length = run_to_recurrence(spec_, network_, Deadline());
     if (!length) return std::nullopt;
-    // A period ends as it began.
-    counts_unfinished_waits_ = false;
+    is_one_period_ = true;
+    histograms_ = histograms_of(measures_, true);
     time_ = *length;
     Period period{{std::vector<double>(MeasureColumns::per_measure * measures_.size())},
                   network_.events()};
@@ -244,6 +248,20 @@ class Instants : public NetworkReplication {
 };
 
 }  // namespace
+
+std::vector<std::size_t> histograms_of(const std::vector<Measure>& measures, bool one_period) {
+  using Group = std::optional<std::size_t>;
+  std::map<std::tuple<Metric, std::size_t, Group, Group, std::size_t>, std::size_t> subjects;
+  std::vector<std::size_t> histograms(measures.size());
+  for (std::size_t index = 0; index < measures.size(); ++index) {
+    const auto& [metric, station, source, argument, phase] = measures[index];
+    if (!measure_traits(metric).is_quantile()) continue;
+    histograms[index] =
+        subjects.try_emplace({metric, station, source, phase, one_period ? index : 0}, subjects.size())
+            .first->second;
+  }
+  return histograms;
+}
 
 std::unique_ptr<Replication> long_run_replication(const Spec& spec, std::vector<Measure> measures) {
   return std::make_unique<LongRun>(spec, std::move(measures));

@@ -11,7 +11,7 @@ namespace relsim::queue {
 
 // In all of these the spec must outlive the result.
 
-/// The columns of one long-run measure. Quantiles fill the histograms too, in their order.
+/// The columns of one long-run measure.
 struct MeasureColumns {
   MeasureColumns(std::size_t measure, std::size_t measures)
       : numerator(2 * measure),
@@ -25,6 +25,10 @@ struct MeasureColumns {
   /// For the checks: the items that came in, and the growth of those inside and of their waits.
   std::size_t admitted, items_gained, wait_gained;
 };
+
+/// For each quantile among the measures, the histogram that it reads. Those of one subject share
+/// one, unless they are taken over `one_period`, where each keeps only its own value.
+std::vector<std::size_t> histograms_of(const std::vector<Measure>& measures, bool one_period);
 
 std::unique_ptr<Replication> long_run_replication(const Spec& spec, std::vector<Measure> measures);
 

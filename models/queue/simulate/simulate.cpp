@@ -11,16 +11,19 @@
 namespace relsim::queue {
 namespace {
 
-Statistic long_run_statistic(const Measure& measure, std::size_t index, std::size_t& histograms) {
+Statistic long_run_statistic(const Spec& spec, const Measure& measure, std::size_t index, std::size_t histogram) {
   Statistic statistic = ratio_statistic(2 * index, 2 * index + 1);
   const MeasureTraits traits = measure.traits();
   if (traits.is_quantile()) {
     return {.form = Statistic::Form::quantile,
-            .column = histograms++,
+            .column = histogram,
             .base = statistic.base,
             .level = measure.argument};
   }
-  if (traits.is_at_most_one()) statistic.ceiling = 1;
+  // Work that goes on beyond a phase is busy time that was not scheduled.
+  const bool has_overtime = traits.subject == MeasureTraits::Subject::servers &&
+                            !spec.stations[measure.station].phases.empty();
+  if (traits.is_at_most_one() && !has_overtime) statistic.ceiling = 1;
   statistic.complement = measure.metric == Metric::service_level;
   statistic.counts_events = traits.counts_events();
   return statistic;
@@ -59,12 +62,15 @@ Experiment long_run_experiment(const Spec& spec, const CauseFinder& causes,
   for (const std::size_t index : wanted) measures.push_back(all[index]);
   auto make_period = periodic_replications(spec, measures);
   const bool periodic = make_period != nullptr;
+  const std::vector<std::size_t> histograms = histograms_of(measures, periodic);
   const std::optional<std::string> doubt = periodic ? std::nullopt : deadlock_doubt(spec);
   Experiment experiment{periodic ? Experiment::Span::from_start : Experiment::Span::long_run,
                         MeasureColumns::per_measure * wanted.size()};
   for (const std::size_t index : wanted) {
     const std::size_t position = experiment.targets.size();
-    Statistic statistic = long_run_statistic(all[index], position, experiment.histograms);
+    const std::size_t histogram = histograms[position];
+    if (all[index].traits().is_quantile()) experiment.histograms = std::max(experiment.histograms, histogram + 1);
+    Statistic statistic = long_run_statistic(spec, all[index], position, histogram);
     statistic.certain = periodic;
     statistic.causes = causes.of(all[index]);
     statistic.why_causes_unknown = doubt ? doubt : causes.why_unknown();

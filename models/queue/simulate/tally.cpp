@@ -120,8 +120,7 @@ void Tally::add_values_to(Histogram& histogram, const Measure& measure) const {
 void Tally::add_totals(const Flow& flow) {
   all_ = {all_.arrived + flow.arrived, all_.lost + flow.lost, all_.served + flow.served,
           all_.wait + flow.wait, all_.service + flow.service};
-  queue_time_ += flow.wait;
-  busy_time_ += flow.service;
+  add_item_time(flow.wait, flow.service);
 }
 
 void Tally::add_time_in_state(double time, std::int64_t items) {

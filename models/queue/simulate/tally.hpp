@@ -55,6 +55,11 @@ class Tally {
     queue_time_ += time * static_cast<double>(items - busy);
     if (details_) add_time_in_state(time, items);
   }
+  /// The same from the side of the items: their time in the queue, and on servers.
+  void add_item_time(double wait, double service) {
+    queue_time_ += wait;
+    busy_time_ += service;
+  }
   /// The time of the servers that were on duty, and of those that were blocked.
   void add_server_time(double scheduled, double blocked) {
     scheduled_time_ += scheduled;

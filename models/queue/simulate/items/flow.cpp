@@ -1,5 +1,5 @@
 // The path of every item. All that is off it stands in the other files.
-#include "models/queue/simulate/items/item_network.hpp"
+#include "models/queue/simulate/items/send.hpp"
 
 namespace relsim::queue {
 
@@ -19,17 +19,10 @@ namespace relsim::queue {
   tally.add_server_time(time * on_duty, time * blocked);
 }
 
-[[gnu::always_inline]] inline double ItemNetwork::service_time(std::size_t station, ItemRef item) {
-  const StationRules& rules = layout_.rules[station];
-  if (rules.bandwidth > 0) return record(item).size / rules.bandwidth;
-  if (rules.serves_by_source) return item_draws_.station(station).services[item.source]->next();
-  return draws_.service(station);
-}
-
 [[gnu::always_inline]] inline void ItemNetwork::start_service(std::size_t station, Waiting item) {
   const StationLayout& plan = layout_.stations[station];
   StationDetail& here = detail(station);
-  const double service = service_time(station, item.item);
+  const double service = service_time(station, item.item.source, record(item.item).size);
   const double wait = state_.now - item.since;
   if (plan.tallied) tallies_[station].add_start(belonging(item.item), wait);
   if (plan.mechanism == Mechanism::plain) {
@@ -54,7 +47,8 @@ namespace relsim::queue {
 [[gnu::always_inline]] inline void ItemNetwork::leave(ItemRef item, bool is_served) {
   const SourceRules& rules = source_rules_[item.source];
   if (rules.is_tallied && is_served) {
-    source_tallies_[item.source].add_served({state_.now - record(item).born, 0, item});
+    const double sojourn = rules.is_timed ? state_.now - record(item).born : 0;
+    source_tallies_[item.source].add_served({sojourn, 0, item});
   } else if (rules.is_tallied) {
     source_tallies_[item.source].add_late_loss({item.source}, 0, true);
   }
@@ -95,36 +89,17 @@ namespace relsim::queue {
 }
 
 [[gnu::always_inline]] inline void ItemNetwork::emit(std::size_t index) {
-  Emitter& emitter = state_.detail.emitters[index];
-  if (emitter.gap.end > emitter.phase.end + layout_.rounding) [[unlikely]] {
-    return change_source_phase(index);
-  }
-  const std::uint32_t source = emitter.source;
-  const SourceRules& rules = source_rules_[source];
-  double size = rules.size;
-  if (emitter.stage != Emitter::Stage::running || rules.is_closed || rules.trace != nullptr) {
-    size += prepare_next_arrival(emitter);
-  } else if (rules.has_phases) {
-    const double gap = rules.draws->phases[emitter.step].gaps->next();
-    emitter.gap = {state_.now + gap, gap};
-  } else {
-    const double gap = draws_.gap(source);
-    emitter.gap = {state_.now + gap, gap};
-  }
-  state_.calendar.set(layout_.first_source_slot + index,
-                      std::min(emitter.gap.end, snapped(emitter.phase.end)));
-
-  Variates* const batches = rules.draws->batches;
-  const auto batch = batches != nullptr ? static_cast<std::uint64_t>(batches->next()) : rules.batch;
-  for (std::uint64_t i = 0; i < batch; ++i) {
-    if (rules.draws->sizes != nullptr) size = rules.draws->sizes->next();
+  send(index, [&](std::uint32_t source, double size) __attribute__((always_inline)) {
+    const SourceRules& rules = source_rules_[source];
     if (rules.is_tallied) source_tallies_[source].add_arrival(source, false);
-    const ItemRef item{source, state_.detail.add_record(
-                                   {rules.is_tallied ? state_.now : never, size,
-                                    rules.is_closed ? static_cast<std::uint32_t>(index) : 0})};
+    const ItemRef item{source, state_.detail.add_record()};
+    ItemRecord& own = record(item);
+    own.born = rules.is_timed ? state_.now : never;
+    own.size = size;
+    own.emitter = rules.is_closed ? static_cast<std::uint32_t>(index) : 0;
+    own.leg = 0;
     offer(rules.has_choice ? choose_station(*rules.source, size) : rules.to, item);
-  }
-  events_ += std::max<std::uint64_t>(batch, 1);
+  });
 }
 
 [[gnu::always_inline]] inline void ItemNetwork::vacate(std::size_t station, std::size_t slot,
@@ -197,6 +172,7 @@ namespace relsim::queue {
 }
 
 void ItemNetwork::handle_events(double until) {
+  if (is_port()) return handle_port_events(until);
   last_event_ = is_halted_ ? 0 : events_ + events_per_burst;
   double aligned = -1;
   while (state_.calendar.next_time() <= until && events_ < last_event_) {
@@ -234,7 +210,7 @@ bool ItemNetwork::preempt(std::size_t station, ItemRef item) {
   const std::optional<std::size_t> slot = weakest_server(station);
   if (!slot || rank_of(state_.jobs[*slot].item) <= rank_of(item)) return false;
   displace(station, *slot);
-  const double service = service_time(station, item);
+  const double service = service_time(station, item.source, record(item).size);
   if (layout_.stations[station].tallied) tallies_[station].add_start(belonging(item), 0);
   take_job(*slot, {0, service, item}, {state_.now, service});
   return true;
@@ -249,7 +225,7 @@ void ItemNetwork::vacate_apart(std::size_t station, std::size_t slot, const Job&
 void ItemNetwork::leave_unserved(ItemRef item) { leave(item, false); }
 
 Tally& ItemNetwork::updated_tally(std::size_t station) {
-  tally_time(station);
+  is_port() ? update_port() : tally_time(station);
   return tallies_[station];
 }
 

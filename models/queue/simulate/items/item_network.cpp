@@ -50,6 +50,8 @@ void ItemNetwork::tally_only(const std::vector<Measure>& measures) {
   for (const Measure& measure : measures) {
     (measure.traits().is_end_to_end ? source_rules_[*measure.source].is_tallied
                                     : layout_.stations[measure.station].tallied) = true;
+    if (measure.traits().is_end_to_end && measure.traits().includes_service)
+      source_rules_[*measure.source].is_timed = true;
   }
 }
 
@@ -75,6 +77,8 @@ double ItemNetwork::accrued_wait(const Measure& measure) const {
     sum += counts ? wait : 0;
   };
   visit_waits(measure.station, add);
+  const Ring<Port::Booked>& booked = state_.detail.port.booked;
+  for (std::size_t i = 0; i < booked.size(); ++i) add({booked[i].source}, booked[i].waited_by(state_.now));
   const StationDetail& here = detail(measure.station);
   const double slowing = here.sharing.at(state_.now).slowing;
   for (const Pooled& share : here.shares) add(share.job.item, share.job.wait + slowing);
@@ -177,9 +181,14 @@ bool follows_items(const Spec& spec, const std::vector<Measure>& measures) {
 }
 
 std::unique_ptr<Network> make_network(const Spec& spec, const std::vector<Measure>& measures) {
-  std::unique_ptr<Network> network = follows_items(spec, measures)
-                                         ? std::make_unique<ItemNetwork>(spec)
-                                         : std::make_unique<Network>(spec);
+  std::unique_ptr<Network> network;
+  if (follows_items(spec, measures)) {
+    auto following = std::make_unique<ItemNetwork>(spec);
+    following->let_skip_departures(measures);
+    network = std::move(following);
+  } else {
+    network = std::make_unique<Network>(spec);
+  }
   network->tally_only(measures);
   return network;
 }

@@ -27,6 +27,9 @@ class ItemNetwork final : public Network {
   Tally& updated_tally(std::size_t station) override;
   Tally& tally_of(const Measure& measure) override;
 
+  /// Lets a network that is one `Port` run without timers for its departures, if it can then still
+  /// give these measures. Its tallies stay the same, but its state may only be read through them.
+  void let_skip_departures(const std::vector<Measure>& measures);
   /// Makes `run` return at this station's first loss, and do nothing from then on.
   void halt_at_loss(std::size_t station) { halting_station_ = station; }
   [[nodiscard]] double time_since_start() const { return state_.origin + state_.now; }
@@ -53,6 +56,7 @@ class ItemNetwork final : public Network {
     bool has_route = false;
     bool is_closed = false;
     bool is_tallied = false;
+    bool is_timed = false;  ///< Its sojourns are measured.
   };
   /// An item that would be pushed out: in a line, displaced, or on a server.
   struct Victim {
@@ -72,14 +76,22 @@ class ItemNetwork final : public Network {
   void vacate(std::size_t station, std::size_t slot, const Job& job);
   void leave(ItemRef item, bool is_served);
   void tally_time(std::size_t station);
-  [[nodiscard]] double service_time(std::size_t station, ItemRef item);
   /// The same functions, for callers off that path.
   void offer_apart(std::size_t station, ItemRef item);
   void vacate_apart(std::size_t station, std::size_t slot, const Job& job);
   void leave_unserved(ItemRef item);
   void start_waiting_items(std::size_t station);
 
-  // emitters.cpp
+  // port.cpp
+  [[nodiscard]] bool is_port() const { return skips_departures_ && tracer_ == nullptr; }
+  void handle_port_events(double until);
+  void book(std::uint32_t source, double size);
+  void release_finished();
+  void update_port();
+
+  // emitters.cpp and send.hpp
+  template <class Take>
+  void send(std::size_t emitter, const Take& take);
   void start_emitters();
   void begin_phase(Emitter& emitter);
   void begin_gap(Emitter& emitter);
@@ -143,6 +155,12 @@ class ItemNetwork final : public Network {
   [[nodiscard]] double snapped(double time) const {
     return time <= state_.now + layout_.rounding ? state_.now : time;
   }
+  double service_time(std::size_t station, std::size_t source, double size) {
+    const StationRules& rules = layout_.rules[station];
+    if (rules.bandwidth > 0) return size / rules.bandwidth;
+    return rules.serves_by_source ? item_draws_.station(station).services[source]->next()
+                                  : draws_.service(station);
+  }
   /// The places are beside the items in service, or beside the servers if more of those are on
   /// duty.
   [[nodiscard]] bool has_room(std::size_t station, double size) const {
@@ -156,6 +174,7 @@ class ItemNetwork final : public Network {
   std::vector<SourceRules> source_rules_;
   std::vector<Tally> source_tallies_;
   std::optional<std::size_t> halting_station_;
+  bool skips_departures_ = false;
   std::uint64_t last_event_ = 0;  ///< The burst of events under way ends here.
   std::uint64_t source_phase_changes_ = 0;
   // These only spare allocations.

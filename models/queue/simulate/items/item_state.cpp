@@ -1,5 +1,7 @@
 #include "models/queue/simulate/items/item_state.hpp"
 
+#include <utility>
+
 namespace relsim::queue {
 
 void ItemState::clear(const Layout& layout) {
@@ -19,10 +21,14 @@ void ItemState::clear(const Layout& layout) {
                .shares = std::move(station.shares)};
   }
   with_new_room.truncate(0);
+  port.booked.truncate(0);
+  port = {std::move(port.booked)};
 }
 
 void ItemState::rebase(double now) {
   for (ItemRecord& record : records) record.born -= now;
+  for (std::size_t i = 0; i < port.booked.size(); ++i) port.booked[i].finish -= now;
+  port.last_finish -= now;
   for (Emitter& emitter : emitters) {
     emitter.gap.end -= now;
     emitter.phase.end -= now;

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
-#include <limits>
 #include <vector>
 
 #include "models/queue/simulate/job.hpp"
@@ -19,7 +19,7 @@ struct Timer {
 
 /// What an item carries through the network.
 struct ItemRecord {
-  double born = never;  ///< It stays so unless its source is measured from end to end.
+  double born = never;  ///< It stays so unless its source's sojourns are measured.
   double size = 0;
   std::uint32_t emitter = 0;        ///< For an item of a population, the one that it is.
   std::uint32_t leg = 0;            ///< Its position on its source's `route`.
@@ -79,20 +79,45 @@ struct StationDetail {
   std::vector<Pooled> shares;
 };
 
+/// A single server that takes its items in turn, so that the fate of each is known as it comes.
+struct Port {
+  struct Booked {
+    double finish = 0;
+    double wait = 0;
+    double service = 0;
+    double size = 0;
+    std::uint32_t source = 0;
+
+    [[nodiscard]] double served_by(double now) const {
+      return std::clamp(now - (finish - service), 0.0, service);
+    }
+    [[nodiscard]] double waited_by(double now) const {
+      return wait - std::max(0.0, finish - service - now);
+    }
+  };
+
+  Ring<Booked> booked;  ///< The first few may have finished already.
+  double bytes = 0;
+  double last_finish = 0;
+  // The times of the booked items that the tally already holds.
+  double tallied_wait = 0;
+  double tallied_service = 0;
+};
+
 /// The part of a network's state that only an `ItemNetwork` has.
 struct ItemState {
   /// Empties it, keeping the memory.
   void clear(const Layout& layout);
   void rebase(double now);
 
-  std::uint32_t add_record(const ItemRecord& record) {
+  /// The record may hold what an earlier item left in it.
+  std::uint32_t add_record() {
     if (free_records.empty()) [[unlikely]] {
-      records.push_back(record);
+      records.emplace_back();
       return static_cast<std::uint32_t>(records.size() - 1);
     }
     const std::uint32_t index = free_records.back();
     free_records.pop_back();
-    records[index] = record;
     return index;
   }
 
@@ -101,6 +126,7 @@ struct ItemState {
   std::vector<Emitter> emitters;
   std::vector<StationDetail> stations;
   Ring<std::uint32_t> with_new_room;  ///< The stations whose blocked items are to be tried now.
+  Port port;
 };
 
 }  // namespace relsim::queue

@@ -68,24 +68,24 @@ bool find_limits(const Spec& spec, BufferQuestion& question) {
     }
   }
   question.item_limit = station.capacity();
-  if (station.byte_capacity) {
-    question.byte_limit = *station.byte_capacity * (1 + byte_tolerance);
-    const double fitting = std::floor(question.byte_limit / least);
-    const bool has_one_size = least == most && question.counts_losses();
-    if (fitting <= static_cast<double>(station.capacity()) || !station.finite()) {
-      question.item_limit =
-          has_one_size ? static_cast<std::int64_t>(std::min(fitting, 1e18)) : unlimited;
-    } else if (!has_one_size) {
-      return false;
-    }
-    if (question.item_limit == unlimited && !station.bandwidth) return false;
+  question.byte_limit = station.byte_capacity.value_or(HUGE_VAL) * (1 + byte_tolerance);
+  if (station.byte_capacity && least == most) {
+    const double fitting = std::min(std::floor(question.byte_limit / least), 1e18);
+    question.item_limit = std::min(question.item_limit, static_cast<std::int64_t>(fitting));
+    question.byte_limit = HUGE_VAL;
   }
-  question.is_by_work = question.item_limit == unlimited;
+  if (question.byte_limit < HUGE_VAL && !station.bandwidth) return false;
   question.work_limit =
       std::min(question.time_limit, question.byte_limit / station.bandwidth.value_or(1));
-  if (question.is_by_work) return !station.clocked();
+  question.is_by_work = question.work_limit < HUGE_VAL;
+  if (question.is_by_work) {
+    // So much work must be a likelier way to the event than too many items.
+    constexpr double margin = 1.25;
+    return !station.clocked() && static_cast<double>(question.item_limit) * station.service.mean() >=
+                                     margin * question.work_limit;
+  }
   const auto is_own = [&](const SourceService& own) { return own.law != station.service; };
-  return question.counts_losses() && std::ranges::none_of(station.service_of, is_own);
+  return std::ranges::none_of(station.service_of, is_own);
 }
 
 }  // namespace

@@ -113,7 +113,7 @@ class SourceModel {
 
 }  // namespace
 
-QueueGrowth queue_growth(const Spec& spec, std::size_t index, double items) {
+QueueGrowth queue_growth(const Spec& spec, std::size_t index, double items, std::size_t rank) {
   /// The backlog of interest is taken to be at least this unlikely, as a logarithm.
   constexpr double least_depth = 1;
   /// No item makes a queue less likely by more than this, as a logarithm.
@@ -130,7 +130,9 @@ QueueGrowth queue_growth(const Spec& spec, std::size_t index, double items) {
     const double rate = !traffic.by_source.empty()     ? traffic.by_source[id]
                         : spec.sources[id].to == index ? arrivals.item_rate()
                                                        : 0;
-    if (rate == 0 || arrivals.is_closed || arrivals.trace) continue;
+    const bool is_left_out = spec.sources[id].rank > rank;
+    if (is_left_out) poisson_rate -= rate;
+    if (is_left_out || rate == 0 || arrivals.is_closed || arrivals.trace) continue;
     models.emplace_back(spec, id, station, rate / arrivals.item_rate(), items * service / servers);
     poisson_rate -= rate;
   }

@@ -38,7 +38,8 @@ struct QueueGrowth {
 };
 
 /// `items` is about the backlog that is of interest. What is not an open source with its own laws
-/// counts as a Poisson stream.
-QueueGrowth queue_growth(const Spec& spec, std::size_t station, double items);
+/// counts as a Poisson stream. The sources that are less urgent than `rank` are left out.
+QueueGrowth queue_growth(const Spec& spec, std::size_t station, double items,
+                         std::size_t rank = max_ranks);
 
 }  // namespace relsim::queue

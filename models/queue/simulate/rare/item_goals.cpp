@@ -84,6 +84,13 @@ void ItemImportance::find_goals() {
   }
 }
 
+/// The least urgent rank whose items can hold up the measured ones, or take their room.
+std::size_t ItemImportance::rank_at(const Station& station, bool is_delay) const {
+  const bool passes =
+      station.obeys_priority() && (is_delay || station.when_full == WhenFull::push_out);
+  return measure_.source && passes ? spec_.sources[*measure_.source].rank : max_ranks;
+}
+
 double ItemImportance::room_of(std::size_t index) const {
   const Station& station = spec_.stations[index];
   const auto items = static_cast<double>(station.capacity());
@@ -127,7 +134,7 @@ void ItemImportance::add_delay(std::vector<std::size_t> stations, double time) {
     const Station& station = spec_.stations[index];
     const bool has_line = station.servers != unlimited;
     const double each = station.service.mean() / (has_line ? station.mean_servers() : 1);
-    const QueueGrowth growth = queue_growth(spec_, index, 1 + time / each);
+    const QueueGrowth growth = queue_growth(spec_, index, 1 + time / each, rank_at(station, true));
     turns_[index] = !has_line ? 0
                     : station.bandwidth
                         ? each
@@ -144,7 +151,7 @@ void ItemImportance::weigh(Goal& goal, double items) const {
   std::optional<QueueGrowth> easiest;
   for (const std::size_t index : goal.stations) {
     const Station& station = spec_.stations[index];
-    QueueGrowth growth = queue_growth(spec_, index, items);
+    QueueGrowth growth = queue_growth(spec_, index, items, rank_at(station, goal.is_delay));
     const bool is_by_work = station.bandwidth && (goal.is_delay || station.byte_capacity);
     const double decay = is_by_work ? growth.slope * station.service.mean() : growth.per_item;
     if (easiest && decay >= goal.decay) continue;

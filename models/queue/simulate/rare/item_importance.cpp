@@ -38,6 +38,16 @@ double ItemImportance::pace() const {
   return pace;
 }
 
+/// The waiting items that the measured ones would pass, or push out.
+std::int64_t ItemImportance::waiting_behind(std::size_t station, bool is_delay) const {
+  const StationLayout& plan = network_.layout().stations[station];
+  const SimulationState& state = network_.state();
+  std::size_t items = 0;
+  for (std::size_t rank = rank_at(spec_.stations[station], is_delay) + 1; rank < spec_.ranks; ++rank)
+    items += state.lines[plan.first_line + rank].size() + state.displaced[plan.first_line + rank].size();
+  return static_cast<std::int64_t>(items);
+}
+
 /// In items of the mean size.
 double ItemImportance::room_left(std::size_t index) const {
   const Station& station = spec_.stations[index];
@@ -47,8 +57,9 @@ double ItemImportance::room_left(std::size_t index) const {
     room = static_cast<double>(std::max(here.under_way, here.on_duty) + station.places -
                                network_.state().stations[index].items);
   }
-  if (!station.byte_capacity) return room;
-  return std::min(room, (*station.byte_capacity - here.bytes) / station.traffic.mean_size);
+  if (station.byte_capacity)
+    room = std::min(room, (*station.byte_capacity - here.bytes) / station.traffic.mean_size);
+  return room + static_cast<double>(waiting_behind(index, false));
 }
 
 /// The work that the station's servers are known not to do, beyond their usual services.
@@ -75,16 +86,11 @@ double ItemImportance::stall_at(std::size_t station) const {
 double ItemImportance::work_at(std::size_t index) const {
   const Station& station = spec_.stations[index];
   if (station.servers == unlimited) return 0;
-  const StationLayout& plan = network_.layout().stations[index];
   const SimulationState& state = network_.state();
   const StationDetail& here = state.detail.stations[index];
   const auto servers = static_cast<double>(std::max<std::int64_t>(here.on_duty, 1));
   const std::int64_t items = state.stations[index].items;
-  std::int64_t ahead = items;
-  if (plan.ranked && measure_.source) {
-    for (std::size_t rank = spec_.sources[*measure_.source].rank + 1; rank < spec_.ranks; ++rank)
-      ahead -= static_cast<std::int64_t>(state.lines[plan.first_line + rank].size());
-  }
+  const std::int64_t ahead = items - waiting_behind(index, true);
   if (station.bandwidth && ahead >= here.on_duty && ahead == items)
     return here.bytes / *station.bandwidth / servers;
   // While servers are free it is negative, so that the level rises as they fill.

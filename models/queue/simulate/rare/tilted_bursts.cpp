@@ -160,8 +160,8 @@ class TiltedBursts : public Replication {
   void offer(Items& items, double now, Period& period) {
     const double size = items.sizes ? sources_.draw(*items.sizes) : 0;
     const double amount = !items.counts ? 0 : question_.counts_bytes ? size : 1;
-    const bool is_lost = question_.is_by_work ? bytes_ + size > question_.byte_limit
-                                              : items_held_ >= question_.item_limit;
+    const std::int64_t held = question_.is_by_work ? std::ssize(held_) : items_held_;
+    const bool is_lost = held >= question_.item_limit || bytes_ + size > question_.byte_limit;
     bool is_late = false;
     if (!is_lost && question_.is_by_work) {
       const double begins = held_.empty() ? now : finish_;
