@@ -110,7 +110,8 @@ LoopResult plain_bursty_port(double horizon, std::uint64_t seed) {
         held += size;
       }
     }
-    agenda.emplace(is_on[who] ? std::min(now + gap(engine), phase_ends[who]) : phase_ends[who], who);
+    agenda.emplace(is_on[who] ? std::min(now + gap(engine), phase_ends[who]) : phase_ends[who],
+                   who);
   }
   return {events, lost / arrived};
 }

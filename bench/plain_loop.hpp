@@ -24,8 +24,8 @@ struct QueueModel {
 /// The answer is the mean wait.
 LoopResult plain_queue(const QueueModel& model, double horizon, std::uint64_t seed);
 
-/// Eight on-off sources with packets of three sizes, and a port with a capacity in bytes. The answer
-/// is the byte loss.
+/// Eight on-off sources with packets of three sizes, and a port with a capacity in bytes. The
+/// answer is the byte loss.
 LoopResult plain_bursty_port(double horizon, std::uint64_t seed);
 
 /// 100 units that share 2 repairers, of which 96 must be up. The answer is the availability.

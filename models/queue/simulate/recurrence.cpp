@@ -42,7 +42,8 @@ double run_one_round(Network& network, const Metronome& metronome, const Deadlin
     network.run(until_its_event(), deadline);
     return metronome.cycle;
   }
-  // Over a long trace the clock's errors add up, so the round ends at the event and not by the clock.
+  // Over a long trace the clock's errors add up, so the round ends at the event and not by the
+  // clock.
   const double margin = 1e-11 * metronome.cycle;
   network.run(metronome.cycle - margin, deadline);
   if (until_its_event() > 2 * margin) network.run(margin, deadline);

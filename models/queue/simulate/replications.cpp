@@ -257,7 +257,8 @@ std::vector<std::size_t> histograms_of(const std::vector<Measure>& measures, boo
     const auto& [metric, station, source, argument, phase] = measures[index];
     if (!measure_traits(metric).is_quantile()) continue;
     histograms[index] =
-        subjects.try_emplace({metric, station, source, phase, one_period ? index : 0}, subjects.size())
+        subjects
+            .try_emplace({metric, station, source, phase, one_period ? index : 0}, subjects.size())
             .first->second;
   }
   return histograms;

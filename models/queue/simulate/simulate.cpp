@@ -11,7 +11,8 @@
 namespace relsim::queue {
 namespace {
 
-Statistic long_run_statistic(const Spec& spec, const Measure& measure, std::size_t index, std::size_t histogram) {
+Statistic long_run_statistic(const Spec& spec, const Measure& measure, std::size_t index,
+                             std::size_t histogram) {
   Statistic statistic = ratio_statistic(2 * index, 2 * index + 1);
   const MeasureTraits traits = measure.traits();
   if (traits.is_quantile()) {
@@ -69,7 +70,8 @@ Experiment long_run_experiment(const Spec& spec, const CauseFinder& causes,
   for (const std::size_t index : wanted) {
     const std::size_t position = experiment.targets.size();
     const std::size_t histogram = histograms[position];
-    if (all[index].traits().is_quantile()) experiment.histograms = std::max(experiment.histograms, histogram + 1);
+    if (all[index].traits().is_quantile())
+      experiment.histograms = std::max(experiment.histograms, histogram + 1);
     Statistic statistic = long_run_statistic(spec, all[index], position, histogram);
     statistic.certain = periodic;
     statistic.causes = causes.of(all[index]);

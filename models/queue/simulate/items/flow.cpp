@@ -89,17 +89,18 @@ namespace relsim::queue {
 }
 
 [[gnu::always_inline]] inline void ItemNetwork::emit(std::size_t index) {
-  send(index, [&](std::uint32_t source, double size) __attribute__((always_inline)) {
-    const SourceRules& rules = source_rules_[source];
-    if (rules.is_tallied) source_tallies_[source].add_arrival(source, false);
-    const ItemRef item{source, state_.detail.add_record()};
-    ItemRecord& own = record(item);
-    own.born = rules.is_timed ? state_.now : never;
-    own.size = size;
-    own.emitter = rules.is_closed ? static_cast<std::uint32_t>(index) : 0;
-    own.leg = 0;
-    offer(rules.has_choice ? choose_station(*rules.source, size) : rules.to, item);
-  });
+  send(
+      index, [&](std::uint32_t source, double size) __attribute__((always_inline)) {
+        const SourceRules& rules = source_rules_[source];
+        if (rules.is_tallied) source_tallies_[source].add_arrival(source, false);
+        const ItemRef item{source, state_.detail.add_record()};
+        ItemRecord& own = record(item);
+        own.born = rules.is_timed ? state_.now : never;
+        own.size = size;
+        own.emitter = rules.is_closed ? static_cast<std::uint32_t>(index) : 0;
+        own.leg = 0;
+        offer(rules.has_choice ? choose_station(*rules.source, size) : rules.to, item);
+      });
 }
 
 [[gnu::always_inline]] inline void ItemNetwork::vacate(std::size_t station, std::size_t slot,

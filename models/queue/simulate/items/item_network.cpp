@@ -78,7 +78,8 @@ double ItemNetwork::accrued_wait(const Measure& measure) const {
   };
   visit_waits(measure.station, add);
   const Ring<Port::Booked>& booked = state_.detail.port.booked;
-  for (std::size_t i = 0; i < booked.size(); ++i) add({booked[i].source}, booked[i].waited_by(state_.now));
+  for (std::size_t i = 0; i < booked.size(); ++i)
+    add({booked[i].source}, booked[i].waited_by(state_.now));
   const StationDetail& here = detail(measure.station);
   const double slowing = here.sharing.at(state_.now).slowing;
   for (const Pooled& share : here.shares) add(share.job.item, share.job.wait + slowing);

@@ -65,9 +65,13 @@ void ItemNetwork::handle_port_events(double until) {
   while (state_.calendar.next_time() <= until && events_ < last_event) {
     if (layout_.ties && state_.calendar.next_time() > aligned) aligned = align_ties();
     state_.now = state_.calendar.next_time();
-    send(state_.calendar.next_slot() - layout_.first_source_slot,
-         [this](std::uint32_t source, double size)
-             __attribute__((always_inline)) { book(source, size); });
+    send(
+        state_.calendar.next_slot() - layout_.first_source_slot, [this](std::uint32_t source,
+                                                                        double size)
+                                                                     __attribute__((
+                                                                         always_inline)) {
+                                                                       book(source, size);
+                                                                     });
   }
   state_.stations.front().items = std::ssize(state_.detail.port.booked);
 }

@@ -81,8 +81,9 @@ bool find_limits(const Spec& spec, BufferQuestion& question) {
   if (question.is_by_work) {
     // So much work must be a likelier way to the event than too many items.
     constexpr double margin = 1.25;
-    return !station.clocked() && static_cast<double>(question.item_limit) * station.service.mean() >=
-                                     margin * question.work_limit;
+    return !station.clocked() &&
+           static_cast<double>(question.item_limit) * station.service.mean() >=
+               margin * question.work_limit;
   }
   const auto is_own = [&](const SourceService& own) { return own.law != station.service; };
   return std::ranges::none_of(station.service_of, is_own);

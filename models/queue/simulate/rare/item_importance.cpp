@@ -43,8 +43,10 @@ std::int64_t ItemImportance::waiting_behind(std::size_t station, bool is_delay) 
   const StationLayout& plan = network_.layout().stations[station];
   const SimulationState& state = network_.state();
   std::size_t items = 0;
-  for (std::size_t rank = rank_at(spec_.stations[station], is_delay) + 1; rank < spec_.ranks; ++rank)
-    items += state.lines[plan.first_line + rank].size() + state.displaced[plan.first_line + rank].size();
+  for (std::size_t rank = rank_at(spec_.stations[station], is_delay) + 1; rank < spec_.ranks;
+       ++rank)
+    items +=
+        state.lines[plan.first_line + rank].size() + state.displaced[plan.first_line + rank].size();
   return static_cast<std::int64_t>(items);
 }
 
