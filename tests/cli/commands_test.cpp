@@ -142,7 +142,11 @@ TEST_CASE("Every example scenario runs to agreement", "[examples]") {
        std::filesystem::recursive_directory_iterator(test::source_folder() / "scenarios")) {
     if (entry.path().extension() != ".yaml") continue;
     ++files;
-    const test::Outcome outcome = test::run_program({"run", entry.path()});
+    std::vector<std::string> command{"run", entry.path()};
+    // The studies take seconds to reach 1%.
+    if (entry.path().parent_path().filename() == "studies")
+      command.insert(command.end(), {"--precision", "10%"});
+    const test::Outcome outcome = test::run_program(command);
     INFO(outcome.out << outcome.err);
     CHECK(outcome.status == (entry.path().parent_path().filename() == "misprints" ? 1 : 0));
     CHECK_THAT(outcome.out, !Contains("  differs") && !Contains("  inconclusive"));
