@@ -9,6 +9,7 @@
 #include "cli/report/state_graph.hpp"
 #include "cli/scenario_inputs.hpp"
 #include "models/kinds.hpp"
+#include "sim/study/illustrations.hpp"
 
 namespace relsim::cli {
 namespace {
@@ -51,7 +52,7 @@ struct ExplainOptions {
   }
 
   [[nodiscard]] ExplainRequest request(const Design& design) const {
-    ExplainRequest result;
+    ExplainRequest result = request_for(design);
     if (limit) result.limit = flag_field("--limit", *limit).integer(0, max_routes_listed);
     if (at) result.at = Moment{};
     if (at && at != "long-run")
@@ -77,18 +78,19 @@ int explain(const ExplainOptions& options) {
   const Design design = scenario.design();
   options.check_files(scenario);
   const Deadline deadline = Deadline::after(design.settings.max_seconds);
-  const ExplanationReport report{options.file, scenario.title(), scenario.time_unit().name,
-                                 design.model->explain(options.request(design), deadline)};
+  ExplanationReport report{options.file, scenario.title(), scenario.time_unit().name,
+                           design.model->explain(options.request(design), deadline)};
+  if (!design.scope->uncertain.empty())
+    report.explanation.notes.emplace_back("The uncertain parameters are at their medians.");
   const Explanation& explanation = report.explanation;
   if (options.at && !explanation.importance) {
     throw InputError(Place::of("--at"), "this model has no parts to weigh; drop the flag");
   }
-  if (options.dot_structure && !explanation.structure) {
+  if (options.dot_structure && explanation.drawings.empty()) {
     throw InputError(Place::of("--dot-structure"), "this model has no structure; drop the flag");
   }
   if (options.dot_graph) write_output(*options.dot_graph, dot_text(graph_drawings(explanation)));
-  if (options.dot_structure)
-    write_output(*options.dot_structure, dot_text(explanation.structure->drawings));
+  if (options.dot_structure) write_output(*options.dot_structure, dot_text(explanation.drawings));
   if (options.json) write_output(*options.json, explanation_json(report));
   if (options.prints_text()) print(explanation_text(report, wants_colour()));
   return deadline.passed() ? exit_unfinished : exit_all_well;
@@ -98,7 +100,7 @@ int explain(const ExplainOptions& options) {
 
 Command explain_command() {
   const auto options = std::make_shared<ExplainOptions>();
-  return {"explain", "Show paths, cuts, the importance of parts and the state graph",
+  return {"explain", "Show cuts, the importance of parts, state graphs, or the loads of queues",
           options->arguments(), [options] { return explain(*options); }};
 }
 

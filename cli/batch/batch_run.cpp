@@ -242,14 +242,21 @@ Schedule::Outcome BatchRun::take_turn(const Schedule::Turn& turn) {
 }
 
 std::shared_ptr<const Illustrations> BatchRun::illustrations_for(std::size_t scenario) const {
-  constexpr double for_a_page = 0.25, for_json_alone = 0.05, past_the_total = 0.5;
-  const bool has_page = options_->html || options_->out;
-  if (!has_page && !options_->json) return nullptr;
-  const double left =
+  constexpr double min_seconds = 0.25, max_seconds = 5, past_the_limit = 0.1, past_the_total = 0.5;
+  const Study& study = *batch_->studies[scenario];
+  const ScenarioResult& result = batch_->results[scenario];
+  const Medium medium = options_->html || options_->out ? Medium::page
+                        : options_->json                ? Medium::json
+                                                        : Medium::terminal;
+  if (medium == Medium::terminal && (!options_->prints_text() || !result.swept.empty()))
+    return nullptr;
+  const double limit = study.settings().max_seconds;
+  const double own = std::max(limit - result.seconds, past_the_limit * limit);
+  const double of_all =
       start_ + batch_->total_seconds.value_or(HUGE_VAL) + past_the_total - wall_seconds();
-  return std::make_shared<const Illustrations>(
-      illustrate(batch_->studies[scenario]->scenario(), batch_->results[scenario].points.front(),
-                 sides_, deadline_after(std::min(has_page ? for_a_page : for_json_alone, left))));
+  const double seconds = std::min(std::clamp(own, min_seconds, max_seconds), of_all);
+  return std::make_shared<const Illustrations>(illustrate(
+      study.scenario(), result.points.front(), sides_, medium, deadline_after(seconds), seconds));
 }
 
 void BatchRun::conclude(std::size_t scenario) {

@@ -1,5 +1,6 @@
 #include "cli/report/dot.hpp"
 #include "cli/report/explanation_report.hpp"
+#include "cli/report/figures_json.hpp"
 #include "cli/report/illustrations_json.hpp"
 #include "cli/report/json.hpp"
 #include "cli/report/numbers.hpp"
@@ -48,7 +49,16 @@ Json json_of(const Importance& importance) {
     part["contribution"] = or_null(row.contribution);
     part["criticality"] = or_null(row.criticality);
     part["failure_share"] = or_null(row.failure_share);
+    part["risk_achievement_worth"] = or_null(row.achievement_worth);
+    part["risk_reduction_worth"] = or_null(row.reduction_worth);
+    if (row.copies > 1) part["copies"] = row.copies;
     json["parts"].push_back(std::move(part));
+  }
+  if (const auto& bounds = importance.bounds) {
+    add_sides(json["bounds"]["by_cuts"], bounds->by_cuts);
+    add_sides(json["bounds"]["by_paths"], bounds->by_paths);
+  } else if (!importance.no_bounds.empty()) {
+    json["bounds"]["missing"] = importance.no_bounds;
   }
   if (!importance.missing.empty()) json["missing"] = importance.missing;
   return json;
@@ -96,16 +106,23 @@ Json json_of(const Drawing& drawing) {
   return json;
 }
 
-Json json_of(const Occupancy& occupancy) {
-  Json json{{"station", occupancy.station.name},
-            {"capacity", or_null(occupancy.station.capacity)},
-            {"method", occupancy.is_exact() ? "exact" : "simulated"}};
-  for (const auto& [items, share, interval] : occupancy.levels) {
-    Json state{{"items", items}, {"value", share}};
-    if (interval) state.update({{"low", interval->low}, {"high", interval->high}});
-    json["states"].push_back(std::move(state));
+Json json_of(const Structure& structure) {
+  Json json{{"paths", json_of(structure.paths)},
+            {"cuts", json_of(structure.cuts)},
+            {"orthogonal_form", json_of(structure.orthogonal_form)}};
+  for (const auto& [size, count] : structure.cuts_by_size) {
+    json["cuts"]["by_size"].push_back(
+        {{"size", size},
+         {"count", count < 0x1p53 ? Json(static_cast<std::int64_t>(count)) : Json(count)}});
   }
   return json;
+}
+
+/// Adds what a result and an explanation hold alike.
+void add_figures(Json& json, const Explanation& explanation) {
+  if (explanation.breakdown) json["breakdown"] = breakdown_json(*explanation.breakdown);
+  add_queue_figures(json, explanation.queues);
+  if (!explanation.left_out.empty()) json["left_out"] = explanation.left_out;
 }
 
 }  // namespace
@@ -118,12 +135,8 @@ Json illustrations_json(const Illustrations& illustrations, const std::string& t
     if (!unit.empty()) json["parameter_units"][name] = unit;
   }
   if (explanation.importance) json["importance"] = json_of(*explanation.importance);
-  for (const Occupancy& occupancy : illustrations.occupancy)
-    json["occupancy"].push_back(json_of(occupancy));
-  if (explanation.structure) {
-    for (const Drawing& drawing : explanation.structure->drawings)
-      json["drawings"].push_back(json_of(drawing));
-  }
+  add_figures(json, explanation);
+  for (const Drawing& drawing : explanation.drawings) json["drawings"].push_back(json_of(drawing));
   for (const GraphListing& graph : explanation.graphs)
     json["drawings"].push_back(json_of(small_drawing_of(graph, time_unit)));
   if (!illustrations.missing.empty()) json["missing"] = illustrations.missing;
@@ -131,19 +144,24 @@ Json illustrations_json(const Illustrations& illustrations, const std::string& t
 }
 
 std::string explanation_json(const ExplanationReport& report) {
-  const auto& [structure, importance, graphs, notes, stations] = report.explanation;
+  const Explanation& explanation = report.explanation;
   Json json{{"format", result_format},
             {"version", version()},
             {"file", report.file},
             {"title", report.title},
             {"time_unit", report.time_unit},
-            {"paths", structure ? json_of(structure->paths) : Json()},
-            {"cuts", structure ? json_of(structure->cuts) : Json()},
-            {"orthogonal_form", structure ? json_of(structure->orthogonal_form) : Json()},
-            {"importance", importance ? json_of(*importance) : Json()},
+            {"paths", Json()},
+            {"cuts", Json()},
+            {"orthogonal_form", Json()},
+            {"importance", explanation.importance ? json_of(*explanation.importance) : Json()},
             {"graphs", Json::array()},
-            {"notes", notes}};
-  for (const GraphListing& graph : graphs) json["graphs"].push_back(json_of(graph));
+            {"notes", explanation.notes}};
+  for (const Structure& structure : explanation.structures) {
+    if (!structure.phase.empty()) json["phases"].push_back({{"name", structure.phase}});
+    (structure.phase.empty() ? json : json["phases"].back()).update(json_of(structure));
+  }
+  for (const GraphListing& graph : explanation.graphs) json["graphs"].push_back(json_of(graph));
+  add_figures(json, explanation);
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 

@@ -1,11 +1,16 @@
 #include "cli/report/result_text.hpp"
 
+#include <sstream>
+
 #include <fmt/format.h>
 
+#include "cli/report/figures_text.hpp"
 #include "cli/report/numbers.hpp"
 #include "cli/report/remarks.hpp"
 #include "cli/report/sizing_text.hpp"
+#include "cli/report/spread_words.hpp"
 #include "cli/report/sweep_text.hpp"
+#include "sim/study/illustrations.hpp"
 
 namespace relsim::cli {
 namespace {
@@ -41,7 +46,15 @@ std::string point_text(const PointResult& point, const ScenarioResult& result, S
     table.add_row(row_of(measure, result, sides));
     remarks.add(measure, sides);
   }
-  std::string text = table.text(colour) + "\n" + remarks.text(colour);
+  std::string text = table.text(colour) + "\n" + spread_text(result, colour);
+  if (result.illustrations && result.illustrations->explanation.breakdown) {
+    const std::string causes =
+        top_causes_text(*result.illustrations->explanation.breakdown, result.time_unit, colour);
+    if (!causes.empty() && !point.uncertain.empty())
+      text += indented("With the uncertain parameters at their medians:", Tone::faint, colour);
+    text += causes;
+  }
+  text += remarks.text(colour);
   for (const std::string& note : point.notes) text += indented(note, Tone::warning, colour);
   return text + indented(effort_text(point, sides), Tone::faint, colour);
 }
@@ -51,6 +64,9 @@ std::string point_text(const PointResult& point, const ScenarioResult& result, S
 std::string result_text(const ScenarioResult& result, Sides sides, bool colour) {
   std::string text = fmt::format("{}  {}\n", styled(result.title, Tone::strong, colour),
                                  styled("(" + result.file + ")", Tone::faint, colour));
+  std::istringstream description(result.description);
+  for (std::string line; std::getline(description, line);)
+    text += indented(line, Tone::faint, colour);
   if (!result.swept.empty()) {
     text += "\n" + sweep_text(result, sides, colour);
   } else {

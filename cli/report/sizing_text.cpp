@@ -199,6 +199,25 @@ std::string proof_text(const SizingResult& sizing) {
       sizing.events > 0 ? grouped(sizing.events) + " events, " : "", duration_text(sizing.seconds));
 }
 
+/// Gives the intervals behind a sentence that says "about".
+std::string intervals_text(const SizingResult& sizing, const std::string& time_unit, bool colour) {
+  std::string text;
+  for (std::size_t i = 0; i < measures_shown(sizing); ++i) {
+    const auto interval_of = [&](const TriedDesign& design) -> std::string {
+      const auto& found = design.measures[i];
+      if (!found || !found->interval) return "";
+      return interval_text(sizing.measures[i].kind, *found->interval, time_unit);
+    };
+    const std::string own = interval_of(sizing.chosen);
+    const std::string second = sizing.runner_up ? interval_of(*sizing.runner_up) : "";
+    if (own.empty()) continue;
+    text += indented(shortened(sizing.measures[i].name) + " lies in " + own +
+                         (second.empty() ? "" : ", and for the runner-up in " + second),
+                     Tone::faint, colour);
+  }
+  return text;
+}
+
 std::string curve_text(const SizingResult& sizing, const SizingWording& wording, bool colour) {
   const std::size_t measures = measures_shown(sizing);
   std::vector<std::string> headings{sizing.varied.size() == 1 && sizing.objective.empty() ? "spares"
@@ -221,6 +240,14 @@ std::string curve_text(const SizingResult& sizing, const SizingWording& wording,
 
 }  // namespace
 
+std::string interval_text(MeasureKind kind, Interval interval, const std::string& time_unit) {
+  int digits = 3;
+  const auto end = [&](double value) { return value_text(kind, {value}, digits); };
+  while (digits < max_digits && end(interval.low) == end(interval.high)) ++digits;
+  const std::string unit = unit_text(kind, time_unit);
+  return end(interval.low) + " to " + end(interval.high) + (unit.empty() ? "" : " " + unit);
+}
+
 std::string answer_sentence(const PointResult& point, const std::string& time_unit) {
   return SizingWording(point, time_unit).sentence();
 }
@@ -231,6 +258,7 @@ std::string sizing_text(const PointResult& point, const std::string& time_unit, 
   std::string text =
       indented(wording.sentence(), sizing.feasible ? Tone::strong : Tone::bad, colour);
   if (sizing.varied.size() > max_named) text += settings_text(sizing, wording, colour);
+  text += intervals_text(sizing, time_unit, colour);
   for (const std::string& note : sizing.notes) text += indented(note, Tone::warning, colour);
   text += indented(proof_text(sizing), Tone::faint, colour);
   if (!sizing.curve.empty()) text += "\n" + curve_text(sizing, wording, colour);

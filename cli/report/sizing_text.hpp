@@ -13,4 +13,7 @@ std::string answer_sentence(const PointResult& point, const std::string& time_un
 /// The sentence, how sure it is, and the curve of cost against the measures if there is one.
 std::string sizing_text(const PointResult& point, const std::string& time_unit, bool colour);
 
+/// Writes the ends of an interval with digits enough to tell them apart: "0.0113 to 0.0196".
+std::string interval_text(MeasureKind kind, Interval interval, const std::string& time_unit);
+
 }  // namespace relsim::cli

@@ -28,6 +28,22 @@ Estimate stored_estimate(const Stored& json) {
   return estimate;
 }
 
+Spread stored_spread(const Stored& json) {
+  const auto points_of = [](const Stored& each) {
+    return std::array{each["p05"].value(), each["p50"].value(),
+                      each["p95"].number().value_or(INFINITY)};
+  };
+  const auto [low, median, high] = points_of(json);
+  Spread spread{low, median, high};
+  if (json["complement"]) spread.complement = points_of(json["complement"]);
+  spread.is_simulated = json["method"].text() == "simulated";
+  for (const Stored& each : json["drivers"].items()) {
+    spread.drivers.push_back(
+        {each["parameter"].text(), each["share"].value(), each["correlation"].value()});
+  }
+  return spread;
+}
+
 MeasureResult stored_measure(const Stored& json) {
   constexpr std::array kinds{"probability"sv, "number"sv, "time"sv, "rate"sv, "bytes"sv};
   constexpr std::array verdicts{"agrees"sv, "differs"sv, "inconclusive"sv, "unchecked"sv};
@@ -37,6 +53,8 @@ MeasureResult stored_measure(const Stored& json) {
                         .solution = {std::nullopt, json["no_exact"].text()},
                         .verdict = static_cast<Verdict>(json.at("verdict").choice(verdicts))};
   if (json["kind"]) measure.kind = static_cast<MeasureKind>(json["kind"].choice(kinds));
+  measure.formula = json["is"].text();
+  if (json["spread"]) measure.spread = stored_spread(json["spread"]);
   if (json["estimate"]) measure.estimate = stored_estimate(json["estimate"]);
   if (const Stored exact = json["exact"]) {
     measure.solution.exact = {exact["value"].number().value_or(INFINITY), exact["method"].text(),
@@ -67,6 +85,12 @@ PointResult stored_point(const Stored& json) {
     point.parameters.push_back({each.key(), {each.value()}});
   for (const Stored& each : json.at("measures").items())
     point.measures.push_back(stored_measure(each));
+  for (const Stored& each : json["uncertain"].items()) {
+    constexpr std::array kinds{"number"sv, "time"sv, "rate"sv, "bytes"sv, "bandwidth"sv};
+    point.uncertain.push_back({each["name"].text(),
+                               static_cast<Dimension>(each.at("kind").choice(kinds)),
+                               each["p05"].value(), each["p50"].value(), each["p95"].value()});
+  }
   for (const Stored& each : json["effort"].items()) {
     point.effort.push_back({each.at("measure").count(), each.at("blocks").count(),
                             each["replications"].count(), each["events"].count(),
@@ -110,6 +134,10 @@ StoredScenario::StoredScenario(Stored stored) : json(std::move(stored)) {
   result.status = static_cast<Status>(json.at("status").choice(statuses));
   result.file = json["file"].text();
   result.title = json["title"].text();
+  result.description = json["description"].text();
+  for (const Stored& each : json["descriptions"].items())
+    result.descriptions.push_back(
+        {each["section"].text(), each["name"].text(), each["text"].text()});
   result.message = json["message"].text();
   if (json["time_unit"]) result.time_unit = json["time_unit"].text();
   result.swept = json["swept"].texts();

@@ -6,6 +6,7 @@
 
 #include "cli/report/numbers.hpp"
 #include "cli/report/remarks.hpp"
+#include "cli/report/spread_words.hpp"
 
 namespace relsim::cli {
 namespace {
@@ -176,7 +177,7 @@ std::string sweep_text(const ScenarioResult& result, Sides sides, bool colour) {
   const SweepReport report(result, sides);
   std::string text;
   for (const Columns& columns : report.tables()) text += report.table(columns).text(colour) + "\n";
-  return text + report.remarks().text(colour) +
+  return text + spread_text(result, colour) + report.remarks().text(colour) +
          indented(effort_text(result, sides), Tone::faint, colour);
 }
 

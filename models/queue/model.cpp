@@ -1,12 +1,12 @@
 #include "models/queue/model.hpp"
 
+#include "models/queue/explain/explain.hpp"
 #include "models/queue/monotonicity.hpp"
 #include "models/queue/read/read.hpp"
 #include "models/queue/read/structural.hpp"
 #include "models/queue/simulate/rare/rare_method.hpp"
 #include "models/queue/simulate/simulate.hpp"
 #include "models/queue/solve/solver.hpp"
-#include "sim/study/explanation.hpp"
 
 namespace relsim::queue {
 namespace {
@@ -70,13 +70,15 @@ class QueueModel : public Model {
 
   [[nodiscard]] Explanation explain(const ExplainRequest& request,
                                     const Deadline& deadline) const override {
-    Explanation explanation = Model::explain(request, deadline);
-    for (const Station& station : observed().stations) {
-      if (observed().overloaded(station) || station.capacity() == 0) continue;
-      explanation.stations.push_back(
-          {station.name, station.finite() ? std::optional(station.capacity()) : std::nullopt});
-    }
-    return explanation;
+    const auto variant = [this](const SpecChange& change, std::vector<Measure> measures) {
+      auto model = std::make_unique<QueueModel>(*this);
+      change(model->spec_);
+      if (model->refined_) change(*model->refined_);
+      model->features_ = features_of(model->spec_);
+      model->measures_ = std::move(measures);
+      return model;
+    };
+    return queue::explain(observed(), variant, request, deadline);
   }
 
  private:

@@ -37,7 +37,7 @@ class SystemModel : public Model {
 
   [[nodiscard]] Explanation explain(const ExplainRequest& request,
                                     const Deadline& deadline) const override {
-    return system::explain(partial_.spec, request, deadline);
+    return system::explain(partial_.spec, analysis_, request, deadline);
   }
 
   [[nodiscard]] MeasureMonotonicity monotonicity(

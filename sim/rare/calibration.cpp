@@ -16,8 +16,6 @@ constexpr std::uint64_t first_round_work = 20'000;
 /// A round that runs this much over its work has too many copies somewhere, and is broken off.
 constexpr std::uint64_t max_overrun = 8;
 constexpr std::uint64_t least_overrun_work = 500'000;
-/// All rounds together cost at most so many events of a plain run, which is a few seconds.
-constexpr double max_pilot_events = 1e8;
 constexpr int max_rounds = 200;
 /// Once the measure has been seen, the climb ends after so many rounds that get no higher: the
 /// first number if little of it lies beyond the frontier, and else the second.
@@ -188,7 +186,7 @@ std::optional<Calibration> calibrate(const RareEventMethod& method, StreamAddres
   const std::unique_ptr<Path> path = method.make_path(false, deadline);
   if (!path) return std::nullopt;
   const int top = path->top();
-  const auto max_work = static_cast<std::uint64_t>(max_pilot_events / path->step_cost());
+  const auto max_work = static_cast<std::uint64_t>(method.max_pilot_events / path->step_cost());
   std::vector<double> copies(top + 1, 1);
   std::uint64_t work = std::min(first_round_work, max_work / max_overrun);
   std::uint64_t spent = 0;

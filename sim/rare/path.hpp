@@ -110,6 +110,8 @@ struct RareEventMethod {
 
   /// A method made for this very model, which is taken in place of splitting.
   std::optional<Experiment> specialised;
+  /// The calibration costs at most so many events of a plain run, by default a few seconds.
+  double max_pilot_events = 1e8;
 };
 
 }  // namespace relsim

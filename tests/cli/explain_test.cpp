@@ -89,6 +89,68 @@ TEST_CASE("the bridge's terms and importances are those worked by hand", "[expla
   CHECK(sum == Approx(whole));
 }
 
+TEST_CASE("the bridge's cuts are counted by size, and bound it with its paths", "[explain]") {
+  std::string yaml = bridge;
+  for (const char* survival : {"0.8", "0.7", "0.6", "0.5"})
+    yaml.replace(yaml.find(survival), 3, "0.9");
+  const Json json = explained(yaml);
+  CHECK(json["cuts"]["by_size"] == Json::parse(R"([{"size":2,"count":2},{"size":3,"count":2}])"));
+  const Json& bounds = json["importance"]["bounds"];
+  CHECK(bounds["by_cuts"]["up"].get<double>() == Approx(0.978140780).margin(1e-9));
+  CHECK(bounds["by_paths"]["up"].get<double>() == Approx(0.997348780).margin(1e-9));
+  CHECK_THAT(explain(yaml).out, Contains("Cuts by size: 2 of 2 parts, 2 of 3 parts") &&
+                                    Contains("at least 0.9781408 by the cuts"));
+}
+
+TEST_CASE("risk worths are ratios of the chance of being down", "[explain]") {
+  const Json json = explained(parts + R"(
+  a: {failure_probability: 0.1}
+  b: {failure_probability: 1e-9}
+  c: {failure_probability: 1e-9}
+system: {series: [a, {parallel: [b, c]}]}
+measure: [reliability(1)]
+)");
+  CHECK(10 == figure(json, "a", "risk_achievement_worth"));
+  CHECK(0.1 / 1e-18 == figure(json, "a", "risk_reduction_worth"));
+  CHECK(1 + 9e-9 == figure(json, "b", "risk_achievement_worth"));
+  CHECK(1 == figure(json, "b", "risk_reduction_worth"));
+}
+
+TEST_CASE("with nothing exact, parts are ranked by simulation, not by their place", "[explain]") {
+  const std::string worn = "{life: {law: weibull, shape: 2, mean: 100}, crew: fitter, repair: ";
+  const Json json = explained(parts + "  ups: " + worn + "{law: uniform, min: 0, max: 1}}\n" +
+                              "  relay: " + worn + "{law: uniform, min: 0, max: 20}}\n" +
+                              "crews: {fitter: {size: 1}}\nmeasure: [availability]");
+  CHECK(json["importance"]["up"].is_null());
+  CHECK(json["importance"]["parts"][0]["name"] == "relay");
+  CHECK(json["breakdown"]["rankings"][0]["shares"][0]["name"] == "relay");
+}
+
+TEST_CASE("copies have one row, and their cuts are counted", "[explain]") {
+  const std::string yaml = parts + unit("fan", 1.0 / 9, repaired) + unit("bus", 1.0 / 9, repaired) +
+                           "system: {series: [bus, {copies: 4, of: fan, need: 3}]}\n";
+  const Json json = explained(yaml);
+  CHECK(json["cuts"]["by_size"] == Json::parse(R"([{"size":1,"count":1},{"size":2,"count":6}])"));
+  REQUIRE(json["importance"]["parts"].size() == 2);
+  const double of_fan = 0.9 * 3 * 0.81 * 0.1, of_bus = 0.6561 + 4 * 0.729 * 0.1;
+  CHECK(of_fan == figure(json, "fan", "birnbaum"));
+  CHECK(4 * of_fan / (4 * of_fan + of_bus) == figure(json, "fan", "failure_share"));
+  CHECK_THAT(explain(yaml).out, Contains("{fan[1..2]}") && Contains("fan x 4"));
+}
+
+TEST_CASE("each phase has its own paths and cuts", "[explain]") {
+  const Json json = explained(parts + unit("a", 0.1) + unit("b", 0.1) + R"(
+system: {parallel: [a, b]}
+phases: {start: {lasts: 1, system: {series: [a, b]}}, climb: {lasts: 1}, cruise: {}}
+measure: [reliability(5)]
+)");
+  CHECK(json["cuts"].is_null());
+  REQUIRE(json["phases"].size() == 2);
+  CHECK(json["phases"][0]["cuts"]["listed"].get<Sets>() == Sets{{"a"}, {"b"}});
+  CHECK(json["phases"][1]["name"] == "climb, cruise");
+  CHECK(json["phases"][1]["cuts"]["listed"].get<Sets>() == Sets{{"a", "b"}});
+}
+
 TEST_CASE("parts are weighed at the moment of the measures, or at the one asked for", "[explain]") {
   const std::string pair = parts + unit("a", 1) + unit("b", 2) + "system: {parallel: [a, b]}\n";
   const Json json = explained(pair + "measure: [mttf, reliability(0.5)]");
@@ -121,6 +183,7 @@ TEST_CASE("parts that share a crew are weighed by their joint law", "[explain]")
   CHECK(1 == figure(json, "a", "criticality"));
   CHECK(0.5 == figure(json, "a", "failure_share"));
   CHECK(json["graphs"][0]["count"] == 5);
+  CHECK_THAT(json["importance"]["bounds"]["missing"].get<std::string>(), Contains("independent"));
 }
 
 TEST_CASE("a standby block with a switch that fails is weighed as a whole", "[explain]") {
@@ -131,6 +194,17 @@ measure: [reliability(2)]
   CHECK(2 * std::exp(-2.0) == figure(json, "standby(a, b)", "up"));
   CHECK(2 * std::exp(-2.0) == figure(json, "c", "birnbaum"));
   CHECK(0.25 == figure(json, "a", "structural_weight"));
+}
+
+TEST_CASE("exclusive blocks are weighed whole, since a spare serves only one", "[explain]") {
+  const Json json = explained(parts + unit("a", 1) + unit("b", 1) + unit("spare", 1e-30) + R"(
+blocks:
+  left: {standby: [a, spare], exclusive: true}
+  right: {standby: [b, spare], exclusive: true}
+system: {series: [left, right]}
+measure: [reliability(1)]
+)");
+  CHECK(json["importance"]["down"] == Approx(std::pow(1 - std::exp(-1.0), 2)));
 }
 
 TEST_CASE("a pair with no Markov chain is weighed all the same", "[explain]") {
@@ -155,6 +229,9 @@ TEST_CASE("a trillion paths are counted, and each module has its graph", "[expla
   const Json json = explained(yaml + "system:\n  series:\n" + stages, {"--limit", "3"});
   CHECK(json["paths"]["count"] == std::uint64_t{1} << 40);
   CHECK(json["cuts"]["count"] == 40);
+  // The cuts share no part, so their bound is the value itself.
+  CHECK(json["importance"]["bounds"]["by_cuts"]["up"] == Approx(std::pow(1 - 1.0 / 121, 40)));
+  CHECK(json["importance"]["bounds"]["by_paths"]["up"] == 1);
   CHECK(json["graphs"].size() == 3);
   CHECK(json["graphs"][0]["equations"][0] == "dP0/dt = -0.1 P0 + 1 P1");
 }
@@ -173,13 +250,10 @@ transitions: [{from: 'say "hi" \N', to: 'a&lt;b', probability: 0.25}]
 }
 
 TEST_CASE("what a model does not have is said, and cannot be asked for", "[explain]") {
-  const std::string queue = R"(model: queue
-sources: {calls: {every: {law: exponential, rate: 1}, to: desk}}
-stations: {desk: {service: {law: exponential, rate: 2}}}
-)";
-  CHECK_THAT(explain(queue).out, Contains("not for this model"));
+  const std::string test = read_file(source_folder() / "scenarios/data/life_test.yaml");
+  CHECK_THAT(explain(test).out, Contains("not for this model"));
   const std::string flag = GENERATE("--dot-graph", "--dot-structure", "--at");
-  const Outcome outcome = explain(queue, {flag, flag == "--at" ? "1" : "-"});
+  const Outcome outcome = explain(test, {flag, flag == "--at" ? "1" : "-"});
   CHECK(outcome.status == 2);
   CHECK_THAT(outcome.err, Contains("drop the flag"));
 }

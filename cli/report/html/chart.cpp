@@ -5,6 +5,8 @@
 #include <set>
 #include <utility>
 
+#include "cli/report/html/chart_extent.hpp"
+
 namespace relsim::cli::html {
 namespace {
 
@@ -13,42 +15,6 @@ using Style = Series::Style;
 constexpr double chart_width = 460, chart_height = 280;
 constexpr double plot_top = 26, plot_bottom = chart_height - 42, plot_right = chart_width - 20;
 constexpr double digit_width = 7.8;
-
-std::vector<double> x_values(const Chart& chart) {
-  std::vector<double> values;
-  for (const Series& series : chart.series) {
-    if (!series.sets_scale) continue;
-    for (const DataPoint& data_point : series.data_points) values.push_back(data_point.x);
-    if (series.style != Style::bars || series.data_points.size() < 2) continue;
-    const double half = (series.data_points[1].x - series.data_points[0].x) / 2;
-    values.insert(values.end(),
-                  {series.data_points.front().x - half, series.data_points.back().x + half});
-  }
-  return values;
-}
-
-/// A bound far from its value, as after few events, is cut off so that the values keep the room.
-std::vector<double> y_values(const Chart& chart) {
-  std::vector<double> values, bounds;
-  for (const Chart::ReferenceLine& level : chart.reference_lines) values.push_back(level.y);
-  for (const Series& series : chart.series) {
-    if (!series.sets_scale) continue;
-    for (const DataPoint& data_point : series.data_points) {
-      if (std::isfinite(data_point.y)) values.push_back(data_point.y);
-      bounds.insert(bounds.end(), {data_point.low, data_point.high});
-    }
-  }
-  if (values.empty()) return values;
-  const auto [lowest, highest] = std::ranges::minmax(values);
-  const double reach = highest > lowest ? highest - lowest : INFINITY;
-  for (const double bound : bounds) {
-    const bool is_near = chart.y_kind == Axis::Kind::log
-                             ? bound > lowest && bound < 100 * highest
-                             : bound >= lowest - reach && bound <= highest + reach;
-    if (is_near) values.push_back(bound);
-  }
-  return values;
-}
 
 class Plot {
  public:
@@ -91,6 +57,8 @@ class Plot {
     switch (series.style) {
       case Style::line:
         return path("line", polyline(series.data_points));
+      case Style::thread:
+        return path("line thread", polyline(series.data_points));
       case Style::dashes:
         return path("line dashes", polyline(series.data_points));
       case Style::band:
@@ -122,14 +90,41 @@ class Plot {
     const bool is_right =
         across + 12 + digit_width * static_cast<double>(callout.label.size()) < chart_width;
     const bool is_above = is_right != callout.curve_rises || up > plot_bottom - 24;
-    return markup(
-        "<circle class='chosen' cx='{:.1f}' cy='{:.1f}' r='7'/>"
-        "<text x='{:.0f}' y='{:.0f}' class='{} note'>{}</text>",
-        across, up, across + (is_right ? 10 : -10), up + (is_above ? -11 : 20),
-        is_right ? "start" : "end", callout.label);
+    const Markup ring =
+        markup("<circle class='chosen' cx='{:.1f}' cy='{:.1f}' r='7'/>", across, up);
+    return (callout.has_ring ? ring : Markup()) +
+           markup("<text x='{:.0f}' y='{:.0f}' class='{} note'>{}</text>",
+                  across + (is_right ? 10 : -10), up + (is_above ? -11 : 20),
+                  is_right ? "start" : "end", callout.label);
+  }
+
+  /// Keeps the series from hiding earlier ones, and returns whether it had to.
+  bool make_way(Series& series) {
+    constexpr double dot_width = 5, max_shift = 15;
+    const bool is_line = series.style == Style::line;
+    std::vector<Spot>& taken = is_line ? on_lines_ : on_dots_;
+    const std::vector<Spot> earlier = taken;
+    const auto is_taken = [&](Spot spot) {
+      return std::ranges::any_of(earlier, [&](Spot other) {
+        return std::hypot(spot[0] - other[0], spot[1] - other[1]) < (is_line ? 2 : dot_width - 1);
+      });
+    };
+    std::size_t hiding = 0;
+    for (DataPoint& point : series.data_points) {
+      if (!covers(point)) continue;
+      hiding += is_taken({x(point.x), y(point.y)}) ? 1 : 0;
+      while (!is_line && point.shift < max_shift &&
+             is_taken({x(point.x) + point.shift, y(point.y)}))
+        point.shift += dot_width;
+      taken.push_back({x(point.x) + point.shift, y(point.y)});
+    }
+    if (is_line && 2 * hiding > series.data_points.size()) series.style = Style::dashes;
+    return !is_line && hiding > 0;
   }
 
  private:
+  using Spot = std::array<double, 2>;
+
   [[nodiscard]] double x(double value) const {
     return std::lerp(left_, plot_right, across_.place(value));
   }
@@ -173,8 +168,8 @@ class Plot {
     Markup outline;
     for (const DataPoint& data_point : data_points) {
       if (!has_interval(data_point) || y(data_point.low) - y(data_point.high) < 1) continue;
-      outline +=
-          step_to(true, data_point.x, data_point.low) + markup("V{:.4g}", y(data_point.high));
+      outline += markup("M{:.4g} {:.4g}V{:.4g}", x(data_point.x) + data_point.shift,
+                        y(data_point.low), y(data_point.high));
     }
     return outline;
   }
@@ -183,7 +178,7 @@ class Plot {
     Markup outline;
     for (const DataPoint& data_point : data_points) {
       if (!covers(data_point)) continue;
-      outline += markup("M{0:.4g} {1:.4g}a{2} {2} 0 1 0 .01 0z", x(data_point.x),
+      outline += markup("M{0:.4g} {1:.4g}a{2} {2} 0 1 0 .01 0z", x(data_point.x) + data_point.shift,
                         y(data_point.y) - radius, radius);
     }
     return outline;
@@ -202,10 +197,11 @@ class Plot {
 
   Axis across_, up_;
   double left_ = 32;
+  std::vector<Spot> on_lines_, on_dots_;
 };
 
 Markup legend(const Chart& chart) {
-  constexpr std::array swatches{"line", "dashes", "band", "dots", "rings", "bars"};
+  constexpr std::array swatches{"line", "line", "dashes", "band", "dots", "rings", "bars"};
   Markup entries;
   std::set<std::string> named{""};
   for (const Series& series : chart.series) {
@@ -230,17 +226,30 @@ Markup figure(const std::string& title, const Markup& picture, const std::string
                 picture, wrapped("<figcaption>{}</figcaption>", markup("{}", caption)));
 }
 
-Markup figure(const Chart& chart) {
-  const Plot plot(chart);
+Markup not_drawn(std::size_t count, std::size_t max_count) {
+  if (count <= max_count) return {};
+  return markup("<p class='aside wide'>{} not drawn.</p>",
+                counted(count - max_count, "more such figure is", "more such figures are"));
+}
+
+Markup figure(Chart chart) {
+  fit_units(chart);
+  Plot plot(chart);
   Markup marks;
-  for (const Series& series : chart.series) marks += plot.draw(series);
+  bool has_moved = false;
+  for (Series& series : chart.series) {
+    if (series.gives_way) has_moved |= plot.make_way(series);
+    marks += plot.draw(series);
+  }
   if (marks.empty()) return {};
+  if (has_moved) chart.caption += " Dots that would hide others are moved to the right.";
   for (const Chart::ReferenceLine& level : chart.reference_lines) marks += plot.draw(level);
   for (const Chart::Callout& callout : chart.callouts) marks += plot.draw(callout);
   return figure(
       chart.title,
       markup("<svg class='chart' viewBox='0 0 {} {}' role='img' aria-label='{}'>{}{}</svg>{}",
-             chart_width, chart_height, chart.title, plot.frame(chart), marks, legend(chart)),
+             chart_width, chart_height, chart.title, plot.frame(chart), marks,
+             legend(chart) + chart.footer),
       chart.caption);
 }
 

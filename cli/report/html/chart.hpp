@@ -13,11 +13,13 @@ namespace relsim::cli::html {
 struct DataPoint {
   double x = NAN, y = NAN;
   double low = NAN, high = NAN;
+  double shift = 0;  ///< How far to the right its dot is drawn, in pixels.
 };
 
 struct Series {
   enum class Style {
     line,
+    thread,  ///< A thin line that only joins dots.
     dashes,
     band,  ///< The intervals are shaded.
     dots,  ///< This style and the next two draw intervals as whiskers.
@@ -30,6 +32,8 @@ struct Series {
   std::string label;   ///< The legend shows it, unless it is empty.
   std::vector<DataPoint> data_points;
   bool sets_scale = true;  ///< A series that does not is cut off where the others end.
+  /// Where it would hide an earlier such series, its dots move aside and its line is dashed.
+  bool gives_way = false;
 
   [[nodiscard]] bool has_values() const;
 };
@@ -43,6 +47,7 @@ struct Chart {
     DataPoint data_point;
     std::string label;
     bool curve_rises = false;
+    bool has_ring = true;
   };
 
   std::string title;
@@ -52,6 +57,9 @@ struct Chart {
   std::vector<ReferenceLine> reference_lines;
   std::vector<Callout> callouts;
   std::string caption;
+  /// The units of the values. The labels gain them, or others that fit better.
+  std::string x_unit, y_unit;
+  Markup footer;  ///< It stands under the legend.
 };
 
 /// How many series can be told apart by `series_colour`.
@@ -70,6 +78,9 @@ Markup figure(const std::string& title, const Markup& picture, const std::string
               bool is_wide = false);
 
 /// A figure in inline SVG; nothing if no point can be shown.
-Markup figure(const Chart& chart);
+Markup figure(Chart chart);
+
+/// Says how many of `count` figures are left out, if more than `max_count` are wanted.
+Markup not_drawn(std::size_t count, std::size_t max_count);
 
 }  // namespace relsim::cli::html

@@ -115,8 +115,13 @@ void add_curve(Chart& chart, const Curve& curve, const std::string& colour, bool
       continue;
     refuted.data_points.push_back(estimate_point(plotted, is_flipped));
   }
+  estimates.gives_way = exacts.gives_way = true;
   (exacts.has_values() ? exacts : estimates).label = curve.label;
   chart.series.push_back({band, colour, "", estimates.data_points});
+  // Where no exact line joins the estimates, a thin one does.
+  const auto lacks_value = [](const DataPoint& point) { return std::isnan(point.y); };
+  if (std::ranges::any_of(exacts.data_points, lacks_value))
+    chart.series.push_back({thread, colour, "", estimates.data_points});
   // Where the dots are dense, the band alone shows their intervals.
   constexpr std::size_t max_whiskers = 12;
   if (estimates.data_points.size() > max_whiskers) {
@@ -143,7 +148,7 @@ void explain_marks(Chart& chart, const ScenarioView& view, std::size_t curves) {
     if (curves == 1) series.label = meaning;
   }
   if (curves == 1) return;
-  if (said.contains("exact")) chart.caption = "Lines are exact. ";
+  if (said.contains("exact")) chart.caption = "Thick lines are exact. ";
   if (said.contains("estimate"))
     chart.caption += "Dots are estimates, each with its " + view.interval_name() + ". ";
   if (curves > series_colours)
@@ -160,16 +165,16 @@ Markup family_figure(const ScenarioView& view, CurveGroup group, const std::stri
     std::ranges::stable_sort(curve.plotted_measures, {}, &PlottedMeasure::x);
 
   Chart chart{.title = first.name + (first.at ? " over time" : " against " + abscissa),
-              .x_label = first.at ? with_unit("t", time_unit)
-                                  : with_unit(abscissa, view.unit_of(abscissa))};
+              .x_label = first.at ? "t" : abscissa,
+              .x_unit = first.at ? time_unit : view.unit_of(abscissa),
+              .y_unit = unit_text(first.kind, time_unit)};
   if (!first.at) {
     std::vector<double> xs;
     for (const PlottedMeasure& plotted : curves.front().plotted_measures) xs.push_back(plotted.x);
     chart.x_kind = kind_for_parameter(xs);
   }
   const bool is_flipped = choose_scale(chart, curves, first);
-  chart.y_label =
-      with_unit((is_flipped ? "1 − " : "") + first.name, unit_text(first.kind, time_unit));
+  chart.y_label = (is_flipped ? "1 − " : "") + first.name;
   for (std::size_t i = 0; i < curves.size(); ++i) {
     add_curve(chart, curves[i], series_colour(i), is_flipped,
               std::max(limits.data_points / curves.size(), limits.data_points / 4));

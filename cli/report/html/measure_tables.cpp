@@ -65,7 +65,13 @@ std::vector<Markup> measure_cells(const ScenarioView& view, const MeasureRow& ro
   if (measure.claim)
     claim +=
         markup(" <span class='unit'>{}</span>", value_text(measure.kind, {measure.claim->value}));
-  return {breakable(label_of(measure)),
+  Markup name = breakable(label_of(measure));
+  if (measure.formula != measure.name)
+    name += wrapped("<small>= {}</small>", markup("{}", measure.formula));
+  for (const auto& [section, subject, text] : view.result.descriptions) {
+    if (section == "measure" && subject == measure.name) name += markup("<small>{}</small>", text);
+  }
+  return {name,
           markup("{}", view.place_of(*row.point)),
           estimate,
           exact,

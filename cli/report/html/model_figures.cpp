@@ -1,103 +1,72 @@
 #include <algorithm>
-#include <array>
 
+#include "cli/report/figure_words.hpp"
 #include "cli/report/html/chart.hpp"
 #include "cli/report/html/grid.hpp"
 #include "cli/report/html/layouts.hpp"
+#include "cli/report/html/meter.hpp"
 #include "cli/report/html/sections.hpp"
 #include "cli/report/numbers.hpp"
 
 namespace relsim::cli::html {
 namespace {
 
-/// A sweep is illustrated at its first point.
-std::string at_first_point(const ScenarioView& view) {
-  return view.is_sweep() ? " At " + view.place_of(view.result.points.front()) + "." : "";
-}
-
-Markup station_figure(const ScenarioView& view, const Stored& station) {
-  const bool is_exact = station.at("method").text() == "exact";
-  Series shares{Series::Style::bars, "c0"};
-  std::vector<double> values;
-  for (const Stored& state : station["states"].items()) {
-    shares.data_points.push_back({state["items"].value(), state["value"].value(),
-                                  state["low"].value(), state["high"].value()});
-    values.push_back(shares.data_points.back().y);
-  }
-  const bool is_log = is_exact && station["capacity"] && spans(values, 1e4);
-  Chart chart{.title = "Occupancy of " + station["station"].text(),
-              .x_label = "items held",
-              .y_label = "share of time",
-              .x_kind = Axis::Kind::whole,
-              .y_kind = is_log ? Axis::Kind::log : Axis::Kind::from_zero,
-              .series = {shares},
-              .caption = is_exact ? "Exact, in the long run."
-                                  : "Simulated in a short run of its own, with the " +
-                                        view.interval_name() + "."};
-  if (const Stored capacity = station["capacity"])
-    chart.caption += " It is full with " + counted(capacity.count(), "item.", "items.");
-  if (shares.data_points.size() > 1 && shares.data_points[1].x - shares.data_points[0].x > 1) {
-    chart.caption += " One level in " +
-                     significant(shares.data_points[1].x - shares.data_points[0].x, 9) +
-                     " is drawn.";
-  }
-  chart.caption += at_first_point(view);
-  return figure(chart);
-}
-
 Markup number_cell(const Stored& number) {
   return number ? markup("{}", significant(number.value(), 3)) : Markup();
 }
 
-}  // namespace
-
-Markup occupancy_figures(const ScenarioView& view, const DisplayLimits& limits) {
-  const std::vector<Stored> stations = view.json["illustrations"]["occupancy"].items();
-  Markup figures;
-  for (std::size_t i = 0; i < std::min(stations.size(), limits.figures); ++i)
-    figures += station_figure(view, stations[i]);
-  return figures;
+/// JSON has null for the infinite worth of a part without whose failure the system is never down.
+Markup reduction_cell(const Stored& part) {
+  const bool is_infinite = part["risk_achievement_worth"] && !part["risk_reduction_worth"];
+  return is_infinite ? markup("∞") : number_cell(part["risk_reduction_worth"]);
 }
 
+}  // namespace
+
 Markup importance_figure(const ScenarioView& view) {
-  struct Weight {
-    const char *key, *heading, *meaning;
-  };
-  constexpr std::array<Weight, 3> weights{
-      {{"failure_share", "share of failures", "Which part brings the system down"},
-       {"criticality", "criticality", "The chance that a part is why the system is down"},
-       {"structural_weight", "structural weight", "How much a part matters by its place alone"}}};
   constexpr std::size_t max_parts = 12;
   const Stored importance = view.json["illustrations"]["importance"];
   const std::vector<Stored> parts = importance["parts"].items();
-  if (parts.empty()) return {};
-  const auto* weight = std::ranges::find_if(
-      weights, [&](const Weight& each) { return parts[0][each.key].is_number(); });
-  if (weight == weights.end()) return {};
+  // A part's place alone says nothing of how often it fails, so it is no ground for a ranking.
+  if (parts.empty() || !(parts[0]["failure_share"] || parts[0]["criticality"])) return {};
+  const bool has_failures = parts[0]["failure_share"].is_number();
+  const char* key = has_failures ? "failure_share" : "criticality";
 
-  const double greatest = parts[0][weight->key].value();
-  Grid grid({{"part", "name"}, {weight->heading, "meter"}, {"Birnbaum"}, {"down"}});
+  Grid grid({{"part", "name"},
+             {"", "meter"},
+             {has_failures ? "share of failures" : "criticality", "number"},
+             {"down", "number"},
+             {"Birnbaum", "number"},
+             {"risk achievement worth", "number"},
+             {"risk reduction worth", "number"}});
   const std::size_t shown = std::min(parts.size(), max_parts);
+  bool has_copies = false;
   for (std::size_t i = 0; i < shown; ++i) {
-    const auto share = parts[i][weight->key].number();
-    const double length = share && greatest > 0 ? std::clamp(*share / greatest, 0.0, 1.0) : 0;
-    grid.add_row({breakable(parts[i]["name"].text()),
-                  share ? markup("<i style='width:{:.1f}%'></i>{}%", 65 * length,
-                                 significant(100 * *share, 3))
-                        : Markup(),
-                  number_cell(parts[i]["birnbaum"]), number_cell(parts[i]["down"])});
+    const Stored& part = parts[i];
+    const Amount share{part[key].value()};
+    has_copies |= part["copies"].count() > 1;
+    grid.add_row({breakable(part["name"].text()) +
+                      (part["copies"] ? markup(" × {}", part["copies"].count()) : Markup()),
+                  part[key] ? meter(share, parts[0][key].value()) : Markup(),
+                  part[key] ? markup("{}", share_text(share)) : Markup(), number_cell(part["down"]),
+                  number_cell(part["birnbaum"]), number_cell(part["risk_achievement_worth"]),
+                  reduction_cell(part)});
   }
-  std::string caption = weight->meaning;
-  if (weight != &weights.back()) {
-    const Stored at = importance["at"];
-    caption += at.is_number() ? " at " + significant(at.value(), 6) + " " + view.result.time_unit
-                              : " in the long run";
+  const Stored at = importance["at"];
+  std::string caption = at.is_number()
+                            ? "Exact, at " + setting_text(at.value(), view.result.time_unit)
+                            : "Exact, in the long run";
+  caption += ". ";
+  if (parts[0]["risk_achievement_worth"]) {
+    caption +=
+        "The chance that the system is down would be multiplied by the achievement worth if the "
+        "part were always down, and divided by the reduction worth if it never were.";
   }
-  caption += ". Exact.";
+  if (has_copies) caption += " Only the share of failures is of all copies together.";
   if (importance["missing"])
     caption += " More cannot be said: " + importance["missing"].text() + ".";
   return figure("Importance of parts", grid.table(parts.size() - shown),
-                caption + at_first_point(view));
+                caption + view.illustrated_at(), true);
 }
 
 Markup drawing_figures(const ScenarioView& view, const Layouts& layouts) {
@@ -111,7 +80,7 @@ Markup drawing_figures(const ScenarioView& view, const Layouts& layouts) {
       constexpr double half_page = 520;
       figures +=
           figure(title, markup("<div class='drawing scroll'>{}</div>", picture.svg),
-                 drawing["caption"].text() + at_first_point(view), picture.width > half_page);
+                 drawing["caption"].text() + view.illustrated_at(), picture.width > half_page);
     }
   }
   return figures;

@@ -74,6 +74,14 @@ std::string settings_of(const ScenarioView& view) {
 
 }  // namespace
 
+Markup descriptions(const ScenarioView& view) {
+  Grid grid({{"name", "name"}, {"under"}, {"description", "description"}});
+  for (const auto& [section, name, text] : view.result.descriptions)
+    grid.add_row(
+        {breakable(name), markup("<span class='unit'>{}</span>", section), markup("{}", text)});
+  return grid.table();
+}
+
 Markup provenance(const ScenarioView& view, bool is_open) {
   Markup entries = fact("file", markup("{}", view.result.file)) +
                    fact("flags", flags_given(view.json["overrides"]));

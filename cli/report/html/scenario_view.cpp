@@ -4,8 +4,7 @@
 #include <cmath>
 #include <set>
 
-#include <fmt/core.h>
-
+#include "cli/report/display_unit.hpp"
 #include "cli/report/numbers.hpp"
 
 namespace relsim::cli::html {
@@ -38,9 +37,14 @@ const std::string& ScenarioView::unit_of(const std::string& parameter) const {
 }
 
 std::string ScenarioView::setting(const std::string& parameter, double value) const {
-  const std::string& unit = unit_of(parameter);
-  return fmt::format("{} = {}{}{}", parameter, significant(value, 7), unit.empty() ? "" : " ",
-                     unit);
+  return parameter + " = " + setting_text(value, unit_of(parameter));
+}
+
+std::string ScenarioView::illustrated_at() const {
+  if (result.points.empty()) return "";
+  const PointResult& first = result.points.front();
+  return (is_sweep() ? " At " + place_of(first) + "." : "") +
+         (first.uncertain.empty() ? "" : " The uncertain parameters are at their medians.");
 }
 
 std::string ScenarioView::place_of(const PointResult& point, const std::string& but) const {

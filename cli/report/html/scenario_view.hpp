@@ -22,6 +22,8 @@ struct ScenarioView : StoredScenario {
   [[nodiscard]] const std::string& unit_of(const std::string& parameter) const;
   /// Writes a parameter's value, as in "life = 720 h".
   [[nodiscard]] std::string setting(const std::string& parameter, double value) const;
+  /// Says for which values the illustrations are, as in " At m = 2.", where that is not plain.
+  [[nodiscard]] std::string illustrated_at() const;
   /// What tells a point from the others, but for one parameter: "r = 0.7, m = 2".
   [[nodiscard]] std::string place_of(const PointResult& point, const std::string& but = "") const;
 };

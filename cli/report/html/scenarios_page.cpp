@@ -106,11 +106,22 @@ Markup scenario_report(const Entry& entry, const Layouts& layouts, std::size_t s
   Markup top = wrapped("<p class='answer'>{}</p>", markup("{}", entry.answer())) +
                remark_list(remarks, true);
   if (scenarios == 1) top = banner(entry.headline, top + outcome_list(entry.outcomes));
-  return top + section("Design", sizing_facts(view, limits)) +
+  top = wrapped("<p class='description'>{}</p>", markup("{}", view.result.description)) + top;
+  // A network of queues is the map to the figures of its stations, so it comes before them.
+  const bool is_queue = static_cast<bool>(view.json["illustrations"]["stations"]);
+  const Markup drawings = drawing_figures(view, layouts);
+  Markup left_out;
+  for (const std::string& line : view.json["illustrations"]["left_out"].texts())
+    left_out += markup("<li class='faint'>{}</li>", sentence(line));
+  return top + section("Design", sizing_facts(view, limits)) + breakdown_section(view) +
          section("Measures", measure_tables(view, limits) + remark_list(remarks, false)) +
+         section("Uncertainty", spread_table(view, limits)) +
          gallery(sizing_figures(view, limits) + measure_figures(view, limits) +
-                 occupancy_figures(view, limits) + importance_figure(view) +
-                 drawing_figures(view, layouts)) +
+                 totals_and_timeline(view, limits) + (is_queue ? drawings : Markup()) +
+                 queue_figures(view, limits) + importance_figure(view) +
+                 (is_queue ? Markup() : drawings)) +
+         section("Left out", wrapped("<ul class='remarks'>{}</ul>", left_out)) +
+         section("Descriptions", descriptions(view)) +
          section("Provenance", provenance(view, scenarios == 1));
 }
 

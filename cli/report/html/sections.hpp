@@ -19,6 +19,8 @@ struct DisplayLimits {
 
 /// Estimates against exact values. Refuted ones are the last to be left out.
 Markup measure_tables(const ScenarioView& view, const DisplayLimits& limits);
+/// How the measures vary with the uncertain parameters.
+Markup spread_table(const ScenarioView& view, const DisplayLimits& limits);
 /// Curves, and each measure along a sweep.
 Markup measure_figures(const ScenarioView& view, const DisplayLimits& limits);
 
@@ -26,9 +28,15 @@ Markup measure_figures(const ScenarioView& view, const DisplayLimits& limits);
 Markup sizing_facts(const ScenarioView& view, const DisplayLimits& limits);
 Markup sizing_figures(const ScenarioView& view, const DisplayLimits& limits);
 
-Markup occupancy_figures(const ScenarioView& view, const DisplayLimits& limits);
+/// A system's time down, losses and costs, with what causes them.
+Markup breakdown_section(const ScenarioView& view);
+Markup totals_and_timeline(const ScenarioView& view, const DisplayLimits& limits);
+Markup queue_figures(const ScenarioView& view, const DisplayLimits& limits);
 Markup importance_figure(const ScenarioView& view);
 Markup drawing_figures(const ScenarioView& view, const Layouts& layouts);
+
+/// What the user wrote about the named things.
+Markup descriptions(const ScenarioView& view);
 
 /// The scenario's text, and all else that it takes to run it again.
 Markup provenance(const ScenarioView& view, bool is_open);

@@ -3,6 +3,7 @@
 #include "cli/report/html/grid.hpp"
 #include "cli/report/html/sections.hpp"
 #include "cli/report/html/verdicts.hpp"
+#include "cli/report/sizing_text.hpp"
 
 namespace relsim::cli::html {
 namespace {
@@ -30,6 +31,25 @@ Markup aim_facts(const Stored& sizing) {
          fact("maximize", wrapped("<code>{}</code>", markup("{}", sizing["maximize"].text())));
 }
 
+/// Lists what the search knew of a design's simulated measures.
+Markup simulated_values(const ScenarioView& view, const Stored& design) {
+  Markup lines;
+  for (const Stored& measure : design["measures"].items()) {
+    if (!measure["low"] || !measure["value"]) continue;
+    const std::string& name = measure["name"].text();
+    const std::vector<MeasureResult>& known = view.result.points.front().measures;
+    const auto found = std::ranges::find(known, name, &MeasureResult::name);
+    const MeasureKind kind = measure["complement"]  ? MeasureKind::probability
+                             : found == known.end() ? MeasureKind::number
+                                                    : found->kind;
+    lines += markup(
+        "<div>{} lies in {}</div>", name,
+        interval_text(kind, {measure["low"].value(), measure["high"].number().value_or(INFINITY)},
+                      view.result.time_unit));
+  }
+  return lines;
+}
+
 Markup answers_along_sweep(const ScenarioView& view, const DisplayLimits& limits) {
   std::vector<std::size_t> order;
   for (std::size_t i = 0; i < view.sizings.size(); ++i) order.push_back(i);
@@ -54,6 +74,7 @@ Markup sizing_facts(const ScenarioView& view, const DisplayLimits& limits) {
   if (view.sizings.empty() || !view.sizings.front()) return {};
   const Stored& sizing = view.sizings.front();
   if (view.is_sweep()) return facts(aim_facts(sizing)) + answers_along_sweep(view, limits);
+  const Markup second = simulated_values(view, sizing["runner_up"]);
   Markup proof = proof_of(sizing);
   if (sizing["method"]) {
     proof += markup(" {}; {} tried", sizing["method"].text(),
@@ -61,7 +82,9 @@ Markup sizing_facts(const ScenarioView& view, const DisplayLimits& limits) {
   }
   return facts(aim_facts(sizing) +
                fact(sizing["feasible"].truth() == true ? "chosen" : "nearest",
-                    chosen_settings(view, sizing)) +
+                    chosen_settings(view, sizing) + simulated_values(view, sizing)) +
+               fact("runner-up",
+                    second.empty() ? second : chosen_settings(view, sizing["runner_up"]) + second) +
                fact("proof", proof));
 }
 

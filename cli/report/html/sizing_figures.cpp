@@ -11,13 +11,13 @@ namespace {
 /// One measure of the designs that a search tried, against the varied parameter or the cost.
 class SizingCurve {
  public:
-  SizingCurve(const ScenarioView& view, Stored sizing, std::size_t measure)
+  /// With no `parameter` it is drawn against the cost.
+  SizingCurve(const ScenarioView& view, Stored sizing, std::size_t measure, std::string parameter)
       : view_(&view),
         sizing_(std::move(sizing)),
         measure_(measure),
-        own_(sizing_["measures"].items().at(measure)) {
-    const std::vector<Stored> varied = sizing_["parameters"].members();
-    if (varied.size() == 1) parameter_ = varied[0].key();
+        own_(sizing_["measures"].items().at(measure)),
+        parameter_(std::move(parameter)) {
     const double level = own_["limit"].number().value_or(own_["value"].value());
     is_flipped_ = own_["complement"] && level > 0.5;
   }
@@ -25,35 +25,39 @@ class SizingCurve {
   [[nodiscard]] Markup draw(const DisplayLimits& limits) const {
     const std::string& name = own_["name"].text();
     const bool is_front = parameter_.empty() && sizing_["curve"];
-    Chart chart{
-        .title = parameter_.empty() ? "What the cost buys" : "Sizing curve",
-        .x_label = parameter_.empty() ? "cost" : with_unit(parameter_, view_->unit_of(parameter_)),
-        .y_label = with_unit((is_flipped_ ? "1 − " : "") + name, unit_of(name))};
+    Chart chart{.title = parameter_.empty() ? "What the cost buys" : "Sizing curve",
+                .x_label = parameter_.empty() ? "cost" : parameter_,
+                .y_label = (is_flipped_ ? "1 − " : "") + name,
+                .x_unit = parameter_.empty() ? "" : view_->unit_of(parameter_),
+                .y_unit = unit_of(name)};
     if (const auto limit = own_["limit"].number()) {
-      chart.reference_lines.push_back(
-          {is_flipped_ ? 1 - *limit : *limit,
-           (is_flipped_ ? "target 1 − " : "target ") + value_text(kind(), {*limit})});
+      chart.reference_lines.push_back({is_flipped_ ? 1 - *limit : *limit,
+                                       (is_flipped_ ? "target 1 − " : "target ") +
+                                           value_text(kind(), {*limit}) +
+                                           (chart.y_unit.empty() ? "" : " " + chart.y_unit)});
     }
     Series curve{Series::Style::line, "guide"}, meets{Series::Style::dots, "c0", "meets them"},
         misses{Series::Style::rings, "c0", "misses the requirements"},
         open{Series::Style::rings, "c1", "not settled"};
     std::vector<double> xs, ys;
     bool is_simulated = false;
-    for (const auto& [data_point, feasible] :
-         thinned(near_the_choice(is_front), limits.data_points)) {
+    const std::vector<Tried> tried = thinned(near_the_choice(is_front), limits.data_points);
+    for (const auto& [data_point, feasible, is_in_line] : tried) {
       (!feasible ? open : *feasible ? meets : misses).data_points.push_back(data_point);
-      if (is_front || !parameter_.empty())
+      if (is_front || (!parameter_.empty() && is_in_line))
         curve.data_points.push_back({data_point.x, data_point.y});
       xs.push_back(data_point.x);
       ys.push_back(data_point.y);
       is_simulated |= data_point.low < data_point.high;
     }
-    if (xs.size() < 2) return {};
+    if (xs.empty() || (xs.size() < 2 && !is_simulated)) return {};
     const DataPoint chosen = data_point_of(sizing_);
     const bool is_whole = std::ranges::all_of(xs, [](double x) { return x == std::floor(x); });
     chart.x_kind = is_whole ? Axis::Kind::whole : Axis::Kind::linear;
-    if (chosen.y > 0 && (own_["complement"] || spans(ys, 30))) chart.y_kind = Axis::Kind::log;
+    if (chosen.y > 0 && ((own_["complement"] && own_["limit"]) || spans(ys, 30)))
+      chart.y_kind = Axis::Kind::log;
     if (misses.data_points.empty()) meets.label = "meets the requirements";
+    if (sizing_["require"].items().empty()) meets.label = open.label = "";
     chart.series = {curve, misses, open, meets};
     const std::string choice = parameter_.empty() ? "cost " + significant(chosen.x, 7)
                                                   : view_->setting(parameter_, chosen.x);
@@ -64,6 +68,12 @@ class SizingCurve {
         std::string(is_front ? "Designs that no other beats in both cost and measure. "
                              : "Designs that the search tried. ") +
         (is_simulated ? "Simulated, with the strict intervals of the search." : "Exact values.");
+    if (!parameter_.empty() && sizing_["parameters"].members().size() > 1)
+      chart.caption += " The line joins those that are as chosen in all else.";
+    const std::size_t all =
+        is_front ? sizing_["curve"].items().size() : sizing_["designs_tried"].count();
+    if (tried.size() < all)
+      chart.caption += fmt::format(" {} of {} are drawn.", grouped(tried.size()), grouped(all));
     return figure(chart);
   }
 
@@ -71,7 +81,14 @@ class SizingCurve {
   struct Tried {
     DataPoint data_point;
     std::optional<bool> feasible;
+    bool is_in_line;  ///< It differs from the choice in no other parameter.
   };
+
+  [[nodiscard]] bool is_in_line(const Stored& design) const {
+    return std::ranges::all_of(design["parameters"].members(), [&](const Stored& each) {
+      return each.key() == parameter_ || each.value() == sizing_["parameters"][each.key()].value();
+    });
+  }
 
   [[nodiscard]] MeasureKind kind() const {
     return own_["complement"] ? MeasureKind::probability : MeasureKind::number;
@@ -89,7 +106,9 @@ class SizingCurve {
     const Stored& found = measures[measure_];
     const double x =
         (parameter_.empty() ? design["cost"] : design["parameters"][parameter_]).value();
-    const double low = found["low"].value(), high = found["high"].value();
+    double low = found["low"].value(), high = found["high"].value();
+    // A design that was dropped at first sight has an interval that says nothing.
+    if (low == 0 && high == 1) low = high = NAN;
     return is_flipped_ ? DataPoint{x, found["complement"].value(), 1 - high, 1 - low}
                        : DataPoint{x, found["value"].value(), low, high};
   }
@@ -101,12 +120,14 @@ class SizingCurve {
     for (const Stored& design : sizing_[is_front ? "curve" : "designs"].items()) {
       const DataPoint data_point = data_point_of(design);
       if (std::isfinite(data_point.x + data_point.y))
-        tried.push_back({data_point, design["feasible"].truth()});
+        tried.push_back({data_point, design["feasible"].truth(), is_in_line(design)});
     }
     std::ranges::stable_sort(tried, {}, [](const Tried& each) { return each.data_point.x; });
     const DataPoint chosen = data_point_of(sizing_);
     if (tried.empty()) return tried;
-    const double last_x = chosen.x + std::max(chosen.x - tried.front().data_point.x, 4.0);
+    // The least of a measure lies in a valley, whose far side must be seen as well.
+    const double reach = own_["limit"] ? 1 : 4;
+    const double last_x = chosen.x + reach * std::max(chosen.x - tried.front().data_point.x, 4.0);
     const auto is_far = [&](const Tried& each) {
       return each.data_point.x > last_x ||
              (each.data_point.y > 0 && each.data_point.y < 1e-4 * chosen.y);
@@ -122,7 +143,7 @@ class SizingCurve {
   Stored sizing_;
   std::size_t measure_;
   Stored own_;             ///< The measure of the chosen design.
-  std::string parameter_;  ///< This is the varied parameter, or empty if there are several.
+  std::string parameter_;  ///< The varied parameter along the axis, if any.
   bool is_flipped_ = false;
 };
 
@@ -132,8 +153,10 @@ Markup choices_along_sweep(const ScenarioView& view, const DisplayLimits& limits
   const std::vector<Stored> varied = view.sizings.front()["parameters"].members();
   const std::string name = varied.size() == 1 ? varied[0].key() : "objective";
   Chart chart{.title = "Chosen " + name + " against " + abscissa,
-              .x_label = with_unit(abscissa, view.unit_of(abscissa)),
-              .y_label = with_unit(name, view.unit_of(name))};
+              .x_label = abscissa,
+              .y_label = name,
+              .x_unit = view.unit_of(abscissa),
+              .y_unit = view.unit_of(name)};
   std::vector<Series> lines;
   std::map<std::string, std::size_t> line_of;
   std::vector<double> xs, ys;
@@ -152,11 +175,16 @@ Markup choices_along_sweep(const ScenarioView& view, const DisplayLimits& limits
   }
   chart.x_kind = kind_for_parameter(xs);
   chart.y_kind = kind_for_parameter(ys);
+  if (lines.size() > series_colours)
+    chart.caption = fmt::format("{} of {} lines are drawn.", series_colours, grouped(lines.size()));
+  if (xs.size() < view.sizings.size())
+    chart.caption += " Points with no feasible design are left out.";
   for (Series& line : thinned(std::move(lines), series_colours)) {
     std::ranges::stable_sort(line.data_points, {}, &DataPoint::x);
     line.data_points = thinned(std::move(line.data_points), limits.data_points);
     line.colour = series_colour(chart.series.size() / 2);
-    chart.series.push_back({Series::Style::dots, line.colour, "", line.data_points});
+    line.gives_way = true;
+    chart.series.push_back({Series::Style::dots, line.colour, "", line.data_points, true, true});
     chart.series.push_back(std::move(line));
   }
   return figure(chart);
@@ -168,15 +196,25 @@ Markup sizing_figures(const ScenarioView& view, const DisplayLimits& limits) {
   if (view.sizings.empty() || !view.sizings.front()) return {};
   if (view.is_sweep()) return choices_along_sweep(view, limits);
   constexpr std::size_t max_curves = 4;
-  const std::vector<Stored> measures = view.sizings.front()["measures"].items();
+  const Stored& sizing = view.sizings.front();
+  // Where the parameters alone fix no cost, each of them gets a chart.
+  std::vector<std::string> abscissas;
+  for (const Stored& each : sizing["parameters"].members()) abscissas.push_back(each.key());
+  if (abscissas.size() > 1 && sizing["cost"]) abscissas = {""};
+  const std::vector<Stored> measures = sizing["measures"].items();
+  const std::size_t max_drawn = std::min(limits.figures, max_curves);
   Markup figures;
-  for (std::size_t i = 0, drawn = 0;
-       i < measures.size() && drawn < std::min(limits.figures, max_curves); ++i) {
-    if (i > 0 && !measures[i]["limit"]) continue;
-    figures += SizingCurve(view, view.sizings.front(), i).draw(limits);
-    ++drawn;
+  std::size_t wanted = 0;
+  for (std::size_t i = 0; i < measures.size(); ++i) {
+    const std::string& name = measures[i]["name"].text();
+    const bool is_objective =
+        name == sizing["minimize"].text() || name == sizing["maximize"].text();
+    if (i > 0 && !measures[i]["limit"] && !is_objective) continue;
+    for (const std::string& abscissa : abscissas) {
+      if (++wanted <= max_drawn) figures += SizingCurve(view, sizing, i, abscissa).draw(limits);
+    }
   }
-  return figures;
+  return figures + not_drawn(wanted, max_drawn);
 }
 
 }  // namespace relsim::cli::html

@@ -85,20 +85,45 @@ Probability Criticality::system_up() {
           mean(false, [&] { return system_->probability(0).no; })};
 }
 
-Probability Criticality::up(std::size_t element) {
+Probability Criticality::up_now(std::size_t element) const {
   const Slot slot = slots_[element];
-  const auto side = [&](bool is_up) {
-    return mean(false, [&] {
-      const std::vector<double>& probabilities = (*current_)[slot.group].probabilities;
-      double sum = 0;
-      for (std::size_t outcome = 0; outcome < probabilities.size(); ++outcome) {
-        if (groups_[slot.group].outcomes[outcome][slot.output] == is_up)
-          sum += probabilities[outcome];
-      }
-      return sum;
-    });
-  };
-  return {side(true), side(false)};
+  const std::vector<double>& probabilities = (*current_)[slot.group].probabilities;
+  Probability up{0, 0};
+  for (std::size_t outcome = 0; outcome < probabilities.size(); ++outcome)
+    (groups_[slot.group].outcomes[outcome][slot.output] ? up.yes : up.no) += probabilities[outcome];
+  return up;
+}
+
+Probability Criticality::up(std::size_t element) {
+  return {mean(false, [&] { return up_now(element).yes; }),
+          mean(false, [&] { return up_now(element).no; })};
+}
+
+double Criticality::mean_of(
+    const std::function<double(const std::vector<Probability>&)>& function) {
+  return mean(false, [&] {
+    std::vector<Probability> ups(elements_.size());
+    for (std::size_t element = 0; element < ups.size(); ++element) ups[element] = up_now(element);
+    return function(ups);
+  });
+}
+
+double Criticality::system_down_if_up(std::size_t element) {
+  const Slot slot = slots_[element];
+  const Group& group = groups_[slot.group];
+  return mean(false, [&] {
+    std::vector<GroupDistribution> odds = without_flows_;
+    std::vector<double>& probabilities = odds[slot.group].probabilities;
+    for (std::size_t index = 0; index < group.process.outcomes.size(); ++index) {
+      if (group.outcomes[index][slot.output]) continue;
+      probabilities[group.index_of.at(with_flipped(group.outcomes[index], slot.output))] +=
+          std::exchange(probabilities[index], 0);
+    }
+    system_->evaluate(odds);
+    const double down = system_->probability(0).no;
+    system_->evaluate(without_flows_);
+    return down;
+  });
 }
 
 // If the element were to fail at a rate of 1, the system would fail at the rate that is sought.

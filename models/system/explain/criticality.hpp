@@ -27,8 +27,15 @@ class Criticality {
   Probability up(std::size_t element);
   /// The probability that it is critical, and itself up or else down.
   double critical_while(std::size_t element, bool is_up);
+  /// The probability that the system would be down if the element were always up.
+  double system_down_if_up(std::size_t element);
   /// The rate at which it takes the system down. Elements that fail together share the blame.
   double failures_caused(std::size_t element);
+
+  [[nodiscard]] bool has_independent_elements() const { return groups_.size() == elements_.size(); }
+  /// The mean at the moment of a function of the elements' chances to be up. Parts that are
+  /// inspected by the calendar are independent at each instant, but not over time.
+  double mean_of(const std::function<double(const std::vector<Probability>&)>& function);
 
  private:
   struct Group {
@@ -43,6 +50,7 @@ class Criticality {
 
   void add_group(Context& context, const Module& module);
   void look(const Query& query);
+  [[nodiscard]] Probability up_now(std::size_t element) const;
   /// The mean at the moment of what `read` makes of the odds.
   double mean(bool with_flows, const std::function<double()>& read);
   double rate_of_falling_by(std::size_t group, std::vector<GroupDistribution::Flow> flows);

@@ -3,31 +3,61 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <span>
 
 #include <fmt/format.h>
 
 namespace relsim::system {
 namespace {
 
-std::string kind_of(const Block& block) {
+/// Whether the block's members are the copies of one thing.
+bool holds_copies(const Spec& spec, const Block& block) {
+  const NodeId first = block.members.front(), last = block.members.back();
+  return block.kind == Block::Kind::at_least && first != last && spec.is_copied(first) &&
+         spec.copy_group[first] == spec.copy_group[last];
+}
+
+std::string kind_of(const Spec& spec, const Block& block) {
   if (block.kind == Block::Kind::network) return "network";
   if (block.kind == Block::Kind::standby) return "standby";
+  if (block.kind == Block::Kind::phased) return "by phase";
+  if (holds_copies(spec, block))
+    return fmt::format("{} of {} copies", block.need, block.members.size());
   if (block.need == std::ssize(block.members)) return "series";
   return block.need == 1 ? "parallel" : fmt::format("at least {}", block.need);
 }
 
+std::span<const NodeId> drawn_members(const Spec& spec, const Block& block) {
+  return std::span(block.members).first(holds_copies(spec, block) ? 1 : block.members.size());
+}
+
+/// Returns a line for each thing that lines and junctions cannot show.
+std::string traits_of(const Block& block) {
+  std::string lines;
+  if (block.switches_back) lines += "\nswitches back";
+  if (block.exclusive) lines += "\nexclusive";
+  if (block.stops_while_down) lines += "\nstops while down";
+  if (!block.load.empty()) lines += "\nshares load";
+  if (block.time_reserve > 0) lines += fmt::format("\ntime reserve {:g}", block.time_reserve);
+  return lines;
+}
+
 Drawing::Node box_of(const Spec& spec, NodeId node) {
-  std::string label = spec.name_of(node);
+  constexpr std::size_t max_named_modes = 3;
+  std::string label = spec.written_name(node);
   if (spec.is_part(node)) {
     const Part& part = spec.parts[node];
     if (part.count > 1) label += fmt::format("\n{} of {}", part.need, part.count);
+    std::vector<std::string> modes;
+    for (const Mode& mode : part.modes) modes.push_back(mode.name);
+    if (modes.size() > max_named_modes) modes = {fmt::format("{} modes", modes.size())};
+    if (!modes.empty()) label += fmt::format("\n({})", fmt::join(modes, ", "));
     return {label};
   }
   const Block& block = spec.block(node);
-  label += (label.empty() ? "" : "\n") + kind_of(block);
+  label += (label.empty() ? "" : "\n") + kind_of(spec, block);
   if (block.kind == Block::Kind::standby) label += fmt::format(", {} in use", block.need);
-  if (block.time_reserve > 0) label += fmt::format("\ntime reserve {:g}", block.time_reserve);
-  return {label, Drawing::Shape::oval};
+  return {label + traits_of(block), Drawing::Shape::oval};
 }
 
 Drawing map_of(const Spec& spec, NodeId node) {
@@ -50,17 +80,19 @@ Drawing map_of(const Spec& spec, NodeId node) {
 /// Lays blocks out from left to right: in a row if all members are needed, else side by side.
 class BlockDiagram {
  public:
-  explicit BlockDiagram(const Spec& spec) : spec_(&spec) {
+  BlockDiagram(const Spec& spec, NodeId top) : spec_(&spec) {
     const std::size_t start = add({"", Drawing::Shape::junction});
-    const Reach end = extend({start, 0}, *spec.system, 0);
+    const Reach end = extend({start, 0}, top, 0);
     if (drawing.nodes[end.node].shape != Drawing::Shape::junction)
       join(end.node, add({"", Drawing::Shape::junction}));
     fits = fits && end.boxes <= max_in_a_row;
+    if (has_copies) drawing.caption += " What is copied is shaded, and drawn once.";
   }
 
   Drawing drawing{.title = "Block diagram"};
   std::set<NodeId> networks;
   bool fits = true;
+  bool has_copies = false;
 
  private:
   static constexpr std::size_t max_nodes = 48, max_in_a_row = 10;
@@ -93,14 +125,22 @@ class BlockDiagram {
       networks.insert(node);
       return append(from, {box_of(*spec_, node).label, Drawing::Shape::box, true});
     }
-    const std::string kind = kind_of(block);
+    const std::string kind = kind_of(*spec_, block);
     if (kind == "series") {
       for (const NodeId member : block.members) from = extend(from, member, depth + 1);
-      return block.time_reserve > 0 ? append(from, box_of(*spec_, node)) : from;
+      return traits_of(block).empty() ? from : append(from, box_of(*spec_, node));
+    }
+    if (holds_copies(*spec_, block)) {
+      // The first copy stands for all, and is shaded to show where it begins.
+      const std::size_t first = drawing.nodes.size();
+      from = extend(from, block.members.front(), depth + 1);
+      for (std::size_t i = first; i < drawing.nodes.size(); ++i) drawing.nodes[i].shaded = true;
+      has_copies = true;
+      return append(from, box_of(*spec_, node));
     }
     if (drawing.nodes[from.node].shape != Drawing::Shape::junction)
       from = append(from, {"", Drawing::Shape::junction});
-    const bool is_plain = kind == "parallel" && block.time_reserve == 0;
+    const bool is_plain = kind == "parallel" && traits_of(block).empty();
     Reach end{add(is_plain ? Drawing::Node{"", Drawing::Shape::junction} : box_of(*spec_, node)),
               0};
     for (const NodeId member : block.members) {
@@ -118,34 +158,66 @@ class BlockDiagram {
 }  // namespace
 
 std::string title_of(const Spec& spec, NodeId node) {
-  if (!spec.name_of(node).empty()) return spec.name_of(node);
+  if (!spec.written_name(node).empty()) return spec.written_name(node);
   constexpr std::size_t max_shown = 4;
   const Block& block = spec.block(node);
   std::vector<std::string> names;
-  for (const NodeId member : block.members) {
+  for (const NodeId member : drawn_members(spec, block)) {
     if (names.size() == max_shown) {
       names.emplace_back("...");
       break;
     }
-    const std::string& name = spec.name_of(member);
-    names.push_back(name.empty() ? kind_of(spec.block(member)) : name);
+    const std::string& name = spec.written_name(member);
+    names.push_back(name.empty() ? kind_of(spec, spec.block(member)) : name);
   }
-  return fmt::format("{}({})", kind_of(block), fmt::join(names, ", "));
+  return fmt::format("{}({})", kind_of(spec, block), fmt::join(names, ", "));
 }
 
-std::vector<Drawing> draw_block_diagram(const Spec& spec) {
-  constexpr std::size_t max_links = 60, max_maps = 4;
-  const BlockDiagram diagram(spec);
-  std::vector<Drawing> drawings;
-  if (diagram.fits && spec.parts.size() > 1 && !diagram.networks.contains(*spec.system))
-    drawings.push_back(diagram.drawing);
-  for (const NodeId node : diagram.networks) {
-    if (spec.block(node).network.links.size() > max_links || drawings.size() > max_maps) continue;
-    drawings.push_back(map_of(spec, node));
-    drawings.back().title =
-        spec.name_of(node).empty() ? "Network" : "Network " + spec.name_of(node);
+std::vector<PhaseSystem> systems_by_phase(const Spec& spec) {
+  const NodeId top = *spec.system;
+  if (spec.is_part(top) || spec.block(top).kind != Block::Kind::phased) return {{"", top}};
+  std::vector<PhaseSystem> systems;
+  for (std::size_t phase = 0; phase < spec.phases.size(); ++phase) {
+    const NodeId node = spec.block(top).members[phase];
+    const auto same = std::ranges::find(systems, node, &PhaseSystem::node);
+    if (same == systems.end()) {
+      systems.push_back({spec.phases[phase].name, node});
+    } else {
+      same->phases += ", " + spec.phases[phase].name;
+    }
   }
-  return drawings;
+  return systems;
+}
+
+void add_block_diagrams(Explanation& explanation, const Spec& spec) {
+  constexpr std::size_t max_links = 60, max_drawings = 6;
+  std::vector<Drawing>& drawings = explanation.drawings;
+  std::set<NodeId> networks;
+  bool is_whole = true;
+  for (const auto& [phases, top] : systems_by_phase(spec)) {
+    const BlockDiagram diagram(spec, top);
+    networks.insert(diagram.networks.begin(), diagram.networks.end());
+    if (spec.parts.size() == 1 || diagram.networks.contains(top)) continue;
+    if (!diagram.fits || drawings.size() == max_drawings) {
+      is_whole = false;
+      continue;
+    }
+    drawings.push_back(diagram.drawing);
+    if (!phases.empty()) drawings.back().title += " in " + phases;
+  }
+  for (const NodeId node : networks) {
+    if (spec.block(node).network.links.size() > max_links || drawings.size() == max_drawings) {
+      is_whole = false;
+      continue;
+    }
+    drawings.push_back(map_of(spec, node));
+    const std::string& name = spec.written_name(node);
+    drawings.back().title = name.empty() ? "Network" : "Network " + name;
+  }
+  if (is_whole) return;
+  explanation.left_out.push_back(fmt::format(
+      "{} structure is too large to draw here; `relsim explain --dot-structure` draws it.",
+      drawings.empty() ? "The" : "The rest of the"));
 }
 
 std::vector<Drawing> draw_structure(const Spec& spec) {
@@ -157,15 +229,16 @@ std::vector<Drawing> draw_structure(const Spec& spec) {
     if (spec.is_part(drawn[place])) continue;
     const Block& block = spec.block(drawn[place]);
     if (block.kind == Block::Kind::network) drawings.push_back(map_of(spec, drawn[place]));
-    for (std::size_t turn = 0; turn < block.members.size(); ++turn) {
+    for (std::size_t turn = 0; turn < drawn_members(spec, block).size(); ++turn) {
       const NodeId member = block.members[turn];
       if (place_of.emplace(member, drawn.size()).second) {
         drawn.push_back(member);
         tree.nodes.push_back(box_of(spec, member));
       }
-      const bool ordered = block.kind == Block::Kind::standby;
-      tree.lines.push_back(
-          {place, place_of[member], ordered ? std::to_string(turn + 1) : "", false});
+      const std::string label = block.kind == Block::Kind::standby  ? std::to_string(turn + 1)
+                                : block.kind == Block::Kind::phased ? spec.phases[turn].name
+                                                                    : "";
+      tree.lines.push_back({place, place_of[member], label, false});
     }
   }
   drawings.insert(drawings.begin(), std::move(tree));

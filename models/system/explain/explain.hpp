@@ -1,10 +1,11 @@
 #pragma once
 
-#include "models/system/spec.hpp"
+#include "models/system/qualitative_analysis.hpp"
 #include "sim/study/explanation.hpp"
 
 namespace relsim::system {
 
-Explanation explain(const Spec& spec, const ExplainRequest& request, const Deadline& deadline);
+Explanation explain(const Spec& spec, const QualitativeAnalysis& analysis,
+                    const ExplainRequest& request, const Deadline& deadline);
 
 }  // namespace relsim::system

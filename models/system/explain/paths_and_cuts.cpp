@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "models/system/explain/set_families.hpp"
 #include "models/system/solve/structure/structure_function.hpp"
 #include "sim/exact/diagram_routes.hpp"
-#include "sim/exact/minimal_sets.hpp"
 
 namespace relsim::system {
 namespace {
@@ -30,11 +30,12 @@ std::vector<Structure::Set> named(const Spec& spec, const StructureFunction& fun
 }
 
 Listing<Structure::Set> list_sets(const Spec& spec, const StructureFunction& function, bool up,
-                                  std::size_t limit, const Deadline& deadline) {
+                                  std::size_t limit, const Deadline& deadline,
+                                  std::optional<MinimalSets>& sets) {
   Listing<Structure::Set> listing;
   listing.missing = obstacle_to([&] {
-    const MinimalSets sets = minimal_sets(function.diagram, function.root, up, limit, deadline);
-    listing = {sets.count, named(spec, function, sets.smallest)};
+    sets = minimal_sets(function.diagram, function.root, up, limit, deadline);
+    listing = {sets->count, named(spec, function, sets->smallest)};
   });
   return listing;
 }
@@ -58,18 +59,22 @@ Listing<Structure::Term> list_terms(const Spec& spec, const StructureFunction& f
 
 }  // namespace
 
-Structure find_paths_and_cuts(const Spec& spec, std::size_t limit, const Deadline& deadline) {
-  Structure structure;
+PathsAndCuts find_paths_and_cuts(const Spec& spec, NodeId subject, std::size_t limit,
+                                 const Deadline& deadline) {
+  PathsAndCuts found;
+  Structure& structure = found.structure;
   const std::string obstacle = obstacle_to([&] {
-    const StructureFunction function = structure_function(spec, *spec.system, deadline);
+    const StructureFunction function = structure_function(spec, subject, deadline);
+    found.parts = function.parts;
     structure.orthogonal_form = list_terms(spec, function, limit, deadline);
-    structure.cuts = list_sets(spec, function, false, limit, deadline);
-    structure.paths = list_sets(spec, function, true, limit, deadline);
+    structure.cuts = list_sets(spec, function, false, limit, deadline, found.cuts);
+    if (found.cuts) obstacle_to([&] { count_by_size(*found.cuts, structure, deadline); });
+    structure.paths = list_sets(spec, function, true, limit, deadline, found.paths);
   });
   if (!obstacle.empty()) {
     structure.paths.missing = structure.cuts.missing = structure.orthogonal_form.missing = obstacle;
   }
-  return structure;
+  return found;
 }
 
 }  // namespace relsim::system

@@ -42,8 +42,9 @@ bool never_changes(const Spec& spec, const Module& module) {
 void add_small_state_graph(Explanation& explanation, const Context& context, std::size_t limit) {
   // Parts that are sound by chance multiply the first states, which are listed before any is
   // counted.
-  if (std::ranges::any_of(context.spec.parts,
-                          [](const Part& part) { return part.survival.has_value(); }))
+  if (!context.spec.phases.empty() || std::ranges::any_of(context.spec.parts, [](const Part& part) {
+        return part.survival.has_value();
+      }))
     return;
   GraphListing whole = list_graph(context, *context.spec.system, limit, limit);
   if (whole.missing.empty() && whole.chain.transitions() > 0)
@@ -56,6 +57,11 @@ void add_state_graphs(Explanation& explanation, const Context& context, std::siz
   std::vector<Module> modules = split(context.spec, context.dependence, {.roots = {system}});
   std::erase_if(modules, [&](const Module& module) { return never_changes(context.spec, module); });
   if (modules.empty()) return;
+  if (!context.spec.phases.empty()) {
+    explanation.graphs.push_back(
+        {.subject = "the system", .missing = "none is drawn through phases"});
+    return;
+  }
 
   const bool splits_cleanly =
       modules.size() > 1 && std::all_of(modules.begin(), modules.end(), [](const Module& module) {
@@ -66,9 +72,15 @@ void add_state_graphs(Explanation& explanation, const Context& context, std::siz
     explanation.graphs.push_back(std::move(whole));
     return;
   }
+  const std::size_t count = modules.size();
+  const std::size_t copies = std::erase_if(modules, [&](const Module& module) {
+    const NodeId node = module.outputs.back().node;
+    return context.spec.copies_of(node).front() != node;
+  });
   explanation.notes.push_back(fmt::format(
-      "The system falls into {} independent modules, each with a state graph of its own{}.",
-      modules.size(), modules.size() > limit ? " (--limit lists more)" : ""));
+      "The system falls into {} independent modules, each with a state graph of its own{}.{}",
+      count, modules.size() > limit ? " (--limit lists more)" : "",
+      copies > 0 ? " That of a copy is given once." : ""));
   modules.resize(std::min(limit, modules.size()));
   for (const Module& module : modules) {
     explanation.graphs.push_back(

@@ -40,23 +40,6 @@ void pass_down(const Spec& spec, const SystemSimulator& simulator, Weights weigh
   }
 }
 
-Delay delay_of(Index unit, const Layout& layout, const SystemSimulator& simulator) {
-  using enum SystemSimulator::Status;
-  switch (simulator.status(unit)) {
-    case lost:
-      return Delay::no_repair;
-    case awaits_inspection:
-      return Delay::detection;
-    case awaits_spare:
-      return Delay::spare;
-    default:
-      if (simulator.status(unit) == awaits_crew || simulator.crew_travels_to(unit))
-        return Delay::crew;
-      return layout.jobs[simulator.job_of(unit)].kind == Job::Kind::repair ? Delay::repair
-                                                                           : Delay::planned_work;
-  }
-}
-
 /// Whether a node is down although enough of its units or members are sound and free.
 bool awaits_switch_over(NodeId node, const Layout& layout, const SystemSimulator& simulator) {
   const Spec& spec = layout.spec;
@@ -95,6 +78,7 @@ OutageBlame::OutageBlame(const Layout& layout, SystemSimulator& simulator)
 void OutageBlame::start(const SystemSimulator& simulator) {
   for (Reserve& reserve : reserves_) reserve.is_running = false;
   is_down_ = false;
+  first_.clear();
   totals_.clear();
   pass(0, simulator);
 }
@@ -138,11 +122,35 @@ void OutageBlame::pass(double length, const SystemSimulator& simulator) {
   }
   const bool is_down = !simulator.is_up(*spec_->system);
   if (!std::exchange(is_down_, is_down) && is_down) present_ = causes_now(simulator);
+  if (is_down && first_.empty()) first_ = present_;
 }
 
 double OutageBlame::time_of(Measure::Owner owner, std::size_t subject) const {
   const auto found = totals_.find({owner, subject});
   return found != totals_.end() ? found->second : 0;
+}
+
+double OutageBlame::share_of_first(Measure::Owner owner, std::size_t subject) const {
+  if (first_.empty()) return 0;
+  return static_cast<double>(std::ranges::count(first_, Cause{owner, subject})) /
+         static_cast<double>(first_.size());
+}
+
+Delay delay_of(Index unit, const Layout& layout, const SystemSimulator& simulator) {
+  using enum SystemSimulator::Status;
+  switch (simulator.status(unit)) {
+    case lost:
+      return Delay::no_repair;
+    case awaits_inspection:
+      return Delay::detection;
+    case awaits_spare:
+      return Delay::spare;
+    default:
+      if (simulator.status(unit) == awaits_crew || simulator.crew_travels_to(unit))
+        return Delay::crew;
+      return layout.jobs[simulator.job_of(unit)].kind == Job::Kind::repair ? Delay::repair
+                                                                           : Delay::planned_work;
+  }
 }
 
 void share_out_delay(const Layout& layout, const SystemSimulator& simulator,

@@ -20,6 +20,9 @@ class OutageBlame {
   void clear() { totals_.clear(); }
   /// A part stands for all its copies.
   [[nodiscard]] double time_of(Measure::Owner owner, std::size_t subject) const;
+  [[nodiscard]] bool has_failed() const { return !first_.empty(); }
+  /// Its share in the first outage; 0 before that.
+  [[nodiscard]] double share_of_first(Measure::Owner owner, std::size_t subject) const;
 
  private:
   using Cause = std::pair<Measure::Owner, std::size_t>;
@@ -36,10 +39,13 @@ class OutageBlame {
   const Spec* spec_;
   std::shared_ptr<const std::vector<NodeId>> parts_;  ///< Those in the system.
   std::vector<Reserve> reserves_;
-  Causes present_;
+  Causes present_, first_;
   bool is_down_ = false;
   std::map<Cause, double> totals_;
 };
+
+/// What a unit that is out waits for.
+Delay delay_of(Index unit, const Layout& layout, const SystemSimulator& simulator);
 
 /// Shares out the present time down by what it waits for. It is divided equally among the members
 /// of a block that are down, and among the units of a part that are out.

@@ -101,6 +101,7 @@ Monitors::Source Monitors::wire(std::size_t id, bool long_run, Wiring& wiring,
       follow();
       return {Instrument::spell, place_of(spells_, &Spell::observable, id)};
     case Seen::blamed_time:
+    case Seen::blamed_first_failure:
       if (!blame_) blame_.emplace(*wiring.layout, simulator);
       return {Instrument::blame};
     case Seen::delay_time:
@@ -234,6 +235,7 @@ void Monitors::pass_explanations(double length, const SystemSimulator& simulator
 }
 
 bool Monitors::has_failed(std::size_t observable) const {
+  if (wiring_->sources[observable].instrument == Instrument::blame) return blame_->has_failed();
   return watches_[wiring_->sources[observable].index].watch.has_failed();
 }
 
@@ -249,7 +251,8 @@ double Monitors::read_unscaled(std::size_t observable, const SystemSimulator& si
     case Instrument::spell:
       return what.histogram ? 0 : spells_[source.index].overruns;
     case Instrument::blame:
-      return blame_->time_of(what.owner, what.subject);
+      return what.kind == Seen::blamed_time ? blame_->time_of(what.owner, what.subject)
+                                            : blame_->share_of_first(what.owner, what.subject);
     case Instrument::delay:
       return delay_totals_.at(what.subject);
     case Instrument::loss: {

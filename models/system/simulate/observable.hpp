@@ -34,6 +34,8 @@ struct Observable {
     blamed_time, delay_time, reward_loss,
     // Whether, by then.
     has_failed, has_not_failed, was_short,
+    /// The share of `owner` in the system's first failure, if that has come by then.
+    blamed_first_failure,
     /// The rate at which a first failure would happen now; any failure; and a unit's failure.
     failure_rate, outage_rate, unit_failure_rate,
   };

@@ -164,6 +164,7 @@ class Mission : public SystemReplication, public SerialReplication {
   static bool is_about_first_failure(const Observable& observable) {
     return observable.kind == Observable::Kind::has_failed ||
            observable.kind == Observable::Kind::has_not_failed ||
+           observable.kind == Observable::Kind::blamed_first_failure ||
            observable.kind == Observable::Kind::failure_rate;
   }
 

@@ -44,14 +44,15 @@ TEST_CASE("In a browser the pages fit a desk and a phone, and names stay text",
        {"run", "scenarios/sweeps", "scenarios/misprints/bridge.yaml",
         "scenarios/sizing/buffer.yaml", "--precision", "20%"},
        1);
+  keep("plant.html", {"run", "scenarios/studies/offshore_platform.yaml", "--precision", "20%"});
   keep("fit.html", {"fit", "scenarios/data/pump_lives.csv"});
   folder.write("probe.html", read_file(source_folder() / "tests/cli/report/probe.html"));
 
-  const std::string dom =
-      open_in_browser(folder, "probe.html#hostile.html,night.html,fit.html", "--dump-dom");
+  const std::string dom = open_in_browser(
+      folder, "probe.html#hostile.html,night.html,fit.html,plant.html", "--dump-dom");
   const std::size_t start = dom.rfind("<pre>[") + 5;
   const json frames = json::parse(dom.substr(start, dom.find("</pre>", start) - start));
-  REQUIRE(frames.size() == 6);
+  REQUIRE(frames.size() == 8);
   for (const json& frame : frames) {
     INFO(frame["title"]);
     CHECK(frame["intruders"] == 0);

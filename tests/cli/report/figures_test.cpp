@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "cli/filter.hpp"
+#include "cli/report/display_unit.hpp"
 #include "tests/cli/report/pages.hpp"
 
 namespace relsim::test {
@@ -62,7 +63,8 @@ TEST_CASE("A system is illustrated, with nothing solved under --no-exact", "[rep
                             Contains("<h3>Block diagram"));
 
   const Written simulated = written_by({"run", file, "--no-exact"});
-  CHECK_THAT(simulated.page, !Contains("Importance") && !Contains("State graph") &&
+  CHECK_THAT(simulated.page, !Contains("Importance") && Contains("<h3>Downtime by cause") &&
+                                 !Contains("State graph") &&
                                  Contains("not checked against exact values"));
   const json& diagram = simulated.result["scenarios"][0]["illustrations"].at("drawings").at(0);
   std::string lines;
@@ -84,6 +86,69 @@ TEST_CASE("The sizing curve has its target and the chosen design on a log axis",
                               Contains(">1e-6<") && Contains("--set allowed=1e-9"));
   CHECK_THAT(written_by({"solve", "scenarios/sizing/cheapest_kit.yaml"}).page,
              Contains("What the cost buys") && Contains(">chosen: cost ") && Contains(">target "));
+}
+
+TEST_CASE("Times are shown in a unit that fits them", "[report]") {
+  CHECK(cli::fitting_unit(4 * 8760, "h").text(4 * 8760, 3) == "4 y");
+  CHECK(cli::fitting_unit(500, "h").name == "h");
+  CHECK(cli::fitting_unit(3e-5, "s").text(3e-5, 3) == "30 us");
+  CHECK(cli::fitting_unit(65536, "B").text(65536, 3) == "64 KiB");
+  CHECK(cli::fitting_unit(1e6, "/h").name == "/h");
+  CHECK(cli::downtime_unit(0.05, "h").text(0.05, 3) == "3 min");
+  CHECK(cli::downtime_unit(2, "d").text(2, 3) == "48 h");
+  CHECK(cli::setting_text(8000, "h") == "8000 h");
+  CHECK(cli::setting_text(13140, "h") == "1.5 y");
+}
+
+TEST_CASE("A simulated sweep has lines, in years, whose dots hide no others", "[report]") {
+  const ScratchFolder folder;
+  const std::string file = folder.write("sweep.yaml", R"(
+model: system
+parameters: {life: 1 y, unused: 1}
+parts: {a: {life: {law: constant, value: life + 0 * unused}}}
+sweep: {life: [1 y, 2 y, 4 y], unused: [1, 2]}
+measure: [mttf]
+)");
+  const std::string page = written_by({"run", file, "--no-exact"}).page;
+  CHECK(occurrences(page, "<path class='line thread") == 2);
+  CHECK_THAT(page, Contains(">life (y)<") && Contains(">mttf (y)<") && Contains("life = 4 y") &&
+                       Contains("Dots that would hide others are moved"));
+}
+
+TEST_CASE("A simulated sizing shows its intervals, and a chart for each parameter", "[report]") {
+  const ScratchFolder folder;
+  const std::string file = folder.write("sized.yaml", R"(
+model: queue
+parameters: {lines: 1, seats: 0}
+sources: {calls: {every: {law: exponential, rate: 1}, to: desk}}
+stations: {desk: {servers: lines, places: seats, service: {law: exponential, rate: 1}}}
+size:
+  vary: {lines: {from: 1, to: 3}, seats: {from: 0, to: 1}}
+  minimize: 10 * desk.loss + 2 * lines + 3 * seats
+measure: [desk.loss]
+run: {precision: 5%}
+)");
+  const std::string page = written_by({"run", file, "--no-exact"}).page;
+  CHECK_THAT(page, Contains("desk.loss lies in 0.") && Contains(">chosen: lines = 2<") &&
+                       Contains(">chosen: seats = 0<"));
+  CHECK_THAT(run_program({"run", file, "--no-exact"}).out, Contains("desk.loss lies in 0."));
+}
+
+TEST_CASE("Descriptions and the spread under uncertain parameters are shown", "[report]") {
+  const ScratchFolder folder;
+  const std::string file = folder.write("uncertain.yaml", R"(
+model: system
+description: A <u>lamp
+parameters: {life: {law: uniform, min: 100 h, max: 200 h}}
+parts: {lamp: {description: By the <u>door, life: {law: exponential, mean: life}}}
+measure: [mttf]
+)");
+  CHECK_THAT(written_by({"solve", file}).page,
+             Contains("A &lt;u&gt;lamp") && Contains("By the &lt;u&gt;door") &&
+                 Contains("<h2>Uncertainty") && Contains(">105 h<") && Contains(">195 h<") &&
+                 Contains("100%, raises it"));
+  CHECK_THAT(run_program({"solve", file}).out,
+             Contains("105 h  150 h   195 h  life 100% (raises it)"));
 }
 
 TEST_CASE("A fit stores the curves of its laws", "[report]") {
