@@ -70,6 +70,8 @@ class Simulator {
   [[nodiscard]] Error error_of(std::size_t measure) const;
   /// The events and replications so far of the experiment that estimates this measure.
   [[nodiscard]] double effort_of(std::size_t measure) const;
+  /// Its replications or, in the long run, the time that they observed. Chance plays no part in it.
+  [[nodiscard]] double extent_of(std::size_t measure) const;
   /// Says that its estimates will be averaged with those of at least so many like runs.
   void pool_with(double runs) { pooled_runs_ = runs; }
 
@@ -123,6 +125,8 @@ class Simulator {
   [[nodiscard]] bool is_finished(const Progress& progress, const StopRule& enough) const;
   [[nodiscard]] std::optional<Estimate> estimate(const Progress& progress,
                                                  const Statistic& statistic) const;
+  /// Null if no experiment estimates the measure.
+  [[nodiscard]] const RunningTotals* totals_of(std::size_t measure) const;
   [[nodiscard]] RunFacts facts_of(const Progress& progress) const;
   /// Why the start may still bias the estimate; empty if it does not.
   [[nodiscard]] static std::string why_unsettled(const Progress& progress,

@@ -56,13 +56,26 @@ Simulator::Error Simulator::error_of(std::size_t measure) const {
   return {};
 }
 
-double Simulator::effort_of(std::size_t measure) const {
+const RunningTotals* Simulator::totals_of(std::size_t measure) const {
   for (const Progress& progress : progress_) {
-    if (std::ranges::count(progress.experiment.targets, measure, &Experiment::Target::measure) == 0)
-      continue;
-    return static_cast<double>(progress.log.totals().events + progress.log.totals().replications);
+    const auto& targets = progress.experiment.targets;
+    if (std::ranges::count(targets, measure, &Experiment::Target::measure) > 0)
+      return &progress.log.totals();
   }
-  return 0;
+  return nullptr;
+}
+
+double Simulator::effort_of(std::size_t measure) const {
+  const RunningTotals* totals = totals_of(measure);
+  return totals != nullptr ? static_cast<double>(totals->events + totals->replications) : 0;
+}
+
+double Simulator::extent_of(std::size_t measure) const {
+  double extent = 0;
+  if (const RunningTotals* totals = totals_of(measure)) {
+    for (const Sample& section : totals->tally.sections) extent += section.effort;
+  }
+  return extent;
 }
 
 std::optional<Estimate> Simulator::estimate(std::size_t measure) const {

@@ -60,7 +60,9 @@ std::string MeasureRun::no_estimate() const {
 }
 
 double MeasureRun::effort() const {
-  return static_cast<double>(simulator_->events() + simulator_->replications());
+  // Where only parameters are drawn, a replication is a draw, which costs as much as many events.
+  const double cost = design_.terms.empty() ? 32 : 1;
+  return cost * static_cast<double>(simulator_->events() + simulator_->replications());
 }
 
 }  // namespace relsim::sizing

@@ -4,6 +4,13 @@
 #include <cmath>
 
 namespace relsim {
+namespace {
+
+bool owes_nothing_to_chance(const Estimate& estimate) {
+  return estimate.half_width() == 0 && estimate.doubt.empty();
+}
+
+}  // namespace
 
 PointEstimation::PointEstimation(const Design& design, JobContext job_context)
     : simulator_(design.model->simulation(), design.settings, std::move(job_context)),
@@ -73,9 +80,19 @@ bool PointEstimation::spend(std::span<const double> efforts, const Deadline& dea
   }
   return simulator_.advance(
       [&](std::size_t term, const Estimate& estimate) {
-        const bool is_certain =
-            estimate.low == estimate.high && estimate.half_width() == 0 && estimate.doubt.empty();
-        return is_certain || simulator_.effort_of(term) >= least_efforts_[term];
+        return owes_nothing_to_chance(estimate) ||
+               simulator_.effort_of(term) >= least_efforts_[term];
+      },
+      deadline);
+}
+
+bool PointEstimation::lengthen(double factor, const Deadline& deadline) {
+  std::vector<double> extents(terms_.size());
+  for (std::size_t term = 0; term < extents.size(); ++term)
+    extents[term] = factor * simulator_.extent_of(term);
+  return simulator_.advance(
+      [&](std::size_t term, const Estimate& estimate) {
+        return owes_nothing_to_chance(estimate) || simulator_.extent_of(term) >= extents[term];
       },
       deadline);
 }

@@ -20,6 +20,8 @@ class PointEstimation final : public Estimation {
   }
   /// Runs until every term of each measure has had this effort, whatever it shows.
   bool spend(std::span<const double> efforts, const Deadline& deadline);
+  /// Runs every term until it has observed so many times as much.
+  bool lengthen(double factor, const Deadline& deadline);
 
   [[nodiscard]] std::optional<Estimate> estimate(std::size_t measure) const override;
   [[nodiscard]] std::string no_estimate(std::size_t measure) const override;

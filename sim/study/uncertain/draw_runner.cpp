@@ -111,13 +111,11 @@ DrawResult DrawRunner::simulate(const Request& request, const Deadline& deadline
   };
   start(0, 4);
   if (!estimation->spend(efforts, deadline)) throw OutOfTime();
-  std::vector<std::optional<Estimate>> early;
-  for (std::size_t k = 0; k < places.size(); ++k) {
-    early.push_back(estimation->estimate(k));
-    efforts[k] = 4 * std::max(efforts[k], estimation->effort_of(k));
-  }
+  std::vector<std::optional<Estimate>> early(places.size());
+  for (std::size_t k = 0; k < places.size(); ++k) early[k] = estimation->estimate(k);
   if (request.replications) start(1, 1);
-  if (!estimation->spend(efforts, deadline)) throw OutOfTime();
+  // Long lives take more events, so the rest goes by length and not by effort.
+  if (!estimation->lengthen(4, deadline)) throw OutOfTime();
 
   DrawResult result{std::vector<DrawValue>(measures_.size()), estimation->replications(),
                     estimation->events()};

@@ -19,6 +19,8 @@ constexpr std::uint64_t for_uncertainty = 100;
 constexpr std::uint64_t first_simulated_draws = 64;
 constexpr std::uint64_t first_quick_draws = 4096;
 constexpr std::uint64_t max_draws = sobol_sequences * ScrambledSobol::max_points;
+/// The effort of a draw's run to begin with, as a power of 2.
+constexpr int first_draw_level = 11;
 /// From this effort on, setting up a draw costs little, and more draws lessen the noise as well.
 constexpr int noise_level = 17;
 /// A draw that gives no sound estimate with this effort is not tried again.

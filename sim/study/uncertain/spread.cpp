@@ -43,6 +43,36 @@ Spread::Driver DrawSample::driver(std::size_t law, const std::vector<std::size_t
   return found;
 }
 
+double DrawSample::fitted_at(double score, std::vector<std::size_t> draws,
+                             const std::function<double(std::size_t)>& value_of) const {
+  const auto offset = [&](std::size_t draw) { return normal_score(chances_[draw][0]) - score; };
+  std::erase_if(draws,
+                [&](std::size_t draw) { return chances_[draw][0] <= 0 || chances_[draw][0] >= 1; });
+  std::ranges::stable_sort(draws, {}, [&](std::size_t draw) {
+    return std::abs(chances_[draw][0] - normal_below(score));
+  });
+  draws.resize(std::min(draws.size(),
+                        static_cast<std::size_t>(std::sqrt(static_cast<double>(draws.size())))));
+  // Most measures are nearer to a power of a parameter than to a multiple of it.
+  const double sign = std::copysign(1.0, value_of(draws.front()));
+  const bool by_logarithm =
+      std::ranges::all_of(draws, [&](std::size_t draw) { return sign * value_of(draw) > 0; });
+  const auto count = static_cast<double>(draws.size());
+  double mean_x = 0, mean_y = 0, mean_xx = 0, mean_xy = 0;
+  for (const std::size_t draw : draws) {
+    const double x = offset(draw);
+    const double y = by_logarithm ? std::log(sign * value_of(draw)) : value_of(draw);
+    mean_x += x / count;
+    mean_y += y / count;
+    mean_xx += x * x / count;
+    mean_xy += x * y / count;
+  }
+  const double fitted = mean_y - mean_x * (mean_xy - mean_x * mean_y) / (mean_xx - mean_x * mean_x);
+  const auto [least, most] = std::ranges::minmax(draws, {}, value_of);
+  return std::clamp(by_logarithm ? sign * std::exp(fitted) : fitted, value_of(least),
+                    value_of(most));
+}
+
 std::optional<Spread> DrawSample::spread(std::size_t measure, MeasureKind kind,
                                          const Uncertainty& uncertainty) const {
   std::vector<std::size_t> draws;
@@ -89,6 +119,14 @@ std::optional<Spread> DrawSample::spread(std::size_t measure, MeasureKind kind,
       noise > 0 && variance > 0 ? std::sqrt(std::max(0.0, 1 - noise / variance)) : 1;
   if (kept < 1) {
     for (double& point : points) point = points[1] + kept * (point - points[1]);
+  }
+
+  // Where one law orders the draws, its known quantiles beat those of a small sample.
+  if (uncertainty.size() == 1 && !uncertainty.has_jumps() && draws.size() >= 64 && noise > 0) {
+    const double correlation = driver(0, draws, ranks).correlation;
+    for (std::size_t k = 0; k < levels.size() && std::abs(correlation) > 0.95; ++k) {
+      points[k] = fitted_at(std::copysign(1.0, correlation) * normal_score(levels[k]), draws, key);
+    }
   }
 
   const double offset = is_flipped ? 1 : 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "sim/study/uncertain/uncertainty.hpp"
@@ -24,6 +25,9 @@ class DrawSample {
  private:
   [[nodiscard]] Spread::Driver driver(std::size_t law, const std::vector<std::size_t>& draws,
                                       const std::vector<double>& ranks) const;
+  /// The value at this score of the one law, from a line through the nearest draws.
+  [[nodiscard]] double fitted_at(double score, std::vector<std::size_t> draws,
+                                 const std::function<double(std::size_t)>& value_of) const;
 
   std::vector<double> weights_;
   std::vector<std::vector<double>>

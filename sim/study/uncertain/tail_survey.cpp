@@ -10,6 +10,8 @@
 namespace relsim {
 namespace {
 
+/// The effort of each run, as a power of 2.
+constexpr int survey_level = 13;
 constexpr std::array survey_scores{2.0, 3.5, 5.0, 7.0};
 
 /// The index of each measure's growth in one tail of one law.
@@ -58,7 +60,7 @@ TailSurvey TailSurvey::run(const DrawRunner& runner, std::size_t laws,
                            std::span<const MeasureRequest> measures, const RunSettings& settings,
                            StreamAddress address, const Deadline& deadline) {
   const std::vector<double> medians(laws);
-  std::vector<std::optional<int>> levels(measures.size(), first_draw_level);
+  std::vector<std::optional<int>> levels(measures.size(), survey_level);
   DrawRunner::Request request{medians, address, levels, settings.method};
   if (settings.replications) request.replications = 64;
   TailSurvey survey{

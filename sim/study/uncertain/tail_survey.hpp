@@ -31,7 +31,4 @@ struct TailSurvey {
                         StreamAddress address, const Deadline& deadline);
 };
 
-/// The effort of a draw's run to begin with, as a power of 2.
-inline constexpr int first_draw_level = 13;
-
 }  // namespace relsim

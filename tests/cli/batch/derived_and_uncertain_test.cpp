@@ -18,8 +18,8 @@ const char* const uncertain_rate = "{law: uniform, min: 0.01, max: 0.02}";
 TEST_CASE("Derived and uncertain results keep their digits on any threads, resumed and repeated",
           "[night][uncertain]") {
   const ScratchFolder folder;
-  const std::string file =
-      folder.write("pair.yaml", pair_with_rate(GENERATE("0.01", uncertain_rate)));
+  const std::string file = folder.write(
+      "pair.yaml", pair_with_rate(GENERATE(as<std::string>{}, "0.01", uncertain_rate)));
   const std::string out = folder.path("out");
   const auto stored = [&] { return digits_in(read_file(out + "/result.json"))[0]["points"]; };
   const nlohmann::json unbroken =

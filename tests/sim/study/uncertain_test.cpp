@@ -147,7 +147,7 @@ TEST_CASE("Intervals of means over parameters alone cover nine times in ten", "[
                                            {"x + y > 4", normal_below(-std::sqrt(8))},
                                            {"x > 0.0008", normal_below(-0.0008)}}));
   CAPTURE(measure);
-  CHECK(coverage(laws + "measure: " + measure + "\n", "10%", {value}, 100) >= 0.9);
+  CHECK(coverage(laws + "measure: " + measure + "\n", "20%", {value}, 100) >= 0.9);
 }
 
 TEST_CASE("Intervals of simulated means over a parameter cover nine times in ten", "[uncertain]") {
