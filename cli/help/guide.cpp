@@ -59,9 +59,11 @@ Guide guide_to(const std::string& command) {
         "report.md"}},
       {"buffer",
        {"Sizes the buffer before a link or a server, with no scenario file. Say how items leave "
-        "with either `--service` or `--clock`. A time with no unit is in seconds.",
+        "with `--link`, `--service` or `--clock`. A time with no unit is in seconds.",
         {{"Lose at most one packet in a billion",
           "relsim buffer --rate 900/s --service 1ms --cell 64B --loss 1e-9"},
+         {"Mixed packets in bursts",
+          "relsim buffer --link 1Gbit/s --size imix --load 60% --burstiness 3 --loss 1e-6 --print"},
          {"Start a scenario from the question",
           "relsim buffer --rate 900/s --clock 1ms --loss 1e-6 --print > link.yaml"}},
         "size-a-buffer.md"}},
