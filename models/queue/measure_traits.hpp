@@ -83,7 +83,7 @@ constexpr MeasureTraits measure_traits(Metric metric) {
     case Metric::idle_at:       return {content,  probability,   false,  true};
     case Metric::in_system_at:  return {content,  mean_count,    true,   true};
     //                                            subject     value           service instant core  end to end
-    case Metric::abandoned:               return {arrivals,   probability,    false,  false,  false};
+    case Metric::abandoned:
     case Metric::service_level:           return {arrivals,   probability,    false,  false,  false};
     case Metric::blocked:                 return {servers,    share,          false,  false,  false};
     case Metric::byte_loss:               return {arrivals,   probability,    false,  false,  false};

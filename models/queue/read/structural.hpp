@@ -16,7 +16,7 @@ struct StructuralValue {
 std::int64_t max_items_present(const Spec& spec, const Station& station);
 
 /// Returns why the station never loses an item, if the layout shows that.
-std::optional<const char*> why_never_loses(const Spec& spec, std::size_t station);
+std::optional<const char*> why_never_loses(const Spec& spec, std::size_t index);
 
 /// The value of a measure that the layout of the model fixes, whatever chance does. `features` are
 /// those of the whole spec.

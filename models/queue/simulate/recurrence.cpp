@@ -56,6 +56,11 @@ double run_one_round(Network& network, const Metronome& metronome, const Deadlin
 
 }  // namespace
 
+bool may_repeat_itself(const Spec& spec) {
+  const auto overloaded = [&](const Station& station) { return spec.overloaded(station); };
+  return spec.deterministic && std::ranges::none_of(spec.stations, overloaded);
+}
+
 std::optional<double> run_to_recurrence(const Spec& spec, Network& network,
                                         const Deadline& deadline) {
   constexpr double usual_max_events = 1 << 21;

@@ -6,6 +6,9 @@
 
 namespace relsim::queue {
 
+/// Whether nothing is left to chance, and no queue grows without end.
+bool may_repeat_itself(const Spec& spec);
+
 /// Runs a deterministic network on until its state recurs, by Brent's method. Returns the period,
 /// which is just what the tallies then cover, or nothing if that would take too long.
 std::optional<double> run_to_recurrence(const Spec& spec, Network& network,

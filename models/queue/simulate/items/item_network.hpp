@@ -68,7 +68,7 @@ class ItemNetwork final : public Network {
   // flow.cpp: the path of every item.
   void handle_events(double until) override;
   void fire(std::size_t slot);
-  void emit(std::size_t emitter);
+  void emit(std::size_t index);
   void offer(std::size_t station, ItemRef item);
   void enter(std::size_t station, ItemRef item);
   void start_service(std::size_t station, Waiting item);
@@ -91,12 +91,12 @@ class ItemNetwork final : public Network {
 
   // emitters.cpp and send.hpp
   template <class Take>
-  void send(std::size_t emitter, const Take& take);
+  void send(std::size_t index, const Take& take);
   void start_emitters();
   void begin_phase(Emitter& emitter);
   void begin_gap(Emitter& emitter);
-  void set_timer_of(std::size_t emitter);
-  void change_source_phase(std::size_t emitter);
+  void set_timer_of(std::size_t index);
+  void change_source_phase(std::size_t index);
   /// Sets the next gap of an emitter that is not plain, and returns the size in a trace.
   double prepare_next_arrival(Emitter& emitter);
   void return_to_population(ItemRef item);

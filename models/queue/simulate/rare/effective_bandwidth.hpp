@@ -37,9 +37,10 @@ struct QueueGrowth {
   bool is_root = true;
 };
 
-/// `items` is about the backlog that is of interest. What is not an open source with its own laws
-/// counts as a Poisson stream. The sources that are less urgent than `rank` are left out.
-QueueGrowth queue_growth(const Spec& spec, std::size_t station, double items,
+/// For the station of this index. `items` is about the backlog that is of interest. What is not an
+/// open source with its own laws counts as a Poisson stream. The sources that are less urgent than
+/// `rank` are left out.
+QueueGrowth queue_growth(const Spec& spec, std::size_t index, double items,
                          std::size_t rank = max_ranks);
 
 }  // namespace relsim::queue

@@ -58,17 +58,17 @@ class ItemImportance {
 
   // item_goals.cpp
   void find_goals();
-  void add_filling(std::size_t station, double items);
+  void add_filling(std::size_t index, double items);
   void add_delay(std::vector<std::size_t> stations, double time);
   void weigh(Goal& goal, double items) const;
   [[nodiscard]] std::size_t rank_at(const Station& station, bool is_delay) const;
-  [[nodiscard]] double room_of(std::size_t station) const;
+  [[nodiscard]] double room_of(std::size_t index) const;
 
   [[nodiscard]] std::int64_t waiting_behind(std::size_t station, bool is_delay) const;
-  [[nodiscard]] double room_left(std::size_t station) const;
+  [[nodiscard]] double room_left(std::size_t index) const;
   [[nodiscard]] double stall_at(std::size_t station) const;
-  [[nodiscard]] double work_at(std::size_t station) const;
-  [[nodiscard]] double longest_time_at(std::size_t station) const;
+  [[nodiscard]] double work_at(std::size_t index) const;
+  [[nodiscard]] double longest_time_at(std::size_t index) const;
   [[nodiscard]] double log_chance(const Goal& goal) const;
 
   const Spec& spec_;

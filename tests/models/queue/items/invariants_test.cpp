@@ -170,7 +170,8 @@ TEST_CASE("Items, bytes and their times are conserved on every path", "[queue][i
         broken = broken_law(spec, network);
         if (number % 2 == 1) network.redraw(stream);
       }
-      CHECK(broken == "");
+      CAPTURE(broken);
+      CHECK(broken.empty());
     } catch (const InputError& error) {
       CHECK_THAT(error.what(), Catch::Contains("deadlock"));
       CHECK(queue::deadlock_doubt(spec));

@@ -54,7 +54,7 @@ TEST_CASE("The period of a long trace is found in spite of the clock's rounding"
   constexpr int rows = 20'000;
   std::string text = "time\n";
   for (int row = 0; row < rows; ++row)
-    text += fmt::format("{}\n", 1e5 * (row / 2) + 0.1 * (row % 2));
+    text += fmt::format("{}\n", 5e4 * (row - row % 2) + 0.1 * (row % 2));
   const ScratchFolder folder;
   const PointResult point = simulate_text(queue_text(
       "a: {to: q, trace: '" + folder.write("t.csv", text) + "'}", server("q", 0.3), "q.wait"));
