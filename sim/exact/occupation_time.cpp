@@ -12,7 +12,7 @@ namespace relsim {
 namespace {
 
 void check_walk_size(const Chain& chain, double rows, double columns) {
-  constexpr double max_walk = 1e9;
+  constexpr double max_walk = 5e8;
   constexpr double max_numbers = 1e7;
   const double step = static_cast<double>(chain.transitions()) + 3.0 * chain.size() + 10;
   if (rows * columns * step <= max_walk && (rows + chain.size()) * columns <= max_numbers) return;
@@ -21,11 +21,22 @@ void check_walk_size(const Chain& chain, double rows, double columns) {
       chain.size()));
 }
 
+/// Returns how many counts from 0 on hold all but `tail` of the law.
+std::size_t counts_within(const counting::Counts& law, double tail) {
+  std::int64_t count = law.first() + 1;
+  while (law.at_least(count) > tail) ++count;
+  return static_cast<std::size_t>(count) + 1;
+}
+
 }  // namespace
 
 OccupationTime::OccupationTime(const Chain& chain, Distribution initial, std::vector<bool> marked,
                                double horizon, const Deadline& deadline)
-    : chain_(&chain), marked_(std::move(marked)), horizon_(horizon), deadline_(deadline) {
+    : chain_(&chain),
+      initial_(std::move(initial)),
+      marked_(std::move(marked)),
+      horizon_(horizon),
+      deadline_(deadline) {
   // With a margin, the chance to stay put loses no digits.
   constexpr double margin = 1.05;
   marked_rate_ = other_rate_ = 1e-3 / horizon;
@@ -33,11 +44,20 @@ OccupationTime::OccupationTime(const Chain& chain, Distribution initial, std::ve
     double& rate = marked_[state] ? marked_rate_ : other_rate_;
     rate = std::max(rate, margin * chain.exit_rate(state));
   }
-  check_walk_size(chain, 100, other_rate_ * horizon);
-  columns_ = static_cast<std::size_t>(counting::Counts::poisson(other_rate_ * horizon).last()) + 1;
-  check_walk_size(chain, 100, static_cast<double>(columns_));
-  entering_.assign(columns_, Distribution(chain.size(), 0));
-  entering_.front() = std::move(initial);
+  restart(1e-17);
+}
+
+void OccupationTime::restart(double tail) {
+  constexpr double least_rows = 10;
+  check_walk_size(*chain_, least_rows, other_rate_ * horizon_);
+  const std::size_t columns =
+      counts_within(counting::Counts::poisson(other_rate_ * horizon_), tail);
+  check_walk_size(*chain_, least_rows, static_cast<double>(columns));
+  tail_ = tail;
+  columns_ = columns;
+  visits_.clear();
+  entering_.assign(columns_, Distribution(chain_->size(), 0));
+  entering_.front() = initial_;
 }
 
 void OccupationTime::add_row() {
@@ -64,12 +84,22 @@ void OccupationTime::add_row() {
   }
 }
 
-Probability OccupationTime::exceeds(double x) {
+// The tails that are left out bound the error, so only a tiny chance needs a longer walk.
+Probability OccupationTime::exceeds(double x, double least) {
+  while (true) {
+    const Probability found = sum_over_walk(x);
+    if (tail_ < 1e-250 || std::max(least, std::min(found.yes, found.no)) > 1e11 * tail_)
+      return found;
+    restart(std::max(1e-300, tail_ * tail_));
+  }
+}
+
+Probability OccupationTime::sum_over_walk(double x) {
   using counting::Counts;
   check_walk_size(*chain_, marked_rate_ * x, static_cast<double>(columns_));
   const Counts marked_ticks = Counts::poisson(marked_rate_ * x);
   const Counts other_ticks = Counts::poisson(other_rate_ * (horizon_ - x));
-  const auto rows = static_cast<std::size_t>(marked_ticks.last()) + 1;
+  const std::size_t rows = counts_within(marked_ticks, tail_);
   check_walk_size(*chain_, static_cast<double>(rows), static_cast<double>(columns_));
   while (visits_.size() < rows) add_row();
 

@@ -22,7 +22,8 @@ class OccupationTime {
 
   /// Returns the chance that the time is above x, and that it is not. Just at the horizon these are
   /// the limits from below: the chance that it is all of the horizon, and that it is less.
-  Probability exceeds(double x);
+  /// A chance below `least` need not keep its digits.
+  Probability exceeds(double x, double least = 0);
 
  private:
   /// The chances that the walk stands at some pair of tick counts, in either kind of state.
@@ -30,13 +31,18 @@ class OccupationTime {
     double marked, other;
   };
 
+  /// Starts the walk anew, leaving out the counts of ticks that are less likely than `tail`.
+  void restart(double tail);
   void add_row();
+  Probability sum_over_walk(double x);
 
   const Chain* chain_;
+  Distribution initial_;
   std::vector<bool> marked_;
   double horizon_;
   Deadline deadline_;
   double marked_rate_ = 0, other_rate_ = 0;
+  double tail_ = 0;
   std::size_t columns_ = 0;
   /// By the ticks of the marked clock, then of the other.
   std::vector<std::vector<Visit>> visits_;

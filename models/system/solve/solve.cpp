@@ -1,14 +1,13 @@
 #include "models/system/solve/solve.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numeric>
 
 #include "models/system/measure_traits.hpp"
+#include "models/system/solve/copy_measures.hpp"
 #include "models/system/solve/cost_measures.hpp"
 #include "models/system/solve/downtime_shares.hpp"
-#include "models/system/solve/exact_sum.hpp"
 #include "models/system/solve/reward.hpp"
 #include "models/system/solve/stock_measures.hpp"
 #include "models/system/solve/totals.hpp"
@@ -70,7 +69,9 @@ class Solver {
       case downtime_share_by:
         return solver::downtime_share(*context_, measure);
       default:
-        return of_copies(measure);
+        if (!spec_.is_copied(measure.subject)) return measures_of(measure.subject).solve(measure);
+        return of_copies(*context_, measure,
+                         [this](NodeId copy) -> NodeMeasures& { return measures_of(copy); });
     }
   }
 
@@ -98,39 +99,6 @@ class Solver {
     } catch (const TooManyDates&) {
       return by_chain();
     }
-  }
-
-  /// Returns a measure of a part or block, which may stand for several copies.
-  Exact of_copies(Measure measure) {
-    using enum Measure::Kind;
-    const std::vector<NodeId> distinct = context_->symmetry.distinct_copies(measure.subject);
-    const auto copies = static_cast<double>(spec_.copies_of(measure.subject).size());
-    if (copies == 1) return measures_of(measure.subject).solve(measure);
-    const auto mean = [&](Measure::Kind kind, bool complement) {
-      measure.kind = kind;
-      measure.complement = complement;
-      ExactSum sum;
-      for (const NodeId copy : distinct) {
-        sum.add(measures_of(copy).solve(measure),
-                (sums_over_copies(kind) ? copies : 1) / static_cast<double>(distinct.size()));
-      }
-      return sum.total();
-    };
-    const Measure::Kind kind = measure.kind;
-    if (distinct.size() > 1 && (kind == mean_up_time || kind == mean_down_time)) {
-      Exact spell = mean(availability, kind == mean_down_time);
-      spell.value *= copies / mean(failure_frequency, false).value;
-      spell.complement.reset();
-      if (!std::isfinite(spell.value))
-        throw NoExact("in the long run it fails never, or too seldom to compute");
-      return spell;
-    }
-    constexpr std::array pooled{life_sd,           life_quantile,  hazard,
-                                downtime_quantile, outage_exceeds, outage_quantile};
-    if (distinct.size() > 1 && std::ranges::count(pooled, kind) > 0) {
-      throw NoExact("copies that go out together are served in turn, so their laws differ");
-    }
-    return mean(kind, measure.complement);
   }
 
   NodeMeasures& measures_of(NodeId node) {

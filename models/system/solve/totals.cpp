@@ -50,10 +50,12 @@ class TimeHigh {
     const double tie = (marks_high_ ? 1e-13 : -1e-13) * std::min(p, 1 - p);
     const auto is_past = [&](double x) {
       if (x > t_) return 1.0;
-      const Probability longer = time_.exceeds(x);
+      const Probability longer = time_.exceeds(x, std::min(p, 1 - p));
       return tie + (wanted.yes < 0.5 ? wanted.yes - longer.yes : longer.no - wanted.no);
     };
-    const double marked = std::min(t_, first_crossing(is_past, 1e-3 * t_, deadline));
+    double guess = 1e-3 * t_;
+    while (is_past(guess) < 0) guess *= 2;
+    const double marked = std::min(t_, first_crossing(is_past, guess, deadline));
     return marks_high_ ? marked : t_ - marked;
   }
 

@@ -9,7 +9,4 @@ namespace relsim::system::solver {
 Process chain_process(Context& context, const Module& module, View view,
                       std::size_t max_states = max_chain_states);
 
-/// The mean time until the module's only output has been down for `length` without a break.
-double mean_time_to_outage_of(double length, Context& context, const Module& module);
-
 }  // namespace relsim::system::solver

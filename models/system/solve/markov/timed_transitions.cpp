@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "models/system/solve/markov/first_state.hpp"
+
 namespace relsim::system::solver {
 namespace {
 
@@ -13,8 +15,8 @@ bool keeps_order(Role role) {
 
 template <class Event>
 void TimedTransitions::happen(double weight, const Event& event) {
-  // To sort the copies costs several times as much as the rest.
-  const std::size_t work = layout_.module.nodes.size() * (lumping_.has_copies() ? 8 : 1);
+  // To sort the copies costs many times as much as the rest.
+  const std::size_t work = layout_.module.nodes.size() * (lumping_.has_copies() ? 16 : 1);
   if (weight == 0) return;
   do {
     now_.begin();
@@ -76,59 +78,12 @@ void TimedTransitions::spend(std::size_t work) {
   if ((work_ += work) > max_work) throw NoExact("the Markov chain has too many transitions");
 }
 
-void TimedTransitions::add_units(StateEncoding& state, NodeId node, Chance& chance) const {
-  const Part& part = layout_.spec.parts[node];
-  const std::vector<std::pair<int, double>> lives = layout_.lives(node).at_age(part.age);
-  std::vector<double> shares;
-  for (const auto& [life, share] : lives) shares.push_back(share);
-  std::vector<double> from_here(shares.size() + 1, 0);
-  std::partial_sum(shares.rbegin(), shares.rend(), from_here.rbegin() + 1);
-
-  const int in_use = layout_.is_pooled(node) ? part.count : part.need;
-  int left = in_use;
-  for (std::size_t index = 0; index < lives.size() && left > 0; ++index) {
-    const int units = chance.successes(
-        left, {shares[index] / from_here[index], from_here[index + 1] / from_here[index]});
-    state.add({Role::in_use, node}, {lives[index].first}, units);
-    left -= units;
-  }
-  for (int unit = in_use; unit < part.count; ++unit) {
-    state.append({Role::spares, node}, {lives[chance.pick(shares)].first});
-  }
-}
-
-StateEncoding TimedTransitions::at_first(Chance& chance) const {
-  const Spec& spec = layout_.spec;
-  const Module& module = layout_.module;
-  StateEncoding state;
-  const auto start_clock = [&](Role role, Timer timer, std::size_t owner) {
-    state.add({role, owner}, {0, layout_.phases(timer, owner).first(chance)});
-  };
-  for (const NodeId node : module.nodes) {
-    if (spec.is_part(node)) add_units(state, node, chance);
-    if (!layout_.dependence.tracks_members(node)) continue;
-    for (const std::size_t member : spec.block(node).starts_in_use) {
-      state.add({Role::in_use, node}, {static_cast<int>(member)});
-    }
-  }
-  for (const std::size_t crew : module.crews) {
-    if (!is_on_shift(spec.crews[crew], 0)) state.add({Role::off_shift, crew});
-  }
-  for (const std::size_t stock : module.stocks) {
-    state.add({Role::shelf, stock}, {}, spec.stocks[stock].spares);
-    if (spec.stocks[stock].demand) start_clock(Role::next_demand, Timer::demand, stock);
-  }
-  for (const std::size_t shock : module.shocks) start_clock(Role::next_shock, Timer::shock, shock);
-  if (module.follows_phases) start_clock(Role::phase, Timer::phase, 0);
-  return state;
-}
-
 void TimedTransitions::starts(const Take& take) {
   take_ = &take;
   const Spec& spec = layout_.spec;
   Chance first_phases;
   do {
-    now_.stand_at(at_first(first_phases), true);
+    now_.stand_at(first_state(layout_, first_phases), true);
     happen(first_phases.probability(), [&] {
       for (const std::size_t stock : layout_.module.stocks) {
         if (spec.stocks[stock].reorder) now_.reorder(stock);

@@ -34,8 +34,7 @@ class TimedTransitions {
   template <class End>
   void run(List list, Timer timer, double pace, const End& end);
   void spend(std::size_t work);
-  StateEncoding at_first(Chance& chance) const;
-  void add_units(StateEncoding& state, NodeId node, Chance& chance) const;
+
   [[nodiscard]] std::optional<double> load_on(NodeId part) const;
   void age(NodeId part);
   void work(List jobs, std::optional<std::size_t> crew);

@@ -3,6 +3,7 @@
 
 #include "models/system/solve/life_measures.hpp"
 #include "models/system/solve/markov/chain_process.hpp"
+#include "models/system/solve/markov/long_outages.hpp"
 #include "models/system/solve/non_markov/methods.hpp"
 #include "models/system/solve/non_markov/unit.hpp"
 #include "models/system/solve/same_instant.hpp"
