@@ -77,6 +77,66 @@ def overloaded_stack_as_graph() -> Node:
             "rewards": {"queue": {f"n{n}": n - 1 for n in range(2, 102)}}, "measure": ["queue"]}
 
 
+WEARS = {"law": "weibull", "shape": 2.5, "mean": 40}
+MENDED = {"law": "lognormal", "mean": 3, "sd": 2}
+
+
+def plant(parts: Node, measure: str, **more: object) -> Node:
+    return {"model": "system", "parts": parts, "measure": [measure], "run": {"precision": "2%"}, **more}
+
+
+def feeders(as_copies: bool) -> Node:
+    def feeder(suffix: str) -> Node:
+        return {"series": ["a" + suffix, "b" + suffix], "while_down": "stop"}
+    unit = {"life": WEARS, "repair": MENDED, "crew": "c", "cost": {"failure": 20}}
+    suffixes = [""] if as_copies else ["1", "2", "3"]
+    farm = ({"copies": 3, "of": feeder(""), "need": 2} if as_copies
+            else {"at_least": 2, "of": [feeder(suffix) for suffix in suffixes]})
+    return plant({name + suffix: unit for name in "ab" for suffix in suffixes}, "cost(200)", system=farm,
+                 crews={"c": {}}, cost={"down": 30})
+
+
+def patched(failure: Node) -> Node:
+    unit = {"count": 2, "need": 1, "age": 20, "repair": MENDED, "restores": 0.5, "replace_at": 70, **failure}
+    return plant({"unit": unit}, "downtime(300)")
+
+
+def common_cause(as_shock: bool) -> Node:
+    unit = {"count": 3, "need": 2, "standby": 0.5, "repair": MENDED}
+    if as_shock:
+        return plant({"unit": {**unit, "life": exponential(50)}}, "unavailability",
+                     shocks={"all": {"every": exponential(200), "fails": ["unit"]}})
+    return plant({"unit": {**unit, "life": exponential(40), "common_cause": 0.2}}, "unavailability")
+
+
+def call_outs(repair: Node, crew: Node) -> Node:
+    shifts = {"every": 24, "from": 6, "to": 20}
+    return plant({"unit": {"count": 4, "life": WEARS, "repair": repair, "crew": "c"}}, "c.wait",
+                 crews={"c": {"shifts": shifts, **crew}})
+
+
+def nights(as_phases: bool) -> Node:
+    unit = {"count": 2, "need": 1, "life": WEARS, "repair": MENDED, "crew": "c"}
+    if as_phases:
+        return plant({"unit": unit}, "outage_exceeds(5)", crews={"c": {}},
+                     phases={"day": {"lasts": 10}, "night": {"lasts": 14, "repair": False}})
+    return plant({"unit": unit}, "outage_exceeds(5)", crews={"c": {"shifts": {"every": 24, "from": 0, "to": 10}}})
+
+
+def spares(as_block: bool) -> Node:
+    unit = {"life": WEARS, "repair": MENDED, "fails_to_start": 0.3, "standby": "cold"}
+    if as_block:
+        return plant({"a": unit, "b": unit}, "downtime_quantile(400, 80%)", system={"standby": ["a", "b"]})
+    return plant({"unit": {**unit, "count": 2, "need": 1}}, "downtime_quantile(400, 80%)")
+
+
+def shared_load(as_block: bool) -> Node:
+    unit = {"life": WEARS, "repair": MENDED}
+    if as_block:
+        return plant({"a": unit, "b": unit}, "failure_frequency", system={"parallel": ["a", "b"], "load": [1, 4]})
+    return plant({"unit": {**unit, "count": 2, "need": 1, "load": [1, 4]}}, "failure_frequency")
+
+
 PAIRS = {
     "another time unit": (slots("s", 1000), slots("ms", 1)),
     "other names in another order": (clocks("a", 1), clocks("z", -1)),
@@ -84,6 +144,14 @@ PAIRS = {
     "plain against rare, with a rare branch": (long_job("plain"), long_job("rare")),
     "a count of 2 against two parts": (pumps(["pair"]), pumps(["left", "right"])),
     "a queue against its graph": (overloaded_stack(), overloaded_stack_as_graph()),
+    "copies against parts written out": (feeders(True), feeders(False)),
+    "one mode against a life": (patched({"modes": {"only": {"life": WEARS}}}), patched({"life": WEARS})),
+    "a beta factor against a shock": (common_cause(False), common_cause(True)),
+    "travel against an Erlang repair": (call_outs(exponential(2), {"travel": exponential(2)}),
+                                        call_outs({"law": "erlang", "shape": 2, "mean": 4}, {})),
+    "shifts against phases with no repair": (nights(False), nights(True)),
+    "failed starts of a part against those of a block": (spares(False), spares(True)),
+    "a part's load against a block's": (shared_load(False), shared_load(True)),
 }
 
 

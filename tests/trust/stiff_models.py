@@ -161,6 +161,77 @@ def slow_order(rng: Random) -> Node:
             "measure": [rng.choice(["k.fill_rate", "k.fill_rate", "k.backorders", "k.wait", "k.on_hand"])]}
 
 
+def plant_measure(rng: Random, cause: str) -> str:
+    time = spread(rng, 1e2, 1e5)
+    return rng.choice([outage_measure(rng)] * 4 + [
+        f"downtime({time})", f"mean_unavailability({time})", f"{cause}.downtime_share"])
+
+
+def plant(rng: Random, parts: Node, **more: Any) -> Node:
+    cause = next(iter(parts))
+    return {**system(rng, parts, **more), "measure": [plant_measure(rng, cause)]}
+
+
+def rare_mode(rng: Random) -> Node:
+    """A mode that is seldom, and then long or hidden or common to all units."""
+    rare: Node = {"life": exponential(spread(rng, 1e5, 1e9)), "repair": erlang(rng, spread(rng, 10, 3e3))}
+    usual: Node = {"life": exponential(spread(rng, 1e3, 1e5)), "repair": exponential(spread(rng, 0.1, 10))}
+    if rng.random() < 0.4:
+        rare["inspect_every"] = spread(rng, 100, 1e4)
+    if rng.random() < 0.6:
+        rng.choice([rare, usual])["common_cause"] = spread(rng, 1e-6, 0.1)
+    count = rng.randint(1, 3)
+    return plant(rng, {"unit": {"count": count, "need": rng.randint(1, count), "modes": {"rare": rare, "usual": usual}}})
+
+
+def failed_start(rng: Random) -> Node:
+    def member() -> Node:
+        return {"life": exponential(spread(rng, 1e3, 1e6)), "repair": erlang(rng, spread(rng, 1, 300)),
+                "fails_to_start": spread(rng, 1e-7, 1e-1)}
+    keys = {"switch": {"back": rng.random() < 0.7}}
+    if rng.random() < 0.5:
+        return plant(rng, {"a": member(), "spare": member()}, system={"standby": ["a", "spare"], **keys})
+    lines = [{"standby": [duty, "spare"], "exclusive": True, **keys} for duty in "ab"]
+    return plant(rng, {"a": member(), "b": member(), "spare": member()}, system={"series": lines})
+
+
+def loss_of_copies(rng: Random) -> Node:
+    parts = {"a": {"life": exponential(spread(rng, 1e3, 1e5)), "repair": exponential(spread(rng, 0.1, 10)), "crew": "c"},
+             "b": {"life": exponential(spread(rng, 1e5, 1e8)), "repair": exponential(spread(rng, 30, 3e3)), "crew": "c"}}
+    copies = rng.randint(2, 5)
+    crew: Node = {"size": rng.choice([1, 2, 10])}
+    if rng.random() < 0.3:
+        crew["travel"] = exponential(spread(rng, 0.1, 10))
+    farm: Node = {"copies": copies, "of": {"series": ["a", "b"], "while_down": "stop"}, "need": rng.randint(1, copies)}
+    return plant(rng, parts, system=farm, crews={"c": crew})
+
+
+def seldom_phase(rng: Random) -> Node:
+    """A phase or a calendar that makes a failure matter only now and then."""
+    unit = group(rng, spread(rng, 1e3, 1e6), erlang(rng, spread(rng, 0.1, 30)))
+    choice = rng.randrange(3)
+    if choice == 0:
+        storm = {"lasts": exponential(spread(rng, 1, 100)), "load": spread(rng, 1, 1e3), "repair": rng.random() < 0.5}
+        return plant(rng, {"unit": unit}, phases={"calm": {"lasts": exponential(spread(rng, 1e2, 1e6))}, "storm": storm})
+    if choice == 1:
+        shifts = {"every": rng.choice([24, 168]), "from": 8, "to": 16}
+        return plant(rng, {"unit": {**unit, "crew": "c"}}, crews={"c": {"shifts": shifts}})
+    service = {"every": spread(rng, 100, 1e4), "takes": exponential(spread(rng, 0.1, 10))}
+    return plant(rng, {"unit": {**unit, "service": service, "defer": True}})
+
+
+def rare_expense(rng: Random) -> Node:
+    """Most of the cost or of the waiting may come from a part that hardly ever fails."""
+    parts = {"cheap": {**frequent_part(rng), "crew": "c", "cost": {"failure": 1}},
+             "dear": {**group(rng, spread(rng, 1e5, 1e9), erlang(rng, spread(rng, 1, 3e3))), "crew": "c",
+                      "cost": {"failure": spread(rng, 1, 1e7)}}}
+    time = spread(rng, 1e2, 1e5)
+    measure = rng.choice(["cost_rate", "cost_rate", f"cost({time})", "c.wait", "dear.unit_failure_rate",
+                          f"downtime_exceeds({time}, {spread(rng, 0.1, 100)})", f"outage_exceeds({spread(rng, 0.1, 100)})"])
+    return {"model": "system", "parts": parts, "crews": {"c": {"cost": spread(rng, 0.1, 100)}},
+            "cost": {"down": spread(rng, 0.1, 1e4)}, "measure": [measure]}
+
+
 def station(rng: Random, every: Node, keys: Node, measures: list[str]) -> Node:
     return {"model": "queue", "sources": {"s": {"every": every, "to": "q"}}, "stations": {"q": keys},
             "measure": ["q." + rng.choice(measures)]}
@@ -253,4 +324,5 @@ def tangled_graph(rng: Random) -> Node:
 
 KINDS: list[Callable[[Random], Node]] = [
     long_outage, switch_over, slow_repair, early_failure, busy_crew, shock, unsound_unit, hidden_or_covered,
-    stock_out, slow_order, long_service, breakdown, bursts, rare_arrivals, slow_state, tangled_graph]
+    stock_out, slow_order, long_service, breakdown, bursts, rare_arrivals, slow_state, tangled_graph,
+    rare_mode, failed_start, loss_of_copies, seldom_phase, rare_expense]

@@ -65,6 +65,8 @@ TEST_CASE("Each method for a module declines an unknown feature", "[system][feat
       {&under_shocks, View::first_failure,
        "parts: {a: {" + wears +
            "}}, shocks: {s: {fails: [a], every: {law: exponential, mean: 9}}}"},
+      {&phased_mission, View::first_failure,
+       "parts: {a: {" + wears + "}}, phases: {x: {lasts: 1}, y: {load: 2}}"},
       {&time_reserve, View::first_failure,
        "parts: {a: {" + wears + "}}, system: {series: [a], time_reserve: 1}"},
   }));

@@ -2,22 +2,15 @@
 
 #include <algorithm>
 #include <map>
-#include <random>
 
-#include <fmt/format.h>
+#include "tests/models/system/drawing.hpp"
 
 namespace relsim::test {
 namespace {
 
-using Texts = std::vector<std::string>;
-
-std::string list_of(const Texts& items) { return fmt::format("[{}]", fmt::join(items, ", ")); }
-std::string map_of(const Texts& keys) { return fmt::format("{{{}}}", fmt::join(keys, ", ")); }
-
-/// Draws only through the engine's raw numbers, which are the same in every standard library.
-class Drawing {
+class SystemDrawing : Drawing {
  public:
-  Drawing(std::uint64_t seed, Laws laws) : engine_(seed), is_markov_(laws == Laws::markov) {}
+  SystemDrawing(std::uint64_t seed, Laws laws) : Drawing(seed, laws) {}
 
   RandomSystem system() {
     is_lasting_ = chance(is_markov_ ? 70 : 45);
@@ -37,33 +30,6 @@ class Drawing {
   }
 
  private:
-  int between(int least, int most) {
-    return least + static_cast<int>(engine_() % static_cast<unsigned>(most - least + 1));
-  }
-  bool chance(int percent) { return between(0, 99) < percent; }
-  bool tie(int percent) { return chance(is_markov_ ? percent : percent / 2); }
-  std::string one_of(const Texts& choices) { return choices[engine_() % choices.size()]; }
-
-  std::string law(double mean) {
-    mean *= between(6, 15) / 10.0;
-    if (!is_markov_ && chance(50)) {
-      const std::string pattern =
-          one_of({"weibull, shape: 1.7, mean: {0:g}", "gamma, shape: 0.7, mean: {0:g}",
-                  "uniform, min: 0.2 * {0:g}, max: 1.8 * {0:g}",
-                  "lognormal, mean: {0:g}, sd: 0.6 * {0:g}"});
-      return "{law: " + fmt::format(fmt::runtime(pattern), mean) + "}";
-    }
-    if (erlangs_left_ > 0 && chance(15)) {
-      --erlangs_left_;
-      return fmt::format("{{law: erlang, shape: 2, mean: {:g}}}", mean);
-    }
-    return fmt::format("{{law: exponential, mean: {:g}}}", mean);
-  }
-
-  void add_section(const std::string& key, const Texts& entries) {
-    result_.yaml += fmt::format("{}:\n  {}\n", key, fmt::join(entries, "\n  "));
-  }
-
   void add_crew() {
     const int size = chance(75) ? 1 : 2;
     const std::string order = one_of({"priority", "preemptive", "fifo"});
@@ -248,21 +214,18 @@ class Drawing {
     }
   }
 
-  std::mt19937_64 engine_;
-  bool is_markov_;
-  RandomSystem result_{"model: system\n"};
   bool is_lasting_ = false, has_crew_ = false, has_priorities_ = false;
   std::string mode_;  ///< One for all standby blocks, since a part may lie in several.
   std::string period_;
   Texts parts_, mortal_parts_, nodes_, stocks_;
   std::map<std::string, Texts> parts_under_;
-  // These two keep the chain small.
-  int erlangs_left_ = 2;
-  int spare_units_ = 3;
+  int spare_units_ = 3;  ///< This keeps the chain small.
 };
 
 }  // namespace
 
-RandomSystem random_system(std::uint64_t seed, Laws laws) { return Drawing(seed, laws).system(); }
+RandomSystem random_system(std::uint64_t seed, Laws laws) {
+  return SystemDrawing(seed, laws).system();
+}
 
 }  // namespace relsim::test

@@ -19,5 +19,7 @@ enum class Laws {
 };
 
 RandomSystem random_system(std::uint64_t seed, Laws laws);
+/// A smaller one, with modes, copies, calendars, phases, costs and all else that real plants add.
+RandomSystem random_plant(std::uint64_t seed, Laws laws);
 
 }  // namespace relsim::test

@@ -16,7 +16,7 @@ int setting(const char* name, int usual) {
 }
 
 std::string scenario(const RandomSystem& system, const std::vector<std::string>& measures) {
-  return fmt::format("{}measure: [{}]\n", system.yaml, fmt::join(measures, ", "));
+  return fmt::format("{}measure: ['{}']\n", system.yaml, fmt::join(measures, "', '"));
 }
 
 struct Tally {
@@ -58,14 +58,15 @@ void add_mean_life(RandomSystem& system) {
 
 /// RELSIM_RANDOM_SYSTEMS sets how many, RELSIM_FIRST_SYSTEM the first seed, and RELSIM_EFFORT
 /// multiplies the replications.
-Tally compare_random_systems(Laws laws, int usual_number, const char* method = "auto") {
+Tally compare_random_systems(Laws laws, int usual_number, const char* method = "auto",
+                             decltype(&random_system) draw = random_system) {
   const int first = setting("RELSIM_FIRST_SYSTEM", 1);
   const int systems = setting("RELSIM_RANDOM_SYSTEMS", usual_number);
   const int effort = setting("RELSIM_EFFORT", 1);
   Tally tally;
   for (int seed = first; seed < first + systems; ++seed) {
     CAPTURE(seed);
-    RandomSystem system = random_system(static_cast<std::uint64_t>(seed), laws);
+    RandomSystem system = draw(static_cast<std::uint64_t>(seed), laws);
     const std::string refused = refusal(scenario(system, {"reliability(1)"}));
     INFO((refused.empty() ? "" : system.yaml + refused));
     CHECK(refused.empty());
@@ -97,6 +98,19 @@ TEST_CASE("Simulation and exact value agree on random Markov systems", "[system]
 
 TEST_CASE("Splitting keeps every rule of random systems", "[system][random-rare]") {
   const Tally tally = compare_random_systems(Laws::markov, 5, "rare");
+  CHECK(tally.agreed >= 0.9 * tally.solved);
+}
+
+TEST_CASE("Simulation and exact value agree on random Markov plants", "[system][random-plants]") {
+  const Tally tally = compare_random_systems(Laws::markov, 50, "auto", random_plant);
+  CHECK(tally.solved >= 0.8 * tally.measures);
+  CHECK(tally.agreed >= 0.9 * tally.solved);
+}
+
+TEST_CASE("With any laws, a method for plants is used only where it holds",
+          "[system][random-plant-laws]") {
+  const Tally tally = compare_random_systems(Laws::any, 60, "auto", random_plant);
+  CHECK(tally.solved >= 100);  // Most such plants have no exact value.
   CHECK(tally.agreed >= 0.9 * tally.solved);
 }
 

@@ -42,7 +42,7 @@ class ExactSystem {
 
  private:
   [[nodiscard]] PointResult solve(const std::string& name) const {
-    return solve_text(yaml_ + "measure: [" + name + "]");
+    return solve_text(yaml_ + "measure: ['" + name + "']");
   }
 
   std::string yaml_;
