@@ -29,7 +29,10 @@ class Survey {
     const bool is_deeper = static_cast<int>(line.find_first_not_of(' ')) > parent();
     const bool is_marker =
         (line.starts_with("---") || line.starts_with("...")) && ends_word(line, 2);
-    if (in_block_text_ && !is_marker && (is_deeper || indent == line.size())) return;
+    if (in_block_text_ && !is_marker && (is_deeper || indent == line.size())) {
+      if (!line.empty()) line.insert(0, text_shift_, ' ');
+      return;
+    }
     const bool is_empty = indent == line.size() || line[indent] == '#';
     if (plain_ && indent < line.size() && is_empty) plain_->has_ended = true;
     if (plain_ && !is_marker && (is_empty || (is_deeper && continues_plain(line)))) return;
@@ -54,6 +57,12 @@ class Survey {
       } else if (starts_value_ && !in_label_ && brackets_.empty() &&
                  (line[at] == '|' || line[at] == '>')) {
         in_block_text_ = true;
+        // yaml-cpp takes a tag or anchor for a key here, and wants the text to lie deeper than
+        // that.
+        const bool follows_label = may_be_key_ && node_column_ && parent() >= 0;
+        text_shift_ = follows_label
+                          ? static_cast<std::size_t>(std::clamp(*node_column_ - parent(), 0, 16))
+                          : 0;
       } else {
         follow(line, at);
       }
@@ -144,6 +153,7 @@ class Survey {
     }
     std::fill_n(line.begin(), indent, ' ');
     if (line.starts_with("```")) line.clear();  // The fence of a Markdown page.
+    if (!brackets_.empty()) return;
     for (const std::string_view dash : {"\u2013 ", "\u2014 ", "\u2212 "}) {
       if (line.compare(indent, dash.size(), dash) == 0) line.replace(indent, dash.size(), "- ");
     }
@@ -226,6 +236,7 @@ class Survey {
   std::optional<int> node_column_;  ///< Where the node under way starts, with its anchor and tag.
   bool may_be_key_ = true;          ///< No key stands before it on this line.
   bool in_block_text_ = false;      ///< After `|` or `>`, deeper lines are text.
+  std::size_t text_shift_ = 0;      ///< So many spaces go before each line of that text.
   bool in_verbatim_tag_ = false;
   std::size_t values_ = 0;
   std::size_t bytes_of_value_ = 0;

@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include <catch2/catch.hpp>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "sim/random/variates.hpp"
@@ -35,6 +36,34 @@ TEST_CASE("the line that fit ends with is the fitted law, in any time unit", "[f
         Approx(24 * result["fits"][0]["mean"].get<double>()).epsilon(1e-6));
   CHECK(test::exact(point, "life_sd") ==
         Approx(24 * result["fits"][0]["sd"].get<double>()).epsilon(1e-6));
+}
+
+TEST_CASE("the uncertain lines of a fit give a scenario the spread of that fit", "[fit]") {
+  const Law law =
+      GENERATE(Law(Law::Lognormal{2, 1.2}), Law(Law::Normal{10, 3}), Law(Law::Weibull{5, 10}),
+               Law(Law::Gamma{0.4, 10}), Law::exponential(0.1));
+  std::string times = "time,failed\n";
+  const double end = law.time_survived_with(0.2);
+  for (int unit = 0; unit < 200; ++unit) {
+    const double life = law.time_survived_with((unit + 0.5) / 200);
+    times += fmt::format("{:.6e},{}\n", std::min(life, end), life < end ? 1 : 0);
+  }
+  const test::ScratchFolder folder;
+  const std::string at = fmt::to_string(law.time_survived_with(0.8)) + " d";
+  const json result = result_of({"fit", folder.write("lives.csv", times), "--time-unit", "d",
+                                 "--at", at, "--confidence", "0.9"});
+  const std::string scenario =
+      fmt::format("model: system\nmeasure: [reliability({})]\n{}\nparts:\n  unit:\n    {}\n", at,
+                  result["uncertain_lines"]["parameters"].get<std::string>(),
+                  result["uncertain_lines"]["life"].get<std::string>());
+  CAPTURE(scenario);
+  const json spread = result_of(
+      {"solve",
+       folder.write("s.yaml", scenario)})["scenarios"][0]["points"][0]["measures"][0]["spread"];
+  const json& interval = result["fits"][0]["reliability"][0];
+  const double width = interval["high"].get<double>() - interval["low"].get<double>();
+  CHECK(spread["p05"].get<double>() == Approx(interval["low"].get<double>()).margin(0.06 * width));
+  CHECK(spread["p95"].get<double>() == Approx(interval["high"].get<double>()).margin(0.06 * width));
 }
 
 TEST_CASE("fit explains data that give no law, and refuses bad groups", "[fit]") {

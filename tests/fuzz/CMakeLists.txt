@@ -40,20 +40,18 @@ fuzz_library(tables sim/input/csv/*.cpp sim/input/life/*.cpp sim/input/lists.cpp
 fuzz_library(parts_table models/system/read/parts_table.cpp)
 fuzz_library(workbooks sim/input/workbook/*.cpp)
 fuzz_library(traces sim/input/trace/*.cpp)
-fuzz_library(scenarios sim/input/field.cpp sim/input/read_law.cpp sim/input/yaml*.cpp
-             sim/diagnosis/read_circuit.cpp sim/random/law.cpp sim/random/families.cpp
-             sim/exact/chain.cpp sim/exact/classes.cpp sim/exact/long_run.cpp
-             sim/exact/balance/*.cpp sim/base/deadline.cpp
+set_target_properties(tables workbooks PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+fuzz_library(scenarios sim/input/descriptions.cpp sim/input/field.cpp sim/input/*law*.cpp
+             sim/input/named_table.cpp sim/input/yaml*.cpp sim/diagnosis/read_circuit.cpp
+             sim/random/law.cpp sim/random/families.cpp
              sim/study/design.cpp sim/study/*measure*.cpp sim/study/parameter_values.cpp
-             sim/study/model.cpp sim/study/read_run.cpp sim/study/scenario.cpp sim/study/sweep.cpp
+             sim/study/read_run.cpp sim/study/scenario.cpp sim/study/sweep.cpp
              sim/sizing/axis.cpp sim/sizing/formula.cpp sim/sizing/*goal.cpp
              sim/sizing/varying_parameters.cpp sim/sizing/*problem.cpp
-             sim/sizing/range_arithmetic.cpp sim/sizing/sizing.cpp
-             sim/sizing/double_double.cpp sim/sizing/structure.cpp
-             models/kinds.cpp models/*/model.cpp models/*/read.cpp models/*/read/*.cpp
-             models/*/monotonicity.cpp models/*/monotonicity/*.cpp models/markov/measures.cpp
-             models/markov/reachability.cpp models/queue/spec.cpp models/queue/solve/feed.cpp
-             models/*/features.cpp models/system/qualitative_analysis.cpp)
+             sim/sizing/range_arithmetic.cpp sim/sizing/structure.cpp
+             models/*/read.cpp models/*/read/*.cpp models/*/monotonicity.cpp
+             models/*/monotonicity/*.cpp models/markov/measures.cpp models/markov/reachability.cpp
+             models/*/spec.cpp models/system/qualitative_analysis.cpp)
 target_link_libraries(scenarios PRIVATE Eigen3::Eigen)
 fuzz_library(store sim/store/bytes.cpp sim/store/checkpoint.cpp sim/base/digest.cpp
              sim/store/snapshot.cpp sim/stats/histogram.cpp sim/stats/tally.cpp)
@@ -65,3 +63,9 @@ fuzzer(life arithmetic tables)
 fuzzer(trace arithmetic tables traces)
 fuzzer(workbook arithmetic tables workbooks)
 fuzzer(scenario arithmetic tables scenarios)
+# What else a scenario's reader calls comes from the program's own libraries, with no sanitizer. Of
+# two definitions the first counts, which is the fuzzer's.
+find_package(TBB REQUIRED)
+target_link_libraries(scenario PRIVATE ${root}/build/release/librelsim_models.a
+                                       ${root}/build/release/librelsim_sim.a TBB::tbb)
+target_link_options(scenario PRIVATE LINKER:--allow-multiple-definition)

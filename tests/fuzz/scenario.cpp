@@ -3,6 +3,7 @@
 #include <tuple>
 
 #include "models/kinds.hpp"
+#include "models/queue/read/trace_file.hpp"
 #include "models/queue/simulate/simulate.hpp"
 #include "sim/diagnosis/circuit.hpp"
 #include "sim/input/named_table.hpp"
@@ -13,7 +14,7 @@
 
 namespace relsim {
 
-/// Takes the place of named_file.cpp, so that a made-up name opens no file.
+/// Takes the place of the real one, as does the next, so that a made-up name opens no file.
 std::shared_ptr<const void> read_named_table(const Field& name, const csv::Choices& choices,
                                              std::type_index /*type*/, const ParseTable& parse) {
   const bool is_list = name.key() == "parts_from" || name.text().find("part") != std::string::npos;
@@ -21,6 +22,10 @@ std::shared_ptr<const void> read_named_table(const Field& name, const csv::Choic
                         : "time\n3\n7.5\n",
                 "fuzz.csv", name.scope().time_unit, choices})
       .first;
+}
+
+std::shared_ptr<const queue::Trace> queue::read_named_trace(const Field& /*field*/) {
+  return std::make_shared<const Trace>(std::vector{1.0, 1.0, 2.5}, std::vector{64.0, 1500.0, 64.0});
 }
 
 /// The real one simulates.

@@ -196,7 +196,8 @@ std::vector<csv::Wanted> parts_list_columns() {
        {"correction factor"},
        List(factor_words),
        "env environment environmental load stress quality correction adjustment temperature temp "
-       "acceleration rate e q t s k к поправ* нагрузк* навантаж* эксплуатац* експлуатац* услови* "
+       "derating duty usage application operating vibration humidity corr adj failure rate e q t s "
+       "k к поправ* нагрузк* навантаж* эксплуатац* експлуатац* услови* "
        "умов* качеств* якост*",
        false,
        true},

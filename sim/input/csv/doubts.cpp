@@ -14,7 +14,7 @@ namespace {
 /// Values such as A and B, North and South or L1 and L2 tell groups apart, and are no states.
 bool name_groups(const std::vector<std::string>& values) {
   static const WordList names =
-      "a b north south east west left right front rear upper lower top bottom day night indoor "
+      "a b x y north south east west left right front rear upper lower top bottom day night indoor "
       "outdoor red blue black white grey gray yellow steel brass а б север юг північ південь";
   return std::ranges::all_of(values, [](const std::string& value) {
     const bool is_numbered = !Numeral::of(value) && value.find_first_of("0123456789") != nowhere;
@@ -57,7 +57,8 @@ const WordList& harmless_words() {
       "supplier vendor manufacturer mfr mfg maker source distributor country origin material colo* "
       "finish package footprint size form length width height diameter mass weight volume power "
       "wattage voltage current resistance capacitance tolerance temperature temp humidity pressure "
-      "speed torque pins currency rohs reach datasheet link url drawing sheet page year "
+      "speed torque pins currency lead pb approved preferred obsolete cabinet fleet rohs reach "
+      "datasheet link url drawing sheet page year "
       "номер № зав заводск* заводськ* серийн* серійн* инв* інв* поз позиц* обознач* познач* "
       "артикул наименов* наймен* назва* описание опис примеч* приміт* коммент* комент* образец "
       "зразок насос изделие виріб цех участок дільниц* линия лінія объект смена зміна партия "
@@ -67,6 +68,13 @@ const WordList& harmless_words() {
   return words;
 }
 
+bool has_physical_unit(const Heading& heading) {
+  static const WordList units =
+      "g kg lb mm cm inch v kv a ma mw kw db dba °c °f hz khz mhz ohm uf bar "
+      "psi kpa mpa rpm usd eur gbp кг мм вт";
+  return units.has(folded(heading.remark));
+}
+
 /// Numbers are harmless only if no word of their heading is strange, as in "Boards per rack".
 bool has_strange_word(const Heading& heading) {
   static const WordList neutral =
@@ -74,7 +82,8 @@ bool has_strange_word(const Heading& heading) {
       "gross each built manufacture production compliant compliance free g kg mm v w c г кг мм в "
       "вт";
   if (!heading.words.empty() && heading.words.back() == "of") return true;
-  return heading.words.size() > 1 && heading.key.find('/') == nowhere &&
+  return heading.words.size() > 1 && !has_physical_unit(heading) &&
+         heading.key.find('/') == nowhere &&
          !std::ranges::all_of(heading.words, [](const std::string& word) {
            return harmless_words().has(word) || neutral.has(word);
          });
@@ -89,7 +98,8 @@ bool is_price(const Heading& heading) {
 
 bool is_harmless(const Heading& heading) {
   static const WordList whole = "s/n p/n unit month week п/п з/п №п/п №з/п";
-  return is_price(heading) || harmless_words().has_any(heading.words) || whole.has(heading.key) ||
+  return is_price(heading) || has_physical_unit(heading) ||
+         harmless_words().has_any(heading.words) || whole.has(heading.key) ||
          harmless_words().has(heading.key);
 }
 
@@ -127,7 +137,8 @@ std::string Table::doubt_about(const Column& column, const Concerns& concerns) c
                                   : is_harmless(heading) || concerns.kinds.has_any(heading.words);
   const bool are_letters = std::ranges::all_of(
       cells.values, [](const std::string& value) { return value.size() == 1 && value[0] < 'a'; });
-  if (cells.kind == Cells::Kind::units && !are_letters) return "its cells are units";
+  if (cells.kind == Cells::Kind::units && !are_letters && !(is_known && name_groups(cells.values)))
+    return "its cells are units";
   if (cells.kind == Cells::Kind::measures && (is_alarming || !is_known))
     return "its cells are times or rates";
   if (is_alarming && are_codes) return "its heading suggests so";

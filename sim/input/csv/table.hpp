@@ -49,9 +49,6 @@ class Table {
   enum class BareList { refused, accepted };
 
   Table(Source source, const std::vector<Wanted>& wanted, BareList bare_list = BareList::refused);
-  Table(std::string text, std::string file, const std::vector<Wanted>& wanted,
-        TimeUnit time_unit = {}, BareList bare_list = BareList::refused)
-      : Table({std::move(text), std::move(file), std::move(time_unit)}, wanted, bare_list) {}
   Table(const Table&) = delete;
   Table& operator=(const Table&) = delete;
 

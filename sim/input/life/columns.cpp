@@ -19,6 +19,34 @@ const std::string count_words =
     "число кількіст* "
     "кількість шт ";
 
+/// A label without its digits: "P101" and "P7" are both "P".
+std::string letters_of(std::string label) {
+  std::erase_if(label, [](char letter) { return letter >= '0' && letter <= '9'; });
+  return label;
+}
+
+/// Refuses a last row whose label is a word of statistics, or no number where the units have one.
+void refuse_labelled_footer(const csv::Table& table) {
+  static const csv::WordList statistics =
+      "min max minimum maximum count n b1 b5 b10 b50 l10 eta beta shape scale sd std range мин* "
+      "макс* мін*";
+  constexpr std::size_t telling_rows = 3;
+  const csv::Table::Column& labels = table.columns()[0];
+  if (!labels.name.empty() || labels.is_chosen || table.rows() <= telling_rows) return;
+  const std::string first = table.cell(0, labels), last = table.cell(table.rows() - 1, labels);
+  bool are_numbered = letters_of(first) != first;
+  for (std::size_t row = 1; row < telling_rows; ++row)
+    are_numbered = are_numbered && letters_of(table.cell(row, labels)) == letters_of(first);
+  if (!are_numbered || last.empty() || letters_of(last) == letters_of(first)) return;
+  if (letters_of(last) != last && !statistics.has_any(csv::words_of(last))) return;
+  // Units that are lettered by their group may well end with `B5`.
+  if (last.size() == 2 && letters_of(first).size() == 1) return;
+  table.fail(table.rows() - 1, labels,
+             fmt::format("`{}` is unlike the labels above, and seems to sum up their rows; delete "
+                         "this row, or if it is a unit use {}",
+                         last, table.choice(labels, "ignore")));
+}
+
 /// Refuses a last row that has no label, but repeats the sum or the mean of those above it.
 void refuse_footer(const csv::Table& table, const csv::Table::Column& time) {
   constexpr std::size_t fewest_rows = 4;
@@ -94,7 +122,7 @@ const std::vector<csv::Wanted>& wanted_columns() {
       {"to", Content::time, {"upper", "upper bound", "interval end", "до"}},
       {"entry",
        Content::time,
-       {"truncation", "left truncation"},
+       {"start age", "age at start", "truncation", "left truncation"},
        "entry entered truncat*",
        List(time_words + "left study")},
       {"installed",
@@ -156,6 +184,7 @@ void check_times(const csv::Table& table, const csv::Table::Column& time) {
     table.fail_at_heading(time, "these seem to be no lives or times to failure; if they are, use " +
                                     table.choice(time, "time"));
   }
+  refuse_labelled_footer(table);
   refuse_footer(table, time);
 }
 

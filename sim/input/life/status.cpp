@@ -5,90 +5,15 @@
 #include <fmt/format.h>
 
 #include "sim/base/encoding.hpp"
+#include "sim/input/life/legend.hpp"
 
 namespace relsim::life {
 namespace {
 
 using csv::Table;
 using csv::WordList;
-using Legend = std::map<std::string, bool>;
 
 constexpr std::int64_t max_units_in_a_row = 1'000'000'000;
-
-/// Returns true for words that say "failed", and false for those that say "still working".
-std::optional<bool> state_of(std::string_view text) {
-  static const WordList failed =
-      "f ng fail fails breakdown поломка failed failure broken broke dead died uncensored отказ "
-      "отказал* відмова "
-      "відмовив відмовил* неисправ* несправн*";
-  static const WordList working =
-      "s c suspended suspension susp censored censor cens working running operating operational "
-      "alive survived survivor surviving intact unfailed runout service use работоспособ* "
-      "працездат* ok pass passed работает "
-      "работе исправ* цензур* приостанов* працює роботі справн* призупин*";
-  static const WordList denials = "no not non without не нет без ні немає";
-  static const WordList fillers = "still in down right unit is has did if for yet ещё еще ще в у";
-  std::optional<bool> state;
-  bool is_denied = false;
-  for (const std::string& word : csv::words_of(text)) {
-    if (denials.has(word)) {
-      is_denied = true;
-    } else if (failed.has(word) || working.has(word) || word == "отказа" || word == "відмови") {
-      if (state && *state == working.has(word)) return std::nullopt;
-      state = !working.has(word);
-    } else if (!fillers.has(word)) {
-      return std::nullopt;
-    }
-  }
-  return state ? std::optional(*state != is_denied) : std::nullopt;
-}
-
-/// All spellings of yes are one code, and so are those of no.
-std::string code_of(std::string_view cell) {
-  const std::optional<bool> truth = csv::truth_of(cell);
-  if (truth) return *truth ? "1" : "0";
-  const std::string code = csv::folded(cell);
-  return code.empty() ? std::string(cell) : code;
-}
-
-/// Reads "1=failed 0=censored", "F: failure, S: suspension" or "failed = 1". `yes_is_failed` says
-/// what yes means. Returns nothing unless all of it is understood.
-std::optional<Legend> legend_in(std::string text, std::optional<bool> yes_is_failed) {
-  for (std::size_t at = text.find("—"); at != csv::nowhere; at = text.find("—"))
-    text.replace(at, std::string_view("—").size(), "=");
-  if (text.find('=') == csv::nowhere) std::ranges::replace(text, ':', '=');
-  if (text.find('=') == csv::nowhere) std::ranges::replace(text, '-', '=');
-  const auto meaning_of = [&](std::string_view words) -> std::optional<bool> {
-    if (const auto state = state_of(words)) return state;
-    const auto truth = csv::Numeral::of(words) ? std::nullopt : csv::truth_of(words);
-    return truth && yes_is_failed ? std::optional(*truth == *yes_is_failed) : std::nullopt;
-  };
-  Legend legend;
-  for (std::string_view rest = text; !csv::trimmed(rest, ",;/").empty();) {
-    const std::size_t sign = rest.find('=');
-    if (sign == csv::nowhere) return std::nullopt;
-    std::size_t end = rest.find('=', sign + 1);
-    if (end != csv::nowhere) {
-      // The next code follows a comma, or else is the last word before the next sign.
-      const std::string_view pair = csv::trimmed(rest.substr(0, end));
-      const std::size_t comma = pair.find_last_of(",;/");
-      const std::size_t cut = comma != csv::nowhere && comma > 0 ? comma : pair.rfind(' ');
-      if (cut == csv::nowhere) return std::nullopt;
-      end = static_cast<std::size_t>(pair.data() - rest.data()) + cut;
-      if (end <= sign) return std::nullopt;
-    }
-    const std::string_view left = csv::trimmed(rest.substr(0, sign), ",;/");
-    const std::string_view right = csv::trimmed(rest.substr(sign + 1, end - sign - 1), ",;/");
-    // In "failed = S" the code stands second, though it is a word too.
-    const bool code_is_first = meaning_of(right) && (right.size() > 1 || !meaning_of(left));
-    const auto meaning = meaning_of(code_is_first ? right : left);
-    const std::string_view code = code_is_first ? left : right;
-    if (!meaning) return std::nullopt;
-    legend[code == "blank" || code == "empty" ? "" : code_of(code)] = *meaning;
-    rest.remove_prefix(std::min(end, rest.size()));
-  }
-  return legend;
-}
 
 /// What 1 or yes means under this heading, where that is beyond doubt.
 std::optional<bool> meaning_of_yes(const Table::Column& column) {

@@ -30,6 +30,15 @@ TEST_CASE("the escapes and tags that programs write are read", "[yaml]") {
   CHECK(parse_yaml(yaml, "t.yaml")->entries.at(0).value->text == text);
 }
 
+TEST_CASE("an item of a list may be a block of text with a tag or an anchor", "[yaml]") {
+  const NodePtr root =
+      parse_yaml("t:\n- !!float |-\n  0.7\n- &a |2-\n   b\n\n  c\n- *a\nu: 1\n", "t.yaml");
+  const std::vector<NodePtr>& items = root->entries.at(0).value->items;
+  REQUIRE(items.size() == 3);
+  CHECK(items[0]->text == "0.7");
+  CHECK(items[2]->text == " b\n\nc");
+}
+
 TEST_CASE("an unknown tag and a missing colon are blamed where they are", "[yaml]") {
   const auto [yaml, message] = GENERATE(table<std::string, std::string>({
       {"a: 1\nb: !days 100\n", ":2:4: the tag `!days` is unknown"},
