@@ -148,75 +148,76 @@ TEST_CASE("a profile interval is the range over all laws that are likely enough"
       return Point{fit.point.location +
                        reach * (root[1][0] * std::cos(angle) + root[1][1] * std::sin(angle)),
                    fit.point.log_spread + reach * root[0][0] * std::cos(angle)};
-      double reach = 0;
-      for (double more = 8; more > 1e-5; more /= 2) {
-        const Point point = point_at(reach + more);
-        if (likelihood(point) >= level &&
-            (family.kind != Form::Kind::normal || point.location >= 0))
-          reach += more;
-      }
-      const Law law = family.law(point_at(reach));
-      reliability = {std::min(reliability.low, law.survival(80)),
-                     std::max(reliability.high, law.survival(80))};
-      quantile = {std::min(quantile.low, law.time_survived_with(0.8)),
-                  std::max(quantile.high, law.time_survived_with(0.8))};
-    } CAPTURE(truth.family);
-    CHECK(fit.reliability[0].estimate.low == Approx(reliability.low).epsilon(0.005));
-    CHECK(fit.reliability[0].estimate.high == Approx(reliability.high).epsilon(0.005));
-    CHECK(fit.quantiles[0].estimate.low == Approx(quantile.low).epsilon(0.005));
-    CHECK(fit.quantiles[0].estimate.high == Approx(quantile.high).epsilon(0.005));
-  }
-
-  TEST_CASE("units are at risk only from their entry", "[fit]") {
-    const Sample sample(
-        {{4, 4}, {6, 6, 1, 2}, {7, INFINITY, 1, 4}, {9, 9, 1, 5}, {10, INFINITY, 1, 8}});
-    CHECK(sample.exposure() == 17);
-    CHECK(fitted("exponential", sample).parameters[0].estimate.value == near(17.0 / 3));
-    const auto steps = empirical_reliability(sample, 0.05, 10);
-    CHECK(steps[0].at_risk == 2);
-    CHECK(steps[1].at_risk == 3);
-    CHECK(steps[2].reliability.value == near(0.5 * 2 / 3 * 0.5));
-    CHECK(empirical_hazard(sample, 0.05)[0].hazard.value == near(3.0 / 17));
-    // For exact times, Turnbull's estimate is the same.
-    CHECK(turnbull(sample).back().after == near(0.5 * 2 / 3 * 0.5));
-  }
-
-  TEST_CASE("Turnbull's estimate shares out the units whose intervals overlap", "[fit]") {
-    // The likelihood is p^2 (1 - p), with p the chance of the first of two innermost intervals.
-    const Sample sample({{0, 2, 2}, {1, 4, 5}, {3, 5, 1}});
-    REQUIRE(sample.is_irregular());
-    const auto drops = turnbull(sample);
-    REQUIRE(drops.size() == 2);
-    CHECK((drops[0].from == 1 && drops[0].to == 2 && drops[1].from == 3 && drops[1].to == 4));
-    CHECK(drops[0].after == near(1.0 / 3));
-  }
-
-  TEST_CASE("the test of fit gives even p-values for a true law with entry ages", "[fit]") {
-    constexpr int samples = 40;
-    const Family& family = family_named("rayleigh");
-    const auto p_of = [&](const Sample& sample) {
-      return test_fit(family, fitted("rayleigh", sample).point, sample, StreamAddress(1))
-          .value()
-          .p_value;
     };
-    double sum = 0;
-    for (std::uint64_t index = 0; index < samples; ++index)
-      sum += p_of(truncated_sample(Law(Law::Weibull{2, 100}), 40, StreamAddress(2) / index));
-    CHECK(sum / samples == Approx(0.5).margin(4 / std::sqrt(12.0 * samples)));
-    CHECK(p_of(truncated_sample(Law(Law::Weibull{8, 100}), 200, StreamAddress(2))) < 0.01);
+    double reach = 0;
+    for (double more = 8; more > 1e-5; more /= 2) {
+      const Point point = point_at(reach + more);
+      if (likelihood(point) >= level && (family.kind != Form::Kind::normal || point.location >= 0))
+        reach += more;
+    }
+    const Law law = family.law(point_at(reach));
+    reliability = {std::min(reliability.low, law.survival(80)),
+                   std::max(reliability.high, law.survival(80))};
+    quantile = {std::min(quantile.low, law.time_survived_with(0.8)),
+                std::max(quantile.high, law.time_survived_with(0.8))};
   }
+  CAPTURE(truth.family);
+  CHECK(fit.reliability[0].estimate.low == Approx(reliability.low).epsilon(0.005));
+  CHECK(fit.reliability[0].estimate.high == Approx(reliability.high).epsilon(0.005));
+  CHECK(fit.quantiles[0].estimate.low == Approx(quantile.low).epsilon(0.005));
+  CHECK(fit.quantiles[0].estimate.high == Approx(quantile.high).epsilon(0.005));
+}
 
-  TEST_CASE("a known shape makes one failure enough, and none a bound on the scale", "[fit]") {
-    const Options options{.held = {{"shape", {3}}}};
-    const Analysis one =
-        analyse(Sample({{900, 900}, {1500, INFINITY, 6}, {2100, INFINITY, 3}}), options);
-    REQUIRE(one.fits.size() == 3);
-    const Fit& weibull = *std::ranges::find(one.fits, "weibull", &Fit::name);
-    CHECK(weibull.parameters[0].is_held);
-    CHECK(weibull.parameters[1].estimate.value == near(100 * std::cbrt(729 + 6 * 3375 + 3 * 9261)));
-    CHECK(analyse(Sample({{100, INFINITY, 10}}), options).bounds->least_scale.value() ==
-          near(100 * std::cbrt(10 / std::log(20))));
-  }
+TEST_CASE("units are at risk only from their entry", "[fit]") {
+  const Sample sample(
+      {{4, 4}, {6, 6, 1, 2}, {7, INFINITY, 1, 4}, {9, 9, 1, 5}, {10, INFINITY, 1, 8}});
+  CHECK(sample.exposure() == 17);
+  CHECK(fitted("exponential", sample).parameters[0].estimate.value == near(17.0 / 3));
+  const auto steps = empirical_reliability(sample, 0.05, 10);
+  CHECK(steps[0].at_risk == 2);
+  CHECK(steps[1].at_risk == 3);
+  CHECK(steps[2].reliability.value == near(0.5 * 2 / 3 * 0.5));
+  CHECK(empirical_hazard(sample, 0.05)[0].hazard.value == near(3.0 / 17));
+  // For exact times, Turnbull's estimate is the same.
+  CHECK(turnbull(sample).back().after == near(0.5 * 2 / 3 * 0.5));
+}
+
+TEST_CASE("Turnbull's estimate shares out the units whose intervals overlap", "[fit]") {
+  // The likelihood is p^2 (1 - p), with p the chance of the first of two innermost intervals.
+  const Sample sample({{0, 2, 2}, {1, 4, 5}, {3, 5, 1}});
+  REQUIRE(sample.is_irregular());
+  const auto drops = turnbull(sample);
+  REQUIRE(drops.size() == 2);
+  CHECK((drops[0].from == 1 && drops[0].to == 2 && drops[1].from == 3 && drops[1].to == 4));
+  CHECK(drops[0].after == near(1.0 / 3));
+}
+
+TEST_CASE("the test of fit gives even p-values for a true law with entry ages", "[fit]") {
+  constexpr int samples = 40;
+  const Family& family = family_named("rayleigh");
+  const auto p_of = [&](const Sample& sample) {
+    return test_fit(family, fitted("rayleigh", sample).point, sample, StreamAddress(1))
+        .value()
+        .p_value;
+  };
+  double sum = 0;
+  for (std::uint64_t index = 0; index < samples; ++index)
+    sum += p_of(truncated_sample(Law(Law::Weibull{2, 100}), 40, StreamAddress(2) / index));
+  CHECK(sum / samples == Approx(0.5).margin(4 / std::sqrt(12.0 * samples)));
+  CHECK(p_of(truncated_sample(Law(Law::Weibull{8, 100}), 200, StreamAddress(2))) < 0.01);
+}
+
+TEST_CASE("a known shape makes one failure enough, and none a bound on the scale", "[fit]") {
+  const Options options{.held = {{"shape", {3}}}};
+  const Analysis one =
+      analyse(Sample({{900, 900}, {1500, INFINITY, 6}, {2100, INFINITY, 3}}), options);
+  REQUIRE(one.fits.size() == 3);
+  const Fit& weibull = *std::ranges::find(one.fits, "weibull", &Fit::name);
+  CHECK(weibull.parameters[0].is_held);
+  CHECK(weibull.parameters[1].estimate.value == near(100 * std::cbrt(729 + 6 * 3375 + 3 * 9261)));
+  CHECK(analyse(Sample({{100, INFINITY, 10}}), options).bounds->least_scale.value() ==
+        near(100 * std::cbrt(10 / std::log(20))));
+}
 
 }  // namespace
 }  // namespace relsim::fit
