@@ -45,7 +45,7 @@ TEST_CASE("Bad input is refused with its place and its mend", "[input]") {
        {beside("measure: [{name: b.loss, tolerance: 1%}]"), "5:26", "without a `claim`"},
        {beside("measure: []"), "5:10", "nothing to measure"},
        {beside("parameters: {λ: 1, b: 2 * c, c: 1}"), "5:23", "unknown name `c`"},
-       {beside("time_unit: hours"), "5:12", "`h`"},
+       {beside("time_unit: hrs"), "5:12", "`h`"},
        {beside("format: 2"), "5:9", "upgrade"},
        {beside("---\nmodel: queue"), "6:1", "second document"},
        {beside("run:\n\tseed: 2"), "6:1", "tab"},
