@@ -50,9 +50,8 @@ Field name_of_item(const Fields& item) {
 }
 
 MeasureRequest derived_request(Design& design, const Field& name, std::optional<double> at) {
-  auto derivation = std::make_shared<const Derivation>(read_derivation(design, name, at));
-  return {
-      .name = name.text(), .kind = derivation->kind, .at = at, .derivation = std::move(derivation)};
+  const auto derivation = std::make_shared<const Derivation>(read_derivation(design, name, at));
+  return {.name = name.text(), .kind = derivation->kind, .at = at, .derivation = derivation};
 }
 
 /// The model is asked first, since the name of a part may look like an expression.

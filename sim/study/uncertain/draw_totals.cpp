@@ -46,6 +46,7 @@ void DrawTotals::add(std::size_t sequence, double weight, bool is_remote, const 
       std::abs(std::abs(draw.complement) < 0.5 ? draw.complement - centre.complement
                                                : *draw.value - centre.value.value_or(0));
   largest_ = std::max(largest_, weight * from_centre);
+  moves_ += weight * from_centre;
   has_sure_draws_ |= draw.error == 0;
   is_structural_ &= draw.method == "structure" && draw.value == centre.value;
   if (!draw.method.empty() && draw.method != "plain" && draw.method != "structure")
@@ -114,6 +115,11 @@ DrawTotals::Summary DrawTotals::summarize(MeasureKind kind, const RunSettings& s
       found.doubt.empty() && !settings.replications) {
     found.doubt = "the run at each draw of the parameters is still too short";
   }
+  // Near a pole within the laws' range, the largest draw keeps its share however many there are.
+  const bool is_dominated =
+      !is_probability && sequences_[0].count >= 256 && largest_ > 0.02 * moves_;
+  if (is_dominated)
+    found.distrust(statistic, "a few draws carry much of its mean, which may not exist");
   if (noise_ > std::pow(error * all.weight, 2) / 2) summary.need = Need::less_noise;
   if (bias > error) summary.need = Need::less_bias;
   if (distrusted_ > 1e-4 * all.weight) {

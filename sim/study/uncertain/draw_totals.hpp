@@ -43,6 +43,7 @@ class DrawTotals {
       0;  ///< The variance that the errors of the draws' own runs give the weighted sum.
   double unseen_ = 0;            ///< The weighted sum of their allowances.
   double largest_ = 0;           ///< The most that one draw moves the weighted sum.
+  double moves_ = 0;             ///< The sum of all such moves.
   bool has_sure_draws_ = false;  ///< Some draw left nothing to chance, which hints at a jump.
   double distrusted_ = 0;
   double levels_ = 0;
