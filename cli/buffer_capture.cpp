@@ -1,45 +1,19 @@
-#include <algorithm>
-#include <cmath>
-#include <deque>
 #include <filesystem>
 #include <numeric>
+#include <tuple>
 
 #include <fmt/format.h>
 
 #include "cli/buffer_options.hpp"
+#include "cli/capture_replay.hpp"
 #include "cli/report/numbers.hpp"
 #include "sim/input/trace/trace_rows.hpp"
 
 namespace relsim::cli {
 namespace {
 
-/// The most bytes that a link without limit ever holds. A packet keeps its bytes until it is sent.
-double lossless_memory(const TraceRows& rows, double bandwidth) {
-  struct Packet {
-    double leaves;
-    double bytes;
-  };
-  std::deque<Packet> held;
-  double bytes = 0;
-  double most = 0;
-  // Counted from the start of the busy period, so that rounding does not pile up.
-  double start = 0;
-  double sent = 0;
-  for (std::size_t row = 0; row < rows.times.size(); ++row) {
-    const double now = rows.times[row] - rows.times.front();
-    for (; !held.empty() && held.front().leaves <= now * (1 + 1e-14); held.pop_front()) {
-      bytes -= held.front().bytes;
-    }
-    if (held.empty()) {
-      start = now;
-      bytes = sent = 0;
-    }
-    sent += rows.sizes[row];
-    bytes += rows.sizes[row];
-    held.push_back({start + sent / bandwidth, rows.sizes[row]});
-    most = std::max(most, bytes);
-  }
-  return most;
+std::string memory_text(double bytes) {
+  return fmt::format("{:.0f} B{}", bytes, bytes < 1024 ? "" : " (" + byte_size(bytes) + ")");
 }
 
 /// The key `trace`. A scenario on standard output may be saved anywhere, so its path is absolute.
@@ -76,7 +50,7 @@ BufferScenario scenario_for_capture(BufferOptions& options) {
     throw InputError(Place::of("--capture"), "add a speed, such as `--link 1Gbit/s`");
   const double bandwidth = buffer_flag("--link", *options.link).bandwidth();
   const bool may_lose = options.loss || options.byte_loss;
-  const std::string limit = may_lose ? options.limit_on_loss() : "";
+  if (may_lose) std::ignore = options.limit_on_loss();
 
   TraceRows rows =
       read_trace_rows({"", *options.capture, *TimeUnit::named("s"), options.table.choices()},
@@ -96,18 +70,28 @@ BufferScenario scenario_for_capture(BufferOptions& options) {
     BufferOptions::refuse({{"--size", &options.size}}, "with a capture that has sizes");
   }
 
-  const double lossless = std::ceil(lossless_memory(rows, bandwidth));
+  const CaptureReplay replay(rows.times, rows.sizes, bandwidth);
+  std::vector<std::string>& notes = options.sizing.notes;
+  double memory = replay.lossless();
+  notes.push_back(fmt::format("The least memory that loses nothing is {}.", memory_text(memory)));
+  if (may_lose) {
+    const std::string& share = options.loss ? *options.loss : *options.byte_loss;
+    const CaptureReplay::Memory found =
+        replay.least_for(flag_field("--loss", share).probability(), !options.loss);
+    const std::string loses =
+        fmt::format("loses at most {} of the {}", share, options.loss ? "packets" : "bytes");
+    memory = found.bytes;
+    notes.push_back(
+        found.is_least
+            ? fmt::format("The least that {} is {}.", loses, memory_text(memory))
+            : fmt::format("{} {}, and a byte less does not; not all smaller ones were tried.",
+                          memory_text(memory), loses));
+  }
   const double span = rows.times.back() - rows.times.front();
-  const double sending = std::accumulate(rows.sizes.begin(), rows.sizes.end(), 0.0) / bandwidth;
-  options.sizing.notes.push_back(
-      fmt::format("The least memory that loses nothing is {:.0f} B{}.", lossless,
-                  lossless < 1024 ? "" : " (" + byte_size(lossless) + ")"));
-  if (sending > span) {
-    options.sizing.notes.emplace_back(
+  if (std::accumulate(rows.sizes.begin(), rows.sizes.end(), 0.0) > span * bandwidth) {
+    notes.emplace_back(
         "The link is slower than the capture on average, so a longer capture would need more.");
   }
-  const std::string sizing = fmt::format(
-      "size:\n  vary: {{bytes: {{from: 1, to: {:.0f}}}}}\n  require: [{}]\n", lossless, limit);
   return {fmt::format(R"(title: The smallest buffer
 model: queue
 time_unit: s
@@ -120,10 +104,10 @@ sources:
     to: buffer
 stations:
   buffer: {{bandwidth: {}, capacity: bytes * 1 B}}
-{}measure: [buffer.loss, buffer.byte_loss, buffer.wait, buffer.memory, buffer.wait_quantile(0.99)]
+measure: [buffer.loss, buffer.byte_loss, buffer.wait, buffer.memory, buffer.wait_quantile(0.99)]
 )",
-                      lossless, trace_key(options), size, 1.1 * (span + lossless / bandwidth),
-                      yaml_text(*options.link), may_lose ? sizing : "")};
+                      memory, trace_key(options), size, 1.1 * (span + replay.lossless() / bandwidth),
+                      yaml_text(*options.link))};
 }
 
 }  // namespace relsim::cli

@@ -181,26 +181,28 @@ BufferScenario scenario_for_traffic(BufferOptions& options) {
       bursts.value_or(fmt::format("    every: {{law: exponential, rate: {}}}\n", rate_text));
   if (is_mixed || options.byte_loss) source += fmt::format("    size: {}\n", mix->law());
   std::string room =
-      is_mixed ? fmt::format("    capacity: m * {} B\n", mix->largest()) : "    places: m\n";
+      is_mixed ? fmt::format("    capacity: large_packets * {} B\n", mix->largest()) : "    places: m\n";
   if (mix && !is_mixed) room += fmt::format("    cell: {}\n", mix->law());
   return {
       fmt::format(R"(title: The smallest buffer
 model: queue
 time_unit: s
-parameters: {{m: 1}}
+parameters: {{{0}: 1}}
 sources:
   input:
-{}    to: buffer
+{1}    to: buffer
 stations:
   buffer:
-{}{}size:
-  vary: {{m: {{from: {}, to: 1000000}}}}
-  require: [{}]
-measure: [buffer.{}, buffer.wait{}{}]
-)",
-                  source, room, outlet.keys, options.clock || is_mixed ? 1 : 0,
-                  options.limit_on_loss(), options.byte_loss ? "byte_loss" : "loss",
-                  mix ? ", buffer.memory" : "", has_delay ? ", buffer.wait_quantile(0.99)" : ""),
+{2}{3}size:
+  vary: {{{0}: {{from: {4}, to: 1000000}}}}
+  require: [{5}]
+measure: [buffer.{6}, buffer.wait{7}{8}]
+{9})",
+                  is_mixed ? "large_packets" : "m", source, room, outlet.keys,
+                  options.clock || is_mixed ? 1 : 0, options.limit_on_loss(),
+                  options.byte_loss ? "byte_loss" : "loss", mix ? ", buffer.memory" : "",
+                  has_delay ? ", buffer.wait_quantile(0.99)" : "",
+                  bursts || is_mixed ? "run: {precision: 5%}\n" : ""),
       has_exact_values};
 }
 

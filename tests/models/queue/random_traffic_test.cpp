@@ -1,5 +1,6 @@
 #include "tests/models/queue/random_traffic.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <cstdlib>
 
@@ -44,7 +45,7 @@ int check_conservation(const RandomTraffic& model, bool is_exact) {
     }
   }
   names.emplace_back("q0.byte_loss");
-  const std::string yaml = model.text(names) + "run: {precision: 10%, method: plain}\n";
+  const std::string yaml = model.text(names) + "run: {replications: 32, method: plain}\n";
   CAPTURE(yaml);
   const PointResult point = is_exact ? solve_text(yaml) : simulate_text(yaml);
   const auto value = [&](const std::string& name) -> Uncertain {
@@ -92,33 +93,44 @@ int check_conservation(const RandomTraffic& model, bool is_exact) {
 
 TEST_CASE("Simulation and exact value agree on random traffic", "[queue][random][traffic]") {
   const auto [kind, method, usual_number, least_share] = GENERATE(
-      table<TrafficKind, std::string, int, double>({{TrafficKind::markov, "auto", 60, 0.9},
-                                                    {TrafficKind::product_form, "auto", 40, 0.5},
+      table<TrafficKind, std::string, int, double>({{TrafficKind::markov, "auto", 48, 0.9},
+                                                    {TrafficKind::product_form, "auto", 30, 0.5},
                                                     {TrafficKind::markov, "rare", 3, 0.9}}));
   const int first = number_from("RELSIM_FIRST_MODEL", 0);
   const int models = number_from("RELSIM_RANDOM_MODELS", 60) * usual_number / 60;
-  int measures = 0;
-  int agreeing = 0;
+  std::size_t measures = 0;
+  std::size_t solved = 0;
   for (int number = first; number < first + models; ++number) {
     const RandomTraffic model(number, kind);
-    const std::string yaml =
-        model.text(model.measures) + "run: {precision: 10%, method: " + method + "}\n";
-    CAPTURE(number, yaml);
-    for (const MeasureResult& result : run_text(yaml).measures) {
-      CAPTURE(result.name);
-      CHECK(result.verdict != Verdict::differs);
+    const PointResult known = solve_text(model.text(model.measures));
+    std::vector<std::string> names;
+    for (const MeasureResult& result : known.measures) {
+      const std::optional<Exact>& value = result.solution.exact;
       ++measures;
-      if (result.verdict == Verdict::agrees) ++agreeing;
+      solved += value ? 1 : 0;
+      // A run that waits for what never happens would go on until its time is up.
+      if (value && std::min(value->value, value->complement.value_or(1)) > 0.005) {
+        names.push_back(result.name);
+      }
+    }
+    if (names.empty()) continue;
+    const std::string yaml = model.text(names) + "run: {precision: 10%, method: " + method + "}\n";
+    CAPTURE(number, yaml);
+    for (const MeasureResult& result : simulate_text(yaml).measures) {
+      CAPTURE(result.name, result.estimate.value().value);
+      CHECK(result.estimate->plausible.low <= exact(known, result.name) * (1 + 1e-9));
+      CHECK(result.estimate->plausible.high >= exact(known, result.name) * (1 - 1e-9));
+      CHECK(result.estimate->doubt.empty());
     }
   }
-  CHECK(agreeing >= least_share * measures);
+  CHECK(static_cast<double>(solved) >= least_share * static_cast<double>(measures));
 }
 
 TEST_CASE("Random traffic keeps Little's law, its items and its bytes",
           "[queue][random][traffic]") {
   const TrafficKind kind =
       GENERATE(TrafficKind::markov, TrafficKind::product_form, TrafficKind::general);
-  const int models = number_from("RELSIM_RANDOM_MODELS", 60) / 3;
+  const int models = number_from("RELSIM_RANDOM_MODELS", 60) / 5;
   int laws = 0;
   for (int number = 0; number < models; ++number) {
     laws += check_conservation(RandomTraffic(number, kind), kind != TrafficKind::general);

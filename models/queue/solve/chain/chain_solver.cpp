@@ -10,6 +10,11 @@
 namespace relsim::queue {
 namespace {
 
+bool is_long_run(const Measure& measure) {
+  const MeasureTraits traits = measure.traits();
+  return !traits.at_instant && traits.subject != MeasureTraits::Subject::first_loss;
+}
+
 bool agree(const Exact& a, const Exact& b) {
   const auto close = [](double x, double y) { return std::abs(x - y) <= 1e-10 * y; };
   return close(a.value, b.value) && close(a.complement.value_or(0), b.complement.value_or(0));
@@ -20,11 +25,10 @@ bool agree(const Exact& a, const Exact& b) {
 Exact ChainSolver::solve(const Measure& measure) {
   deadline_.check();
   ChainScope scope = NetworkChain::scope_for(spec_, measure);
-  const bool is_long_run = !measure.traits().at_instant && !scope.stops_at_loss;
   for (const std::size_t index : scope.stations) {
     // Where the load is only an upper bound, the cut chains show whether the queue is stable.
     const Station& station = spec_.stations[index];
-    if (is_long_run && station.traffic.exact && spec_.overloaded(station)) {
+    if (is_long_run(measure) && station.traffic.exact && spec_.overloaded(station)) {
       throw NoExact(fmt::format("`{}` is overloaded", station.name));
     }
   }
@@ -44,11 +48,14 @@ Exact ChainSolver::by_cut_chains(ChainScope scope, const Measure& measure) {
     if (scope.cut < std::min(least_cut, max_counts)) continue;
     NetworkChain& chain = chain_of(scope);
     // A tagged item costs more than its network, and is not worth following in so small a one.
-    if (chain.is_far_too_small(measure)) continue;
+    if (is_long_run(measure) && chain.chance_at_cut() > 1e-8) continue;
     const NetworkChain::Answer answer = chain.answer(measure);
     if (previous && answer.at_cut < negligible_at_cut && agree(*previous, answer.exact)) {
       return answer.exact;
     }
+    // A periodic chain is slow, so it is spared one more size where the cut is far out of reach.
+    const double smaller = std::min(answer.exact.value, answer.exact.complement.value_or(0));
+    if (chain.is_periodic() && is_long_run(measure) && answer.at_cut < 1e-14 * smaller) return answer.exact;
     previous = answer.exact;
   }
 }

@@ -66,10 +66,9 @@ void NetworkChain::sum_long_run() {
   }
 }
 
-bool NetworkChain::is_far_too_small(const Measure& measure) {
-  if (measure.traits().at_instant || scope_.stops_at_loss) return false;
+double NetworkChain::chance_at_cut() {
   sum_long_run();
-  return sums_.at_cut > 1e-8;
+  return sums_.at_cut;
 }
 
 NetworkChain::Answer NetworkChain::unchecked_answer(const Measure& measure) {

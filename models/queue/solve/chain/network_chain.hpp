@@ -24,8 +24,9 @@ class NetworkChain {
   NetworkChain(const Spec& spec, ChainScope scope, const Deadline& deadline);
 
   Answer answer(const Measure& measure);
-  /// Whether the long run is so often at the cut that no value from it can be right.
-  bool is_far_too_small(const Measure& measure);
+  /// The long-run probability that a station with unlimited room is full.
+  double chance_at_cut();
+  [[nodiscard]] bool is_periodic() const { return !network_.timetable().empty(); }
 
  private:
   using Span = TaggedItem::Span;

@@ -7,7 +7,7 @@
 
 #include <fmt/core.h>
 
-#include "models/queue/solve/counts.hpp"
+#include "sim/exact/solution.hpp"
 #include "sim/exact/transient/jump_chain.hpp"
 
 namespace relsim::queue {
@@ -15,6 +15,25 @@ namespace {
 
 /// About a second. Beyond that, a simulation is the quicker way to a design.
 constexpr double max_schedule_work = 6e8;
+
+/// The chances of 0, 1, 2... ticks, and of more than that, as far as they are not neglected.
+std::pair<std::vector<double>, std::vector<double>> poisson_ticks(double mean) {
+  const auto mode = static_cast<std::size_t>(mean);
+  std::vector<double> chances(mode + 1, 1);
+  for (std::size_t ticks = mode; ticks > 0; --ticks) {
+    chances[ticks - 1] = chances[ticks] * static_cast<double>(ticks) / mean;
+  }
+  while (chances.back() > Uniformization::neglected) {
+    chances.push_back(chances.back() * mean / static_cast<double>(chances.size()));
+  }
+  const double scale = 1 / std::accumulate(chances.begin(), chances.end(), 0.0);
+  std::vector<double> later(chances.size());
+  for (std::size_t ticks = chances.size(); ticks-- > 0;) {
+    chances[ticks] *= scale;
+    if (ticks > 0) later[ticks - 1] = later[ticks] + chances[ticks];
+  }
+  return {std::move(chances), std::move(later)};
+}
 
 /// The greatest relative difference among the chances that are not neglected.
 double distance_between(const Distribution& before, const Distribution& after) {
@@ -37,19 +56,20 @@ Uniformization::Course Uniformization::follow(const Chain& moves, const Weights&
   if (work_ > max_schedule_work)
     throw NoExact("following the chain through its schedule takes too long");
   const FlushToZero flush;
-  const Counts ticks = Counts::poisson(tick_rate * time);
+  const auto [chances, later] = poisson_ticks(tick_rate * time);
+  const double tick_time = 1 / tick_rate;
   Course course{Distribution(start.size()), Weights(start.size())};
   Distribution next(start.size());
-  for (std::int64_t tick = 0; ticks.at_least(tick) > neglected; ++tick) {
-    if (tick % 64 == 0) deadline_.check();
-    const auto ends_here = static_cast<double>(ticks.at(tick));
-    const auto stays = static_cast<double>(ticks.at_least(tick + 1) / tick_rate);
+  for (std::size_t tick = 0; tick < chances.size(); ++tick) {
+    if (tick % 64 == 63) deadline_.check();
+    const double ends_here = chances[tick];
+    const double stays = later[tick] * tick_time;
     std::ranges::fill(next, 0);
     for (StateIndex state = 0; state < moves.size(); ++state) {
-      if (start[state] == 0) continue;
+      if (start[state] < neglected * neglected) continue;
       course.at_end[state] += ends_here * start[state];
       course.time_spent[state] += stays * start[state];
-      const double mass = start[state] / tick_rate;
+      const double mass = start[state] * tick_time;
       next[state] += mass * (tick_rate - exit_rates[state]);
       for (const auto& [to, rate] : moves.from(state)) next[to] += mass * rate;
     }
