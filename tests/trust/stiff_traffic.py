@@ -8,16 +8,19 @@ from typing import Callable
 
 from stiff_models import Node, constant, erlang, exponential, mixture, spread
 
+# A run goes through thousands of rounds of its phases, so longer ones would not finish in seconds.
+LONGEST_PHASE = 5e3
+
 
 def network(sources: Node, stations: Node, measure: str, **more: object) -> Node:
     return {"model": "queue", "sources": sources, "stations": stations, "measure": [measure], **more}
 
 
 def rare_burst(rng: Random) -> Node:
-    """Sources that are calm for ages, and then flood the station for a while."""
+    """Sources that are calm for long, and then flood the station for a while."""
     count = rng.randint(1, 4)
-    length = spread(rng, 1, 300)
-    phases = {"calm": {"lasts": exponential(length * spread(rng, 10, 1e5)),
+    length = spread(rng, 1, 100)
+    phases = {"calm": {"lasts": exponential(spread(rng, 10 * length, LONGEST_PHASE)),
                        "every": exponential(count / spread(rng, 0.02, 0.6))},
               "burst": {"lasts": erlang(rng, length), "every": exponential(1 / spread(rng, 0.5, 4))}}
     keys = {"service": exponential(1), "places": round(spread(rng, 8, 60))}
@@ -43,8 +46,8 @@ def rare_size(rng: Random) -> Node:
 def rare_absence(rng: Random) -> Node:
     """The servers are seldom away, and only then do many callers give up."""
     servers = rng.randint(1, 5)
-    length = spread(rng, 3, 1e3)
-    phases = {"present": {"lasts": exponential(length * spread(rng, 1e2, 1e6)), "servers": servers},
+    length = spread(rng, 3, 100)
+    phases = {"present": {"lasts": exponential(spread(rng, 20 * length, LONGEST_PHASE)), "servers": servers},
               "away": {"lasts": erlang(rng, length), "servers": rng.randint(0, servers - 1)}}
     keys = {"service": exponential(1), "phases": phases, "places": rng.randint(10, 30),
             "patience": exponential(spread(rng, 3, 1e3))}

@@ -108,8 +108,9 @@ TEST_CASE("Simulation and exact value agree on random traffic", "[queue][random]
       const std::optional<Exact>& value = result.solution.exact;
       ++measures;
       solved += value ? 1 : 0;
-      // A run that waits for what never happens would go on until its time is up.
-      if (value && std::min(value->value, value->complement.value_or(1)) > 0.005) {
+      // A run would go on until its time is up for what never happens, or for a quantile near 0.
+      const double least = result.name.find("quantile") == std::string::npos ? 0.005 : 0.1;
+      if (value && std::min(value->value, value->complement.value_or(1)) > least) {
         names.push_back(result.name);
       }
     }
