@@ -106,8 +106,8 @@ stations:
   buffer: {{bandwidth: {}, capacity: bytes * 1 B}}
 measure: [buffer.loss, buffer.byte_loss, buffer.wait, buffer.memory, buffer.wait_quantile(0.99)]
 )",
-                      memory, trace_key(options), size, 1.1 * (span + replay.lossless() / bandwidth),
-                      yaml_text(*options.link))};
+                      memory, trace_key(options), size,
+                      1.1 * (span + replay.lossless() / bandwidth), yaml_text(*options.link))};
 }
 
 }  // namespace relsim::cli

@@ -180,11 +180,10 @@ BufferScenario scenario_for_traffic(BufferOptions& options) {
   std::string source =
       bursts.value_or(fmt::format("    every: {{law: exponential, rate: {}}}\n", rate_text));
   if (is_mixed || options.byte_loss) source += fmt::format("    size: {}\n", mix->law());
-  std::string room =
-      is_mixed ? fmt::format("    capacity: large_packets * {} B\n", mix->largest()) : "    places: m\n";
+  std::string room = is_mixed ? fmt::format("    capacity: large_packets * {} B\n", mix->largest())
+                              : "    places: m\n";
   if (mix && !is_mixed) room += fmt::format("    cell: {}\n", mix->law());
-  return {
-      fmt::format(R"(title: The smallest buffer
+  return {fmt::format(R"(title: The smallest buffer
 model: queue
 time_unit: s
 parameters: {{{0}: 1}}
@@ -198,12 +197,12 @@ stations:
   require: [{5}]
 measure: [buffer.{6}, buffer.wait{7}{8}]
 {9})",
-                  is_mixed ? "large_packets" : "m", source, room, outlet.keys,
-                  options.clock || is_mixed ? 1 : 0, options.limit_on_loss(),
-                  options.byte_loss ? "byte_loss" : "loss", mix ? ", buffer.memory" : "",
-                  has_delay ? ", buffer.wait_quantile(0.99)" : "",
-                  bursts || is_mixed ? "run: {precision: 5%}\n" : ""),
-      has_exact_values};
+                      is_mixed ? "large_packets" : "m", source, room, outlet.keys,
+                      options.clock || is_mixed ? 1 : 0, options.limit_on_loss(),
+                      options.byte_loss ? "byte_loss" : "loss", mix ? ", buffer.memory" : "",
+                      has_delay ? ", buffer.wait_quantile(0.99)" : "",
+                      bursts || is_mixed ? "run: {precision: 5%}\n" : ""),
+          has_exact_values};
 }
 
 }  // namespace relsim::cli

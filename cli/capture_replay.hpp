@@ -16,7 +16,8 @@ class CaptureReplay {
   };
 
   /// The times and sizes must outlive this.
-  CaptureReplay(const std::vector<double>& times, const std::vector<double>& sizes, double bandwidth);
+  CaptureReplay(const std::vector<double>& times, const std::vector<double>& sizes,
+                double bandwidth);
 
   /// The least whole number of bytes that loses nothing.
   [[nodiscard]] double lossless() const;
@@ -33,7 +34,8 @@ class CaptureReplay {
 
   /// Returns nothing if the memory loses no more than `allowed`. Otherwise all memories fail from
   /// this one to just below the one returned. It adds the rows that it plays to `work`.
-  std::optional<double> fails_below(double memory, double allowed, bool of_bytes, double& work) const;
+  std::optional<double> fails_below(double memory, double allowed, bool of_bytes,
+                                    double& work) const;
 
   const std::vector<double>& times_;
   const std::vector<double>& sizes_;

@@ -28,7 +28,8 @@ nlohmann::json buffer_answer(std::vector<std::string> flags) {
 TEST_CASE("`buffer` takes a link, and its load in any of three ways", "[sizing][cli][buffer]") {
   const auto [flag, value] = GENERATE(table<std::string, std::string>(
       {{"--rate", "900/s"}, {"--rate", "7.2Mbit/s"}, {"--load", "90%"}}));
-  const auto answer = buffer_answer({flag, value, "--link", "8Mbit/s", "--size", "1000B", "--loss", "1e-9"});
+  const auto answer =
+      buffer_answer({flag, value, "--link", "8Mbit/s", "--size", "1000B", "--loss", "1e-9"});
   CHECK(answer.at("buffer.memory") == 90'000);
   CHECK(answer.at("buffer.wait_quantile(0.99)").get<double>() == Approx(0.0218982).epsilon(1e-5));
 }
@@ -48,7 +49,8 @@ TEST_CASE("`buffer` finds the least memory for a capture", "[sizing][cli][buffer
   // 1000 B take 1 ms. The third packet finds 2500 B, and the fourth all of those.
   const ScratchFolder folder;
   const std::string capture = folder.write(
-      "my capture.csv", "Time,Length,Lane\n5,1500,x\n5.00025,1000,y\n5.00075,1500,x\n5.001,500,x\n5.02,100,y\n");
+      "my capture.csv",
+      "Time,Length,Lane\n5,1500,x\n5.00025,1000,y\n5.00075,1500,x\n5.001,500,x\n5.02,100,y\n");
   std::vector<std::string> flags{"--capture", capture, "--link", "8Mbit/s", "--ignore", "Lane"};
   const auto lossless = buffer_answer(flags);
   CHECK(lossless.at("buffer.memory") == 4500);
@@ -75,7 +77,8 @@ TEST_CASE("The least memory for a capture is that of trying every one", "[buffer
     int lost = 0;
     for (std::size_t row = 0; row < times.size(); ++row) {
       double held = sizes[row];
-      for (std::size_t other = 0; other < row; ++other) held += leaves[other] > times[row] ? sizes[other] : 0;
+      for (std::size_t other = 0; other < row; ++other)
+        held += leaves[other] > times[row] ? sizes[other] : 0;
       if (held <= memory) leaves[row] = free_at = std::max(free_at, times[row]) + sizes[row];
       lost += held > memory ? 1 : 0;
     }

@@ -114,8 +114,8 @@ def thinkers(as_station: bool) -> Node:
     think = {"law": "weibull", "shape": 2, "mean": 5}
     if not as_station:
         return network({"s": {"population": 4, "every": think, "to": "q"}}, {"q": {"service": SPREAD_OUT}}, "q.wait")
-    return network({"s": {"population": 4, "every": exponential(1), "to": "q"}},
-                   {"q": {"service": SPREAD_OUT, "next": {"desk": 1}},
+    return network({"s": {"population": 4, "every": think, "to": "q"}},
+                   {"q": {"service": SPREAD_OUT, "next": {"desk": 0.5}},
                     "desk": {"servers": "unlimited", "service": think, "next": {"q": 1}}}, "q.wait")
 
 
@@ -130,7 +130,7 @@ TRAFFIC_PAIRS = {
     "bytes and a bandwidth against places and a time": (
         packets({"capacity": 3000, "bandwidth": "500 B/h"}), packets({"places": 5, "service": constant(1)})),
     "a route against `next`": (two_visits({"route": ["a", "b"]}, {}), two_visits({"to": "a"}, {"next": {"b": 1}})),
-    "a population against items that circle": (thinkers(False), thinkers(True)),
+    "a population that thinks outside or at a station": (thinkers(False), thinkers(True)),
     "like phases against none": (
         steady_desk({"phases": {"early": {"lasts": 3, "servers": 2}, "late": {"lasts": exponential(5), "servers": 2}}}),
         steady_desk({"servers": 2})),

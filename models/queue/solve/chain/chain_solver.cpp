@@ -55,7 +55,8 @@ Exact ChainSolver::by_cut_chains(ChainScope scope, const Measure& measure) {
     }
     // A periodic chain is slow, so it is spared one more size where the cut is far out of reach.
     const double smaller = std::min(answer.exact.value, answer.exact.complement.value_or(0));
-    if (chain.is_periodic() && is_long_run(measure) && answer.at_cut < 1e-14 * smaller) return answer.exact;
+    if (chain.is_periodic() && is_long_run(measure) && answer.at_cut < 1e-14 * smaller)
+      return answer.exact;
     previous = answer.exact;
   }
 }

@@ -21,6 +21,7 @@ struct Item {
 
   [[nodiscard]] bool is_there() const { return label != no_item; }
   [[nodiscard]] bool is_blocked() const { return onward != no_item; }
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang 14 misreads the 0 in a defaulted comparison.
   auto operator<=>(const Item&) const = default;
 };
 
@@ -32,6 +33,7 @@ struct Group {
   int health = 0;  ///< The stages of the life, and after them those of the repair.
   int count = 1;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang 14 misreads the 0 in a defaulted comparison.
   auto operator<=>(const Group&) const = default;
 };
 

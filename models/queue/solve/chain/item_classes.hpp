@@ -62,6 +62,7 @@ class ItemClasses {
     double bytes;
     std::size_t station;  ///< As the spec numbers it.
     std::size_t leg;      ///< How far it has come on its `route`.
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang 14 misreads the 0 in a defaulted comparison.
     auto operator<=>(const Item&) const = default;
   };
   /// A station, a source that is told from the others, a rank, bytes, and the way ahead.

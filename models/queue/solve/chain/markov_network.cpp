@@ -1,6 +1,7 @@
 #include "models/queue/solve/chain/markov_network.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 #include "models/queue/solve/chain/step.hpp"
 #include "sim/exact/solution.hpp"
@@ -14,6 +15,10 @@ constexpr Support<Feature> markov_chain{
 const Spec& if_supported(const Spec& spec, const ChainScope& scope) {
   for (const std::size_t index : scope.stations) {
     markov_chain.require<NoExact>(features_at(spec, spec.stations[index]));
+    // A refusal names the first law on the items' way that has no stages.
+    for (const std::size_t source : spec.stations[index].sources) {
+      std::ignore = MarkovSource(spec.sources[source], scope.is_transient);
+    }
   }
   return spec;
 }
@@ -67,8 +72,8 @@ double MarkovNetwork::min_states() const {
       continue;
     }
     double ample_stations = 0;
-    for (std::size_t position = 0; position < stations_.size(); ++position) {
-      const Station& station = stations_[position].station();
+    for (const MarkovStation& rules : stations_) {
+      const Station& station = rules.station();
       const bool is_ample =
           !station.byte_capacity && station.capacity() >= inlet.source.arrivals.count;
       if (is_ample && station.traffic.by_source[inlet.index] > 0) ++ample_stations;

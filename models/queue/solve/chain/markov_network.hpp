@@ -20,6 +20,7 @@ struct NetworkState {
     int source;  ///< Its position among those of the chain.
     int state;
     int count;
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang 14 misreads the 0 in a defaulted comparison.
     auto operator<=>(const Senders&) const = default;
   };
 
