@@ -52,6 +52,7 @@ def reader_errors(documents: list[Any]) -> list[str]:
     """One for each document; empty if it is valid."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "parts.csv").write_text("name,count,fit\na,1,1\nb,1,1\n")
+        Path(folder, "arrivals.csv").write_text("time\n1\n2\n")
         for index, document in enumerate(documents):
             Path(folder, f"{index:05}.yaml").write_text(json.dumps(document))
         done = subprocess.run([PROGRAM, "check", folder, "--json", "-"], capture_output=True)

@@ -69,6 +69,18 @@ stations:
     order: fifo
     breakdown: {life: {law: rayleigh, mean: 9}, repair: {law: normal, mean: 1, sd: 1}}
 ---
+model: queue
+sources:
+  bursts:
+    phases: {busy: {lasts: 1, every: {law: exponential, mean: 1}}}
+    size: 64
+    to: [port, desk]
+    pick: shortest
+  replay: {trace: {file: arrivals.csv}, size: 64, route: [port]}
+stations:
+  port: {bandwidth: 1000, capacity: 128, when_full: block}
+  desk: {service: {law: exponential, mean: 1}, places: 1, phases: {day: {lasts: 1, servers: 1}}}
+---
 model: life_test
 units: 1
 stop: {failures: 1}
