@@ -12,7 +12,7 @@ namespace {
 /// At fewer entries than this for this much work, a plain run would need more than `many_events`.
 constexpr double common_entries = 24;
 constexpr std::uint64_t screening_work = 120'000;
-constexpr double many_events = 2e8;
+constexpr double many_events = 1e8;
 /// The shortest plain run lasts about this many times its slowest cause.
 constexpr double durations_in_a_run = 300;
 

@@ -33,12 +33,43 @@ void SystemSimulator::start_calendar() {
 
 void SystemSimulator::change_shift(Index shift) {
   const Layout::CrewShift& rules = layout_->shifts[shift];
+  const Layout::CrewRules& crew = layout_->crews[rules.crew];
+  // Most shifts of a real plant have no work, and would be most of its events.
+  if (!crew.keeps_shifts && due_count_ == 0 && !crews_.has_work(rules.crew)) {
+    crew_states_[rules.crew].is_dormant = true;
+    for (Index id = crew.first_shift; id < crew.end_shift; ++id) {
+      const double left = until_timer(layout_->shifts[id].timer);
+      shift_changes_[id] = clock_.now + (left > clock_.resolution() ? left : 0);
+      clock_.calendar.cancel(layout_->shifts[id].timer);
+    }
+    return;
+  }
   const bool begins = !on_shift_[shift];
   on_shift_[shift] = begins;
   clock_.set_after(rules.timer, begins ? rules.length : rules.every - rules.length);
   crew_states_[rules.crew].shifts += begins ? 1 : -1;
   clock_.trace(layout_->spec.crews[rules.crew].name, begins ? "begins a shift" : "ends a shift");
   update_crew(rules.crew);
+}
+
+/// Brings the shifts of a dormant crew up to date, through the changes of this instant.
+void SystemSimulator::wake(Index crew) {
+  CrewState& state = crew_states_[crew];
+  if (!std::exchange(state.is_dormant, false)) return;
+  const double now = clock_.now + clock_.resolution();
+  state.shifts = 0;
+  for (Index id = layout_->crews[crew].first_shift; id < layout_->crews[crew].end_shift; ++id) {
+    const Layout::CrewShift& shift = layout_->shifts[id];
+    double next = shift_changes_[id];
+    if (next <= now) next += shift.every * std::floor((now - next) / shift.every);
+    while (next <= now) {
+      on_shift_[id] = !on_shift_[id];
+      next += on_shift_[id] ? shift.length : shift.every - shift.length;
+    }
+    clock_.calendar.set(shift.timer, next);
+    state.shifts += on_shift_[id] ? 1 : 0;
+  }
+  update_crew(crew);
 }
 
 Index SystemSimulator::next_phase() const {
@@ -73,7 +104,7 @@ void SystemSimulator::update_crew(Index crew) {
 }
 
 double SystemSimulator::until_at_work(Index crew) const {
-  if (crew_states_[crew].is_at_work) return 0;
+  if (crew_states_[crew].is_at_work || crew_states_[crew].is_dormant) return 0;
   const Layout::CrewRules& rules = layout_->crews[crew];
   if (crew_states_[crew].shifts > 0) {
     const std::optional<Law>& lasts = layout_->spec.phases[structure_.phase()].lasts;
@@ -108,6 +139,7 @@ void SystemSimulator::fall_due(Index unit, Index part, Job::Kind kind) {
 void SystemSimulator::list_as_due(Index unit, Index part) {
   due_units_.push_back(layout_->parts[part].queue, unit);
   ++due_count_;
+  wake(layout_->parts[part].crew);
 }
 
 /// Returns the job that a unit with deferred work could start if its crew were free, if any.

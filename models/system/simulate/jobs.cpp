@@ -119,6 +119,7 @@ void SystemSimulator::join_queue(Index unit) {
                                   : clock_.draws->next_work(state.job);
   state.stage = Unit::Stage::unstarted;
   CrewState& crew = crew_states_[job.crew];
+  if (crew.is_dormant) wake(job.crew);
   ++crew.jobs;
   ++crew.waiting;
   if (!crew.is_at_work) {

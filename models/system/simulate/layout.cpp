@@ -172,6 +172,7 @@ void Layout::choose_records(Records records) {
   for (const Measure& measure : spec.measures) {
     const bool is_share = measure.kind == downtime_share || measure.kind == downtime_share_by;
     records_triggers |= is_share;
+    if (measure.kind == utilization) crews[measure.subject].keeps_shifts = true;
     counts_jobs |= measure.mode || measure.kind == planned || measure.kind == planned_rate ||
                    is_a_cost(measure.kind);
   }

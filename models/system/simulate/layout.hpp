@@ -75,6 +75,7 @@ struct Layout : JobTable {
     bool lists_work = false;       ///< It must find the jobs under way, to interrupt or pause them.
     const Law* travel = nullptr;
     Index first_shift = 0, end_shift = 0;
+    bool keeps_shifts = false;  ///< Its time on shift is measured, also while it has no work.
   };
 
   struct CrewShift : Shift {

@@ -79,6 +79,13 @@ class RepairCrews {
     }
   }
 
+  [[nodiscard]] bool has_work(Index crew) const {
+    const Layout::CrewRules& rules = layout_->crews[crew];
+    for (Index queue = rules.first_queue; queue < rules.end_queue; ++queue) {
+      if (!lists_.is_empty(queue)) return true;
+    }
+    return busy_[crew] > 0;
+  }
   /// The members that have a job, also one that is paused.
   [[nodiscard]] int busy(std::size_t crew) const { return busy_[crew]; }
 

@@ -39,6 +39,7 @@ SystemSimulator::SystemSimulator(const Layout& layout, Draws& draws)
       inspection_times_(layout.inspections.size()),
       crew_states_(layout.crews.size()),
       on_shift_(layout.shifts.size()),
+      shift_changes_(layout.shifts.size()),
       job_counts_(layout.counts_jobs ? layout.jobs.size() : 0),
       copies_out_(layout.spec.copies.size()),
       recurring_lengths_(layout.timers.size() - layout.end_of_life_timers),
@@ -358,6 +359,10 @@ void SystemSimulator::rebase(double origin) {
     const double behind = origin - inspection_times_[id];
     inspection_times_[id] =
         behind > 0 ? -std::fmod(behind, layout_->inspections[id].every) : -behind;
+  }
+  for (std::size_t id = 0; id < shift_changes_.size(); ++id) {
+    const double behind = origin - shift_changes_[id];
+    shift_changes_[id] = behind > 0 ? -std::fmod(behind, layout_->shifts[id].every) : -behind;
   }
   triggers_.clear();
   clock_.calendar.rebase(origin);

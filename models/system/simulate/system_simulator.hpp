@@ -59,6 +59,8 @@ class SystemSimulator {
   struct CrewState {
     int shifts = 0;          ///< Those that are under way; 1 for a crew that has none.
     bool is_at_work = true;  ///< It is on shift, in a phase that allows work.
+    /// While it has no work its shifts are not followed, and the two above are out of date.
+    bool is_dormant = false;
     /// These two are kept only for a crew whose wait is measured.
     int waiting = 0;
     std::int64_t jobs = 0;
@@ -241,6 +243,7 @@ class SystemSimulator {
   // The calendar: shifts, phases and planned work.
   void start_calendar();
   void change_shift(Index shift);
+  void wake(Index crew);
   [[nodiscard]] Index next_phase() const;
   void change_phase();
   void update_crew(Index crew);
@@ -258,6 +261,7 @@ class SystemSimulator {
   std::vector<double> inspection_times_;  ///< For each, a time of it no later than the next.
   std::vector<CrewState> crew_states_;
   std::vector<bool> on_shift_;
+  std::vector<double> shift_changes_;  ///< For a dormant crew: when each was to change next.
   std::vector<std::int64_t> job_counts_;
   std::vector<int> copies_out_;
   std::vector<Trigger> triggers_;

@@ -86,9 +86,6 @@ UnitRates::UnitRates(const Spec& spec, const Epoch& epoch) : demands(spec.stocks
     draw_on(id, rate);
     outside += rate;
   }
-  for (const Crew& crew : spec.crews) {
-    for (const Shift& shift : crew.shifts) outside += 2 / shift.every;
-  }
   if (phases_repeat(spec))
     outside += static_cast<double>(spec.phases.size()) / PhaseShares(spec, never).cycle;
   total = outside;

@@ -33,7 +33,7 @@ struct UnitRates {
   };
   std::vector<Rates> parts;
   std::vector<double> demands;  ///< By stock.
-  double outside = 0;  ///< The rate of all shocks, outside demands, and changes of shift or phase.
+  double outside = 0;  ///< The rate of all shocks, outside demands, and changes of phase.
   double total = 0;    ///< The same, and of all units going out.
 };
 
