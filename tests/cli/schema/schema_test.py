@@ -110,11 +110,21 @@ class SchemaTest(unittest.TestCase):
             # One table of keys serves a law inside a mixture and outside.
             if "weight" in keys and schema_errors(changed(specimen, (*place, "weight"), 1), place):
                 keys.remove("weight")
+            # The reader offers this key only at the top; another test has the rest.
+            if place:
+                keys.discard("description")
             with self.subTest(place):
                 self.assertEqual(keys, offered(error, f"unknown key `{NONSENSE}` in `[^`]+`"), error)
         for place, schema in schemas_with("additionalProperties"):
             if schema["additionalProperties"] is False:
                 self.assertTrue(schema in reached, f"no specimen holds {place}")
+
+    def test_the_schema_allows_every_description_that_the_reader_does(self) -> None:
+        described = [changed(each, (*at, "description"), "Text.") for each, at in places(dict)]
+        accepted = [each for each, error in zip(described, reader_errors(described)) if not error]
+        self.assertGreater(len(accepted), 20)
+        for document in accepted:
+            VALIDATOR.validate(document)
 
     def test_both_know_the_same_words(self) -> None:
         scalars = places((str, bool))

@@ -90,3 +90,14 @@ life:
     - {weight: 0.25, law: lognormal, mean: 1, sd: 1}
     - {weight: 0.25, law: erlang, shape: 2, mean: 1}
     - {weight: 0.5, law: {law: empirical, values: [1]}}
+---
+model: markov
+description: All that may be described.
+parameters:
+  a: {law: pareto, shape: 3, scale: 1}
+  b: {law: beta, a: 1, b: 2}
+  c: {law: geometric, mean: 2}
+  d: {law: poisson, mean: 2}
+  e: {value: 1, description: One.}
+states: [{name: good, description: As new.}]
+measure: [{name: sum, is: a + b}]

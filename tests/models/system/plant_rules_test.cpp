@@ -168,7 +168,8 @@ TEST_CASE("Work pauses outside shifts, and travel is a part of the job", "[rules
   CHECK(value(crewed("3", "shifts: {every: 24, from: 22, to: 6}"), "downtime(26)") == Approx(19));
   CHECK(value(crewed("1", "cost: 10, travel: <2>"), "cost(10)") == Approx(30));
   // The crew has had no work for 41 days when the unit fails, at 16 h.
-  CHECK(value("parts: {a: {life: <1000>, repair: <1>, crew: c}}\ncrews: {c: {" + mornings + "}}", "downtime(1100)") == Approx(17));
+  CHECK(value("parts: {a: {life: <1000>, repair: <1>, crew: c}}\ncrews: {c: {" + mornings + "}}",
+              "downtime(1100)") == Approx(17));
   // A shift that ends as the unit fails starts no job.
   CHECK(value(crewed("0", "shifts: {every: 24, from: 1, to: 5}"), "downtime(26)") == Approx(20));
 }

@@ -348,7 +348,8 @@ double ImportanceFunction::urgency() const {
 double ImportanceFunction::activity(const SystemSimulator& simulator) const {
   double rate = usual_->rates.outside + conditions_.completion_rate();
   for (std::size_t id = 0; id < spec_->crews.size(); ++id) {
-    for (const Shift& shift : spec_->crews[id].shifts) rate += simulator.crew(id).is_dormant ? 0 : 2 / shift.every;
+    for (const Shift& shift : spec_->crews[id].shifts)
+      rate += simulator.crew(id).is_dormant ? 0 : 2 / shift.every;
   }
   for (NodeId id = 0; id < spec_->parts.size(); ++id) {
     const UnitRates::Rates& rates = usual_->rates.parts[id];

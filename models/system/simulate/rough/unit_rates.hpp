@@ -33,8 +33,8 @@ struct UnitRates {
   };
   std::vector<Rates> parts;
   std::vector<double> demands;  ///< By stock.
-  double outside = 0;  ///< The rate of all shocks, outside demands, and changes of phase.
-  double total = 0;    ///< The same, and of all units going out.
+  double outside = 0;           ///< The rate of all shocks, outside demands, and changes of phase.
+  double total = 0;             ///< The same, and of all units going out.
 };
 
 /// The chance that a switch-over fails or takes time, with its switch part up.
