@@ -48,4 +48,3 @@ measure:
   - cost(20 y)
   - cost_quantile(20 y, 90%)
   - power.total(20 y)
-  - turbine.mean_unavailability(20 y)

@@ -27,7 +27,7 @@ stocks:
   impellers:
     spares: spares
     resupply: {law: lognormal, mean: 3 w, sd: 1 w}
-    cost: {order: 6000, holding: 2000 /y}
+    cost: {order: 6000, holding: 3000 /y}
 blocks:
   power: {standby: [mains, diesel], switch: {back: true}}
 system: {series: [power, pump]}
@@ -36,4 +36,4 @@ measure: [cost_rate]
 size:
   vary: {spares: {from: 0, to: 3}}
   minimize: cost_rate
-run: {precision: 3%}
+run: {precision: 1.5%}
