@@ -122,7 +122,7 @@ Markup exact_methods(const ScenarioView& view) {
   for (const Method& each : found)
     methods.add(each.measure, each.text + (each.changes ? ", and others" : ""), Tone::faint);
   Markup lines;
-  for (const Cell& line : methods.lines()) lines += markup("<div>{}</div>", line.text);
+  for (const Cell& line : methods.lines()) lines += markup("<div>{}</div>", sentence(line.text));
   return wrapped("<div class='methods'>{}</div>", facts(fact("exact by", lines)));
 }
 

@@ -58,7 +58,7 @@ Markup spread_table(const ScenarioView& view, const DisplayLimits& limits) {
              "<p class='aside'>Each measure above is a mean over the uncertain parameters. Here is "
              "how it varies with their draw, and the share of that variation which each explains "
              "alone: measure the first one better.{}</p>",
-             is_simulated ? " The value at each draw is simulated." : "") +
+             is_simulated ? " The three points are estimates." : "") +
          uncertain_parameters(view);
 }
 
