@@ -71,7 +71,7 @@ class LawLines {
     }
     if (fit_.name == "lognormal") {
       return fmt::format(
-          "life: {{law: lognormal, mean: {0} * exp({1} + {2}^2 / 2), sigma: {2}{3}}}",
+          "life: {{law: lognormal, mean: ({0}) * exp({1} + {2}^2 / 2), sigma: {2}{3}}}",
           written(1, true), values_[0], values_[1], shift());
     }
     std::string text = fit_.name;
@@ -125,14 +125,14 @@ class LawLines {
                                  term(root[1][1] / spread, add_standard_normal("life_z")) + ")";
     if (fit_.name == "gamma") {
       return fmt::format(
-          "life: {{law: gamma, shape: life_shape, mean: {} * exp({} / sqrt(life_shape)){}}}",
+          "life: {{law: gamma, shape: life_shape, mean: ({}) * exp({} / sqrt(life_shape)){}}}",
           written(std::exp(pivot), true), multiple, shift());
     }
     if (fit_.name == "weibull") {
       values_[1] =
-          fmt::format("{} * exp({} / life_shape)", written(std::exp(pivot), true), multiple);
+          fmt::format("({}) * exp({} / life_shape)", written(std::exp(pivot), true), multiple);
     } else {
-      values_[0] = fmt::format("{} + {} * {}", written(pivot, fit_.name == "normal", 8), multiple,
+      values_[0] = fmt::format("({}) + {} * {}", written(pivot, fit_.name == "normal", 8), multiple,
                                values_[1]);
     }
     return life();
@@ -147,7 +147,7 @@ class LawLines {
       const std::string factor = "exp(" + sum.substr(sum.starts_with(" +") ? 3 : 1) + ")";
       const double weight = fit_.parameters[0].estimate.value;
       values_[i] = i == 0 ? fmt::format("1 / (1 + {} / {})", written((1 - weight) / weight), factor)
-                          : values_[i] + " * " + factor;
+                          : "(" + values_[i] + ") * " + factor;
     }
     return life();
   }

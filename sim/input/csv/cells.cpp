@@ -75,7 +75,7 @@ Cells Cells::of(const Grid& grid, std::span<const std::size_t> rows, std::size_t
     ++counts[static_cast<std::size_t>(kind_of(cell, language))];
     ++seen;
   }
-  const auto count = [&](Kind kind) { return counts[static_cast<std::size_t>(kind)]; };
+  const auto count = [&](Kind each) { return counts[static_cast<std::size_t>(each)]; };
   if (seen == 0) {
     cells.kind = cells.values.empty() ? Kind::empty : Kind::text;
   } else if (2 * count(Kind::dates) >= seen) {

@@ -51,7 +51,7 @@ std::optional<Unit> unit_in_title(const std::string& title, Language language) {
   for (std::size_t i = 1; i < words.size(); ++i) {
     const bool is_led = leads.has(words[i - 1]) || words[i - 1] == "of" ||
                         lower_case(title).find("(" + words[i] + ")") != nowhere;
-    const auto unit = is_led ? unit_of(words[i], language) : std::nullopt;
+    auto unit = is_led ? unit_of(words[i], language) : std::nullopt;
     if (!unit || unit->name.empty() || words[i].size() == 1) continue;
     if (words[i - 1] != "of") return unit;
     if (i > 1 && unit_of(words[i - 2])) return unit_of(words[i - 2] + " " + words[i], language);
@@ -60,7 +60,7 @@ std::optional<Unit> unit_in_title(const std::string& title, Language language) {
     // A rate takes several words: "per million hours".
     std::string rest;
     for (std::size_t j = i; j < std::min(words.size(), i + 3); ++j) {
-      const auto unit = unit_of(rest.append(" ").append(words[j]), language);
+      auto unit = unit_of(rest.append(" ").append(words[j]), language);
       if (unit && words[i] == "per" && unit->dimension() == Dimension::rate) return unit;
     }
   }
@@ -112,8 +112,8 @@ void Table::read_rows() {
     if (!is_comment(grid_.cell(row, 0))) plain_rows.push_back(row);
   }
   // Short rows under a long header have cells that the text does not show.
-  constexpr std::size_t max_cells = 60'000'000;
-  if (rows_.size() * grid_.width(header_row_) > max_cells)
+  constexpr std::size_t max_cells_with_gaps = 60'000'000;
+  if (rows_.size() * grid_.width(header_row_) > max_cells_with_gaps)
     fail_at_header("the table passes the limit of 30000000 cells; split it");
   for (std::size_t index = 0; index < grid_.width(header_row_); ++index) {
     Column& column = columns_.emplace_back(Column{index, grid_.cell(header_row_, index)});

@@ -141,25 +141,30 @@ TEST_CASE("a profile interval is the range over all laws that are likely enough"
   const Likelihood likelihood(sample, family.kind);
   const double level = fit.log_likelihood - likelihood_drop(2, sample.failures(), 0.05);
   Interval reliability{1, 0}, quantile{INFINITY, 0};
-  for (int step = 0; step < 360; ++step) {
-    const double angle = step * std::numbers::pi / 180;
-    const auto point_at = [&](double reach) {
-      const Triangle& root = fit.covariance_root;
-      return Point{fit.point.location +
-                       reach * (root[1][0] * std::cos(angle) + root[1][1] * std::sin(angle)),
-                   fit.point.log_spread + reach * root[0][0] * std::cos(angle)};
-    };
-    double reach = 0;
-    for (double more = 8; more > 1e-5; more /= 2) {
-      const Point point = point_at(reach + more);
-      if (likelihood(point) >= level && (family.kind != Form::Kind::normal || point.location >= 0))
-        reach += more;
+  const Triangle& root = fit.covariance_root;
+  for (int step = -80; step <= 80; ++step) {
+    const double log_spread = fit.point.log_spread + step * root[0][0] / 20;
+    const auto height = [&](double location) { return likelihood({location, log_spread}); };
+    const double reach = 20 * std::hypot(root[1][0], root[1][1]);
+    const double least = family.kind == Form::Kind::normal ? 0 : fit.point.location - reach;
+    double low = least, high = fit.point.location + reach;
+    for (int cuts = 0; cuts < 24; ++cuts) {
+      const double third = (high - low) / 3;
+      height(low + third) <= height(high - third) ? low += third : high -= third;
     }
-    const Law law = family.law(point_at(reach));
-    reliability = {std::min(reliability.low, law.survival(80)),
-                   std::max(reliability.high, law.survival(80))};
-    quantile = {std::min(quantile.low, law.time_survived_with(0.8)),
-                std::max(quantile.high, law.time_survived_with(0.8))};
+    if (height(low) < level) continue;
+    for (double outside : {least, fit.point.location + reach}) {
+      double inside = low;
+      for (int halvings = 0; halvings < 20; ++halvings) {
+        const double middle = (inside + outside) / 2;
+        (height(middle) >= level ? inside : outside) = middle;
+      }
+      const Law law = family.law({inside, log_spread});
+      reliability = {std::min(reliability.low, law.survival(80)),
+                     std::max(reliability.high, law.survival(80))};
+      quantile = {std::min(quantile.low, law.time_survived_with(0.8)),
+                  std::max(quantile.high, law.time_survived_with(0.8))};
+    }
   }
   CAPTURE(truth.family);
   CHECK(fit.reliability[0].estimate.low == Approx(reliability.low).epsilon(0.005));
