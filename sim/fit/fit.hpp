@@ -60,7 +60,7 @@ using Outcome = std::variant<Fit, NoFit>;
 
 /// The most likely law of the family, in which no unit fails before `shift`. It is not tested yet.
 /// The sample must hold a failure.
-Outcome fit_law(const Family& family, const Sample& sample, const Request& request,
+Outcome fit_law(const Family& family, const Sample& whole, const Request& request,
                 std::optional<double> shift = std::nullopt);
 
 /// The same with the shift estimated too, from 0 up to the first failure.

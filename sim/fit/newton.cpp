@@ -73,11 +73,11 @@ double standard_error(const Surface& likelihood, const Coordinates& best, const 
 
 }  // namespace
 
-Summit ascend(const Surface& surface, Coordinates start) {
-  constexpr int max_steps = 100;
+Summit ascend(const Surface& surface, const Coordinates& start) {
+  constexpr int max_ascents = 100;
   constexpr double longest = 1.5;
   Summit summit{start, surface(start), start.empty()};
-  for (int steps = 0; steps < max_steps && std::isfinite(summit.height) && !start.empty();
+  for (int steps = 0; steps < max_ascents && std::isfinite(summit.height) && !start.empty();
        ++steps) {
     const auto [slope, bend] = derivatives_of(surface, summit.at, summit.height);
     std::optional<Triangle> factor = cholesky(bend);

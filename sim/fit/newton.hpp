@@ -20,7 +20,7 @@ struct Summit {
   bool is_reached = false;  ///< It is a true maximum, and not just where the search ended.
 };
 
-Summit ascend(const Surface& surface, Coordinates start);
+Summit ascend(const Surface& surface, const Coordinates& start);
 
 /// The lower triangle L of which L L' is the inverse of the observed information.
 std::optional<Triangle> covariance_root(const Surface& likelihood, const Coordinates& best);
