@@ -83,7 +83,7 @@ class CalendarChain {
   const Distribution& after_lead_in();
   const Distribution& settled();
   /// Sets `current_` to the distribution after so many cycles, and `earlier_` to their starts' sum.
-  void go_to(double cycles);
+  void go_to(double count);
   Cycles& cycles();
   [[nodiscard]] double work_of_cycles(double count) const;
   [[nodiscard]] Distribution spread_out(const Distribution& over_cycle_starts) const;

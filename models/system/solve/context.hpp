@@ -71,7 +71,7 @@ class Context {
     return features_in(spec, dependence, module);
   }
   [[nodiscard]] std::shared_ptr<const ChainLayout> layout(const Module& module,
-                                                          ChainUse use) const {
+                                                          const ChainUse& use) const {
     return std::make_shared<const ChainLayout>(spec, dependence, module, use);
   }
   /// The module's chain as it runs for ever. Modules that differ only in what is seen share one.

@@ -91,7 +91,7 @@ class Dependence {
 
   void list_users();
   void list_blocks_above();
-  void tie_to_crew(std::size_t crew);
+  void tie_to_crew(std::size_t index);
   void study_part(NodeId node, bool can_be_idle);
   void study_block(NodeId node, bool can_be_idle);
   [[nodiscard]] bool is_held_up(NodeId part, const Task& task) const;

@@ -23,8 +23,8 @@ std::vector<NodeId> contents_of(const Spec& spec, NodeId top) {
   const auto add = [&](NodeId node) {
     if (seen.insert(node).second) nodes.push_back(node);
   };
-  for (std::size_t next = 0; next < nodes.size(); ++next) {
-    const NodeId node = nodes[next];
+  for (std::size_t next = 0; next < nodes.size();) {
+    const NodeId node = nodes[next++];
     if (const auto part = switch_of(spec, node).part) add(*part);
     if (spec.is_part(node)) continue;
     for (const NodeId member : spec.block(node).members) add(member);

@@ -31,7 +31,8 @@ TwoLevels two_levels(const Weights& levels, double start, double t) {
 /// The time at the high level, found from that at the level which is left sooner.
 class TimeHigh {
  public:
-  TimeHigh(const ModuleChain& chain, std::vector<bool> is_high, double t, const Deadline& deadline)
+  TimeHigh(const ModuleChain& chain, const std::vector<bool>& is_high, double t,
+           const Deadline& deadline)
       : t_(t),
         marks_high_(fastest_rate(chain.chain(), is_high, true) >=
                     fastest_rate(chain.chain(), is_high, false)),
@@ -125,7 +126,7 @@ Exact law_of_total(Context& context, const ChainLevel& level, double start, cons
   constexpr std::size_t max_states = 20'000;
   const ModuleChain& chain = context.chain(level.layout, max_states);
   const double t = measure.argument;
-  TwoLevels levels = two_levels(chain.levels(level.of), start, t);
+  const TwoLevels levels = two_levels(chain.levels(level.of), start, t);
   const std::string method = "occupation time of a " + chain.method();
   const double range = levels.gain * t;
   // A total that differs from the limit only by rounding does not exceed it.
@@ -135,7 +136,7 @@ Exact law_of_total(Context& context, const ChainLevel& level, double start, cons
   if (!is_quantile && above_least < -rounding) return Exact::of({1, 0}, method);
   if (!is_quantile && above_least >= range - rounding) return Exact::of({0, 1}, method);
 
-  TimeHigh time(chain, std::move(levels.is_high), t, context.deadline);
+  TimeHigh time(chain, levels.is_high, t, context.deadline);
   if (is_quantile)
     return {levels.least + levels.gain * time.quantile(measure.level, context.deadline), method};
   return Exact::of(time.exceeds(std::max(0.0, above_least) / levels.gain), method);

@@ -24,7 +24,12 @@ std::optional<Process> repaired_pair_process(Context& context, const Module& mod
   }
   const double rate = *part.failure.constant_rate();
   const double first_rate = rate * (part.need + part.idle_ageing) * part.load_with(0);
-  const double second_rate = rate * part.need * part.load_with(1);
+  // A second failure is no outage if its own repair starts at once and takes no time.
+  const bool second_waits =
+      !module.crews.empty() && context.spec.crews[module.crews.front()].size == 1;
+  const double second_rate =
+      rate * part.need * part.load_with(1) * (second_waits ? 1 : part.repair->survival(0));
+  if (second_rate == 0) return std::nullopt;
   const auto over_repair = [&](const auto& f) {
     return expectation(
         *part.repair, [&](double time) { return f(second_rate * time); }, {}, context.deadline);

@@ -129,6 +129,17 @@ TEST_CASE("A pair of unlike parts shares a load", "[system][solve][plant]") {
       .check("reliability(3)", by_chain("reliability(3)"));
 }
 
+TEST_CASE("A second failure that is put right at once is no outage", "[system][solve]") {
+  const std::string pair =
+      "parts: {a: {count: 2, need: 1, standby: cold, life: {law: exponential, mean: 10}, "
+      "repair: {law: empirical, values: [0, 2, 5]}";
+  const auto mean_life = [](double rate) {
+    return 1 / rate - 30 / (std::expm1(-2 * rate) + std::expm1(-5 * rate));
+  };
+  ExactSystem(pair + "}}").check("mttf", mean_life(0.1 * 2 / 3));
+  ExactSystem(pair + ", crew: c}}\ncrews: {c: {}}").check("mttf", mean_life(0.1));
+}
+
 TEST_CASE("Lost demands follow Erlang's loss formula", "[system][solve][plant]") {
   const ExactSystem counter(
       "stocks: {k: {spares: 2, demand: {law: exponential, mean: 2}, resupply: {law: uniform, min: "
