@@ -10,6 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from stiff_models import Node, constant, exponential, mixture
+from stiff_traffic import TRAFFIC_PAIRS
 
 MOST_ERRORS = 5
 RUN = {"precision": "10%", "max_time": "2 min"}
@@ -152,6 +153,7 @@ PAIRS = {
     "shifts against phases with no repair": (nights(False), nights(True)),
     "failed starts of a part against those of a block": (spares(False), spares(True)),
     "a part's load against a block's": (shared_load(False), shared_load(True)),
+    **TRAFFIC_PAIRS,
 }
 
 

@@ -17,8 +17,10 @@ from random import Random
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from stiff_models import KINDS
+import stiff_models
+from stiff_traffic import TRAFFIC_KINDS
 
+KINDS = [*stiff_models.KINDS, *TRAFFIC_KINDS]
 PRECISION = "5%"
 SECONDS = 10
 POOLED_COVERAGE = 0.93
