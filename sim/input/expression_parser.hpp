@@ -28,7 +28,6 @@ class ExpressionParser {
     bool is_truth = false;  ///< It is 0 or 1.
   };
 
-  void forbid_yaml_specials() const;
   Value disjunction();
   Value conjunction();
   Value negation();

@@ -23,6 +23,16 @@ std::optional<std::string> explain_fragment(const Node::Entry& entry) {
   return std::nullopt;
 }
 
+void forbid_yaml_specials(const Field& field) {
+  std::string_view word = field.text();
+  if (word.starts_with('-') || word.starts_with('+')) word.remove_prefix(1);
+  const bool is_missing = word == ".nan" || word == ".NaN" || word == ".NAN";
+  if (!is_missing && word != ".inf" && word != ".Inf" && word != ".INF") return;
+  field.fail(fmt::format(
+      "`{}` must be a finite number, but `{}` is YAML's word for {}; write the number", field.key(),
+      field.text(), is_missing ? "an undefined or missing number" : "infinity"));
+}
+
 }  // namespace
 
 Field::Field(NodePtr node, std::string key, Place key_place, std::shared_ptr<const Scope> scope)
@@ -59,6 +69,7 @@ bool Field::flag() const {
 
 Expression Field::expression(const Variables& variables) const {
   if (is_named_ && is_map() && peek("description")) return described_value().expression(variables);
+  forbid_yaml_specials(*this);
   if (scope_->on_expression) scope_->on_expression(text(), place(), role_);
   return parse_expression(text(), place(), *scope_, variables);
 }

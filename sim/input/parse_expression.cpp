@@ -56,7 +56,6 @@ Expression ExpressionParser::parse() {
         "this is longer than the limit of {} numbers, names and signs; split it with parameters",
         max_tokens));
   }
-  forbid_yaml_specials();
   const Value whole = disjunction();
   if (peek().kind != Token::Kind::end) fail_unexpected();
   // A size over a time that is written as a division stays a bare number, which fits anywhere.

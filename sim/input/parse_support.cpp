@@ -15,16 +15,6 @@ constexpr std::size_t max_steps = 1'000'000;
 
 }  // namespace
 
-void ExpressionParser::forbid_yaml_specials() const {
-  for (const char* word : {".nan", ".NaN", ".NAN", ".inf", ".Inf", ".INF"}) {
-    if (!text_.ends_with(word) || tokens_.size() > 4 || tokens_[0].kind != Token::Kind::symbol)
-      continue;
-    fail(word[1] == 'n' || word[1] == 'N'
-             ? "this is YAML's word for a missing number; write the number, or leave the key out"
-             : "this is YAML's word for infinity; write a finite number, or leave the key out");
-  }
-}
-
 ExpressionParser::Value ExpressionParser::join_like(Operation operation, Value left, Value right) {
   const auto unit = left.unit.plus(right.unit);
   if (!unit) fail("this adds or compares values of different units");

@@ -72,8 +72,9 @@ TEST_CASE("The user's names win over later words", "[vocabulary]") {
 }
 
 TEST_CASE("A slip in a value gets a mend that works", "[vocabulary]") {
-  CHECK_THROWS_WITH(quantity_of(".nan"), Contains("missing number"));
-  CHECK_THROWS_WITH(quantity_of("-.inf"), Contains("finite number"));
+  CHECK_THROWS_WITH(test::law_of("{law: exponential, mean: .nan}"),
+                    Contains("`mean`") && Contains("missing number"));
+  CHECK_THROWS_WITH(test::law_of("{law: constant, value: -.inf}"), Contains("infinity"));
   CHECK_THROWS_WITH(quantity_of("3 mon"), Contains("`mo`"));
   CHECK_THROWS_WITH(quantity_of("3 mnths"), Contains("`month`"));
   CHECK_THROWS_WITH(quantity_of("if(1, 2)"), Contains("three arguments"));
