@@ -71,7 +71,7 @@ constexpr MeasureTraits measure_traits(Measure::Kind kind) {
     case Kind::planned:              return {part,   mission,  {},          unknown, rises,   none};
     case Kind::planned_rate:         return {part,   long_run, {},          unknown, unknown, none};
     case Kind::reward:               return {reward, long_run, {},          unknown, unknown, levels};
-    case Kind::reward_at:            return {reward, mission,  {},          unknown, unknown, levels};
+    case Kind::reward_at:
     case Kind::total:                return {reward, mission,  {},          unknown, unknown, levels};
     case Kind::total_quantile:
     case Kind::total_exceeds:        return {reward, mission,  {},          unknown, unknown, none};

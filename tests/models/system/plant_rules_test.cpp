@@ -267,6 +267,10 @@ TEST_CASE("A stock that is resupplied at once is never short", "[rules]") {
   CHECK(value(stock, "s.fill_rate") == 1);
   CHECK(value(stock, "s.wait") == 0);
   CHECK(value(stock, "s.on_hand") == 2);
+  const PointResult boxes = test::solve_text(system_of(
+      "stocks: {s: {spares: 4, demand: {law: exponential, rate: 4}, resupply: <0>,\n"
+      "  reorder: {at: 0, quantity: 4}}}\nmeasure: [s.on_hand]"));
+  CHECK(test::exact(boxes, "s.on_hand") == Approx(2.5));
 }
 
 TEST_CASE("An outage belongs to what began it", "[rules]") {

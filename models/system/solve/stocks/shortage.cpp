@@ -83,7 +83,9 @@ std::optional<Shortage> with_own_supply(const Stock& stock, ExtendedRange rate) 
   if (level && stock.resupply->exponential_rate() && load < *stock.channels) {
     return Shortage{in_shop(load, *stock.channels).plus(-*level), "the shop as a queue M/M/c"};
   }
-  if (level || stock.channels || stock.resupply->constant_value().value_or(0) == 0)
+  const std::optional<double> lead_time = stock.resupply->constant_value();
+  // With no lead time, a demand that finds the position at 0 is met within its instant.
+  if (level || stock.channels || !lead_time || (*lead_time == 0 && stock.reorder->at < 0))
     return std::nullopt;
   // One lead time from now, all that is on order has come, and nothing else.
   const auto [at, quantity] = *stock.reorder;
