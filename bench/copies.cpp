@@ -48,7 +48,7 @@ void measure_copies(const std::string& name, bool has_modes) {
   report_at_most(fmt::format("1000 {}: against 10", name), costs[1] / costs[0], "times", 1.5);
 }
 
-const Benchmark copies("copies", "cost of an event against the number of copies", [] {
+const Benchmark many_copies("copies", "cost of an event against the number of copies", [] {
   measure_copies("plain turbines", false);
   measure_copies("turbines with modes", true);
 });
