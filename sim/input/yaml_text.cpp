@@ -35,6 +35,7 @@ class Survey {
     }
     const bool is_empty = indent == line.size() || line[indent] == '#';
     if (plain_ && indent < line.size() && is_empty) plain_->has_ended = true;
+    if (plain_ && is_empty) std::fill_n(line.begin(), indent, ' ');
     if (plain_ && !is_marker && (is_empty || (is_deeper && continues_plain(line)))) return;
     in_block_text_ = false;
     plain_.reset();

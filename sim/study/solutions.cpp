@@ -100,7 +100,7 @@ std::vector<std::optional<Spread>> spreads_of(const Design& design, const Deadli
   const StoredAnswer<std::vector<std::optional<Spread>>> stored(design, 0);
   if (auto known = stored.find()) return std::move(*known);
   try {
-    std::vector<std::optional<Spread>> spreads = solved_spreads(design, deadline);
+    std::vector<std::optional<Spread>> spreads = exact_spreads(design, deadline);
     stored.put_if_costly(spreads);
     return spreads;
   } catch (const OutOfTime&) {

@@ -85,9 +85,9 @@ TEST_CASE("Bash completes commands, flags and their values", "[help]") {
 
 TEST_CASE("A wrong command line says what is missing", "[help]") {
   for (const auto& [line, mend] : {std::pair{"relsim run", "`run` needs FILE|FOLDER..."},
-                                   {"relsim buffer --rate 1", "`buffer` needs --loss SHARE"},
+                                   {"relsim buffer --rate 1 --service 1", "as with `--loss 1e-9`"},
                                    {"relsim run a --json", "`--json` needs a value"},
-                                   {"relsim fit a b", "Usage: relsim fit FILE.csv [FLAG...]"},
+                                   {"relsim fit a b", "Usage: relsim fit FILE [FLAG...]"},
                                    {"relsim help rnu", "did you mean `run`?"},
                                    {"relsim help run --man", "give only one"},
                                    {"relsim --json", "`relsim --help` lists the commands"}}) {

@@ -10,6 +10,7 @@
 #include <fmt/format.h>
 #include <pugixml.hpp>
 
+#include "sim/base/encoding.hpp"
 #include "sim/input/text_file.hpp"
 #include "sim/input/workbook/archive.hpp"
 #include "sim/input/workbook/number_format.hpp"
@@ -77,8 +78,11 @@ class Workbook {
       const auto id = sheet.find_attribute(
           [](pugi::xml_attribute each) { return local_name(each.name()) == "id"; });
       const std::string_view state = sheet.attribute("state").as_string("visible");
+      const std::string name = sheet.attribute("name").value();
+      // The parser passes on any bytes, and the name goes into messages and results.
+      if (!convert_text(name, "UTF-8", "UTF-8").complete) fail_damaged("xl/workbook.xml");
       if (const auto path = paths.find(id.value()); path != paths.end())
-        sheets_.push_back({sheet.attribute("name").value(), path->second, state == "visible"});
+        sheets_.push_back({name, path->second, state == "visible"});
     }
     read_strings(strings);
     read_styles(styles);

@@ -13,6 +13,6 @@ namespace relsim {
 std::vector<Solution> exact_means(const Design& design, const Deadline& deadline);
 
 /// The spread of each measure from its exact values at some draws; nothing for one that lacks any.
-std::vector<std::optional<Spread>> solved_spreads(const Design& design, const Deadline& deadline);
+std::vector<std::optional<Spread>> exact_spreads(const Design& design, const Deadline& deadline);
 
 }  // namespace relsim

@@ -45,6 +45,9 @@ TEST_CASE("a workbook that is damaged or unpacks to too much is refused", "[work
   refusal_holds({"<row r='4000000000'><c><v>7</v></c></row>"}, "damaged");
   refusal_holds({"<row><c r='ZZZZZ1'><v>7</v></c></row>"}, "damaged");
   refusal_holds({"<row>"}, "damaged");
+  test::WorkbookParts misnamed;
+  misnamed.book = "<sheets><sheet name='\xFF' r:id='r'/></sheets>";
+  refusal_holds(misnamed, "damaged");
   refusal_holds({std::string(max_workbook_mebibytes << 20, ' ')},
                 "unpacked, this workbook passes the limit");
   std::string rows;

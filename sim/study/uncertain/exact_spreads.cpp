@@ -11,7 +11,7 @@
 
 namespace relsim {
 
-std::vector<std::optional<Spread>> solved_spreads(const Design& design, const Deadline& deadline) {
+std::vector<std::optional<Spread>> exact_spreads(const Design& design, const Deadline& deadline) {
   const Uncertainty& uncertainty = *design.uncertainty;
   std::vector<std::optional<Spread>> spreads(design.measures.size());
   const std::vector<Solution> central = at_medians(design, deadline);
