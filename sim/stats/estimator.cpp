@@ -95,6 +95,8 @@ Estimate estimate_unvaried(const Statistic& statistic, const Totals& totals, dou
     if (statistic.counts_events) result.plausible.high = statistic.ceiling;
   } else {
     result.never_varied = true;
+    // An interval of some width goes with an error above 0.
+    result.std_error = result.half_width() / 2;
   }
   return result;
 }

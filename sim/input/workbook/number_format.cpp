@@ -69,7 +69,7 @@ std::string NumberFormat::text(double value, bool counts_from_1904) const {
         counts_from_1904 ? chrono::year(1904) / 1 / 1 : chrono::year(1899) / 12 / 30;
     const chrono::year_month_day day(start + chrono::days(milliseconds / 86'400'000));
     const auto rest = milliseconds % 86'400'000;
-    const std::string date =
+    std::string date =
         fmt::format("{}-{:02}-{:02}", static_cast<int>(day.year()),
                     static_cast<unsigned>(day.month()), static_cast<unsigned>(day.day()));
     if (rest == 0) return date;

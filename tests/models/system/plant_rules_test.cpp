@@ -56,6 +56,15 @@ TEST_CASE("A repair takes away its share of the used-up life, and a spare is new
   CHECK(value(used, "mttf") == 16);
 }
 
+TEST_CASE("Under minimal repair the rate of failures is the hazard at the unit's age", "[rules]") {
+  const Estimate found = test::estimate(
+      test::simulate_text(system_of("parts: {a: {life: {law: weibull, shape: 2, scale: 10}, age: 3, "
+                                    "repair: <0>, restores: 0}}\nmeasure: [a.unit_failure_rate(7)]")),
+      "a.unit_failure_rate(7)");
+  CHECK(found.value == Approx(0.2));
+  CHECK(found.std_error > 0);
+}
+
 TEST_CASE("Replacement counts from the last full renewal", "[rules]") {
   const std::string modes = "modes: {x: {life: <4>}, y: {life: <100>}}";
   CHECK(value("parts: {a: {repair: <0>, replace_at: 10, " + modes + "}}", "a.planned(35)") == 3);
