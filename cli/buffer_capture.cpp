@@ -18,7 +18,7 @@ std::string memory_text(double bytes) {
 
 /// The key `trace`. A scenario on standard output may be saved anywhere, so its path is absolute.
 std::string trace_key(const BufferOptions& options) {
-  const std::string file =
+  std::string file =
       yaml_text(options.sizing.print_scenario ? std::filesystem::absolute(*options.capture).string()
                                               : *options.capture);
   const csv::Choices choices = options.table.choices();

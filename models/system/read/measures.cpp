@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "models/system/costs.hpp"
+#include "models/system/measure_traits.hpp"
 #include "models/system/read/objections.hpp"
 #include "models/system/read/subjects.hpp"
 #include "sim/study/up_down_measure.hpp"

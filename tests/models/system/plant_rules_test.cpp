@@ -57,10 +57,11 @@ TEST_CASE("A repair takes away its share of the used-up life, and a spare is new
 }
 
 TEST_CASE("Under minimal repair the rate of failures is the hazard at the unit's age", "[rules]") {
-  const Estimate found = test::estimate(
-      test::simulate_text(system_of("parts: {a: {life: {law: weibull, shape: 2, scale: 10}, age: 3, "
-                                    "repair: <0>, restores: 0}}\nmeasure: [a.unit_failure_rate(7)]")),
-      "a.unit_failure_rate(7)");
+  const Estimate found =
+      test::estimate(test::simulate_text(system_of(
+                         "parts: {a: {life: {law: weibull, shape: 2, scale: 10}, age: 3, "
+                         "repair: <0>, restores: 0}}\nmeasure: [a.unit_failure_rate(7)]")),
+                     "a.unit_failure_rate(7)");
   CHECK(found.value == Approx(0.2));
   CHECK(found.std_error > 0);
 }
@@ -276,9 +277,9 @@ TEST_CASE("A stock that is resupplied at once is never short", "[rules]") {
   CHECK(value(stock, "s.fill_rate") == 1);
   CHECK(value(stock, "s.wait") == 0);
   CHECK(value(stock, "s.on_hand") == 2);
-  const PointResult boxes = test::solve_text(system_of(
-      "stocks: {s: {spares: 4, demand: {law: exponential, rate: 4}, resupply: <0>,\n"
-      "  reorder: {at: 0, quantity: 4}}}\nmeasure: [s.on_hand]"));
+  const PointResult boxes = test::solve_text(
+      system_of("stocks: {s: {spares: 4, demand: {law: exponential, rate: 4}, resupply: <0>,\n"
+                "  reorder: {at: 0, quantity: 4}}}\nmeasure: [s.on_hand]"));
   CHECK(test::exact(boxes, "s.on_hand") == Approx(2.5));
 }
 

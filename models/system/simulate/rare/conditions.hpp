@@ -45,15 +45,15 @@ class Conditions {
 
   void read_jobs(const SystemSimulator& simulator);
   void read_units(const SystemSimulator& simulator, const OutageApproximation& usual, NodeId id);
-  [[nodiscard]] double crew_blocked_for(Index crew, int priority) const;
+  [[nodiscard]] double crew_blocked_for(Index id, int priority) const;
   [[nodiscard]] PartCondition::Absence absence_of(Index unit, const SystemSimulator& simulator,
                                                   const OutageApproximation& usual, double& queued);
   void foresee_unit(Index unit, const SystemSimulator& simulator, const OutageApproximation& usual);
   void foresee(NodeId part, const OutageApproximation& usual, PartCondition::Absence absence);
   void foresee_shocks(const SystemSimulator& simulator, const OutageApproximation& usual);
-  void foresee_service(NodeId part, const SystemSimulator& simulator,
+  void foresee_service(NodeId id, const SystemSimulator& simulator,
                        const OutageApproximation& usual);
-  void note_blocking(NodeId part);
+  void note_blocking(NodeId id);
   [[nodiscard]] bool has_unknown_job(Index crew) const;
   PartCondition& mark(NodeId part);
 
