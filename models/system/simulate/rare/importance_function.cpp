@@ -13,8 +13,6 @@ namespace {
 using Counts = Goal::Counts;
 
 constexpr double least_importance = 1e-290;
-/// The chances are worked out afresh this often in a mission, and as often in its prelude.
-constexpr int epochs_in_mission = 8;
 /// Each shock that strikes several parts costs one more pass over the structure.
 constexpr std::size_t max_common_shocks = 4;
 
@@ -72,50 +70,6 @@ ImportanceFunction::ImportanceFunction(const Layout& layout, const Spec& rough, 
     if (influence.parts[id]) suspects_.push_back(id);
   }
   choose_epochs();
-}
-
-void ImportanceFunction::choose_epochs() {
-  constexpr int max_halvings = 40;
-  epoch_starts_ = {0};
-  const auto divide = [this](double from, double to) {
-    for (int i = 1; i < epochs_in_mission && to > from; ++i) {
-      epoch_starts_.push_back(from + (to - from) * i / epochs_in_mission);
-    }
-  };
-  divide(0, goal_.prelude);
-  if (goal_.prelude > 0 && goal_.prelude < goal_.mission) epoch_starts_.push_back(goal_.prelude);
-  if (goal_.mission < never && goal_.counts != Counts::final_state)
-    divide(goal_.prelude, goal_.mission);
-  // Only an outage that is under way at the end counts, so the last moments matter most.
-  if (goal_.counts == Counts::final_state) {
-    const TimeGrid grid(*spec_, goal_.mission);
-    if (goal_.prelude == 0 && grid.end() < goal_.mission / 2) {
-      quiet_until_ = epoch_starts_.emplace_back(goal_.mission - grid.end());
-    }
-    for (int i = 0; i < max_halvings && goal_.mission - epoch_starts_.back() > grid.width[0]; ++i) {
-      epoch_starts_.push_back((epoch_starts_.back() + goal_.mission) / 2);
-    }
-  }
-  epochs_.resize(epoch_starts_.size());
-}
-
-double ImportanceFunction::next_epoch(double now) const {
-  const auto next = std::ranges::upper_bound(epoch_starts_, now);
-  return next != epoch_starts_.end() ? *next : goal_.mission;
-}
-
-void ImportanceFunction::enter_epoch(double now) {
-  const auto epoch = std::ranges::upper_bound(epoch_starts_, now) - epoch_starts_.begin() - 1;
-  if (!epochs_[epoch]) {
-    epochs_[epoch] = std::make_unique<OutageApproximation>(
-        *spec_, Epoch{epoch_starts_[epoch], goal_.mission, goal_.prelude, 0, 0},
-        goal_.is_stock ? std::nullopt : std::optional(goal_.subject), blocks_);
-  }
-  usual_ = epochs_[epoch].get();
-  elapsed_ = goal_.mission < never ? now - epoch_starts_[epoch] : 0;
-  for (const NodeId part : parts_) present_[part] = &usual_->profiles[part];
-  for (const CutSetApproximation& block : blocks_)
-    present_[block.node()] = &usual_->profiles[block.node()];
 }
 
 std::unique_ptr<ImportanceFunction> ImportanceFunction::of(const Layout& layout, const Spec& rough,
@@ -333,52 +287,6 @@ int ImportanceFunction::level(const SystemSimulator& simulator, double now) {
   return weighted >= 1 ? std::min(std::ilogb(weighted), most) : 0;
 }
 
-double ImportanceFunction::time_to_refresh() const {
-  const double time = conditions_.next_known_outage();
-  const double reach = usual_->grid.end();
-  if (time > reach) return time - reach / 2;
-  return time > resolution() ? time * 2 / 3 : never;
-}
-
-double ImportanceFunction::urgency() const {
-  const double time = conditions_.next_known_outage();
-  return time <= usual_->grid.end() ? 1 / (time + resolution()) : 0;
-}
-
-double ImportanceFunction::activity(const SystemSimulator& simulator) const {
-  double rate = usual_->rates.outside + conditions_.completion_rate();
-  for (std::size_t id = 0; id < spec_->crews.size(); ++id) {
-    for (const Shift& shift : spec_->crews[id].shifts)
-      rate += simulator.crew(id).is_dormant ? 0 : 2 / shift.every;
-  }
-  for (NodeId id = 0; id < spec_->parts.size(); ++id) {
-    const UnitRates::Rates& rates = usual_->rates.parts[id];
-    rate += simulator.sound_units(id) * (rates.failures + rates.planned);
-  }
-  for (std::size_t id = 0; id < spec_->stocks.size(); ++id) {
-    const double lead = usual_->stocks[id].lead();
-    const Inventory& inventory = simulator.inventory();
-    const bool awaits_spares =
-        inventory.on_hand(id) < spec_->stocks[id].spares + inventory.backorders(id);
-    if (awaits_spares && lead > 0)
-      rate += 1 / std::max(lead, usual_->stocks[id].present_wait(simulator));
-  }
-  return rate;
-}
-
-double ImportanceFunction::events_ahead(const SystemSimulator& simulator) const {
-  double longest = conditions_.longest_absence();
-  for (std::size_t id = 0; id < spec_->stocks.size(); ++id) {
-    for (const Inventory::Order& order : simulator.inventory().orders(id)) {
-      longest = std::max(longest, simulator.known_time_left(id, order).value_or(0));
-    }
-  }
-  // A brief repair that is under way now says nothing of the pace during a long one.
-  return longest < never
-             ? std::min(longest * activity(simulator), 2 * longest * usual_->rates.total + 1)
-             : 0;
-}
-
 std::string ImportanceFunction::cause() const {
   if (goal_.is_stock) return "states in which `" + spec_->stocks[goal_.subject].name + "` runs low";
   const std::string absence = conditions_.describe();
@@ -406,15 +314,6 @@ const std::vector<double>& ImportanceFunction::shares(const SystemSimulator& sim
       shares_[*switch_part] += shares_[part] / 4;
   }
   return shares_;
-}
-
-double ImportanceFunction::cost() const {
-  /// Measured on small systems. A pass over an ordinary part costs little beside a changed one.
-  constexpr double least_cost = 16;
-  constexpr double cost_of_node = 0.5;
-  return (least_cost * static_cast<double>(1 + spec_->stocks.size()) +
-          cost_of_node * static_cast<double>(spec_->nodes())) *
-         (1 + static_cast<double>(common_shocks_.size()) / 2);
 }
 
 }  // namespace relsim::system
